@@ -1,0 +1,21 @@
+import { spawnSync } from 'node:child_process';
+
+const PYTHONS = [process.env.PYTHON, '/usr/bin/python3', 'python3'].filter(Boolean);
+
+// Pinning OpenBLAS to an older processor would slow the peer down.
+const env = { ...process.env };
+delete env.OPENBLAS_CORETYPE;
+delete env.OPENBLAS_L2_SIZE;
+
+const python = PYTHONS.find(
+  (name) => spawnSync(name, ['-c', 'import scipy'], { env }).status === 0,
+);
+
+/** Runs `peer.py` on one task, in a process of its own. */
+export function runPeer(task) {
+  if (!python) throw new Error('The benchmark needs SciPy: install python3-scipy, or set PYTHON.');
+  const options = { env, input: JSON.stringify(task), encoding: 'utf8' };
+  const { status, stdout, stderr } = spawnSync(python, ['bench/peer.py'], options);
+  if (status !== 0) throw new Error(`The peer failed:\n${stderr}`);
+  return JSON.parse(stdout);
+}

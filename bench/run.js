@@ -1,0 +1,15 @@
+// `npm run bench` runs every part; `npm run bench -- graphs` runs the named ones.
+import { cpus } from 'node:os';
+import { graphs } from './graphs.js';
+
+const PARTS = { graphs };
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
+
+console.log(`${cpus()[0].model}, ${cpus().length} cores, Node ${process.version}`);
+for (const name of chosen) {
+  if (!Object.hasOwn(PARTS, name)) throw new Error(`Choose from: ${Object.keys(PARTS).join(', ')}`);
+  console.log(`\n${name}`);
+  const rows = await PARTS[name]();
+  console.table(rows);
+  if (!rows.every(({ met }) => met)) process.exitCode = 1;
+}

@@ -1,0 +1,74 @@
+import { InvalidArgumentError, type Command } from 'commander';
+import { AUTO, DEFAULT_TOLERANCE, METHODS } from '../control/methods/index.ts';
+import { DEFAULT_PRECONDITIONER, PRECONDITIONERS } from '../control/preconditioners/index.ts';
+import type { Report } from '../control/report.ts';
+import { solveOnGraph } from '../control/solve.ts';
+import type { SolverChoice } from '../problem/problem.ts';
+import { EXIT, fail, raiseExitCode } from './exit.ts';
+import { loadProblem } from './loadProblem.ts';
+
+export function numberArgument(text: string): number {
+  if (!text.trim() || !Number.isFinite(Number(text)))
+    throw new InvalidArgumentError('It is not a number.');
+  return Number(text);
+}
+
+function listing(title: string, table: { id: string; summary: string }[]): string {
+  return `\n${title}:\n${table.map(({ id, summary }) => `  ${id.padEnd(12)}${summary}`).join('\n')}`;
+}
+
+export function addSolveCommand(program: Command): void {
+  program
+    .command('solve')
+    .description('solve problem files')
+    .argument('<files...>', 'problem files (JSON)')
+    .option('--json', 'print one line of JSON for each problem')
+    .option('--method <name>', `overrides the file (default: ${AUTO}, the fastest)`)
+    .option('--preconditioner <name>', `overrides the file (default: ${DEFAULT_PRECONDITIONER})`)
+    .option(
+      '--tolerance <number>',
+      `relative residual (default: ${DEFAULT_TOLERANCE})`,
+      numberArgument,
+    )
+    .option('--max-iterations <count>', 'for each active-set step', numberArgument)
+    .option('--restart <count>', 'iterations between restarts of GMRES', numberArgument)
+    .addHelpText('after', listing('Methods', METHODS))
+    .addHelpText('after', listing('Preconditioners', PRECONDITIONERS))
+    .action(solveFiles);
+}
+
+async function solveFiles(
+  files: string[],
+  { json, ...overrides }: SolverChoice & { json?: boolean },
+): Promise<void> {
+  for (const file of files) {
+    try {
+      const { problem, graph } = await loadProblem(file, overrides);
+      const { report } = await solveOnGraph(problem, graph);
+      console.log(json ? JSON.stringify({ file, ...report }) : describe(file, report));
+      if (!report.converged) raiseExitCode(EXIT.notConverged);
+    } catch (error) {
+      fail(error, file);
+    }
+  }
+}
+
+function describe(file: string, report: Report): string {
+  const digits = (value: number): number => Number(value.toPrecision(10));
+  const rows = [
+    ['method', [report.method, report.preconditioner].filter(Boolean).join(', ')],
+    ['size', `${report.nodes} nodes, ${report.unknowns} unknowns`],
+    ['iterations', report.iterations],
+    ['active-set steps', report.outerIterations],
+    ['residual', report.residual.toExponential(2)],
+    ['cost', digits(report.objective)],
+    ['misfit', digits(report.misfit)],
+    ['control norm', digits(report.controlNorm)],
+    ['state', `${digits(report.stateMin)} to ${digits(report.stateMax)}`],
+    ['control', `${digits(report.controlMin)} to ${digits(report.controlMax)}`],
+    ...report.warnings.map((warning) => ['warning', warning]),
+  ];
+  const verdict = report.converged ? 'converged' : 'NOT converged';
+  const lines = rows.map(([name, value]) => `  ${String(name).padEnd(18)}${value}`);
+  return [`${file}: ${verdict} in ${report.seconds.toPrecision(2)} s`, ...lines].join('\n');
+}

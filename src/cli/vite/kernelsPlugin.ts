@@ -1,0 +1,39 @@
+import { createHash } from 'node:crypto';
+import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import type { Plugin } from 'vite';
+
+const MODULE = 'virtual:kernels';
+const SOURCES = resolve('src/kernels/assembly');
+const CACHE = resolve('node_modules/.cache/kernels');
+const FLAGS = '-O3 --enable simd --runtime stub --importMemory --noExportMemory --noAssert';
+
+/** Compiles the AssemblyScript kernels on import, so that no binary is kept in the repository. */
+export function kernelsPlugin(): Plugin {
+  return {
+    name: 'saddle-lab:kernels',
+    resolveId: (id) => (id === MODULE ? `\0${MODULE}` : null),
+    async load(id) {
+      if (id !== `\0${MODULE}`) return null;
+      const files = readdirSync(SOURCES).map((name) => join(SOURCES, name));
+      const hash = createHash('sha256').update(FLAGS);
+      for (const file of files) {
+        this.addWatchFile(file);
+        hash.update(readFileSync(file));
+      }
+      const binary = join(CACHE, `${hash.digest('hex')}.wasm`);
+      if (!existsSync(binary)) await compile(binary);
+      return `export default '${readFileSync(binary, 'base64')}';`;
+    },
+  };
+}
+
+async function compile(binary: string): Promise<void> {
+  const { main } = await import('assemblyscript/asc');
+  const partial = `${binary}.${process.pid}.wasm`;
+  mkdirSync(CACHE, { recursive: true });
+  const entry = join(SOURCES, 'index.ts');
+  const { error, stderr } = await main([entry, '--outFile', partial, ...FLAGS.split(' ')]);
+  if (error) throw new Error(`The kernels do not compile:\n${stderr.toString()}`);
+  renameSync(partial, binary);
+}

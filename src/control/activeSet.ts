@@ -1,0 +1,138 @@
+// Primal-dual active sets (Hintermüller, Ito and Kunisch, 2002) for a strictly convex quadratic
+// cost with bounds, around any solver of the problem in which the active controls are held.
+//
+// The plain update can cycle. When it stops gaining, a descent phase takes over, in which every
+// accepted set has a lower cost than the one before. No set can come twice, so it ends.
+
+/** For each control: -1 at its lower bound, 1 at its upper bound, 0 free. */
+export type ActiveSet = Int8Array;
+
+export interface Box {
+  lower: Float64Array;
+  upper: Float64Array;
+}
+
+export interface HeldSolution {
+  u: Float64Array;
+  gradient: Float64Array;
+}
+
+export interface BoundedProblem extends Box {
+  /** Null if the solver failed, which ends the search. */
+  solve(active: ActiveSet, safeguarded: boolean): HeldSolution | null;
+  /** A multiplier this small counts as zero, whatever its sign. */
+  negligibleGradient: number;
+}
+
+interface Iterate extends HeldSolution {
+  active: ActiveSet;
+}
+
+/** Steps that the plain update may take without a new low in the number of changes. */
+const PATIENCE = 3;
+
+export function boundValue({ lower, upper }: Box, side: number, k: number): number {
+  return side < 0 ? lower[k] : upper[k];
+}
+
+/** The step from u to the projection of u + descent: zero just where control k is optimal. */
+export function projectedStep(
+  { lower, upper }: Box,
+  k: number,
+  u: number,
+  descent: number,
+): number {
+  return Math.min(Math.max(descent, lower[k] - u), upper[k] - u);
+}
+
+export function freeControls(active: ActiveSet): Int32Array {
+  return Int32Array.from(active.keys()).filter((k) => active[k] === 0);
+}
+
+/** Unless the solver fails, its last solve is the answer. */
+export function solveWithBounds(problem: BoundedProblem, start?: ActiveSet): void {
+  const { lower, upper } = problem;
+  let active: ActiveSet = Int8Array.from(lower, (bound, k) => {
+    const side = start?.[k] ?? 0;
+    if (bound === upper[k]) return side || 1;
+    return Number.isFinite(boundValue(problem, side, k)) ? side : 0;
+  });
+  let fewestChanges = Infinity;
+  for (let patience = PATIENCE; patience > 0; patience--) {
+    const solution = problem.solve(active, false);
+    if (!solution) return;
+    const iterate = { ...solution, active };
+    const [held, released] = [holdViolated(problem, iterate), releaseWrongSigns(problem, iterate)];
+    const next = active.map((side, k) => (side ? released[k] : held[k]));
+    const changes = countChanges(active, next);
+    if (changes === 0) return;
+    if (changes < fewestChanges) [fewestChanges, patience] = [changes, PATIENCE + 1];
+    active = next;
+  }
+  descend(problem, active);
+}
+
+function descend(problem: BoundedProblem, start: ActiveSet): void {
+  let best = holdUntilFeasible(problem, start);
+  while (best) {
+    const released = releaseWrongSigns(problem, best);
+    if (countChanges(best.active, released) === 0) return;
+    // The bold move nearly always lowers the cost; the walk is slower, but sure to.
+    let trial = holdUntilFeasible(problem, released);
+    if (trial && !isCheaper(trial, best)) trial = walk(problem, best.u, released);
+    if (trial && !isCheaper(trial, best)) {
+      // Only rounding is left to gain.
+      problem.solve(best.active, true);
+      return;
+    }
+    best = trial;
+  }
+}
+
+function holdUntilFeasible(problem: BoundedProblem, active: ActiveSet): Iterate | null {
+  for (;;) {
+    const solution = problem.solve(active, true);
+    if (!solution) return null;
+    const held = holdViolated(problem, { ...solution, active });
+    if (countChanges(active, held) === 0) return { ...solution, active };
+    active = held;
+  }
+}
+
+/** Moves from a feasible point towards each solution, and holds the first bounds in the way. */
+function walk(problem: BoundedProblem, u: Float64Array, active: ActiveSet): Iterate | null {
+  for (;;) {
+    const solution = problem.solve(active, true);
+    if (!solution) return null;
+    const held = holdViolated(problem, { ...solution, active });
+    const reach = u.map((from, k) =>
+      held[k] === active[k]
+        ? Infinity
+        : Math.max(0, (boundValue(problem, held[k], k) - from) / (solution.u[k] - from)) || 0,
+    );
+    const step = reach.reduce((a, b) => Math.min(a, b));
+    if (step === Infinity) return { ...solution, active };
+    u = u.map((from, k) => from + step * (solution.u[k] - from));
+    active = active.map((side, k) => (reach[k] === step ? held[k] : side));
+  }
+}
+
+function holdViolated({ lower, upper }: Box, { u, active }: Iterate): ActiveSet {
+  return active.map((side, k) => side || Number(u[k] > upper[k]) - Number(u[k] < lower[k]));
+}
+
+function releaseWrongSigns(problem: BoundedProblem, { gradient, active }: Iterate): ActiveSet {
+  const { lower, upper, negligibleGradient } = problem;
+  return active.map((side, k) =>
+    side * gradient[k] > negligibleGradient && lower[k] < upper[k] ? 0 : side,
+  );
+}
+
+/** For a quadratic, the change of cost is the mean gradient times the step. */
+function isCheaper(a: Iterate, b: Iterate): boolean {
+  return a.u.reduce((sum, u, k) => sum + (a.gradient[k] + b.gradient[k]) * (u - b.u[k]), 0) < 0;
+}
+
+function countChanges(a: ActiveSet, b: ActiveSet): number {
+  return a.reduce((count, side, k) => count + Number(side !== b[k]), 0);
+}

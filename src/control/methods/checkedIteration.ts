@@ -1,0 +1,95 @@
+import type { KrylovMethod, KrylovTask } from '../../linalg/krylov/krylov.ts';
+import type { Operator } from '../../linalg/operator.ts';
+import type { OptimalitySystem, Verdict } from '../optimalitySystem.ts';
+import type { IterationListener, Settings } from './method.ts';
+
+/** A run that has gained this much and then stands still has met rounding, and is restarted. */
+const EXHAUSTING_GAIN = 1e-10;
+const STANDSTILL_ITERATIONS = 6;
+/** Runs in a row that gain nothing, after which the method has stalled. */
+const MOST_IDLE_RUNS = 3;
+
+/**
+ * A Krylov method on the whole optimality system, with restarts. Its own residual only says when
+ * to look: it ends when the true residual, recomputed from x, meets the tolerance as well.
+ */
+export class CheckedIteration {
+  static readonly VECTORS = 2;
+
+  private readonly r: Float64Array;
+  /** The largest starting residual so far, so that a warm start is not asked for more digits. */
+  private reference = 0;
+
+  constructor(
+    private readonly system: OptimalitySystem,
+    private readonly settings: Settings,
+    private readonly krylov: KrylovMethod,
+    private readonly solveStiffness?: Operator,
+  ) {
+    this.r = system.workspace.vector(system.x.length);
+  }
+
+  /** Returns the reason if it fails. */
+  run(precondition: Operator, onIteration: IterationListener): string | undefined {
+    const { system, r } = this;
+    const { workspace, apply, x } = system;
+    const { tolerance, maxIterations, method } = this.settings;
+    let [iterations, idleRuns, lowestStart] = [0, 0, Infinity];
+    let met = false;
+
+    while (!met && iterations < maxIterations && idleRuns < MOST_IDLE_RUNS) {
+      const history: number[] = [];
+      let checked = { own: Infinity, true: Infinity };
+      const monitor: KrylovTask['monitor'] = (step, own, updateX) => {
+        history.push(own);
+        if (step > 0) {
+          iterations++;
+          onIteration(own / this.reference, updateX);
+        } else {
+          this.reference = Math.max(this.reference, own);
+          idleRuns = own < 0.9999 * lowestStart ? 0 : idleRuns + 1;
+          lowestStart = Math.min(lowestStart, own);
+        }
+        if (own <= tolerance * this.reference) {
+          updateX();
+          const verdict = this.check();
+          met = verdict.met;
+          if (verdict.residual < checked.true / 2) checked = { own, true: verdict.residual };
+          // When the two residuals have parted, only a restart from the true one helps.
+          if (met || own < checked.own / 1000) return true;
+        }
+        return iterations >= maxIterations || !Number.isFinite(own) || isExhausted(history);
+      };
+      system.residual(r);
+      workspace.scoped(() => this.krylov({ workspace, apply, precondition, x, r, monitor }));
+    }
+    if (met || this.check().met) return undefined;
+    return iterations < maxIterations
+      ? `${method.label} stalled after ${iterations} iterations`
+      : `${method.label} reached its limit of ${maxIterations} iterations`;
+  }
+
+  /**
+   * A preconditioned norm hardly sees rough errors in y and p, which K magnifies by 1/h² in the
+   * true residual. One correction with K removes them, and is kept if that ends the solve.
+   */
+  private check(): Verdict {
+    const { system, solveStiffness } = this;
+    const { tolerance } = this.settings;
+    if (!solveStiffness) return system.judgeStep(tolerance);
+    return system.workspace.scoped(() => {
+      const iterate = system.workspace.vector(system.x.length);
+      iterate.set(system.x);
+      system.correctFields(solveStiffness);
+      const verdict = system.judgeStep(tolerance);
+      if (!verdict.met) system.x.set(iterate);
+      return verdict;
+    });
+  }
+}
+
+function isExhausted(history: number[]): boolean {
+  const latest = history[history.length - 1];
+  const earlier = history.at(-1 - STANDSTILL_ITERATIONS) ?? Infinity;
+  return latest < EXHAUSTING_GAIN * history[0] && latest > earlier / 2;
+}

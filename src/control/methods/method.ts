@@ -1,0 +1,45 @@
+import type { Model } from '../../fem/model.ts';
+import type { ActiveSet, HeldSolution } from '../activeSet.ts';
+import type { OptimalitySystem } from '../optimalitySystem.ts';
+import type { Preconditioner } from '../preconditioners/preconditioner.ts';
+
+export interface Settings {
+  method: Method;
+  preconditioner?: Preconditioner;
+  tolerance: number;
+  /** For each active-set step. */
+  maxIterations: number;
+  restart?: number;
+}
+
+/** What a method may tell while it works. It calls `updateState` only if someone wants to look. */
+export type IterationListener = (residual: number, updateState: () => void) => void;
+
+/** Solves the problem in which some controls are held at their bounds. */
+export interface HeldSolver {
+  solve(active: ActiveSet, onIteration: IterationListener): HeldSolution & { failure?: string };
+  /** Brings the system's state, or its adjoint once the state is, up to date with the last solve. */
+  updateState?(): void;
+  updateAdjoint?(): void;
+}
+
+export interface Plan {
+  /** The workspace needed beyond the matrices and the system. */
+  bytes: number;
+  start(system: OptimalitySystem): HeldSolver;
+}
+
+export interface Method {
+  id: string;
+  label: string;
+  /** When it is a good choice, in a sentence. */
+  summary: string;
+  /** The norm that its iteration reports, if it has one. */
+  norm?: string;
+  /** Which preconditioners it takes, if any. */
+  preconditioners?: 'symmetric' | 'any';
+  restarts?: boolean;
+  /** A lower bound on `Plan.bytes`, by which a hopeless size is refused before planning. */
+  leastBytesPerNode: number;
+  plan(model: Model, settings: Settings): Plan;
+}

@@ -1,0 +1,28 @@
+/** What a solve found. `saddle-lab solve --json` prints exactly this. */
+export interface Report {
+  /** The residual was recomputed from the answer, and meets the tolerance. */
+  converged: boolean;
+  /** The method that ran; never "auto". */
+  method: string;
+  preconditioner: string | null;
+  /** Krylov iterations, over all active-set steps. */
+  iterations: number;
+  /** Active-set steps; 1 if no bound is reached. */
+  outerIterations: number;
+  warnings: string[];
+  /** The relative residual of the optimality system. */
+  residual: number;
+  nodes: number;
+  unknowns: number;
+  objective: number;
+  misfit: number;
+  controlNorm: number;
+  stateMin: number;
+  stateMax: number;
+  controlMin: number;
+  controlMax: number;
+  /** By vertex id. */
+  controls: Record<string, number>;
+  /** From the loaded problem to the full state, control and adjoint, assembly included. */
+  seconds: number;
+}

@@ -1,0 +1,181 @@
+import { PivotError, type EntryVisitor, type Operator } from '../../linalg/operator.ts';
+import type { NodeMatrix } from '../model.ts';
+import type { EdgeGrid } from './edgeGrid.ts';
+import { nodeOnEdge, planRuns } from './mesh.ts';
+import { vertexInverse } from './vertexInverse.ts';
+
+/** Values at each edge's own nodes, which may jump at a vertex. */
+export interface EdgeField {
+  starts: Int32Array;
+  values: Float64Array;
+}
+
+/** The exact elimination of all edge interiors. E extends vertex values harmonically. */
+export interface Elimination {
+  /** E' A E */
+  schur: EdgeMatrix;
+  /** The forward sweep, which leaves E' b on the vertices of z. */
+  reduce(b: Float64Array, z: Float64Array): void;
+  /** The backward sweep on z, once its vertices hold the answer. */
+  extend(z: Float64Array): void;
+  /** E' B E, for a matrix B with the same runs. */
+  project(other: EdgeMatrix): EdgeMatrix;
+}
+
+/**
+ * A matrix that is tridiagonal along every edge. No global matrix is formed: entry i of an edge's
+ * run holds minus the entry between its nodes i and i + 1, and the edge's share of row i's sum.
+ */
+export class EdgeMatrix implements NodeMatrix {
+  readonly coupling: Float64Array;
+  readonly rowSum: Float64Array;
+
+  constructor(
+    readonly grid: EdgeGrid,
+    readonly starts: Int32Array,
+    size: number,
+  ) {
+    this.coupling = grid.workspace.vector(size);
+    this.rowSum = grid.workspace.vector(size);
+  }
+
+  multiply(x: Float64Array, out: Float64Array, scale = 1): void {
+    this.product(x, out, scale, 0);
+  }
+
+  multiplyAdd(x: Float64Array, out: Float64Array, scale = 1): void {
+    this.product(x, out, scale, 1);
+  }
+
+  /** A times edge-wise data, as a new nodal vector. */
+  load({ starts, values }: EdgeField): Float64Array {
+    const { grid } = this;
+    const out = grid.workspace.vector(grid.nodeCount);
+    const arrays = [...this.tables(), ...grid.addresses(starts, values, out)];
+    grid.workspace.kernels.edgeLoad(...grid.edges, grid.vertexCount, ...arrays);
+    return out;
+  }
+
+  /** The norm of x - data in this matrix. */
+  distance(x: Float64Array, { starts, values }: EdgeField): number {
+    const { grid } = this;
+    const arrays = [...this.tables(), ...grid.addresses(starts, values, x)];
+    return Math.sqrt(Math.max(0, grid.workspace.kernels.edgeDistance(...grid.edges, ...arrays)));
+  }
+
+  diagonal(out: Float64Array): void {
+    out.fill(0);
+    this.entries((row, column, value) => {
+      if (row === column) out[row] += value;
+    });
+  }
+
+  entries(visit: EntryVisitor): void {
+    const { coupling, rowSum, starts } = this;
+    const { mesh, edgeCount } = this.grid;
+    for (let e = 0; e < edgeCount; e++) {
+      let node = mesh.graph.from[e];
+      let before = 0;
+      const end = starts[e] + mesh.intervals[e];
+      for (let k = starts[e]; k < end; k++) {
+        const next = nodeOnEdge(mesh, e, k + 1 - starts[e]);
+        // A loop of one interval couples a vertex with itself, which is no coupling at all.
+        const after = next === node ? 0 : coupling[k];
+        visit(node, node, rowSum[k] + before + after);
+        if (next !== node) visit(node, next, -after);
+        node = next;
+        before = after;
+      }
+      visit(node, node, rowSum[end] + before);
+    }
+  }
+
+  inverse(shift?: Float64Array): Operator {
+    if (shift) return this.plusDiagonal(shift).inverse();
+    const { vertexCount, nodeCount } = this.grid;
+    if (nodeCount === vertexCount) return vertexInverse(this, this.grid);
+    const { schur, reduce, extend } = this.eliminate();
+    const solveVertices = schur.inverse();
+    return (b, x) => {
+      const vertices = x.subarray(0, vertexCount);
+      reduce(b, x);
+      solveVertices(vertices, vertices);
+      extend(x);
+    };
+  }
+
+  eliminate(): Elimination {
+    const { grid, starts } = this;
+    const { workspace, edges, vertexCount } = grid;
+    const { kernels } = workspace;
+    const table = (): number => workspace.address(workspace.vector(this.coupling.length));
+    const [runs, pivots, toFirst, toNext] = [workspace.address(starts), table(), table(), table()];
+    const blocks = (): EdgeMatrix =>
+      new EdgeMatrix(grid.vertexGrid, grid.pairStarts, 2 * grid.edgeCount);
+    const valuesOf = (matrix: EdgeMatrix): number[] => matrix.tables().slice(1);
+
+    const schur = blocks();
+    const failed = kernels.edgeFactor(
+      ...edges,
+      ...this.tables(),
+      pivots,
+      toFirst,
+      toNext,
+      ...valuesOf(schur),
+    );
+    if (failed >= 0) throw new PivotError(grid.mesh.firstInterior[failed]);
+    return {
+      schur,
+      reduce: (b, z) =>
+        kernels.edgeReduce(...edges, vertexCount, runs, toFirst, toNext, ...grid.addresses(b, z)),
+      extend: (z) =>
+        kernels.edgeExtend(...edges, runs, pivots, toFirst, toNext, workspace.address(z)),
+      project(other) {
+        const result = blocks();
+        kernels.edgeProject(
+          ...edges,
+          runs,
+          toFirst,
+          toNext,
+          ...valuesOf(other),
+          ...valuesOf(result),
+        );
+        return result;
+      },
+    };
+  }
+
+  private tables(): number[] {
+    return this.grid.addresses(this.starts, this.coupling, this.rowSum);
+  }
+
+  private product(x: Float64Array, out: Float64Array, scale: number, accumulate: 0 | 1): void {
+    const { grid } = this;
+    const arrays = [...this.tables(), ...grid.addresses(x, out)];
+    grid.workspace.kernels.edgeProduct(
+      ...grid.edges,
+      grid.vertexCount,
+      ...arrays,
+      scale,
+      accumulate,
+    );
+  }
+
+  private plusDiagonal(shift: Float64Array): EdgeMatrix {
+    const { mesh, workspace, vertexCount, edgeCount } = this.grid;
+    const { starts, size } = planRuns(mesh, () => false);
+    const sum = new EdgeMatrix(this.grid, workspace.copyOfIntegers(starts), size);
+    // A vertex's shift goes to the first edge that meets it.
+    const pending = shift.slice(0, vertexCount);
+    for (let e = 0; e < edgeCount; e++) {
+      for (let i = 0; i <= mesh.intervals[e]; i++) {
+        const node = nodeOnEdge(mesh, e, i);
+        const extra = node < vertexCount ? pending[node] : shift[node];
+        if (node < vertexCount) pending[node] = 0;
+        sum.coupling[starts[e] + i] = this.coupling[this.starts[e] + i];
+        sum.rowSum[starts[e] + i] = this.rowSum[this.starts[e] + i] + extra;
+      }
+    }
+    return sum;
+  }
+}

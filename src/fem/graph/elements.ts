@@ -1,0 +1,53 @@
+import { describeEdge } from '../../problem/buildGraph.ts';
+import { ProblemError } from '../../problem/errors.ts';
+import type { EdgeData } from './data.ts';
+import type { EdgeGrid } from './edgeGrid.ts';
+import { EdgeMatrix } from './edgeMatrix.ts';
+import { forEachRun, type Runs } from './mesh.ts';
+
+export interface Coefficients {
+  diffusion: EdgeData;
+  reaction: EdgeData;
+  lumped: boolean;
+}
+
+/** P1 mass and stiffness matrices. Coefficients are interpolated, then integrated exactly. */
+export function assembleMatrices(
+  grid: EdgeGrid,
+  runs: Runs,
+  { diffusion, reaction, lumped }: Coefficients,
+): { mass: EdgeMatrix; stiffness: EdgeMatrix } {
+  const { graph, intervals } = grid.mesh;
+  const starts = grid.workspace.copyOfIntegers(runs.starts);
+  const mass = new EdgeMatrix(grid, starts, runs.size);
+  const stiffness = new EdgeMatrix(grid, starts, runs.size);
+  // The nodal coefficients are written where the entries go, and replaced from left to right.
+  const { coupling, rowSum } = stiffness;
+  const consistent = lumped ? 0 : 1;
+
+  forEachRun(starts, (e, start) => {
+    const h = graph.length[e] / intervals[e];
+    const end = start + intervals[e];
+    diffusion.sample(e, coupling, start);
+    reaction.sample(e, rowSum, start);
+    let fromLeft = 0;
+    for (let k = start; k < end; k++) {
+      const a = (coupling[k] + coupling[k + 1]) / 2;
+      if (!(a > 0) || coupling[k] < 0 || coupling[k + 1] < 0) {
+        const value = Math.min(coupling[k], coupling[k + 1]);
+        const reason = `the diffusion must be positive, but is ${value} on ${describeEdge(graph, e)}.`;
+        throw new ProblemError(diffusion.formula(e).field, reason);
+      }
+      const c0 = rowSum[k];
+      const c1 = rowSum[k + 1];
+      coupling[k] = a / h - (consistent * h * (c0 + c1)) / 12;
+      rowSum[k] = fromLeft + (h * (2 * c0 + c1)) / 6;
+      fromLeft = (h * (c0 + 2 * c1)) / 6;
+      mass.coupling[k] = (-consistent * h) / 6;
+      mass.rowSum[k] = k === start ? h / 2 : h;
+    }
+    rowSum[end] = fromLeft;
+    mass.rowSum[end] = h / 2;
+  });
+  return { mass, stiffness };
+}

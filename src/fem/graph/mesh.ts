@@ -1,0 +1,59 @@
+import type { Graph } from '../../domain/graph.ts';
+import { DEFAULT_INTERVALS, type Problem } from '../../problem/problem.ts';
+
+/** Nodes are numbered vertices first, then each edge's interior from its `from` to its `to`. */
+export interface GraphMesh {
+  graph: Graph;
+  /** Doubles, since a mesh that will be refused may overflow integers. */
+  intervals: Float64Array;
+  firstInterior: Float64Array;
+  nodeCount: number;
+}
+
+export function meshGraph(graph: Graph, { intervals: count, h }: Problem['mesh'] = {}): GraphMesh {
+  const intervals = new Float64Array(graph.length.length).fill(count ?? DEFAULT_INTERVALS);
+  const firstInterior = new Float64Array(intervals.length);
+  let nodeCount = graph.ids.length;
+  for (let e = 0; e < intervals.length; e++) {
+    // 1.1 / 0.1 is a hair above 11 in floating point, and must still give 11.
+    if (h) intervals[e] = Math.max(1, Math.ceil((graph.length[e] / h) * (1 - 4 * Number.EPSILON)));
+    firstInterior[e] = nodeCount;
+    nodeCount += intervals[e] - 1;
+  }
+  return { graph, intervals, firstInterior, nodeCount };
+}
+
+/** Node i of edge e, from 0 to the edge's number of intervals. */
+export function nodeOnEdge(
+  { graph, intervals, firstInterior }: GraphMesh,
+  e: number,
+  i: number,
+): number {
+  if (i === 0) return graph.from[e];
+  return i === intervals[e] ? graph.to[e] : firstInterior[e] + i - 1;
+}
+
+/** Where each edge's nodes 0 to n lie in a table of per-edge values. */
+export interface Runs {
+  starts: Int32Array;
+  size: number;
+}
+
+/** An edge that `repeats` the one before shares its run, which keeps uniform graphs in the cache. */
+export function planRuns({ intervals }: GraphMesh, repeats: (edge: number) => boolean): Runs {
+  const starts = new Int32Array(intervals.length);
+  let size = 0;
+  for (let e = 0; e < starts.length; e++) {
+    if (e > 0 && intervals[e] === intervals[e - 1] && repeats(e)) starts[e] = starts[e - 1];
+    else {
+      starts[e] = size;
+      size += intervals[e] + 1;
+    }
+  }
+  return { starts, size };
+}
+
+/** Calls `visit` with the first edge of each run. */
+export function forEachRun(starts: Int32Array, visit: (edge: number, start: number) => void): void {
+  for (let e = 0; e < starts.length; e++) if (starts[e] !== starts[e - 1]) visit(e, starts[e]);
+}

@@ -1,0 +1,37 @@
+// The Matrix Market exchange format: https://math.nist.gov/MatrixMarket/formats.html
+import { lineError, numbersIn, tableRows, type Row } from './text.ts';
+
+interface Body {
+  sizes: number[];
+  entries: Row[];
+}
+
+function readBody(text: string, format: 'coordinate' | 'array'): Body {
+  const banner = new RegExp(`^\\s*%%MatrixMarket\\s+matrix\\s+${format}\\b`, 'i');
+  const [sizeRow, ...entries] = tableRows(text);
+  if (!banner.test(text) || !sizeRow)
+    throw lineError(1, `expected a Matrix Market ${format} matrix`);
+  const sizes = numbersIn(sizeRow, format === 'array' ? 2 : 3);
+  const promised = format === 'array' ? sizes[0] * sizes[1] : sizes[2];
+  if (entries.length !== promised) {
+    throw lineError(sizeRow.line, `${promised} entries are promised, but ${entries.length} follow`);
+  }
+  return { sizes, entries };
+}
+
+/** The row and column of each stored entry, counted from 1 as in the file. */
+export function readMatrixMarketPairs(text: string): number[][] {
+  const { sizes, entries } = readBody(text, 'coordinate');
+  return entries.map((row) => {
+    const pair = numbersIn(row, 2);
+    if (pair.some((index, k) => !Number.isInteger(index) || index < 1 || index > sizes[k])) {
+      throw lineError(row.line, `the entry lies outside the ${sizes[0]} by ${sizes[1]} matrix`);
+    }
+    return pair;
+  });
+}
+
+/** A dense matrix's entries, column after column. */
+export function readMatrixMarketArray(text: string): Float64Array {
+  return Float64Array.from(readBody(text, 'array').entries, (row) => numbersIn(row, 1)[0]);
+}

@@ -1,0 +1,63 @@
+import { add, get, get2, laneSum, plusProduct, set, set2 } from './access';
+
+export function dot(n: i32, x: usize, y: usize): f64 {
+  let sum0 = f64x2.splat(0);
+  let sum1 = sum0;
+  let i = 0;
+  for (; i + 4 <= n; i += 4) {
+    sum0 = plusProduct(sum0, get2(x, i), get2(y, i));
+    sum1 = plusProduct(sum1, get2(x, i + 2), get2(y, i + 2));
+  }
+  let sum = laneSum(f64x2.add(sum0, sum1));
+  for (; i < n; i++) sum += get(x, i) * get(y, i);
+  return sum;
+}
+
+/** y += a x */
+export function axpy(n: i32, a: f64, x: usize, y: usize): void {
+  const a2 = f64x2.splat(a);
+  let i = 0;
+  for (; i + 2 <= n; i += 2) set2(y, i, plusProduct(get2(y, i), a2, get2(x, i)));
+  if (i < n) add(y, i, a * get(x, i));
+}
+
+/** out = a x + b y + c z; out may be any of the three. */
+export function combine(
+  n: i32,
+  out: usize,
+  a: f64,
+  x: usize,
+  b: f64,
+  y: usize,
+  c: f64,
+  z: usize,
+): void {
+  const a2 = f64x2.splat(a);
+  const b2 = f64x2.splat(b);
+  const c2 = f64x2.splat(c);
+  let i = 0;
+  for (; i + 2 <= n; i += 2) {
+    const partial = plusProduct(f64x2.mul(a2, get2(x, i)), b2, get2(y, i));
+    set2(out, i, plusProduct(partial, c2, get2(z, i)));
+  }
+  if (i < n) set(out, i, a * get(x, i) + b * get(y, i) + c * get(z, i));
+}
+
+/** out = x y, entry by entry. */
+export function multiply(n: i32, out: usize, x: usize, y: usize): void {
+  let i = 0;
+  for (; i + 2 <= n; i += 2) set2(out, i, f64x2.mul(get2(x, i), get2(y, i)));
+  if (i < n) set(out, i, get(x, i) * get(y, i));
+}
+
+/** Writes the smallest and the largest of n >= 1 entries to out. */
+export function extremes(n: i32, x: usize, out: usize): void {
+  let low = f64x2.splat(get(x, n - 1));
+  let high = low;
+  for (let i = 0; i + 2 <= n; i += 2) {
+    low = f64x2.pmin(low, get2(x, i));
+    high = f64x2.pmax(high, get2(x, i));
+  }
+  set(out, 0, min(f64x2.extract_lane(low, 0), f64x2.extract_lane(low, 1)));
+  set(out, 1, max(f64x2.extract_lane(high, 0), f64x2.extract_lane(high, 1)));
+}

@@ -1,0 +1,106 @@
+import type { Kernels } from './kernels.ts';
+
+const PAGE_BYTES = 65536;
+const ALIGNMENT = 64;
+/** Covers alignment, so that estimates may count entries alone. */
+const SLACK_BYTES = 4 * PAGE_BYTES;
+
+/** What 32-bit WebAssembly can address, less the slack. */
+export const MAX_WORKSPACE_BYTES = 2 ** 32 - 2 * SLACK_BYTES;
+
+/**
+ * The memory of one solve, with the kernels that work in it. It is sized once and never grows,
+ * because growing would detach every view. Arrays are taken from it like a stack.
+ */
+export class Workspace {
+  readonly kernels: Kernels;
+  private readonly buffer: ArrayBuffer;
+  private top = ALIGNMENT;
+  private peak = ALIGNMENT;
+  private readonly pair: Float64Array;
+
+  constructor(module: WebAssembly.Module, bytes: number) {
+    const pages = Math.ceil((bytes + SLACK_BYTES) / PAGE_BYTES);
+    const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
+    const instance = new WebAssembly.Instance(module, { env: { memory } });
+    this.kernels = instance.exports as unknown as Kernels;
+    this.buffer = memory.buffer;
+    this.pair = this.vector(2);
+  }
+
+  get peakBytes(): number {
+    return this.peak;
+  }
+
+  /** A vector of zeros. */
+  vector(length: number): Float64Array {
+    return new Float64Array(this.buffer, this.take(8 * length), length);
+  }
+
+  integers(length: number): Int32Array {
+    return new Int32Array(this.buffer, this.take(4 * length), length);
+  }
+
+  copyOfIntegers(values: Int32Array): Int32Array {
+    const copy = this.integers(values.length);
+    copy.set(values);
+    return copy;
+  }
+
+  /** Runs `work` and gives back whatever it took. */
+  scoped<T>(work: () => T): T {
+    const mark = this.top;
+    try {
+      return work();
+    } finally {
+      this.top = mark;
+    }
+  }
+
+  /** Where the kernels find an array. One from elsewhere would be misread silently. */
+  address(array: Float64Array | Int32Array): number {
+    if (array.buffer !== this.buffer) throw new Error('The array is not in this workspace.');
+    return array.byteOffset;
+  }
+
+  dot(x: Float64Array, y: Float64Array): number {
+    return this.kernels.dot(x.length, this.address(x), this.address(y));
+  }
+
+  norm(x: Float64Array): number {
+    return Math.sqrt(this.dot(x, x));
+  }
+
+  /** y += a x */
+  axpy(a: number, x: Float64Array, y: Float64Array): void {
+    this.kernels.axpy(x.length, a, this.address(x), this.address(y));
+  }
+
+  /** out = a x + b y + c z */
+  combine(out: Float64Array, a: number, x: Float64Array, b = 0, y = x, c = 0, z = x): void {
+    const [atX, atY, atZ] = [this.address(x), this.address(y), this.address(z)];
+    this.kernels.combine(out.length, this.address(out), a, atX, b, atY, c, atZ);
+  }
+
+  /** out = x y, entry by entry. */
+  multiply(out: Float64Array, x: Float64Array, y: Float64Array): void {
+    this.kernels.multiply(out.length, this.address(out), this.address(x), this.address(y));
+  }
+
+  extremes(x: Float64Array): [min: number, max: number] {
+    this.kernels.extremes(x.length, this.address(x), this.address(this.pair));
+    return [this.pair[0], this.pair[1]];
+  }
+
+  private take(bytes: number): number {
+    const start = this.top;
+    const end = start + Math.ceil(bytes / ALIGNMENT) * ALIGNMENT;
+    if (end > this.buffer.byteLength) throw new Error('The memory estimate was too low.');
+    // Fresh pages are zero already, and stay unmapped until they are used.
+    if (start < this.peak)
+      new Uint8Array(this.buffer, start, Math.min(end, this.peak) - start).fill(0);
+    this.top = end;
+    this.peak = Math.max(this.peak, end);
+    return start;
+  }
+}

@@ -1,0 +1,15 @@
+/** 0, 1, ..., size - 1: the identity permutation, and a forest of single nodes. */
+export function identity(size: number): Int32Array {
+  const values = new Int32Array(size);
+  for (let i = 0; i < size; i++) values[i] = i;
+  return values;
+}
+
+/** The root of a node in a forest whose roots point at themselves. Halves the path as it goes. */
+export function findRoot(link: Int32Array, node: number): number {
+  while (link[node] !== node) {
+    link[node] = link[link[node]];
+    node = link[node];
+  }
+  return node;
+}

@@ -1,0 +1,82 @@
+import type { DatasetName } from '../domain/datasets.ts';
+import type { Generator } from '../domain/generators/generator.ts';
+import { GENERATORS, parameterValues } from '../domain/generators/index.ts';
+import { geographicLengths } from '../domain/geography.ts';
+import { contractZeroEdges, type Graph } from '../domain/graph.ts';
+import { ProblemError, quote } from './errors.ts';
+import type { DatasetGraph, Domain, GeneratedGraph, ListedGraph } from './problem.ts';
+
+export type DatasetLoader = (name: DatasetName) => Promise<Graph>;
+
+const MAX_GENERATED_EDGES = 5e6;
+
+/** The graph that a domain stands for. Its lengths may still be bad; see `checkLengths`. */
+export async function buildGraph(domain: Domain, loadDataset: DatasetLoader): Promise<Graph> {
+  if (domain.kind === 'graph') return listedGraph(domain);
+  if (domain.kind === 'dataset') return withLengths(await loadDataset(domain.name), domain);
+  return generatedGraph(domain);
+}
+
+export function listedGraph({ vertices, edges }: ListedGraph): Graph {
+  const index = new Map<string, number>();
+  vertices.forEach(({ id }, v) => {
+    if (index.has(id)) {
+      throw new ProblemError(`domain.vertices[${v}].id`, `two vertices have the id ${quote(id)}.`);
+    }
+    index.set(id, v);
+  });
+  const ends = (key: 'from' | 'to'): Int32Array =>
+    Int32Array.from(edges, (edge, e) => findVertex(index, edge[key], `domain.edges[${e}].${key}`));
+  const [from, to] = [ends('from'), ends('to')];
+  const x = Float64Array.from(vertices, (vertex) => vertex.x ?? NaN);
+  const y = Float64Array.from(vertices, (vertex) => vertex.y ?? NaN);
+  const length = Float64Array.from(edges, (edge, e) => {
+    const distance = Math.hypot(x[from[e]] - x[to[e]], y[from[e]] - y[to[e]]);
+    return edge.length ?? (Number.isNaN(distance) ? 1 : distance);
+  });
+  return { ids: vertices.map(({ id }) => id), x, y, from, to, length };
+}
+
+export function findVertex(index: Map<string, number>, id: string, field: string): number {
+  const vertex = index.get(id);
+  if (vertex === undefined) throw new ProblemError(field, `no vertex has the id ${quote(id)}.`);
+  return vertex;
+}
+
+export function describeEdge({ ids, from, to }: Graph, e: number): string {
+  return `the edge from ${quote(ids[from[e]])} to ${quote(ids[to[e]])}`;
+}
+
+export function checkLengths(graph: Graph, domain: Domain): void {
+  for (let e = 0; e < graph.length.length; e++) {
+    const length = graph.length[e];
+    if (length > 0 && length < Infinity) continue;
+    const measured = domain.kind === 'graph' && domain.edges[e].length === undefined;
+    const advice = measured ? 'give it a length, or move its ends apart' : 'it must be positive';
+    const reason = `${describeEdge(graph, e)} has length ${length}; ${advice}.`;
+    throw new ProblemError(`domain.edges[${e}].length`, reason);
+  }
+}
+
+function withLengths(graph: Graph, { name, lengths }: DatasetGraph): Graph {
+  if (lengths !== 'geographic') return graph;
+  if (!graph.geographic) {
+    throw new ProblemError('domain.lengths', `${name} has no coordinates to measure lengths by.`);
+  }
+  return contractZeroEdges({ ...graph, length: geographicLengths(graph) });
+}
+
+function generatedGraph(domain: GeneratedGraph): Graph {
+  const generator: Generator = GENERATORS[domain.kind];
+  const values = parameterValues(domain.kind, domain);
+  const edges = generator.edgeEstimate(values);
+  if (edges > MAX_GENERATED_EDGES) {
+    const size = `about ${edges.toPrecision(2)} edges`;
+    const limit = `${MAX_GENERATED_EDGES / 1e6} million`;
+    throw new ProblemError(
+      'domain',
+      `the graph is too large for memory: ${size}, against a limit of ${limit}.`,
+    );
+  }
+  return generator.build(values);
+}

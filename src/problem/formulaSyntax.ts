@@ -1,0 +1,26 @@
+import jsep from 'jsep';
+
+/** Brackets are kept in the tree: they are all that tells (-2)^2 from -2^2. */
+export interface Group {
+  type: 'Group';
+  inner: jsep.Expression | false;
+}
+
+const LOOK_ALIKES: Record<string, string> = {
+  '−': '-',
+  '×': '*',
+  '·': '*',
+  π: 'pi',
+  '≤': '<=',
+  '≥': '>=',
+  '**': '^',
+};
+
+jsep.addBinaryOp('^', 11, true);
+jsep.hooks.add('gobble-token', function (this: jsep.HookScope, env) {
+  if (this.char === '(') env.node = { type: 'Group', inner: this.gobbleGroup() };
+});
+
+export function parseSyntax(text: string): jsep.Expression {
+  return jsep(text.replace(/[−×·π≤≥]|\*\*/g, (sign) => LOOK_ALIKES[sign]).replace(/\s/g, ' '));
+}

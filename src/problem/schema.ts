@@ -1,0 +1,123 @@
+import * as z from 'zod/mini';
+import { DATASETS } from '../domain/datasets.ts';
+import type { Generator } from '../domain/generators/generator.ts';
+import { GENERATORS } from '../domain/generators/index.ts';
+import { nearest, quote } from './errors.ts';
+
+// The objects below are compiled to nothing but closures.
+z.config({ jitless: true });
+
+/** An object whose unknown keys are errors that name the nearest known one. */
+function object<Shape extends z.core.$ZodLooseShape>(
+  shape: Shape,
+): z.ZodMiniObject<Shape, z.core.$strict> {
+  return z.strictObject(shape, {
+    error: (issue) => {
+      if (issue.code !== 'unrecognized_keys') return undefined;
+      const [key] = issue.keys;
+      const guess = nearest(key, Object.keys(shape));
+      return `unknown key ${quote(key)}; the nearest known one is ${quote(guess)}`;
+    },
+  });
+}
+
+function later(what: string): z.ZodMiniType {
+  return z.optional(z.never(`${what} are not supported yet`));
+}
+
+const { optional } = z;
+const positive = z.number().check(z.positive());
+const whole = (min: number, max: number): z.ZodMiniType => z.int().check(z.gte(min), z.lte(max));
+const datum = z.union([z.number(), z.string()], 'must be a finite number or a formula');
+const id = z.pipe(z.union([z.string(), z.number()], 'must be a vertex id'), z.transform(String));
+const ids = z.array(id);
+const bounds = { lower: optional(datum), upper: optional(datum) };
+const equationData = {
+  diffusion: optional(datum),
+  reaction: optional(datum),
+  source: optional(datum),
+};
+
+const vertex = object({ id, x: optional(z.number()), y: optional(z.number()) }).check(
+  z.refine(({ x, y }) => (x === undefined) === (y === undefined), 'needs both x and y, or neither'),
+);
+
+// Lengths are judged when the graph is built, where the message can name the edge's ends.
+const edge = object({
+  from: id,
+  to: id,
+  length: optional(z.number()),
+  ...equationData,
+  target: optional(datum),
+});
+
+const generated = Object.entries<Generator>(GENERATORS).map(([kind, { parameters }]) => {
+  const fields = Object.entries(parameters).map(([key, { min, max, fractional }]) => {
+    const value = fractional ? z.number().check(z.gte(min), z.lte(max)) : whole(min, max);
+    return [key, optional(value)] as const;
+  });
+  return object({ kind: z.literal(kind), ...Object.fromEntries(fields) });
+});
+
+const domain = z.discriminatedUnion('kind', [
+  object({ kind: z.literal('graph'), vertices: z.array(vertex), edges: z.array(edge) }),
+  object({
+    kind: z.literal('dataset'),
+    name: z.enum(Object.keys(DATASETS)),
+    lengths: optional(z.enum(['unit', 'geographic'])),
+  }),
+  ...generated,
+]);
+
+const count = whole(1, 1e9);
+const rule = z.discriminatedUnion('rule', [
+  object({ rule: z.literal('leaves') }),
+  object({ rule: z.literal('hubs'), count }),
+  object({ rule: z.literal('random'), count, seed: optional(whole(0, 2 ** 32 - 1)) }),
+]);
+
+const condition = object({ on: ids, dirichlet: optional(datum), neumann: optional(datum) }).check(
+  z.refine(
+    ({ dirichlet, neumann }) => (dirichlet === undefined) !== (neumann === undefined),
+    'needs either "dirichlet" or "neumann"',
+  ),
+);
+
+const mesh = object({ intervals: optional(whole(1, 1e15)), h: optional(positive) }).check(
+  z.refine(({ intervals, h }) => !intervals || !h, 'takes "intervals" or "h", not both'),
+);
+
+export const problemSchema = object({
+  version: z.literal(1),
+  title: optional(z.string()),
+  domain,
+  mesh: optional(mesh),
+  equation: optional(
+    object({
+      kind: optional(z.literal('scalar')),
+      ...equationData,
+      advection: optional(z.literal(0, 'must be 0 on a graph')),
+    }),
+  ),
+  boundary: optional(z.array(condition)),
+  control: object({
+    kind: z.literal('dirichlet'),
+    on: z.union([ids, rule], 'must be a list of vertex ids, or a rule'),
+    ...bounds,
+    bounds: optional(z.array(object({ on: ids, ...bounds }))),
+  }),
+  target: datum,
+  beta: positive,
+  mass: optional(z.enum(['consistent', 'lumped'])),
+  time: later('time-dependent problems'),
+  stateBounds: later('state bounds'),
+  solver: optional(
+    object({
+      method: optional(z.string()),
+      preconditioner: optional(z.string()),
+      tolerance: optional(z.number().check(z.positive(), z.lt(1))),
+      maxIterations: optional(count),
+      restart: optional(whole(1, 10000)),
+    }),
+  ),
+});

@@ -1,0 +1,64 @@
+// These run the built command: `npm run build:lib` comes first.
+import { spawnSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { expectAgreement, reference } from '../support/problems.ts';
+
+const { bin } = JSON.parse(readFileSync('package.json', 'utf8'));
+const node = (...args) => spawnSync(process.execPath, args, { encoding: 'utf8' });
+const run = (...args) => node(bin['saddle-lab'], ...args);
+const STAR = 'test/reference/graph-star.json';
+
+test('prints a line of JSON for each problem', () => {
+  const flags = ['--json', '--method', 'gmres', '--preconditioner', 'p1', '--tolerance', '1e-12'];
+  const { status, stdout, stderr } = run(
+    'solve',
+    STAR,
+    'test/reference/graph-two-bounds.json',
+    ...flags,
+  );
+  const [star, twoBounds] = stdout
+    .trim()
+    .split('\n')
+    .map((line) => JSON.parse(line));
+  expect([status, stderr]).toEqual([0, '']);
+  expect(star).toMatchObject({
+    converged: true,
+    method: 'gmres',
+    preconditioner: 'P1',
+    unknowns: 92,
+    warnings: [],
+  });
+  expectAgreement(twoBounds, reference('expected')['graph-two-bounds'], 1e-8);
+});
+
+test('exits with 1 when a solve does not converge', () => {
+  const { status, stdout } = run('solve', STAR, '--method', 'minres', '--max-iterations', '2');
+  expect(status).toBe(1);
+  expect(stdout).toMatch(/NOT converged/);
+});
+
+test.each([
+  [['solve', 'missing.json'], /missing.json: there is no such file/],
+  [['solve', 'package.json'], /package.json: version: must be 1/],
+  [['solve', STAR, '--tolerance', '-1'], /solver.tolerance: must be greater than 0/],
+  [['solve', STAR, '--tolerance', 'tight'], /not a number/],
+  [['solve', STAR, '--method', 'magic'], /no method "magic"/],
+  [['solve'], /missing required argument/],
+])('exits with 2 and one line for %j', (args, message) => {
+  const { status, stdout, stderr } = run(...args);
+  expect([status, stdout, stderr.trim().split('\n').length]).toEqual([2, '', 1]);
+  expect(stderr).toMatch(message);
+});
+
+test('a bad file does not keep the others from being solved', () => {
+  const { status, stdout } = run('solve', 'missing.json', STAR, '--json');
+  expect([status, JSON.parse(stdout).converged]).toEqual([2, true]);
+});
+
+test('the README’s library example runs against the built package', () => {
+  const [, example] = /```js\n(.*?)```/s.exec(readFileSync('README.md', 'utf8'));
+  const { stdout, stderr } = node('--input-type=module', '--eval', example);
+  expect(stderr).toBe('');
+  expect(stdout).toMatch(/^true \d/);
+});

@@ -1,0 +1,52 @@
+import { expect, test } from 'vitest';
+import { compileFormula } from '../../src/problem/formula.ts';
+
+const evaluate = (text) =>
+  compileFormula(text, 'target').evaluate({ x: 2, y: 3, z: 0, t: 0, s: 0.25 });
+
+test.each([
+  ['-2^2', -4],
+  ['(-2)^2', 4],
+  ['-(2)^2', -4],
+  ['--2^2', 4],
+  ['2^-1', 0.5],
+  ['2^3^2', 512],
+  ['2^-x^2', 1 / 16],
+  ['-x^2*3', -12],
+  ['1 - -x^2', 5],
+  ['8/2/2', 2],
+  ['1 + 2*3', 7],
+  ['4*s*(1 - s)', 0.75],
+  ['1e-2 + .5', 0.51],
+  ['cos(pi)', -1],
+  ['log(e)', 1],
+  ['max(1, y, x)', 3],
+  ['mod(-1, 3)', 2],
+  ['atan2(0, 1)', 0],
+  ['if(x < y, 1, 1/0)', 1],
+  ['(x >= 2) + (y != 3)', 1],
+  ['x > 1 && y < 3', 0],
+  ['−x × y**2', -18],
+  ['if(sqrt(-1) > 0, 1, 2)', NaN],
+])('%s is %d', (text, value) => expect(evaluate(text)).toBe(value));
+
+test.each([
+  ['', /empty/],
+  ['1 +', /expected expression/],
+  ['(1', /unclosed/],
+  ['()', /empty/],
+  ['2x', /does not parse/],
+  ['0,5', /decimal point/],
+  ['x y', /operator is missing/],
+  ['q', /"q" is none of x, y/],
+  ['sine(x)', /nearest is sin/],
+  ['sin(x, y)', /takes 1 argument/],
+  ['if(x, 1)', /takes 3 arguments/],
+  ['0 < x < 1', /chained/],
+  ['x | 1', /not an operator/],
+  ['"a"', /not a number/],
+  ['x.constructor', /only numbers/],
+  ['constructor(1)', /not a function/],
+  ['__proto__', /is none of/],
+  ['1+'.repeat(5000), /more than 4000/],
+])('%s is refused', (text, message) => expect(() => evaluate(text)).toThrow(message));

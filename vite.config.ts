@@ -1,0 +1,34 @@
+import react from '@vitejs/plugin-react';
+import { defineConfig, type ViteUserConfig } from 'vitest/config';
+import { datasetsPlugin } from './src/cli/vite/datasetsPlugin.ts';
+import { kernelsPlugin } from './src/cli/vite/kernelsPlugin.ts';
+
+const page: ViteUserConfig = {
+  base: './',
+  appType: 'mpa',
+  plugins: [react(), kernelsPlugin(), datasetsPlugin()],
+  // Plotly expects Node's name for the global object.
+  define: { global: 'globalThis' },
+  worker: { format: 'es', plugins: () => [kernelsPlugin()] },
+  build: { outDir: 'dist/lab', chunkSizeWarningLimit: 1500 },
+  test: {
+    include: ['test/**/*.test.ts'],
+    env: { SADDLE_OFFLINE: '1' },
+    globalSetup: 'test/support/globalSetup.ts',
+    testTimeout: 120_000,
+  },
+};
+
+const library: ViteUserConfig = {
+  plugins: [kernelsPlugin()],
+  publicDir: false,
+  build: {
+    ssr: true,
+    outDir: 'dist/lib',
+    rolldownOptions: {
+      input: { index: 'src/index.ts', node: 'src/cli/library.ts', cli: 'src/cli/main.ts' },
+    },
+  },
+};
+
+export default defineConfig(({ mode }) => (mode === 'lib' ? library : page));
