@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { solve } from '../dist/lib/node.js';
 import { runPeer } from './peer.js';
-import { median, peakMegabytes } from './measure.js';
+import { firstSolve, median } from './measure.js';
 
 const ROUNDS = 3;
 const SOLVES_A_ROUND = 3;
@@ -39,6 +39,7 @@ async function race(problem, goal) {
     Math.abs(answer.controls[id] / peer.controls[k] - 1),
   );
   const gap = Math.max(...gaps, Math.abs(answer.objective / peer.objective - 1));
+  const first = firstSolve(problem);
   const ratio = median(theirs) / median(ours);
   return {
     case: `${problem.domain.name}, ${problem.solver.method}`,
@@ -48,7 +49,8 @@ async function race(problem, goal) {
     'SciPy s': +median(theirs).toPrecision(3),
     ratio: +ratio.toPrecision(3),
     goal,
-    'peak MB': `${peakMegabytes(problem)} / ${Math.round(peer.megabytes)}`,
+    'first solve s': +first.seconds.toPrecision(3),
+    'peak MB': `${first.megabytes} / ${Math.round(peer.megabytes)}`,
     gap: gap.toExponential(0),
     met: answer.converged && gap < 1e-6 && ratio >= goal,
   };

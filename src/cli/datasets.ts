@@ -61,6 +61,10 @@ async function keep(files: NamedBytes[]): Promise<void> {
   }
 }
 
+const graphs = new Map<DatasetName, Graph>();
+
 export async function loadDatasetGraph(name: DatasetName): Promise<Graph> {
-  return (await findDataset(DATASETS[name])).graph;
+  const graph = graphs.get(name) ?? (await findDataset(DATASETS[name])).graph;
+  graphs.set(name, graph);
+  return graph;
 }

@@ -44,7 +44,8 @@ async function solveFiles(
   for (const file of files) {
     try {
       const { problem, graph } = await loadProblem(file, overrides);
-      const { report } = await solveOnGraph(problem, graph);
+      const { report, system } = await solveOnGraph(problem, graph);
+      system.workspace.release();
       console.log(json ? JSON.stringify({ file, ...report }) : describe(file, report));
       if (!report.converged) raiseExitCode(EXIT.notConverged);
     } catch (error) {

@@ -29,16 +29,13 @@ export async function solveWith(
     onIteration: ({ step, iteration, residual }) => onIteration?.({ step, iteration, residual }),
   }));
   const { graph, intervals } = model.mesh;
-  return {
-    ...report,
-    // Copies, so that a kept answer does not keep the whole workspace.
-    state: system.state.slice(),
-    adjoint: system.adjoint.slice(),
-    graph: {
-      vertices: graph.ids,
-      from: graph.from,
-      to: graph.to,
-      intervals: new Int32Array(intervals),
-    },
+  // Copies, so that the answer is the caller's alone and the workspace can go.
+  const [state, adjoint] = [system.state.slice(), system.adjoint.slice()];
+  const edges = {
+    from: graph.from.slice(),
+    to: graph.to.slice(),
+    intervals: new Int32Array(intervals),
   };
+  system.workspace.release();
+  return { ...report, state, adjoint, graph: { vertices: [...graph.ids], ...edges } };
 }

@@ -37,6 +37,8 @@ export class OptimalitySystem {
   /** |b|, in which a fixed value counts as a row of its own. */
   readonly dataNorm: number;
   private readonly scratch: Float64Array;
+  /** The part of `scratch` for the condensed nodes. */
+  private readonly head: Float64Array;
   private solveStiffness?: Operator;
   private stiffnessDiagonal?: Float32Array;
 
@@ -52,6 +54,7 @@ export class OptimalitySystem {
     this.x = workspace.vector(2 * nodeCount);
     [this.state, this.adjoint] = this.split(this.x);
     this.scratch = workspace.vector(nodeCount);
+    this.head = this.scratch.subarray(0, model.condensedCount);
     this.dirichlet = Int32Array.from([...controls.nodes, ...fixed.nodes]);
     this.pinned = fixed.nodes;
     this.free = controls.nodes.map((_, k) => k);
@@ -60,8 +63,9 @@ export class OptimalitySystem {
     const squares = (values: Float64Array): number => values.reduce((sum, v) => sum + v * v, 0);
     // Bounds that exclude zero drive the answer even when there are no other data.
     const forced = controls.lower.map((lower, k) => Math.max(lower, 0, -controls.upper[k]));
-    const loads = Math.hypot(workspace.norm(matrices.targetLoad), workspace.norm(matrices.load));
-    this.dataNorm = Math.sqrt(loads ** 2 + squares(fixed.values) + squares(forced)) || 1;
+    const load = matrices.stateResidual(null, this.head) + squares(this.head);
+    const targetLoad = matrices.adjointResidual(null, null, this.head) + squares(this.head);
+    this.dataNorm = Math.sqrt(load + targetLoad + squares(fixed.values) + squares(forced)) || 1;
   }
 
   /** The size of the system as the paper counts it. */
@@ -128,10 +132,10 @@ export class OptimalitySystem {
   /** The controls in x, and the reduced cost's gradient there. */
   controlsAndGradient(): { u: Float64Array; gradient: Float64Array } {
     const { nodes } = this.controls;
-    this.costResidual(this.scratch);
+    this.costResidual(this.head);
     return {
       u: Float64Array.from(nodes, (node) => this.state[node]),
-      gradient: Float64Array.from(nodes, (node) => -this.scratch[node]),
+      gradient: Float64Array.from(nodes, (node) => -this.head[node]),
     };
   }
 
@@ -152,18 +156,21 @@ export class OptimalitySystem {
   }
 
   private judge(tolerance: number, mendControlRows: (r: Float64Array) => void): Verdict {
-    const { workspace, scratch: r } = this;
-    const measure = (norm: (multiplied: Float64Array) => number): number => {
-      this.costResidual(r);
-      mendControlRows(r);
-      const first = norm(this.adjoint);
-      this.stateResidual(r);
-      return Math.hypot(first, norm(this.state)) / this.dataNorm;
-    };
-    const residual = measure(() => workspace.norm(r));
+    const { workspace, head, scratch } = this;
+    const adjointTail = this.costResidual(head);
+    mendControlRows(head);
+    const adjointSquares = adjointTail + workspace.dot(head, head);
+    const stateSquares = this.stateResidual(head) + workspace.dot(head, head);
+    const residual = Math.sqrt(adjointSquares + stateSquares) / this.dataNorm;
     if (residual <= tolerance || tolerance < Number.EPSILON)
       return { residual, met: residual <= tolerance };
-    return { residual, met: measure((field) => this.normBeyondRounding(r, field)) <= tolerance };
+
+    this.costResidual(scratch);
+    mendControlRows(scratch);
+    const adjointExcess = this.normBeyondRounding(scratch, this.adjoint);
+    this.stateResidual(scratch);
+    const excess = Math.hypot(adjointExcess, this.normBeyondRounding(scratch, this.state));
+    return { residual, met: excess <= tolerance * this.dataNorm };
   }
 
   /** K is of size 1/h and b of size h, so on a fine mesh even the rounded exact x has a residual. */
@@ -181,17 +188,15 @@ export class OptimalitySystem {
     return Math.sqrt(sum);
   }
 
-  private costResidual(out: Float64Array): void {
-    const { mass, stiffness, targetLoad } = this.matrices;
-    out.set(targetLoad);
-    mass.multiplyAdd(this.state, out, -1);
-    stiffness.multiplyAdd(this.adjoint, out, -1);
+  private costResidual(out: Float64Array): number {
+    const tail = this.matrices.adjointResidual(this.state, this.adjoint, out);
     for (const node of this.controls.nodes) out[node] -= this.beta * this.state[node];
+    return tail;
   }
 
-  private stateResidual(out: Float64Array): void {
-    out.set(this.matrices.load);
-    this.matrices.stiffness.multiplyAdd(this.state, out, -1);
+  private stateResidual(out: Float64Array): number {
+    const tail = this.matrices.stateResidual(this.state, out);
     zeroAt(out, this.dirichlet);
+    return tail;
   }
 }

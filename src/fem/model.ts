@@ -15,25 +15,39 @@ export interface NodeMatrix {
   inverse(shift?: Float64Array): Operator;
 }
 
-/** Minimise y' M y / 2 - y' targetLoad + the controls' cost, where K y = load on F. */
 export interface Matrices {
   nodeCount: number;
   mass: NodeMatrix;
   stiffness: NodeMatrix;
-  load: Float64Array;
-  targetLoad: Float64Array;
 }
 
 /** The same problem, exactly, on the first few nodes, among them all the Dirichlet nodes. */
 export interface Condensation extends Matrices {
+  load: Float64Array;
+  targetLoad: Float64Array;
   expandState(condensed: Float64Array, state: Float64Array): void;
   expandAdjoint(condensed: Float64Array, state: Float64Array, adjoint: Float64Array): void;
 }
 
-export interface Discretisation extends Matrices {
+/**
+ * The residuals of the two equations, in which null stands for zero. `out` may end after the
+ * condensed nodes; the sum of the squares of the rows that it has no room for is returned.
+ */
+export interface Residuals {
+  /** f - K y */
+  stateResidual(state: Float64Array | null, out: Float64Array): number;
+  /** M (target - y) - K p */
+  adjointResidual(
+    state: Float64Array | null,
+    adjoint: Float64Array | null,
+    out: Float64Array,
+  ): number;
+}
+
+export interface Discretisation extends Matrices, Residuals {
   /** The L2 distance of a state from the target. */
   misfit(state: Float64Array): number;
-  /** Borrows two nodal vectors, since touching fresh memory would cost as much as the work. */
+  /** Borrows two nodal vectors, since touching fresh memory would cost more than the work. */
   condense(scratch: Float64Array, moreScratch: Float64Array): Condensation;
 }
 

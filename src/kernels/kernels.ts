@@ -9,7 +9,7 @@ export interface Kernels {
   multiply: Procedure;
   extremes: Procedure;
   edgeProduct: Procedure;
-  edgeLoad: Procedure;
+  edgeResidual: Query;
   edgeDistance: Query;
   edgeFactor: Query;
   edgeReduce: Procedure;

@@ -8,23 +8,42 @@ const SLACK_BYTES = 4 * PAGE_BYTES;
 /** What 32-bit WebAssembly can address, less the slack. */
 export const MAX_WORKSPACE_BYTES = 2 ** 32 - 2 * SLACK_BYTES;
 
+interface Arena {
+  kernels: Kernels;
+  buffer: ArrayBuffer;
+  /** Bytes from here on have never been handed out, and are zero. */
+  used: number;
+}
+
+/** The first touch of a page costs more than a whole sweep over it, so released memory is reused. */
+let spare: WeakRef<Arena> | undefined;
+
+function takeArena(module: WebAssembly.Module, bytes: number): Arena {
+  const released = spare?.deref();
+  spare = undefined;
+  if (released && released.buffer.byteLength >= bytes) return released;
+  const pages = Math.ceil(bytes / PAGE_BYTES);
+  const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
+  const instance = new WebAssembly.Instance(module, { env: { memory } });
+  return { kernels: instance.exports as unknown as Kernels, buffer: memory.buffer, used: 0 };
+}
+
 /**
  * The memory of one solve, with the kernels that work in it. It is sized once and never grows,
  * because growing would detach every view. Arrays are taken from it like a stack.
  */
 export class Workspace {
   readonly kernels: Kernels;
-  private readonly buffer: ArrayBuffer;
+  private readonly arena: Arena;
+  private readonly capacity: number;
   private top = ALIGNMENT;
   private peak = ALIGNMENT;
   private readonly pair: Float64Array;
 
   constructor(module: WebAssembly.Module, bytes: number) {
-    const pages = Math.ceil((bytes + SLACK_BYTES) / PAGE_BYTES);
-    const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
-    const instance = new WebAssembly.Instance(module, { env: { memory } });
-    this.kernels = instance.exports as unknown as Kernels;
-    this.buffer = memory.buffer;
+    this.capacity = bytes + SLACK_BYTES;
+    this.arena = takeArena(module, this.capacity);
+    this.kernels = this.arena.kernels;
     this.pair = this.vector(2);
   }
 
@@ -32,13 +51,18 @@ export class Workspace {
     return this.peak;
   }
 
+  /** Offers the memory to the next workspace. No array of this one may be used afterwards. */
+  release(): void {
+    spare = new WeakRef(this.arena);
+  }
+
   /** A vector of zeros. */
   vector(length: number): Float64Array {
-    return new Float64Array(this.buffer, this.take(8 * length), length);
+    return new Float64Array(this.arena.buffer, this.take(8 * length), length);
   }
 
   integers(length: number): Int32Array {
-    return new Int32Array(this.buffer, this.take(4 * length), length);
+    return new Int32Array(this.arena.buffer, this.take(4 * length), length);
   }
 
   copyOfIntegers(values: Int32Array): Int32Array {
@@ -59,7 +83,7 @@ export class Workspace {
 
   /** Where the kernels find an array. One from elsewhere would be misread silently. */
   address(array: Float64Array | Int32Array): number {
-    if (array.buffer !== this.buffer) throw new Error('The array is not in this workspace.');
+    if (array.buffer !== this.arena.buffer) throw new Error('The array is not in this workspace.');
     return array.byteOffset;
   }
 
@@ -95,10 +119,11 @@ export class Workspace {
   private take(bytes: number): number {
     const start = this.top;
     const end = start + Math.ceil(bytes / ALIGNMENT) * ALIGNMENT;
-    if (end > this.buffer.byteLength) throw new Error('The memory estimate was too low.');
+    if (end > this.capacity) throw new Error('The memory estimate was too low.');
     // Fresh pages are zero already, and stay unmapped until they are used.
-    if (start < this.peak)
-      new Uint8Array(this.buffer, start, Math.min(end, this.peak) - start).fill(0);
+    const { buffer, used } = this.arena;
+    if (start < used) new Uint8Array(buffer, start, Math.min(end, used) - start).fill(0);
+    this.arena.used = Math.max(used, end);
     this.top = end;
     this.peak = Math.max(this.peak, end);
     return start;

@@ -46,7 +46,7 @@ test.each(['minres', 'gmres'])(
   async (method) => {
     const answer = await solve(path([0.5, 1e-9, 0.5], { solver: { method } }));
     expect(answer.converged).toBe(false);
-    expect(answer.warnings.join()).toMatch(/stalled/);
+    expect(answer.warnings.join()).toMatch(/Not converged/);
   },
 );
 

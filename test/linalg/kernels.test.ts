@@ -51,8 +51,26 @@ test('edge products, loads, entries and sweeps match dense assembly', () =>
     const twin = assembleTwin(problem);
     const workspace = await newWorkspace(2 ** 20);
     const matrices = new GraphModel(problem, listedGraph(problem.domain)).assemble(workspace);
-    expectClose(matrices.load, twin.load, 1e-13);
-    expectClose(matrices.targetLoad, twin.targetLoad, 1e-13);
+    const [y, p, r] = zeros(3, twin.M.length).map((row) =>
+      vectorOf(
+        workspace,
+        row.map(() => random()),
+      ),
+    );
+    matrices.stateResidual(y, r);
+    expectClose(
+      r,
+      twin.load.map((value, i) => value - dot(twin.K[i], y)),
+      1e-13,
+    );
+    matrices.adjointResidual(y, p, r);
+    expectClose(
+      r,
+      twin.targetLoad.map((value, i) => value - dot(twin.M[i], y) - dot(twin.K[i], p)),
+      1e-13,
+    );
+    const head = workspace.vector(problem.domain.vertices.length);
+    expectClose([matrices.adjointResidual(y, p, head) + dot(head, head)], [dot(r, r)], 1e-13);
 
     for (const [matrix, A] of [
       [matrices.mass, twin.M],

@@ -1,16 +1,13 @@
 // Write y = E y_V + w, where E extends vertex values by the homogeneous equation and w solves for
 // the source with zero end values. The control does not reach w, so what is left is the same
 // problem on the vertices, with E'KE, E'ME, E'f and E'(M target - M w).
-import type { Condensation, Matrices } from '../model.ts';
+import type { Condensation, Residuals } from '../model.ts';
 import type { EdgeMatrix } from './edgeMatrix.ts';
 
-interface GraphMatrices extends Matrices {
-  mass: EdgeMatrix;
-  stiffness: EdgeMatrix;
-}
-
 export function condense(
-  { mass, stiffness, load, targetLoad }: GraphMatrices,
+  mass: EdgeMatrix,
+  stiffness: EdgeMatrix,
+  residuals: Residuals,
   w: Float64Array,
   misfit: Float64Array,
 ): Condensation {
@@ -22,12 +19,15 @@ export function condense(
   ];
   const condensedMass = project(mass);
 
-  const reduceMisfit = (state: Float64Array, out: Float64Array): void => {
-    out.set(targetLoad);
-    mass.multiplyAdd(state, out, -1);
+  const reduceLoad = (out: Float64Array): void => {
+    residuals.stateResidual(null, out);
     reduce(out, out);
   };
-  reduce(load, w);
+  const reduceMisfit = (state: Float64Array, out: Float64Array): void => {
+    residuals.adjointResidual(state, null, out);
+    reduce(out, out);
+  };
+  reduceLoad(w);
   vertexLoad.set(w.subarray(0, vertexCount));
   extend(w.fill(0, 0, vertexCount));
   reduceMisfit(w, misfit);
@@ -40,7 +40,7 @@ export function condense(
     load: vertexLoad,
     targetLoad: vertexTargetLoad,
     expandState(condensed, state) {
-      reduce(load, state);
+      reduceLoad(state);
       state.set(condensed);
       extend(state);
     },

@@ -44,7 +44,7 @@ export class EdgeGrid {
       for (let e = 0; e < this.edgeCount; e++) this.pairStarts[e] = 2 * e;
     } else {
       const ones = new Float64Array(this.edgeCount).fill(1);
-      const coarse = { graph, intervals: ones, firstInterior, nodeCount: this.vertexCount };
+      const coarse = { ...mesh, intervals: ones, mostIntervals: 1, nodeCount: this.vertexCount };
       this.vertexGrid = new EdgeGrid(workspace, coarse, dirichlet, analysis);
       this.pairStarts = this.vertexGrid.pairStarts;
     }

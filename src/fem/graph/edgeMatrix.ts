@@ -47,15 +47,6 @@ export class EdgeMatrix implements NodeMatrix {
     this.product(x, out, scale, 1);
   }
 
-  /** A times edge-wise data, as a new nodal vector. */
-  load({ starts, values }: EdgeField): Float64Array {
-    const { grid } = this;
-    const out = grid.workspace.vector(grid.nodeCount);
-    const arrays = [...this.tables(), ...grid.addresses(starts, values, out)];
-    grid.workspace.kernels.edgeLoad(...grid.edges, grid.vertexCount, ...arrays);
-    return out;
-  }
-
   /** The norm of x - data in this matrix. */
   distance(x: Float64Array, { starts, values }: EdgeField): number {
     const { grid } = this;
@@ -145,7 +136,8 @@ export class EdgeMatrix implements NodeMatrix {
     };
   }
 
-  private tables(): number[] {
+  /** The kernels' arguments for this matrix: runs, couplings, row sums. */
+  tables(): number[] {
     return this.grid.addresses(this.starts, this.coupling, this.rowSum);
   }
 

@@ -12,6 +12,7 @@ import { EdgeGrid } from './edgeGrid.ts';
 import type { EdgeField, EdgeMatrix } from './edgeMatrix.ts';
 import { assembleMatrices } from './elements.ts';
 import { forEachRun, meshGraph, nodeOnEdge, planRuns, type GraphMesh, type Runs } from './mesh.ts';
+import { graphResiduals } from './residuals.ts';
 import { assignRoles } from './vertexRoles.ts';
 
 /** P1 elements on a metric graph. */
@@ -62,7 +63,7 @@ export class GraphModel implements Model {
     const unshared = this.nodeCount + 2 * edges;
     switch (step) {
       case 'assemble': {
-        const entries = 4 * matrices.size + source.size + target.size + 2 * this.nodeCount;
+        const entries = 4 * matrices.size + source.size + target.size + this.mesh.mostIntervals;
         return 8 * entries + 12 * edges + EdgeGrid.bytes(edges);
       }
       case 'condense':
@@ -101,19 +102,16 @@ export class GraphModel implements Model {
     this.checkAnchored(stiffness);
 
     const target = this.sample(workspace, 'target');
-    const load = mass.load(this.sample(workspace, 'source'));
-    this.fluxes.nodes.forEach((v, k) => (load[v] += this.fluxes.values[k]));
-    const matrices = {
+    const source = this.sample(workspace, 'source');
+    const residuals = graphResiduals({ mass, stiffness, source, target, fluxes: this.fluxes });
+    return {
+      ...residuals,
       nodeCount: this.nodeCount,
       mass,
       stiffness,
-      load,
-      targetLoad: mass.load(target),
-    };
-    return {
-      ...matrices,
       misfit: (state) => mass.distance(state, target),
-      condense: (scratch, moreScratch) => condense(matrices, scratch, moreScratch),
+      condense: (scratch, moreScratch) =>
+        condense(mass, stiffness, residuals, scratch, moreScratch),
     };
   }
 

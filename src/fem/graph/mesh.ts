@@ -8,19 +8,22 @@ export interface GraphMesh {
   intervals: Float64Array;
   firstInterior: Float64Array;
   nodeCount: number;
+  mostIntervals: number;
 }
 
 export function meshGraph(graph: Graph, { intervals: count, h }: Problem['mesh'] = {}): GraphMesh {
   const intervals = new Float64Array(graph.length.length).fill(count ?? DEFAULT_INTERVALS);
   const firstInterior = new Float64Array(intervals.length);
   let nodeCount = graph.ids.length;
+  let mostIntervals = 1;
   for (let e = 0; e < intervals.length; e++) {
     // 1.1 / 0.1 is a hair above 11 in floating point, and must still give 11.
     if (h) intervals[e] = Math.max(1, Math.ceil((graph.length[e] / h) * (1 - 4 * Number.EPSILON)));
     firstInterior[e] = nodeCount;
     nodeCount += intervals[e] - 1;
+    mostIntervals = Math.max(mostIntervals, intervals[e]);
   }
-  return { graph, intervals, firstInterior, nodeCount };
+  return { graph, intervals, firstInterior, nodeCount, mostIntervals };
 }
 
 /** Node i of edge e, from 0 to the edge's number of intervals. */

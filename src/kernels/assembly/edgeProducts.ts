@@ -1,7 +1,8 @@
 // Products with a matrix given edge by edge as couplings g and row sums r:
 //   (A x)_i = g_{i-1} (x_i - x_{i-1}) + g_i (x_i - x_{i+1}) + r_i x_i.
 // In this form a row sum of size h is never added to a diagonal of size 1/h and lost.
-import { add, clear, get, get2, plusProduct, set, set2 } from './access';
+import { add, at, clear, get, get2, plusProduct, set, set2 } from './access';
+import { dot } from './vector';
 import { fromVertex, interior, intervals, run, toVertex } from './edgeRecord';
 
 function row(g: usize, r: usize, i: i32, left: f64, centre: f64, right: f64): f64 {
@@ -12,7 +13,7 @@ function put(out: usize, i: i32, value: f64, accumulate: bool): void {
   set(out, i, accumulate ? get(out, i) + value : value);
 }
 
-/** Edge e's share of scale A x, where x has the interior values `x` and the two given ends. */
+/** Edge e's share of scale A x, added to `out` at its ends and put in `inner` in between. */
 function applyEdge(
   edges: usize,
   e: i32,
@@ -22,6 +23,7 @@ function applyEdge(
   x: usize,
   last: f64,
   out: usize,
+  inner: usize,
   scale: f64,
   accumulate: bool,
 ): void {
@@ -32,7 +34,6 @@ function applyEdge(
   add(out, toVertex(edges, e), scale * (get(g, n - 1) * (last - beforeLast) + get(r, n) * last));
   if (n == 1) return;
 
-  const inner = interior(edges, e, out);
   put(inner, 1, scale * row(g, r, 1, first, afterFirst, n > 2 ? get(x, 2) : last), accumulate);
   if (n == 2) return;
 
@@ -51,6 +52,22 @@ function applyEdge(
   }
 }
 
+function applyToNodal(
+  edges: usize,
+  e: i32,
+  g: usize,
+  r: usize,
+  x: usize,
+  out: usize,
+  inner: usize,
+  scale: f64,
+  accumulate: bool,
+): void {
+  const first = get(x, fromVertex(edges, e));
+  const last = get(x, toVertex(edges, e));
+  applyEdge(edges, e, g, r, first, interior(edges, e, x), last, out, inner, scale, accumulate);
+}
+
 /** out = scale A x, or out += scale A x. */
 export function edgeProduct(
   edges: usize,
@@ -66,33 +83,58 @@ export function edgeProduct(
 ): void {
   if (!accumulate) clear(out, vertexCount);
   for (let e = 0; e < edgeCount; e++) {
-    const first = get(x, fromVertex(edges, e));
-    const last = get(x, toVertex(edges, e));
     const g = run(starts, e, coupling);
     const r = run(starts, e, rowSum);
-    applyEdge(edges, e, g, r, first, interior(edges, e, x), last, out, scale, accumulate);
+    applyToNodal(edges, e, g, r, x, out, interior(edges, e, out), scale, accumulate);
   }
 }
 
-/** out = A d, for data d that are given edge by edge and may jump at the vertices. */
-export function edgeLoad(
+/**
+ * out = M (d - x) - K z in one pass, for data d that are given edge by edge. x and z may be null.
+ * With a `window` of one edge's length, the interior rows only pass through it, and the sum of
+ * their squares is returned: memory that is never touched is the fastest.
+ */
+export function edgeResidual(
   edges: usize,
   edgeCount: i32,
   vertexCount: i32,
   starts: usize,
+  massCoupling: usize,
+  massRowSum: usize,
   coupling: usize,
   rowSum: usize,
   dataStarts: usize,
   data: usize,
+  x: usize,
+  z: usize,
   out: usize,
-): void {
+  window: usize,
+): f64 {
   clear(out, vertexCount);
+  let squares: f64 = 0;
   for (let e = 0; e < edgeCount; e++) {
+    const n = intervals(edges, e);
     const d = run(dataStarts, e, data);
-    const g = run(starts, e, coupling);
-    const r = run(starts, e, rowSum);
-    applyEdge(edges, e, g, r, get(d, 0), d, get(d, intervals(edges, e)), out, 1, false);
+    const g = run(starts, e, massCoupling);
+    const r = run(starts, e, massRowSum);
+    const inner = window ? window : interior(edges, e, out);
+    applyEdge(edges, e, g, r, get(d, 0), d, get(d, n), out, inner, 1, false);
+    if (x) applyToNodal(edges, e, g, r, x, out, inner, -1, true);
+    if (z)
+      applyToNodal(
+        edges,
+        e,
+        run(starts, e, coupling),
+        run(starts, e, rowSum),
+        z,
+        out,
+        inner,
+        -1,
+        true,
+      );
+    if (window) squares += dot(n - 1, at(window, 1), at(window, 1));
   }
+  return squares;
 }
 
 /** (x - d)' A (x - d), for a nodal vector x and edge-wise data d. */

@@ -1,5 +1,5 @@
 export { axpy, combine, dot, multiply, extremes } from './vector';
-export { edgeProduct, edgeLoad, edgeDistance } from './edgeProducts';
+export { edgeProduct, edgeResidual, edgeDistance } from './edgeProducts';
 export { edgeFactor, edgeReduce, edgeExtend, edgeProject } from './edgeSweeps';
 export { factorFront, panelForward, panelDiagonal, panelBackward } from './front';
 export { supernodalFactor, supernodalSolve } from './supernodal';

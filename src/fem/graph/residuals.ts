@@ -1,0 +1,50 @@
+import type { NodeValues, Residuals } from '../model.ts';
+import type { EdgeField, EdgeMatrix } from './edgeMatrix.ts';
+
+export interface GraphEquations {
+  mass: EdgeMatrix;
+  stiffness: EdgeMatrix;
+  source: EdgeField;
+  target: EdgeField;
+  fluxes: NodeValues;
+}
+
+/** The loads are formed anew from the edges' data each time, which is cheaper than storing them. */
+export function graphResiduals({
+  mass,
+  stiffness,
+  source,
+  target,
+  fluxes,
+}: GraphEquations): Residuals {
+  const { grid } = mass;
+  const { workspace } = grid;
+  const window = workspace.vector(grid.mesh.mostIntervals);
+  const tables = [...mass.tables(), ...stiffness.tables().slice(1)];
+
+  const residual = (
+    data: EdgeField,
+    x: Float64Array | null,
+    z: Float64Array | null,
+    out: Float64Array,
+  ): number => {
+    const arrays = [
+      data.starts,
+      data.values,
+      x,
+      z,
+      out,
+      out.length < grid.nodeCount ? window : null,
+    ];
+    const addresses = arrays.map((array) => (array ? workspace.address(array) : 0));
+    return workspace.kernels.edgeResidual(...grid.edges, grid.vertexCount, ...tables, ...addresses);
+  };
+  return {
+    stateResidual(state, out) {
+      const squares = residual(source, null, state, out);
+      fluxes.nodes.forEach((v, k) => (out[v] += fluxes.values[k]));
+      return squares;
+    },
+    adjointResidual: (state, adjoint, out) => residual(target, state, adjoint, out),
+  };
+}
