@@ -3,6 +3,7 @@ import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
 import { EXIT, fail } from './exit.ts';
 import { addSolveCommand } from './solveCommand.ts';
+import { addStudyCommands } from './studyCommands.ts';
 
 const program = new Command('saddle-lab')
   .description('PDE-constrained optimal control on metric graphs.')
@@ -10,6 +11,7 @@ const program = new Command('saddle-lab')
   .addHelpText('afterAll', '\nExit status: 0 solved, 1 not converged, 2 bad input.')
   .exitOverride();
 addSolveCommand(program);
+addStudyCommands(program);
 
 // A reader such as `head` may close the pipe early, which is no fault.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

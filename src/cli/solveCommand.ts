@@ -1,39 +1,16 @@
-import { InvalidArgumentError, type Command } from 'commander';
-import { AUTO, DEFAULT_TOLERANCE, METHODS } from '../control/methods/index.ts';
-import { DEFAULT_PRECONDITIONER, PRECONDITIONERS } from '../control/preconditioners/index.ts';
+import type { Command } from 'commander';
 import type { Report } from '../control/report.ts';
-import { solveOnGraph } from '../control/solve.ts';
+import { solveForReport } from '../control/solve.ts';
 import type { SolverChoice } from '../problem/problem.ts';
 import { EXIT, fail, raiseExitCode } from './exit.ts';
 import { loadProblem } from './loadProblem.ts';
-
-export function numberArgument(text: string): number {
-  if (!text.trim() || !Number.isFinite(Number(text)))
-    throw new InvalidArgumentError('It is not a number.');
-  return Number(text);
-}
-
-function listing(title: string, table: { id: string; summary: string }[]): string {
-  return `\n${title}:\n${table.map(({ id, summary }) => `  ${id.padEnd(12)}${summary}`).join('\n')}`;
-}
+import { addSolverOptions } from './solverOptions.ts';
 
 export function addSolveCommand(program: Command): void {
-  program
-    .command('solve')
+  addSolverOptions(program.command('solve'))
     .description('solve problem files')
     .argument('<files...>', 'problem files (JSON)')
     .option('--json', 'print one line of JSON for each problem')
-    .option('--method <name>', `overrides the file (default: ${AUTO}, the fastest)`)
-    .option('--preconditioner <name>', `overrides the file (default: ${DEFAULT_PRECONDITIONER})`)
-    .option(
-      '--tolerance <number>',
-      `relative residual (default: ${DEFAULT_TOLERANCE})`,
-      numberArgument,
-    )
-    .option('--max-iterations <count>', 'for each active-set step', numberArgument)
-    .option('--restart <count>', 'iterations between restarts of GMRES', numberArgument)
-    .addHelpText('after', listing('Methods', METHODS))
-    .addHelpText('after', listing('Preconditioners', PRECONDITIONERS))
     .action(solveFiles);
 }
 
@@ -44,8 +21,7 @@ async function solveFiles(
   for (const file of files) {
     try {
       const { problem, graph } = await loadProblem(file, overrides);
-      const { report, system } = await solveOnGraph(problem, graph);
-      system.workspace.release();
+      const report = await solveForReport(problem, graph);
       console.log(json ? JSON.stringify({ file, ...report }) : describe(file, report));
       if (!report.converged) raiseExitCode(EXIT.notConverged);
     } catch (error) {

@@ -3,14 +3,10 @@
 //
 // The plain update can cycle. When it stops gaining, a descent phase takes over, in which every
 // accepted set has a lower cost than the one before. No set can come twice, so it ends.
+import type { Box } from '../fem/model.ts';
 
 /** For each control: -1 at its lower bound, 1 at its upper bound, 0 free. */
 export type ActiveSet = Int8Array;
-
-export interface Box {
-  lower: Float64Array;
-  upper: Float64Array;
-}
 
 export interface HeldSolution {
   u: Float64Array;
@@ -50,13 +46,9 @@ export function freeControls(active: ActiveSet): Int32Array {
 }
 
 /** Unless the solver fails, its last solve is the answer. */
-export function solveWithBounds(problem: BoundedProblem, start?: ActiveSet): void {
+export function solveWithBounds(problem: BoundedProblem): void {
   const { lower, upper } = problem;
-  let active: ActiveSet = Int8Array.from(lower, (bound, k) => {
-    const side = start?.[k] ?? 0;
-    if (bound === upper[k]) return side || 1;
-    return Number.isFinite(boundValue(problem, side, k)) ? side : 0;
-  });
+  let active: ActiveSet = Int8Array.from(lower, (bound, k) => Number(bound === upper[k]));
   let fewestChanges = Infinity;
   for (let patience = PATIENCE; patience > 0; patience--) {
     const solution = problem.solve(active, false);

@@ -2,7 +2,7 @@ import { buildGraph, type DatasetLoader } from '../problem/buildGraph.ts';
 import { parseProblem } from '../problem/parse.ts';
 import type { Problem } from '../problem/problem.ts';
 import type { Report } from './report.ts';
-import { solveOnGraph } from './solve.ts';
+import { solveProblem } from './solve.ts';
 
 export interface SolveOptions {
   /** Called after each Krylov iteration, with the relative residual in the method's own norm. */
@@ -25,9 +25,10 @@ export async function solveWith(
 ): Promise<Solution> {
   const problem = parseProblem(input);
   const whole = await buildGraph(problem.domain, loadDataset);
-  const { report, system, model } = await solveOnGraph(problem, whole, () => ({
+  const { report, prepared, model } = await solveProblem(problem, whole, {
     onIteration: ({ step, iteration, residual }) => onIteration?.({ step, iteration, residual }),
-  }));
+  });
+  const { system } = prepared;
   const { graph, intervals } = model.mesh;
   // Copies, so that the answer is the caller's alone and the workspace can go.
   const [state, adjoint] = [system.state.slice(), system.adjoint.slice()];
@@ -36,6 +37,6 @@ export async function solveWith(
     to: graph.to.slice(),
     intervals: new Int32Array(intervals),
   };
-  system.workspace.release();
+  prepared.release();
   return { ...report, state, adjoint, graph: { vertices: [...graph.ids], ...edges } };
 }

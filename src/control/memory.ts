@@ -1,7 +1,6 @@
 import type { Model } from '../fem/model.ts';
 import { MAX_WORKSPACE_BYTES, Workspace } from '../kernels/workspace.ts';
 import { ProblemError } from '../problem/errors.ts';
-import type { Plan, Settings } from './methods/method.ts';
 import { OptimalitySystem } from './optimalitySystem.ts';
 
 export function formatBytes(bytes: number): string {
@@ -10,12 +9,12 @@ export function formatBytes(bytes: number): string {
 }
 
 /** Plans a solve and reserves its memory, or refuses it before anything large is allocated. */
-export function reserve(
+export function reserve<Plan extends { bytes: number }>(
   kernels: WebAssembly.Module,
   model: Model,
-  settings: Settings,
+  method: { id: string; leastBytesPerNode: number },
+  makePlan: () => Plan,
 ): { plan: Plan; workspace: Workspace } {
-  const { method } = settings;
   const tooLarge = (bytes: number, obstacle: string): ProblemError => {
     const size = `${model.nodeCount.toLocaleString('en')} nodes need at least ${formatBytes(bytes)}`;
     const reason = `${size} with the method "${method.id}", and ${obstacle}`;
@@ -29,7 +28,7 @@ export function reserve(
 
   const common = model.bytes('assemble') + 8 * OptimalitySystem.VECTORS * model.nodeCount;
   checked(common + method.leastBytesPerNode * model.nodeCount);
-  const plan = method.plan(model, settings);
+  const plan = makePlan();
   const bytes = checked(common + plan.bytes);
   try {
     return { plan, workspace: new Workspace(kernels, bytes) };

@@ -4,9 +4,9 @@
 //   [ K_FF  K_FD           0    ] [ p_F ]   [ f_F          ]
 // A vector holds y on all nodes, controls in their places, and then p on all nodes. The rows of
 // values that are known (fixed nodes, controls at a bound, p off F) are kept at zero.
-import type { Controls, Discretisation, Model } from '../fem/model.ts';
+import type { Box, Controls, Discretisation, Model } from '../fem/model.ts';
 import type { Workspace } from '../kernels/workspace.ts';
-import { scatter, zeroAt, type Operator } from '../linalg/operator.ts';
+import { scatter, zeroAt, type EntryVisitor, type Operator } from '../linalg/operator.ts';
 import { boundValue, freeControls, projectedStep, type ActiveSet } from './activeSet.ts';
 
 /** How many units in the last place a row's residual may owe to rounding alone. */
@@ -19,12 +19,14 @@ export interface Verdict {
   met: boolean;
 }
 
+const squares = (values: Float64Array): number => values.reduce((sum, v) => sum + v * v, 0);
+
 export class OptimalitySystem {
   /** Nodal vectors that a system takes from the workspace. */
   static readonly VECTORS = 3;
 
   readonly nodeCount: number;
-  readonly controls: Controls;
+  controls: Controls;
   readonly x: Float64Array;
   readonly state: Float64Array;
   readonly adjoint: Float64Array;
@@ -35,7 +37,8 @@ export class OptimalitySystem {
   /** The controls that are not held at a bound, by their number. */
   free: Int32Array;
   /** |b|, in which a fixed value counts as a row of its own. */
-  readonly dataNorm: number;
+  dataNorm = 1;
+  private readonly dataSquares: number;
   private readonly scratch: Float64Array;
   /** The part of `scratch` for the condensed nodes. */
   private readonly head: Float64Array;
@@ -46,7 +49,7 @@ export class OptimalitySystem {
     readonly workspace: Workspace,
     readonly model: Model,
     readonly matrices: Discretisation,
-    readonly beta: number,
+    public beta: number,
   ) {
     const { controls, fixed, nodeCount } = model;
     this.nodeCount = nodeCount;
@@ -60,12 +63,18 @@ export class OptimalitySystem {
     this.free = controls.nodes.map((_, k) => k);
     scatter(fixed.values, fixed.nodes, this.state);
 
-    const squares = (values: Float64Array): number => values.reduce((sum, v) => sum + v * v, 0);
-    // Bounds that exclude zero drive the answer even when there are no other data.
-    const forced = controls.lower.map((lower, k) => Math.max(lower, 0, -controls.upper[k]));
     const load = matrices.stateResidual(null, this.head) + squares(this.head);
     const targetLoad = matrices.adjointResidual(null, null, this.head) + squares(this.head);
-    this.dataNorm = Math.sqrt(load + targetLoad + squares(fixed.values) + squares(forced)) || 1;
+    this.dataSquares = load + targetLoad + squares(fixed.values);
+    this.adjust(beta, controls);
+  }
+
+  adjust(beta: number, { lower, upper }: Box): void {
+    this.beta = beta;
+    this.controls = { ...this.controls, lower, upper };
+    // Bounds that exclude zero drive the answer even when there are no other data.
+    const forced = lower.map((bound, k) => Math.max(bound, 0, -upper[k]));
+    this.dataNorm = Math.sqrt(this.dataSquares + squares(forced)) || 1;
   }
 
   /** The size of the system as the paper counts it. */
@@ -121,12 +130,54 @@ export class OptimalitySystem {
     zeroAt(outP, this.dirichlet);
   };
 
+  /** For each place in a vector, whether its value is known. */
+  known(): Uint8Array {
+    const known = new Uint8Array(this.x.length);
+    for (const node of this.pinned) known[node] = 1;
+    for (const node of this.dirichlet) known[this.nodeCount + node] = 1;
+    return known;
+  }
+
+  /** The places of the unknowns in the paper's order: y_F, the free controls, p_F. */
+  unknownPlaces(): { state: number[]; controls: number[]; adjoint: number[] } {
+    const { nodeCount } = this;
+    const known = this.known();
+    const state = [...this.state.keys()].filter((node) => !known[nodeCount + node]);
+    const controls = Array.from(this.free, (k) => this.controls.nodes[k]);
+    return { state, controls, adjoint: state.map((node) => nodeCount + node) };
+  }
+
+  /** The matrix's entries between unknowns. */
+  entries(visit: EntryVisitor): void {
+    const { nodeCount } = this;
+    const known = this.known();
+    const put: EntryVisitor = (row, column, value) => {
+      if (!known[row] && !known[column]) visit(row, column, value);
+    };
+    this.matrices.mass.entries(put);
+    this.matrices.stiffness.entries((i, j, value) => {
+      put(nodeCount + i, j, value);
+      if (i !== j) put(nodeCount + j, i, value);
+    });
+    for (const node of this.controls.nodes) put(node, node, this.beta);
+  }
+
   /** out = b - A x */
   residual(out: Float64Array): void {
     const [outY, outP] = this.split(out);
     this.costResidual(outY);
     zeroAt(outY, this.pinned);
     this.stateResidual(outP);
+  }
+
+  /** b - A x, outside the workspace. */
+  residualCopy(): Float64Array {
+    const copy = new Float64Array(this.x.length);
+    this.costResidual(this.scratch);
+    copy.set(this.scratch);
+    this.stateResidual(this.scratch);
+    copy.set(this.scratch, this.nodeCount);
+    return copy;
   }
 
   /** The controls in x, and the reduced cost's gradient there. */
@@ -142,6 +193,10 @@ export class OptimalitySystem {
   /** Judges x as the answer for the present active set. */
   judgeStep(tolerance: number): Verdict {
     return this.judge(tolerance, (r) => zeroAt(r, this.pinned));
+  }
+
+  stepResidual(): number {
+    return this.judgeStep(Infinity).residual;
   }
 
   /** Judges x as the answer to the whole problem, bounds and the multipliers' signs included. */

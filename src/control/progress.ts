@@ -1,27 +1,26 @@
 import type { ActiveSet } from './activeSet.ts';
 
-/** Computes the state as it now stands. The array is the solver's own: read it at once. */
-export type StateGetter = () => Float64Array;
-
-export interface IterationEvent {
+export interface Moment {
   /** The active-set step, from 1. */
   step: number;
   /** Counted over all steps. */
   iteration: number;
-  /** Relative, in the method's own norm. */
-  residual: number;
   active: ActiveSet;
-  state: StateGetter;
+  /** Computes the state as it now stands. The array is the solver's own: read it at once. */
+  state(): Float64Array;
+  /** Computes |b - A x| / |b| for the present active set. */
+  trueResidual(): number;
 }
 
-export interface StepEvent {
-  step: number;
-  iteration: number;
+export interface IterationEvent extends Moment {
+  /** Relative, in the method's own norm. */
+  residual: number;
+}
+
+export interface StepEvent extends Moment {
   /** How far the controls are from meeting the bounds and the multipliers' signs, relative. */
   violation: number;
   safeguarded: boolean;
-  active: ActiveSet;
-  state: StateGetter;
 }
 
 export type Phase = 'ordering' | 'assembling' | 'factoring' | 'solving' | 'checking';

@@ -2,6 +2,7 @@
 import type { Workspace } from '../kernels/workspace.ts';
 import type { EntryVisitor, Operator } from '../linalg/operator.ts';
 import type { Analysis } from '../linalg/sparse/analysis.ts';
+import type { Control } from '../problem/problem.ts';
 
 /** A symmetric matrix on all nodes. F stands for the nodes with neither control nor fixed value. */
 export interface NodeMatrix {
@@ -51,12 +52,15 @@ export interface Discretisation extends Matrices, Residuals {
   condense(scratch: Float64Array, moreScratch: Float64Array): Condensation;
 }
 
-export interface Controls {
-  nodes: Int32Array;
-  ids: string[];
-  /** Infinite where there is no bound. */
+/** Infinite where there is no bound. */
+export interface Box {
   lower: Float64Array;
   upper: Float64Array;
+}
+
+export interface Controls extends Box {
+  nodes: Int32Array;
+  ids: string[];
 }
 
 export interface NodeValues {
@@ -71,6 +75,8 @@ export interface Model {
   controls: Controls;
   fixed: NodeValues;
   warnings: string[];
+  /** Other bounds for the same controls. */
+  boundsOf(control: Control): Box;
   /** The workspace that each step takes. */
   bytes(step: 'assemble' | 'condense' | 'inverse' | 'shiftedInverse'): number;
   /** The shape of a factor with two unknowns at every node. */

@@ -1,4 +1,4 @@
-import { Gunzip } from 'fflate';
+import { Gunzip, Zip, ZipDeflate } from 'fflate';
 import { ProblemError } from '../problem/errors.ts';
 
 export interface NamedBytes {
@@ -61,4 +61,19 @@ function untar({ name, bytes }: NamedBytes): NamedBytes[] {
 
 function textAt(bytes: Uint8Array, offset: number, length: number): string {
   return new TextDecoder().decode(bytes.subarray(offset, offset + length)).split('\0')[0];
+}
+
+export function writeZip(files: Record<string, Uint8Array[]>): Uint8Array<ArrayBuffer>[] {
+  const chunks: Uint8Array<ArrayBuffer>[] = [];
+  const zip = new Zip((error, chunk) => {
+    if (error) throw error;
+    chunks.push(new Uint8Array(chunk));
+  });
+  for (const [name, pieces] of Object.entries(files)) {
+    const file = new ZipDeflate(name, { level: 1 });
+    zip.add(file);
+    pieces.forEach((piece, k) => file.push(piece, k === pieces.length - 1));
+  }
+  zip.end();
+  return chunks;
 }

@@ -1,4 +1,5 @@
 // The Matrix Market exchange format: https://math.nist.gov/MatrixMarket/formats.html
+import type { SparseRows } from '../linalg/sparse/sparseRows.ts';
 import { lineError, numbersIn, tableRows, type Row } from './text.ts';
 
 interface Body {
@@ -34,4 +35,21 @@ export function readMatrixMarketPairs(text: string): number[][] {
 /** A dense matrix's entries, column after column. */
 export function readMatrixMarketArray(text: string): Float64Array {
   return Float64Array.from(readBody(text, 'array').entries, (row) => numbersIn(row, 1)[0]);
+}
+
+export function* writeMatrixMarketArray(values: ArrayLike<number>): Generator<string> {
+  yield `%%MatrixMarket matrix array real general\n${values.length} 1\n`;
+  for (let i = 0; i < values.length; i++) yield `${values[i]}\n`;
+}
+
+/** A symmetric matrix must be given by its lower triangle. */
+export function* writeMatrixMarket(
+  matrix: SparseRows,
+  symmetry: 'general' | 'symmetric',
+): Generator<string> {
+  const { rows, columns, start, index, values } = matrix;
+  yield `%%MatrixMarket matrix coordinate real ${symmetry}\n${rows} ${columns} ${start[rows]}\n`;
+  for (let i = 0; i < rows; i++) {
+    for (let k = start[i]; k < start[i + 1]; k++) yield `${i + 1} ${index[k] + 1} ${values[k]}\n`;
+  }
 }

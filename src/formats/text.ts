@@ -51,3 +51,19 @@ export function numbersIn({ line, cells }: Row, count: number): number[] {
   }
   return numbers;
 }
+
+const CHUNK_CHARACTERS = 2 ** 20;
+
+/** Encodes text in pieces, since a large file would not fit in one string. */
+export function encodePieces(pieces: Iterable<string>): Uint8Array<ArrayBuffer>[] {
+  const encoder = new TextEncoder();
+  const chunks: Uint8Array<ArrayBuffer>[] = [];
+  let pending = '';
+  for (const piece of pieces) {
+    pending += piece;
+    if (pending.length < CHUNK_CHARACTERS) continue;
+    chunks.push(encoder.encode(pending));
+    pending = '';
+  }
+  return [...chunks, encoder.encode(pending)];
+}

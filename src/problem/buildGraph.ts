@@ -1,7 +1,7 @@
 import type { DatasetName } from '../domain/datasets.ts';
 import type { Generator } from '../domain/generators/generator.ts';
 import { GENERATORS, parameterValues } from '../domain/generators/index.ts';
-import { geographicLengths } from '../domain/geography.ts';
+import { distances } from '../domain/geography.ts';
 import { contractZeroEdges, type Graph } from '../domain/graph.ts';
 import { ProblemError, quote } from './errors.ts';
 import type { DatasetGraph, Domain, GeneratedGraph, ListedGraph } from './problem.ts';
@@ -17,7 +17,7 @@ export async function buildGraph(domain: Domain, loadDataset: DatasetLoader): Pr
   return generatedGraph(domain);
 }
 
-export function listedGraph({ vertices, edges }: ListedGraph): Graph {
+export function listedGraph({ vertices, edges, geographic }: ListedGraph): Graph {
   const index = new Map<string, number>();
   vertices.forEach(({ id }, v) => {
     if (index.has(id)) {
@@ -30,11 +30,11 @@ export function listedGraph({ vertices, edges }: ListedGraph): Graph {
   const [from, to] = [ends('from'), ends('to')];
   const x = Float64Array.from(vertices, (vertex) => vertex.x ?? NaN);
   const y = Float64Array.from(vertices, (vertex) => vertex.y ?? NaN);
-  const length = Float64Array.from(edges, (edge, e) => {
-    const distance = Math.hypot(x[from[e]] - x[to[e]], y[from[e]] - y[to[e]]);
-    return edge.length ?? (Number.isNaN(distance) ? 1 : distance);
-  });
-  return { ids: vertices.map(({ id }) => id), x, y, from, to, length };
+  const measured = distances({ x, y, from, to, geographic });
+  const length = measured.map(
+    (distance, e) => edges[e].length ?? (Number.isNaN(distance) ? 1 : distance),
+  );
+  return { ids: vertices.map(({ id }) => id), x, y, from, to, length, geographic };
 }
 
 export function findVertex(index: Map<string, number>, id: string, field: string): number {
@@ -63,7 +63,7 @@ function withLengths(graph: Graph, { name, lengths }: DatasetGraph): Graph {
   if (!graph.geographic) {
     throw new ProblemError('domain.lengths', `${name} has no coordinates to measure lengths by.`);
   }
-  return contractZeroEdges({ ...graph, length: geographicLengths(graph) });
+  return contractZeroEdges({ ...graph, length: distances(graph) });
 }
 
 function generatedGraph(domain: GeneratedGraph): Graph {

@@ -9,6 +9,7 @@ const TYPE_NAMES: Record<string, string> = {
   number: 'a finite number',
   int: 'a whole number',
   string: 'text',
+  boolean: 'true or false',
   array: 'a list',
   object: 'an object',
 };

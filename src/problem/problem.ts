@@ -24,6 +24,8 @@ export interface ListedGraph {
   kind: 'graph';
   vertices: Vertex[];
   edges: Edge[];
+  /** x and y are longitude and latitude, and distances are in kilometres. */
+  geographic?: boolean;
 }
 
 export interface DatasetGraph {

@@ -60,7 +60,12 @@ const generated = Object.entries<Generator>(GENERATORS).map(([kind, { parameters
 });
 
 const domain = z.discriminatedUnion('kind', [
-  object({ kind: z.literal('graph'), vertices: z.array(vertex), edges: z.array(edge) }),
+  object({
+    kind: z.literal('graph'),
+    vertices: z.array(vertex),
+    edges: z.array(edge),
+    geographic: optional(z.boolean()),
+  }),
   object({
     kind: z.literal('dataset'),
     name: z.enum(Object.keys(DATASETS)),

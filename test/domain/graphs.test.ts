@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { loadDatasetGraph } from '../../src/cli/datasets.ts';
 import { solve } from '../../src/cli/library.ts';
 import { edgeFingerprint } from '../../src/domain/datasets.ts';
-import { geographicLengths } from '../../src/domain/geography.ts';
+import { distances } from '../../src/domain/geography.ts';
 import { components, contractZeroEdges, degrees } from '../../src/domain/graph.ts';
 import { pickVertices } from '../../src/domain/vertexRules.ts';
 import { meshGraph } from '../../src/fem/graph/mesh.ts';
@@ -10,8 +10,6 @@ import { buildGraph, listedGraph } from '../../src/problem/buildGraph.ts';
 import { lacksDataset, paperProblem, reference } from '../support/problems.ts';
 
 const build = (domain) => buildGraph(domain, loadDatasetGraph);
-const distances = ({ x, y, from, to }) =>
-  Array.from(from, (a, e) => Math.hypot(x[a] - x[to[e]], y[a] - y[to[e]]));
 
 test.each([
   [{ kind: 'star', rays: 5 }, 6, 5],
@@ -40,7 +38,7 @@ test.each(['honeycomb', 'lattice', 'roads', 'star'])(
   '%s is drawn with its true lengths',
   async (kind) => {
     const graph = await build({ kind });
-    expect(distances(graph)).toEqual(
+    expect([...distances(graph)]).toEqual(
       Array.from(graph.length, (length) => expect.closeTo(length, 12)),
     );
     expect(new Set(components(graph)).size).toBe(1);
@@ -74,7 +72,13 @@ test('rules pick leaves and hubs, and pass over excluded vertices', async () => 
 });
 
 test('a degree of latitude is 111.2 km, and one of longitude half that at 60°', () => {
-  const lengths = geographicLengths({ x: [0, 0, 1], y: [59, 60, 60], from: [0, 1], to: [1, 2] });
+  const lengths = distances({
+    geographic: true,
+    x: [0, 0, 1],
+    y: [59, 60, 60],
+    from: [0, 1],
+    to: [1, 2],
+  });
   expect([...lengths]).toEqual([expect.closeTo(111.195, 2), expect.closeTo(55.597, 2)]);
 });
 

@@ -1,8 +1,6 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, inject } from 'vitest';
-import { METHODS, mismatch } from '../../src/control/methods/index.ts';
-import { PRECONDITIONERS } from '../../src/control/preconditioners/index.ts';
 import { seededRandom } from '../../src/domain/random.ts';
 
 export function reference(name) {
@@ -12,18 +10,6 @@ export function reference(name) {
 export function lacksDataset({ domain }) {
   return domain.kind === 'dataset' && !inject('datasets').includes(domain.name);
 }
-
-/** Every method with every preconditioner that it takes. */
-export const SOLVERS = METHODS.flatMap((method) =>
-  method.preconditioners
-    ? PRECONDITIONERS.filter((preconditioner) => !mismatch(method, preconditioner)).map(
-        ({ id }) => ({
-          method: method.id,
-          preconditioner: id,
-        }),
-      )
-    : [{ method: method.id }],
-);
 
 /** The measure of agreement that the reference answers are held to. */
 export function expectAgreement(actual, expected, tolerance, path = '') {

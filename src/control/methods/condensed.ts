@@ -16,11 +16,12 @@ export const condensed: Method = {
   label: 'Condensation',
   summary: 'Eliminates the edge interiors exactly and solves for the controls alone. The fastest.',
   norm: 'gradient in the norm of P⁻¹',
+  adjustable: true,
   leastBytesPerNode: 0,
   plan(model, settings) {
     const count = model.controls.nodes.length;
     const vectors =
-      (ControlToState.VECTORS + 3) * model.condensedCount + (ITERATIVE_VECTORS + 3) * count;
+      (ControlToState.VECTORS + 3) * model.condensedCount + (ITERATIVE_VECTORS + 4) * count;
     const dense = DenseMatrix.bytes(Math.min(count, MOST_DENSE_CONTROLS));
     return {
       bytes: model.bytes('condense') + 8 * vectors + dense,
@@ -36,7 +37,9 @@ function start(system: OptimalitySystem, settings: Settings): HeldSolver {
   const small = system.matrices.condense(system.state, system.adjoint);
   const Z = new ControlToState(workspace, small, nodes, small.stiffness.inverse());
   const [y, p, misfit] = [0, 1, 2].map(() => workspace.vector(small.nodeCount));
-  const [u, descent, descentAtZero] = [0, 1, 2].map(() => workspace.vector(nodes.length));
+  const [u, descent, descentAtZero, unused] = [0, 1, 2, 3].map(() =>
+    workspace.vector(nodes.length),
+  );
 
   const findState = (): void => {
     scatter(fixed.values, fixed.nodes, y.fill(0));
@@ -80,7 +83,7 @@ function start(system: OptimalitySystem, settings: Settings): HeldSolver {
     },
     updateState,
     updateAdjoint() {
-      findAdjoint(descent);
+      findAdjoint(unused);
       small.expandAdjoint(p, system.state, system.adjoint);
     },
   };

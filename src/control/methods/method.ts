@@ -39,6 +39,8 @@ export interface Method {
   /** Which preconditioners it takes, if any. */
   preconditioners?: 'symmetric' | 'any';
   restarts?: boolean;
+  /** Its set-up depends neither on beta nor on the bounds, so both may change afterwards. */
+  adjustable?: boolean;
   /** A lower bound on `Plan.bytes`, by which a hopeless size is refused before planning. */
   leastBytesPerNode: number;
   plan(model: Model, settings: Settings): Plan;

@@ -32,7 +32,7 @@ export const none: Preconditioner = {
   build: () => () => (r, out) => out.set(r),
 };
 
-const ideal: Preconditioner = {
+export const ideal: Preconditioner = {
   id: 'ideal',
   label: 'Ideal',
   formula: tex`\operatorname{diag}\big(A,\ B A^{-1} B^\top\big)`,

@@ -21,6 +21,7 @@ export class GraphModel implements Model {
   readonly nodeCount: number;
   readonly condensedCount: number;
   readonly controls: Controls;
+  readonly boundsOf: Model['boundsOf'];
   readonly fixed: NodeValues;
   readonly warnings: string[];
   readonly data: Record<EdgeDatum, EdgeData>;
@@ -32,11 +33,12 @@ export class GraphModel implements Model {
 
   constructor(problem: Problem, whole: Graph) {
     checkLengths(whole, problem.domain);
-    const { graph, controls, fixed, fluxes, warnings } = assignRoles(problem, whole);
+    const { graph, controls, boundsOf, fixed, fluxes, warnings } = assignRoles(problem, whole);
     const mesh = (this.mesh = meshGraph(graph, problem.mesh));
     this.nodeCount = mesh.nodeCount;
     this.condensedCount = graph.ids.length;
     this.controls = controls;
+    this.boundsOf = boundsOf;
     this.fixed = fixed;
     this.fluxes = fluxes;
     this.warnings = warnings;

@@ -3,13 +3,14 @@ import { pickVertices } from '../../domain/vertexRules.ts';
 import { findVertex } from '../../problem/buildGraph.ts';
 import { ProblemError, quote, quoteSome } from '../../problem/errors.ts';
 import type { Control, Problem } from '../../problem/problem.ts';
-import type { Controls, NodeValues } from '../model.ts';
+import type { Box, Controls, NodeValues } from '../model.ts';
 import { vertexData } from './data.ts';
 
 export interface VertexRoles {
   /** Without its isolated vertices. */
   graph: Graph;
   controls: Controls;
+  boundsOf(control: Control): Box;
   fixed: NodeValues;
   fluxes: NodeValues;
   warnings: string[];
@@ -17,6 +18,8 @@ export interface VertexRoles {
 
 /** The vertices that a list of ids names, each with its id; isolated ones are passed over. */
 type Lookup = (ids: string[], field: string) => [vertex: number, id: string][];
+
+type Chosen = Pick<Controls, 'nodes' | 'ids'>;
 
 export function assignRoles(problem: Problem, whole: Graph): VertexRoles {
   if (whole.from.length === 0) throw new ProblemError('domain', 'the graph has no edges.');
@@ -40,8 +43,17 @@ export function assignRoles(problem: Problem, whole: Graph): VertexRoles {
   }
   const fixed = conditions(problem, graph, lookup, 'dirichlet', warnings);
   const fluxes = conditions(problem, graph, lookup, 'neumann', warnings);
-  const controls = findControls(problem.control, graph, lookup, fixed);
-  return { graph, controls, fixed: nodeValues(fixed), fluxes: nodeValues(fluxes), warnings };
+  const chosen = findControls(problem.control, graph, lookup, fixed);
+  const boundsOf = (control: Control): Box => findBounds(control, graph, lookup, chosen);
+  const controls = { ...chosen, ...boundsOf(problem.control) };
+  return {
+    graph,
+    controls,
+    boundsOf,
+    fixed: nodeValues(fixed),
+    fluxes: nodeValues(fluxes),
+    warnings,
+  };
 }
 
 function conditions(
@@ -78,7 +90,7 @@ function findControls(
   graph: Graph,
   lookup: Lookup,
   fixed: Map<number, number>,
-): Controls {
+): Chosen {
   const { on } = control;
   const chosen = Array.isArray(on)
     ? lookup(on, 'control.on')
@@ -94,15 +106,20 @@ function findControls(
   if ('count' in on && on.count > chosen.length) {
     fail(`${on.count} controls are asked for, but only ${chosen.length} vertices are free.`);
   }
-  const place = new Map<number, number>();
-  chosen.forEach(([v, id], k) => {
+  const place = new Set<number>();
+  chosen.forEach(([v, id]) => {
     if (place.has(v)) fail(`vertex ${quote(id)} is listed twice.`);
     if (fixed.has(v)) fail(`vertex ${quote(id)} cannot be a control and have a fixed value too.`);
-    place.set(v, k);
+    place.add(v);
   });
 
   const nodes = Int32Array.from(place.keys());
   const ids = chosen.map(([, id]) => id);
+  return { nodes, ids };
+}
+
+function findBounds(control: Control, graph: Graph, lookup: Lookup, { nodes, ids }: Chosen): Box {
+  const place = new Map(control.bounds ? Array.from(nodes, (v, k) => [v, k]) : []);
   const [lower, upper] = (['lower', 'upper'] as const).map((side) => {
     const values = new Float64Array(nodes.length).fill(side === 'lower' ? -Infinity : Infinity);
     const common = control[side];
@@ -126,5 +143,5 @@ function findControls(
     const bounds = `the lower bound ${lower[crossed]} is above the upper bound ${upper[crossed]}`;
     throw new ProblemError('control.lower', `${bounds} at vertex ${quote(ids[crossed])}.`);
   }
-  return { nodes, ids, lower, upper };
+  return { lower, upper };
 }

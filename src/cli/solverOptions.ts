@@ -1,0 +1,35 @@
+// Flags that override a file's `solver`.
+import { InvalidArgumentError, type Command } from 'commander';
+import { AUTO, DEFAULT_TOLERANCE, METHODS } from '../control/methods/index.ts';
+import { DEFAULT_PRECONDITIONER, PRECONDITIONERS } from '../control/preconditioners/index.ts';
+
+function numberArgument(text: string): number {
+  if (!text.trim() || !Number.isFinite(Number(text)))
+    throw new InvalidArgumentError('It is not a number.');
+  return Number(text);
+}
+
+function listing(title: string, table: { id: string; summary: string }[]): string {
+  return `\n${title}:\n${table.map(({ id, summary }) => `  ${id.padEnd(12)}${summary}`).join('\n')}`;
+}
+
+export function addLimitOptions(command: Command): Command {
+  return command
+    .option(
+      '--tolerance <number>',
+      `relative residual (default: ${DEFAULT_TOLERANCE})`,
+      numberArgument,
+    )
+    .option('--max-iterations <count>', 'for each active-set step', numberArgument)
+    .option('--restart <count>', 'iterations between restarts of GMRES', numberArgument)
+    .addHelpText('after', listing('Methods', METHODS))
+    .addHelpText('after', listing('Preconditioners', PRECONDITIONERS));
+}
+
+export function addSolverOptions(command: Command): Command {
+  return addLimitOptions(
+    command
+      .option('--method <name>', `overrides the file (default: ${AUTO}, the fastest)`)
+      .option('--preconditioner <name>', `overrides the file (default: ${DEFAULT_PRECONDITIONER})`),
+  );
+}

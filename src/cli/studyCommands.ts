@@ -1,0 +1,148 @@
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import { solveForReport } from '../control/solve.ts';
+import { writeLatex } from '../formats/latex.ts';
+import { writeCsv, writePlainTable } from '../formats/table.ts';
+import { readNumberList } from '../formats/typedNumber.ts';
+import { messageOf, ProblemError } from '../problem/errors.ts';
+import type { SolverChoice } from '../problem/problem.ts';
+import { race } from '../study/compare.ts';
+import { compareTable, distance, referenceProblem, type RaceEntry } from '../study/compareTable.ts';
+import { contenderName, withContender, type Contender } from '../study/solvers.ts';
+import {
+  SWEEP_PARAMETERS,
+  SWEEP_QUANTITIES,
+  sweepProblems,
+  sweepTable,
+  type SweepAxis,
+  type SweepCell,
+  type SweepQuantity,
+} from '../study/sweep.ts';
+import { EXIT, fail, raiseExitCode } from './exit.ts';
+import { loadProblem } from './loadProblem.ts';
+import { addLimitOptions, addSolverOptions } from './solverOptions.ts';
+
+const WRITERS = { text: writePlainTable, csv: writeCsv, latex: writeLatex };
+const DEFAULT_CONTENDERS = 'minres:P1,minres:P2,minres:P3,gmres:P2,gmres:triangular,condensed';
+
+interface Output {
+  format: keyof typeof WRITERS;
+  json?: boolean;
+}
+
+function study(program: Command, name: string, description: string, jsonLine: string): Command {
+  return program
+    .command(name)
+    .description(description)
+    .argument('<file>', 'a problem file')
+    .addOption(
+      new Option('--format <name>', 'of the table').choices(Object.keys(WRITERS)).default('text'),
+    )
+    .option('--json', `print one line of JSON for each ${jsonLine} instead`);
+}
+
+export function addStudyCommands(program: Command): void {
+  addLimitOptions(study(program, 'compare', 'solve one problem by several methods', 'solver'))
+    .option('--solvers <list>', 'as method or method:preconditioner', DEFAULT_CONTENDERS)
+    .action((file: string, options: Parameters<typeof compare>[1]) =>
+      compare(file, options).catch((error) => fail(error, file)),
+    );
+
+  const parameters = Object.keys(SWEEP_PARAMETERS).join(', ');
+  addSolverOptions(study(program, 'sweep', 'solve a problem over one or two parameters', 'cell'))
+    .requiredOption(
+      '--rows <name=values>',
+      `such as beta=1e-1,1e-2; one of ${parameters}`,
+      axisArgument,
+    )
+    .option('--columns <name=values>', 'a second parameter', axisArgument)
+    .addOption(
+      new Option('--show <quantity>', 'in the cells')
+        .choices(Object.keys(SWEEP_QUANTITIES))
+        .default('iterations'),
+    )
+    .action((file: string, options: Parameters<typeof sweep>[1]) =>
+      sweep(file, options).catch((error) => fail(error, file)),
+    );
+}
+
+function axisArgument(text: string): SweepAxis {
+  const [name, list] = text.split('=');
+  if (!Object.hasOwn(SWEEP_PARAMETERS, name)) {
+    throw new InvalidArgumentError(`Choose from ${Object.keys(SWEEP_PARAMETERS).join(', ')}.`);
+  }
+  const parameter = name as SweepAxis['parameter'];
+  return {
+    parameter,
+    values: list === undefined ? SWEEP_PARAMETERS[parameter].defaults : readNumberList(list, name),
+  };
+}
+
+/** One solve of several may be refused, for memory say, and the others still count. */
+function refusal(error: unknown, place: string): string {
+  if (!(error instanceof ProblemError)) throw error;
+  fail(error, place);
+  return messageOf(error);
+}
+
+async function compare(
+  file: string,
+  { solvers, format, json, ...limits }: Output & SolverChoice & { solvers: string },
+): Promise<void> {
+  const { problem, graph } = await loadProblem(file, limits);
+  const contenders = solvers.split(',').map((item): Contender => {
+    const [method, preconditioner] = item.trim().split(':');
+    return { method, preconditioner };
+  });
+  const entries: RaceEntry[] = contenders.map((contender) => ({ name: contenderName(contender) }));
+  const reference = (await race(referenceProblem(problem), graph)).controls;
+  for (const [k, entry] of entries.entries()) {
+    try {
+      const result = (entry.result = await race(withContender(problem, contenders[k]), graph));
+      const { report, setUpSeconds, solveSeconds, bytes } = result;
+      if (!report.converged) raiseExitCode(EXIT.notConverged);
+      const line = {
+        ...report,
+        setUpSeconds,
+        solveSeconds,
+        bytes,
+        distance: distance(result, reference),
+      };
+      if (json) console.log(JSON.stringify(line));
+    } catch (error) {
+      refusal(error, `${file}: ${entry.name}`);
+      entry.failure = 'failed';
+    }
+  }
+  if (!json) process.stdout.write(WRITERS[format](compareTable(entries, reference, false)));
+}
+
+async function sweep(
+  file: string,
+  {
+    rows,
+    columns,
+    show,
+    format,
+    json,
+    ...solver
+  }: Output & SolverChoice & { rows: SweepAxis; columns?: SweepAxis; show: SweepQuantity },
+): Promise<void> {
+  const { problem, graph } = await loadProblem(file, solver);
+  const plan = { problem, rows, columns };
+  const width = columns?.values.length ?? 1;
+  const cells: SweepCell[] = [];
+  for (const [k, variant] of sweepProblems(plan).entries()) {
+    const parameters = {
+      [rows.parameter]: rows.values[Math.floor(k / width)],
+      ...(columns && { [columns.parameter]: columns.values[k % width] }),
+    };
+    const cell = await solveForReport(variant, graph).catch((error) =>
+      refusal(error, `${file}: ${JSON.stringify(parameters)}`),
+    );
+    cells.push(cell);
+    if (typeof cell === 'string') continue;
+    if (!cell.converged) raiseExitCode(EXIT.notConverged);
+    if (json) console.log(JSON.stringify({ parameters, ...cell }));
+  }
+  if (!json) process.stdout.write(WRITERS[format](sweepTable(plan, cells, show)));
+}

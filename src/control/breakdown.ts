@@ -1,0 +1,24 @@
+import type { Model } from '../fem/model.ts';
+import { SingularDenseError } from '../linalg/denseFactor.ts';
+import { PivotError } from '../linalg/operator.ts';
+import { ProblemError } from '../problem/errors.ts';
+
+/** Runs `work`, and says in the problem's own terms why a factorisation in it failed. */
+export function explainingBreakdown<T>(model: Model, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof SingularDenseError) {
+      throw new ProblemError(
+        'beta',
+        'is too small: to working precision the controls are not determined.',
+      );
+    }
+    if (!(error instanceof PivotError)) throw error;
+    throw new ProblemError(
+      'equation',
+      `the state operator is not positive definite at ${model.describeNode(error.row)}. Either the ` +
+        'reaction is too negative, or lengths and coefficients differ by too many orders of magnitude.',
+    );
+  }
+}

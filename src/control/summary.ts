@@ -1,0 +1,54 @@
+import { ProblemError } from '../problem/errors.ts';
+import type { Settings } from './methods/method.ts';
+import type { OptimalitySystem } from './optimalitySystem.ts';
+import type { Report } from './report.ts';
+import type { Search } from './search.ts';
+
+export type Cost = Pick<Report, 'objective' | 'misfit' | 'controlNorm'>;
+
+/** The cost of the system's state as it stands. */
+export function costOf({ matrices, state, controls, beta, dataNorm }: OptimalitySystem): Cost {
+  const misfit = matrices.misfit(state);
+  const controlNorm = Math.sqrt(controls.nodes.reduce((sum, node) => sum + state[node] ** 2, 0));
+  const objective = (misfit ** 2 + beta * controlNorm ** 2) / 2;
+  if (!Number.isFinite(objective + dataNorm)) {
+    throw new ProblemError('', 'the cost overflows: rescale the data, the lengths or beta.');
+  }
+  return { objective, misfit, controlNorm };
+}
+
+export function summarise(
+  system: OptimalitySystem,
+  settings: Settings,
+  search: Search,
+): Omit<Report, 'seconds'> {
+  const { workspace, state, controls } = system;
+  const { tolerance } = settings;
+  const { residual, met } = system.judgeAnswer(tolerance);
+  const u = Array.from(controls.nodes, (node) => state[node]);
+  const [stateMin, stateMax] = workspace.extremes(state);
+
+  const warnings = [...system.model.warnings];
+  const reached = `the residual is ${residual.toExponential(1)}, above the tolerance ${tolerance.toExponential()}`;
+  if (!met)
+    warnings.push(`Not converged: ${search.failure ? `${search.failure}, and ` : ''}${reached}.`);
+  else if (residual > tolerance)
+    warnings.push(`Converged as far as rounding allows on this mesh: ${reached}.`);
+  return {
+    converged: met,
+    method: settings.method.id,
+    preconditioner: settings.preconditioner?.id ?? null,
+    iterations: search.iterations,
+    outerIterations: search.steps,
+    warnings,
+    residual,
+    nodes: system.nodeCount,
+    unknowns: system.unknowns,
+    ...costOf(system),
+    stateMin,
+    stateMax,
+    controlMin: u.reduce((a, b) => Math.min(a, b)),
+    controlMax: u.reduce((a, b) => Math.max(a, b)),
+    controls: Object.fromEntries(controls.ids.map((id, k) => [id, u[k]])),
+  };
+}

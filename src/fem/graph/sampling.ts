@@ -1,0 +1,70 @@
+// Fields at evenly spaced points of edges: `samples` + 1 values an edge, ends included.
+import type { EdgeData } from './data.ts';
+import { nodeOnEdge, type GraphMesh } from './mesh.ts';
+
+function sampleEdges(
+  mesh: GraphMesh,
+  edges: ArrayLike<number>,
+  samples: number,
+  valueAt: (e: number, i: number) => number,
+): Float64Array {
+  const out = new Float64Array(edges.length * (samples + 1));
+  for (let k = 0, at = 0; k < edges.length; k++) {
+    const e = edges[k];
+    const n = mesh.intervals[e];
+    for (let j = 0; j <= samples; j++) {
+      const position = (j * n) / samples;
+      const i = Math.floor(position);
+      const left = valueAt(e, i);
+      out[at++] = position === i ? left : left + (position - i) * (valueAt(e, i + 1) - left);
+    }
+  }
+  return out;
+}
+
+export function sampleNodal(
+  mesh: GraphMesh,
+  values: Float64Array,
+  edges: ArrayLike<number>,
+  samples: number,
+): Float64Array {
+  return sampleEdges(mesh, edges, samples, (e, i) => values[nodeOnEdge(mesh, e, i)]);
+}
+
+export function sampleData(
+  mesh: GraphMesh,
+  data: EdgeData,
+  edges: ArrayLike<number>,
+  samples: number,
+): Float64Array {
+  const nodal = new Float64Array(mesh.mostIntervals + 1);
+  let loaded = -2;
+  return sampleEdges(mesh, edges, samples, (e, i) => {
+    const same =
+      e === loaded + 1 && mesh.intervals[e] === mesh.intervals[loaded] && data.repeats(e);
+    if (e !== loaded && !same) data.sample(e, nodal, 0);
+    loaded = e;
+    return nodal[i];
+  });
+}
+
+/** The L2 norm and the H1 seminorm of the difference of two states on nested meshes. */
+export function stateErrors(
+  coarse: GraphMesh,
+  coarseState: Float64Array,
+  fine: GraphMesh,
+  fineState: Float64Array,
+): { l2: number; h1: number } {
+  let [l2, h1] = [0, 0];
+  fine.intervals.forEach((n, e) => {
+    const h = fine.graph.length[e] / n;
+    const gap = sampleNodal(coarse, coarseState, [e], n).map(
+      (y, i) => y - fineState[nodeOnEdge(fine, e, i)],
+    );
+    for (let i = 0; i < n; i++) {
+      l2 += (h * (gap[i] ** 2 + gap[i] * gap[i + 1] + gap[i + 1] ** 2)) / 3;
+      h1 += (gap[i + 1] - gap[i]) ** 2 / h;
+    }
+  });
+  return { l2: Math.sqrt(l2), h1: Math.sqrt(h1) };
+}

@@ -1,0 +1,55 @@
+import type { Moment } from '../control/progress.ts';
+import type { Report } from '../control/report.ts';
+import { solveProblem } from '../control/solve.ts';
+import type { Graph } from '../domain/graph.ts';
+import type { Problem } from '../problem/problem.ts';
+
+export interface RacePoint {
+  iteration: number;
+  seconds: number;
+  /** In the norm that the method minimises; null for a step without iterations. */
+  own: number | null;
+  true: number;
+}
+
+export interface RaceResult {
+  report: Report;
+  setUpSeconds: number;
+  solveSeconds: number;
+  bytes: number;
+  controls: Float64Array;
+}
+
+/** One timed solve. The clock stops while true residuals are computed for the onlooker. */
+export async function race(
+  problem: Problem,
+  graph: Graph,
+  onPoint?: (point: RacePoint) => void,
+): Promise<RaceResult> {
+  let [started, ready, paused] = [0, 0, 0];
+  const record = ({ iteration, trueResidual }: Moment, own: number | null): void => {
+    if (!onPoint) return;
+    const now = performance.now();
+    onPoint({ iteration, seconds: (now - started - paused) / 1000, own, true: trueResidual() });
+    paused += performance.now() - now;
+  };
+  const { report, prepared } = await solveProblem(problem, graph, {
+    onPhase(phase) {
+      if (phase === 'ordering') started = performance.now();
+      if (phase === 'solving') ready = performance.now();
+    },
+    onIteration: (event) => record(event, event.residual),
+    onStep: (event) => record(event, null),
+  });
+  const solveSeconds = (performance.now() - ready - paused) / 1000;
+  const { workspace, state, controls } = prepared.system;
+  const result = {
+    report: { ...report, seconds: report.seconds - paused / 1000 },
+    setUpSeconds: (ready - started) / 1000,
+    solveSeconds,
+    bytes: workspace.peakBytes,
+    controls: Float64Array.from(controls.nodes, (node) => state[node]),
+  };
+  prepared.release();
+  return result;
+}

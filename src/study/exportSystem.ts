@@ -1,0 +1,66 @@
+import type { OptimalitySystem } from '../control/optimalitySystem.ts';
+import { writeMatrixMarket, writeMatrixMarketArray } from '../formats/matrixMarket.ts';
+import { csvLine } from '../formats/table.ts';
+import { collectRows } from '../linalg/sparse/sparseRows.ts';
+
+const GUIDE = `The optimality system of the last active-set step, in the unknowns (y, u, p):
+
+  [ A_yy   A_yu  B_y' ]
+  [ A_yu'  A_uu  B_u' ] x = rhs
+  [ B_y    B_u   0    ]
+
+With Dirichlet control these are M_FF, M_FD, M_DD + beta I, K_FF and K_FD.
+Fixed values and controls at a bound are known, and have gone into rhs.
+system.mtx is the whole matrix, and solution.mtx is Saddle Lab's x.
+controls.csv gives each free control's row, counted from 1.
+`;
+
+/** The system's blocks as Matrix Market files, by name. */
+export function systemFiles(system: OptimalitySystem): Record<string, Iterable<string>> {
+  const { state, controls, adjoint } = system.unknownPlaces();
+  const all = [...state, ...controls, ...adjoint];
+  const numbering = (places: number[]): Int32Array => {
+    const numbers = new Int32Array(system.x.length).fill(-1);
+    places.forEach((place, k) => (numbers[place] = k));
+    return numbers;
+  };
+  function* block(rows: number[], columns = rows): Generator<string> {
+    const [rowOf, columnOf, symmetric] = [numbering(rows), numbering(columns), rows === columns];
+    const matrix = collectRows(rows.length, columns.length, (visit) => {
+      const put = (i: number, j: number, value: number): void => {
+        if (i >= 0 && j >= 0 && (!symmetric || j <= i)) visit(i, j, value);
+      };
+      system.entries((a, b, value) => {
+        put(rowOf[a], columnOf[b], value);
+        if (a !== b) put(rowOf[b], columnOf[a], value);
+      });
+    });
+    yield* writeMatrixMarket(matrix, symmetric ? 'symmetric' : 'general');
+  }
+
+  const controlRows = Array.from(system.free, (k, i) => [
+    system.controls.ids[k],
+    state.length + i + 1,
+  ]);
+  return {
+    'README.txt': [GUIDE],
+    'system.mtx': block(all),
+    'rhs.mtx': writeMatrixMarketArray(rightHandSide(system, all)),
+    'solution.mtx': writeMatrixMarketArray(all.map((place) => system.x[place])),
+    'A_yy.mtx': block(state),
+    'A_yu.mtx': block(state, controls),
+    'A_uu.mtx': block(controls),
+    'B_y.mtx': block(adjoint, state),
+    'B_u.mtx': block(adjoint, controls),
+    'controls.csv': [['control', 'row'], ...controlRows].map(csvLine),
+  };
+}
+
+/** The residual when every unknown is zero. */
+function rightHandSide(system: OptimalitySystem, places: number[]): number[] {
+  const answer = system.x.slice();
+  for (const place of places) system.x[place] = 0;
+  const residual = system.residualCopy();
+  system.x.set(answer);
+  return places.map((place) => residual[place]);
+}

@@ -1,0 +1,100 @@
+import { chooseSettings } from '../control/methods/index.ts';
+import { PreparedSolve } from '../control/preparedSolve.ts';
+import type { Observer } from '../control/progress.ts';
+import type { Report } from '../control/report.ts';
+import type { Search } from '../control/search.ts';
+import { solveForReport } from '../control/solve.ts';
+import { costOf } from '../control/summary.ts';
+import type { Graph } from '../domain/graph.ts';
+import { GraphModel } from '../fem/graph/graphModel.ts';
+import { compileKernels } from '../kernels/kernels.ts';
+import type { Problem } from '../problem/problem.ts';
+
+export interface LiveAnswer {
+  problem: Problem;
+  graph: Graph;
+  model: GraphModel;
+  prepared: PreparedSolve;
+  search: Search;
+  /** Only beta or the bounds had changed, and the set-up was kept. */
+  adjusted: boolean;
+  seconds: number;
+}
+
+/** All of a problem that a prepared solve depends on. */
+function setUpKey(problem: Problem): string {
+  const { kind, on } = problem.control;
+  return JSON.stringify({ ...problem, title: '', beta: 0, control: { kind, on } });
+}
+
+/** Solves a problem that keeps changing, and keeps the last answer to be asked about. */
+export class LiveSolver {
+  private latest?: LiveAnswer;
+  private key = '';
+  private uncontrolled?: number;
+
+  get answer(): LiveAnswer {
+    if (!this.latest) throw new Error('There is no answer yet: solve the problem first.');
+    return this.latest;
+  }
+
+  /** Finds the controls and the state. `observe` is handed the model, to read states by. */
+  async update(
+    problem: Problem,
+    graph: Graph,
+    observe?: (model: GraphModel) => Observer,
+  ): Promise<LiveAnswer> {
+    const kernels = await compileKernels();
+    const started = performance.now();
+    const [previous, key] = [this.latest, setUpKey(problem)];
+    const kept =
+      key === this.key && previous?.prepared.settings.method.adjustable ? previous : undefined;
+    if (key !== this.key) this.uncontrolled = undefined;
+    [this.latest, this.key] = [undefined, key];
+    if (!kept) previous?.prepared.release();
+
+    const model = kept?.model ?? new GraphModel(problem, graph);
+    const observer = observe?.(model);
+    const prepared =
+      kept?.prepared ??
+      new PreparedSolve(
+        kernels,
+        model,
+        problem.beta,
+        chooseSettings(problem.solver, model.warnings),
+        observer,
+      );
+    if (kept) prepared.system.adjust(problem.beta, model.boundsOf(problem.control));
+    const search = prepared.search(observer);
+    const seconds = (performance.now() - started) / 1000;
+    return (this.latest = {
+      problem,
+      graph,
+      model,
+      prepared,
+      search,
+      adjusted: Boolean(kept),
+      seconds,
+    });
+  }
+
+  /** Completes the last answer with its adjoint and its true residual. */
+  finish(): Report {
+    const { prepared, search, seconds } = this.answer;
+    const started = performance.now();
+    return { ...prepared.finish(search), seconds: seconds + (performance.now() - started) / 1000 };
+  }
+
+  cost(): ReturnType<typeof costOf> {
+    return costOf(this.answer.prepared.system);
+  }
+
+  /** The cost when every control is held at zero. */
+  async uncontrolledCost(): Promise<number> {
+    const { problem, graph } = this.answer;
+    const control = { ...problem.control, lower: 0, upper: 0, bounds: undefined };
+    return (this.uncontrolled ??= (
+      await solveForReport({ ...problem, control, solver: {} }, graph)
+    ).objective);
+  }
+}

@@ -1,0 +1,145 @@
+// Spectra of the optimality system with no control at a bound, under a symmetric preconditioner.
+import { explainingBreakdown } from '../control/breakdown.ts';
+import { reserve } from '../control/memory.ts';
+import { direct, planFactor } from '../control/methods/direct.ts';
+import { chooseSettings } from '../control/methods/index.ts';
+import { OptimalitySystem } from '../control/optimalitySystem.ts';
+import { exactCost } from '../control/preconditioners/costBlocks.ts';
+import { ideal, none } from '../control/preconditioners/index.ts';
+import { seededRandom } from '../domain/random.ts';
+import type { Graph } from '../domain/graph.ts';
+import { GraphModel } from '../fem/graph/graphModel.ts';
+import { compileKernels } from '../kernels/kernels.ts';
+import {
+  denseEigenvalues,
+  lanczosVectors,
+  ritzValues,
+  type Pencil,
+} from '../linalg/eigenvalues.ts';
+import { zeroAt, type Operator } from '../linalg/operator.ts';
+import type { Problem } from '../problem/problem.ts';
+
+export type SpectrumOf = 'system' | 'schur';
+
+export interface Spectrum {
+  size: number;
+  /** All eigenvalues; otherwise Lanczos's Ritz values, and the two bounds are estimates. */
+  complete: boolean;
+  values: number[];
+  /** In absolute value. */
+  smallest: number;
+  largest: number;
+}
+
+const MOST_DENSE_UNKNOWNS = 700;
+const MOST_STEPS = 120;
+const LANCZOS_BYTES = 2 ** 30;
+
+export async function spectrum(
+  problem: Problem,
+  graph: Graph,
+  name: string,
+  of: SpectrumOf,
+  mostDense = MOST_DENSE_UNKNOWNS,
+): Promise<Spectrum> {
+  const { preconditioner = none } = chooseSettings({ method: 'minres', preconditioner: name });
+  const model = new GraphModel(problem, graph);
+  const vectorBytes = 16 * model.nodeCount + 64;
+  const steps = Math.max(20, Math.min(MOST_STEPS, Math.floor(LANCZOS_BYTES / (2 * vectorBytes))));
+  const { plan, workspace } = reserve(
+    await compileKernels(),
+    model,
+    { ...direct, id: 'spectrum' },
+    () => {
+      // Unpreconditioned, the small end is far out of Lanczos's reach, and is found from the inverse.
+      const factor = preconditioner === none ? planFactor(model) : undefined;
+      const parts =
+        preconditioner.bytes(model) +
+        (of === 'schur' ? ideal.bytes(model) : 0) +
+        (factor?.bytes ?? 0);
+      return { bytes: parts + vectorBytes * (lanczosVectors(steps) + 8), factor };
+    },
+  );
+  const system = new OptimalitySystem(workspace, model, model.assemble(workspace), problem.beta);
+  const { state, controls, adjoint } = system.unknownPlaces();
+  const restrict = (operator: Operator): Operator =>
+    of === 'system' ? operator : adjointBlock(system, operator);
+
+  const result = explainingBreakdown(model, (): Spectrum => {
+    const pencil: Pencil = {
+      workspace,
+      length: of === 'system' ? system.x.length : model.nodeCount,
+      places: of === 'system' ? [...state, ...controls, ...adjoint] : state,
+      apply: of === 'system' ? system.apply : schurComplement(system),
+      precondition: restrict(preconditioner.build(system)()),
+    };
+    const size = pencil.places.length;
+    if (size <= mostDense) {
+      const values = size > 0 ? denseEigenvalues(pencil) : [];
+      const sizes = values.map(Math.abs);
+      return {
+        size,
+        complete: true,
+        values,
+        smallest: Math.min(...sizes),
+        largest: Math.max(...sizes),
+      };
+    }
+    const inverse = plan.factor && restrict(plan.factor.build(system)());
+    return { size, complete: false, ...estimate(pencil, steps, inverse) };
+  });
+  workspace.release();
+  return result;
+}
+
+function estimate(
+  pencil: Pencil,
+  steps: number,
+  inverse?: Operator,
+): Omit<Spectrum, 'size' | 'complete'> {
+  const ritzOf = (apply: Operator): number[] =>
+    ritzValues({ ...pencil, apply }, steps, seededRandom(1));
+  const largestOf = (values: number[]): number => Math.max(...values.map(Math.abs));
+  const values = ritzOf(pencil.apply);
+  const [first, second] = [0, 1].map(() => pencil.workspace.vector(pencil.length));
+  // An indefinite matrix has stray Ritz values near zero; its square has none.
+  const squared: Operator = (x, out) => {
+    pencil.apply(x, first);
+    pencil.precondition(first, second);
+    pencil.apply(second, out);
+  };
+  const definite = values[0] > 0;
+  const smallest = inverse
+    ? 1 / largestOf(ritzOf(inverse))
+    : definite
+      ? values[0]
+      : Math.sqrt(Math.abs(ritzOf(squared)[0]));
+  return {
+    values: values.filter((value) => Math.abs(value) > 0.999 * smallest),
+    smallest,
+    largest: largestOf(values),
+  };
+}
+
+/** B inv(A) B' */
+function schurComplement(system: OptimalitySystem): Operator {
+  const { workspace, nodeCount, matrices } = system;
+  const solveCost = exactCost(system)();
+  const inner = workspace.vector(nodeCount);
+  return (p, out) => {
+    matrices.stiffness.multiply(p, out);
+    solveCost(out, inner);
+    matrices.stiffness.multiply(inner, out);
+    zeroAt(out, system.dirichlet);
+  };
+}
+
+/** An operator's block from the adjoint's rows to the adjoint. */
+function adjointBlock(system: OptimalitySystem, operator: Operator): Operator {
+  const [whole, image] = [0, 1].map(() => system.workspace.vector(system.x.length));
+  return (p, out) => {
+    whole.set(p, system.nodeCount);
+    operator(whole, image);
+    out.set(system.split(image)[1]);
+  };
+}
