@@ -38,6 +38,11 @@ export class LiveSolver {
     return this.latest;
   }
 
+  /** Makes the next update start from nothing. */
+  forget(): void {
+    this.key = '';
+  }
+
   /** Finds the controls and the state. `observe` is handed the model, to read states by. */
   async update(
     problem: Problem,

@@ -13,7 +13,7 @@ export const minres: Method = {
   label: 'MINRES',
   summary:
     'Short recurrences on the whole symmetric system; needs a positive definite preconditioner.',
-  norm: 'residual in the norm of P⁻¹',
+  norm: '‖r‖ in P⁻¹',
   preconditioners: 'symmetric',
   leastBytesPerNode: 0,
   plan: (model, settings) => plan(model, settings, minresRun, MINRES_VECTORS),
@@ -24,7 +24,7 @@ export const gmres: Method = {
   label: 'GMRES',
   summary:
     'Takes any preconditioner, from the left, and keeps a vector for each iteration until it restarts.',
-  norm: 'Euclidean norm of P⁻¹r',
+  norm: '‖P⁻¹r‖₂',
   preconditioners: 'any',
   restarts: true,
   leastBytesPerNode: 0,

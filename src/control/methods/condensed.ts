@@ -15,7 +15,7 @@ export const condensed: Method = {
   id: 'condensed',
   label: 'Condensation',
   summary: 'Eliminates the edge interiors exactly and solves for the controls alone. The fastest.',
-  norm: 'gradient in the norm of P⁻¹',
+  norm: 'CG’s ‖r‖ in P⁻¹',
   adjustable: true,
   leastBytesPerNode: 0,
   plan(model, settings) {

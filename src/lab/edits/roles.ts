@@ -1,0 +1,106 @@
+// Pure changes to which vertices are controls, and which have conditions.
+import { vertexIndex, type Graph } from '../../domain/graph.ts';
+import { pickVertices } from '../../domain/vertexRules.ts';
+import type { Datum } from '../../problem/formula.ts';
+import type { Bounds, Control, Problem } from '../../problem/problem.ts';
+
+export type Role = 'free' | 'control' | 'dirichlet' | 'neumann';
+
+/** The part of a problem that gives vertices their roles. */
+export type Casting = Pick<Problem, 'boundary'> & { control: Pick<Control, 'on'> };
+
+/** The vertices that are not free. Unknown ids are passed over here; the solver names them. */
+export function vertexRoles({ control, boundary = [] }: Casting, graph: Graph): Map<number, Role> {
+  const index = vertexIndex(graph);
+  const find = (ids: string[]): number[] => ids.flatMap((id) => index.get(id) ?? []);
+  const having = (kind: 'dirichlet' | 'neumann'): number[] =>
+    boundary.flatMap((entry) => (entry[kind] === undefined ? [] : find(entry.on)));
+  const fixed = having('dirichlet');
+  const controls = Array.isArray(control.on)
+    ? find(control.on)
+    : pickVertices(graph, control.on, new Set(fixed));
+  const as = (role: Role, vertices: number[]): [number, Role][] => vertices.map((v) => [v, role]);
+  return new Map([
+    ...as('neumann', having('neumann')),
+    ...as('dirichlet', fixed),
+    ...as('control', controls),
+  ]);
+}
+
+/** Lists the controls and conditions by their vertices' own ids, so that an edit cannot move them. */
+export function withListedRoles(problem: Problem, graph: Graph): Problem {
+  const controls = [...vertexRoles(problem, graph)].filter(([, role]) => role === 'control');
+  const listed = mapIds(problem, (id) => [graph.ids[graph.aliases?.get(id) ?? -1] ?? id]);
+  return { ...listed, control: { ...listed.control, on: controls.map(([v]) => graph.ids[v]) } };
+}
+
+function mapEntries<Entry extends { on: string[] }>(
+  entries: Entry[] | undefined,
+  change: (id: string) => string[],
+): Entry[] | undefined {
+  const kept = entries
+    ?.map((entry) => ({ ...entry, on: entry.on.flatMap(change) }))
+    .filter(({ on }) => on.length > 0);
+  return kept?.length ? kept : undefined;
+}
+
+/** Replaces each id in the controls, their bounds and the conditions by none, or by another. */
+export function mapIds(problem: Problem, change: (id: string) => string[]): Problem {
+  const { control, boundary } = problem;
+  const on = Array.isArray(control.on) ? control.on.flatMap(change) : control.on;
+  return {
+    ...problem,
+    boundary: mapEntries(boundary, change),
+    control: { ...control, on, bounds: mapEntries(control.bounds, change) },
+  };
+}
+
+export function without(ids: string[]): (id: string) => string[] {
+  const gone = new Set(ids);
+  return (id) => (gone.has(id) ? [] : [id]);
+}
+
+export function setRole(
+  problem: Problem,
+  graph: Graph,
+  ids: string[],
+  role: Role,
+  value: Datum = 0,
+): Problem {
+  const freed = mapIds(withListedRoles(problem, graph), without(ids));
+  if (role === 'free') return freed;
+  if (role !== 'control')
+    return { ...freed, boundary: [...(freed.boundary ?? []), { on: ids, [role]: value }] };
+  return {
+    ...freed,
+    control: { ...freed.control, on: [...(freed.control.on as string[]), ...ids] },
+  };
+}
+
+/** The value that the last entry naming a vertex gives to a key. */
+export function entryValue<Key extends string>(
+  entries: ({ on: string[] } & Partial<Record<Key, Datum>>)[] | undefined,
+  id: string,
+  key: Key,
+): Datum | undefined {
+  return entries?.findLast((entry) => entry[key] !== undefined && entry.on.includes(id))?.[key];
+}
+
+export function setOwnBound(
+  problem: Problem,
+  graph: Graph,
+  ids: string[],
+  side: keyof Bounds,
+  value?: Datum,
+): Problem {
+  const listed = withListedRoles(problem, graph);
+  // One entry a side, so that the other side of these controls stays as it is.
+  const apart = listed.control.bounds?.flatMap(({ on, ...bounds }) =>
+    (['lower', 'upper'] as const)
+      .filter((key) => bounds[key] !== undefined)
+      .map((key) => ({ on: key === side ? on.flatMap(without(ids)) : on, [key]: bounds[key] })),
+  );
+  const added = value === undefined ? [] : [{ on: ids, [side]: value }];
+  const bounds = mapEntries([...(apart ?? []), ...added], (id) => [id]);
+  return { ...listed, control: { ...listed.control, bounds } };
+}

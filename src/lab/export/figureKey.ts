@@ -1,0 +1,50 @@
+// The colour bar and the marks' names, to the right of a printed picture.
+import { formatNumber } from '../../formats/table.ts';
+import { share, ticks, type ColourScale } from '../views/colours.ts';
+import { MARKS, SHAPES, type MarkKind } from '../views/picture.ts';
+import { round, svgText } from './svg.ts';
+
+export const KEY_WIDTH = 140;
+const [BAR_WIDTH, BAR_TOP, ROW] = [14, 32, 18];
+
+export function svgMark(
+  kind: MarkKind,
+  colour: string,
+  x: number,
+  y: number,
+  size: number,
+): string {
+  const corners = SHAPES[MARKS[kind].shape].map((c, k) => round((k % 2 ? y : x) + (c * size) / 2));
+  return `<polygon points="${corners.join(' ')}" fill="${colour}" stroke="#1d2733" stroke-width="0.8"/>`;
+}
+
+function colourBar(scale: ColourScale, left: number, bottom: number): string[] {
+  const height = bottom - BAR_TOP;
+  // Each band reaches to the top and is covered by the next, so no seams show between them.
+  const bands = scale.shades.map((shade, k) => {
+    const reach = round(height * (1 - k / scale.shades.length));
+    return `<rect x="${left}" y="${BAR_TOP}" width="${BAR_WIDTH}" height="${reach}" fill="${shade}"/>`;
+  });
+  const labels = ticks(scale).flatMap((tick) => {
+    const y = round(bottom - height * share(scale, tick));
+    return [
+      `<path d="M${left + BAR_WIDTH} ${y}h4" stroke="#1d2733" stroke-width="0.8"/>`,
+      svgText(left + BAR_WIDTH + 7, y + 4, formatNumber(tick, 10).replace('-', '−')),
+    ];
+  });
+  return [svgText(left, BAR_TOP - 12, scale.label), ...bands, ...labels];
+}
+
+export function figureKey(
+  scale: ColourScale | undefined,
+  kinds: MarkKind[],
+  left: number,
+  height: number,
+): string[] {
+  const marksTop = height - 8 - ROW * kinds.length;
+  const marks = kinds.flatMap((kind, k) => [
+    svgMark(kind, MARKS[kind].colour, left + 7, marksTop + ROW * k + 8, 11),
+    svgText(left + BAR_WIDTH + 7, marksTop + ROW * k + 12, MARKS[kind].label),
+  ]);
+  return [...(scale ? colourBar(scale, left, marksTop - 12) : []), ...marks];
+}

@@ -1,0 +1,27 @@
+import '@fontsource-variable/inter';
+import { createRoot } from 'react-dom/client';
+import { App } from './App.tsx';
+import { watchPage } from './pageEvents.ts';
+import { startAutosave } from './state/autosave.ts';
+import { history } from './state/document.ts';
+import { startEditor } from './state/editor.ts';
+import { openLink } from './state/opening.ts';
+import { startScene } from './state/scene.ts';
+import { startSolver } from './state/solver.ts';
+import './styles/base.css';
+import './styles/frame.css';
+import './styles/stage.css';
+import './styles/dock.css';
+
+async function start(): Promise<void> {
+  startAutosave();
+  await openLink();
+  history.getState().clear();
+  startScene();
+  startEditor();
+  startSolver();
+  watchPage();
+  createRoot(document.getElementById('root')!).render(<App />);
+}
+
+void start();

@@ -1,0 +1,23 @@
+import type { JSX } from 'react';
+import type { Dataset } from '../../domain/datasets.ts';
+import { FilePicker } from './FilePicker.tsx';
+
+export function DatasetRequest({
+  dataset: { label, credit, archiveUrl },
+}: {
+  dataset: Dataset;
+}): JSX.Element {
+  return (
+    <div className="dataset-request" role="alert">
+      <h2>{label} is not on this site</h2>
+      <p>
+        It belongs to {credit}. Download{' '}
+        <a href={archiveUrl} rel="noreferrer">
+          {archiveUrl.replace(/.*\//, '')}
+        </a>{' '}
+        from the publisher and drop it on this page. The browser will remember it.
+      </p>
+      <FilePicker label="Choose the downloaded file…" />
+    </div>
+  );
+}

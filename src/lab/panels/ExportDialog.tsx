@@ -1,0 +1,72 @@
+import { useState, type JSX } from 'react';
+import { messageOf } from '../../problem/errors.ts';
+import { download, downloadProblem } from '../export/download.ts';
+import { useProblem } from '../state/document.ts';
+import { useScene } from '../state/scene.ts';
+import { engine, useAnswerHeld } from '../state/solver.ts';
+import { Dialog } from '../widgets/Dialog.tsx';
+
+function fields(format: 'csv' | 'vtu'): Promise<Blob> {
+  const { x, y } = useScene.getState().scene!.positions;
+  return engine.call((api) => api.fieldsFile(format, { x, y }));
+}
+
+const FILES = [
+  {
+    label: 'Fields as CSV',
+    note: 'State, target, misfit and adjoint at every node',
+    extension: 'csv',
+    make: () => fields('csv'),
+  },
+  {
+    label: 'Fields as VTU',
+    note: 'The same, for ParaView',
+    extension: 'vtu',
+    make: () => fields('vtu'),
+  },
+  {
+    label: 'System as Matrix Market',
+    note: 'The blocks, the whole matrix, the right-hand side and our solution',
+    extension: 'zip',
+    make: () => engine.call((api) => api.systemFile()),
+  },
+];
+
+export function ExportDialog({ onClose }: { onClose(): void }): JSX.Element {
+  const problem = useProblem();
+  const held = useAnswerHeld();
+  const [status, setStatus] = useState('');
+  const save = async ({ extension, make }: (typeof FILES)[number]): Promise<void> => {
+    setStatus('Writing the file…');
+    try {
+      download(problem.title ?? 'answer', extension, await make());
+      setStatus('');
+    } catch (error) {
+      setStatus(`That did not work. ${messageOf(error)}`);
+    }
+  };
+  return (
+    <Dialog title="Export" onClose={onClose}>
+      <ul className="entries">
+        <li>
+          <button className="quiet entry" onClick={() => downloadProblem(problem)}>
+            <span>Problem file</span>
+            <small>Opens here, in the library and on the command line</small>
+          </button>
+        </li>
+        {FILES.map((file) => (
+          <li key={file.label}>
+            <button className="quiet entry" disabled={!held} onClick={() => save(file)}>
+              <span>{file.label}</span>
+              <small>{held ? file.note : 'Solve the problem first'}</small>
+            </button>
+          </li>
+        ))}
+      </ul>
+      <p className="note" role="status">
+        {status ||
+          'For a figure, use the button in the corner of any picture or plot. Tables have their buttons below them.'}
+      </p>
+    </Dialog>
+  );
+}

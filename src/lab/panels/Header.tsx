@@ -1,0 +1,87 @@
+import {
+  CircleHelp,
+  Download,
+  FilePlus2,
+  FolderOpen,
+  Link2,
+  Moon,
+  Redo2,
+  Sun,
+  Undo2,
+} from 'lucide-react';
+import { useState, type JSX } from 'react';
+import { useStore } from 'zustand';
+import { BLANK } from '../../problem/examples.ts';
+import { useSaving } from '../state/autosave.ts';
+import {
+  edit,
+  endGesture,
+  history,
+  openDocument,
+  redo,
+  undo,
+  useProblem,
+} from '../state/document.ts';
+import { setDark, useView } from '../state/view.ts';
+import { IconButton } from '../widgets/IconButton.tsx';
+import { ExportDialog } from './ExportDialog.tsx';
+import { HelpDialog } from './HelpDialog.tsx';
+import { OpenDialog } from './OpenDialog.tsx';
+import { ShareDialog } from './ShareDialog.tsx';
+
+const DIALOGS = { open: OpenDialog, share: ShareDialog, export: ExportDialog, help: HelpDialog };
+const SAVING = { example: 'Example', saved: 'Saved in this browser', failed: 'Not saved' };
+
+function newDrawing(): void {
+  openDocument(BLANK);
+  useView.setState(({ arrangement }) => ({
+    tool: 'draw',
+    tab: 'result',
+    arrangement: arrangement === 'height' ? 'both' : arrangement,
+  }));
+}
+
+export function Header(): JSX.Element {
+  const { title = '' } = useProblem();
+  const { pastStates, futureStates } = useStore(history);
+  const { status } = useSaving();
+  const dark = useView((view) => view.dark);
+  const [dialog, setDialog] = useState<keyof typeof DIALOGS>();
+  const Shown = dialog && DIALOGS[dialog];
+  return (
+    <header className="header">
+      <h1>
+        <img src="icon.svg" alt="" width={24} height={24} />
+        Saddle Lab
+      </h1>
+      <input
+        className="title"
+        aria-label="Title"
+        placeholder="Untitled"
+        value={title}
+        onBlur={endGesture}
+        onChange={({ target }) => edit((problem) => ({ ...problem, title: target.value }), 'title')}
+      />
+      <span className="saving" data-status={status}>
+        {SAVING[status]}
+      </span>
+      <nav aria-label="Problem">
+        <IconButton icon={Undo2} label="Undo" disabled={pastStates.length === 0} onClick={undo} />
+        <IconButton icon={Redo2} label="Redo" disabled={futureStates.length === 0} onClick={redo} />
+        <hr />
+        <IconButton icon={FilePlus2} label="New" worded onClick={newDrawing} />
+        <IconButton icon={FolderOpen} label="Open" worded onClick={() => setDialog('open')} />
+        <IconButton icon={Link2} label="Share" worded onClick={() => setDialog('share')} />
+        <IconButton icon={Download} label="Export" worded onClick={() => setDialog('export')} />
+        <hr />
+        <IconButton
+          icon={dark ? Sun : Moon}
+          label={dark ? 'Light theme' : 'Dark theme'}
+          onClick={() => setDark(!dark)}
+        />
+        <IconButton icon={CircleHelp} label="Help" onClick={() => setDialog('help')} />
+      </nav>
+      {Shown && <Shown onClose={() => setDialog(undefined)} />}
+    </header>
+  );
+}

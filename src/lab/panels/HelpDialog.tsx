@@ -1,0 +1,53 @@
+import type { JSX } from 'react';
+import { PICTURE_KEYS } from '../views/keys.ts';
+import { Dialog } from '../widgets/Dialog.tsx';
+import { TOOLS } from './Toolbar.tsx';
+
+const PAGE_KEYS = [
+  { shown: 'Ctrl Z', does: 'Undo; with Shift, redo' },
+  { shown: 'Ctrl Enter', does: 'Solve' },
+];
+
+export function HelpDialog({ onClose }: { onClose(): void }): JSX.Element {
+  return (
+    <Dialog title="Help" onClose={onClose}>
+      <div className="columns">
+        <section>
+          <h3>Tools</h3>
+          <dl className="help">
+            {Object.values(TOOLS).map(({ label, hint }) => (
+              <div key={label}>
+                <dt>{label}</dt>
+                <dd>{hint}</dd>
+              </div>
+            ))}
+            <div>
+              <dt>Always</dt>
+              <dd>
+                Drag a vertex to move it, drag the paper to pan or turn, scroll or pinch to zoom.
+                Shift-drag selects a box.
+              </dd>
+            </div>
+          </dl>
+          <h3>Formulas</h3>
+          <p>
+            Use <code>x</code>, <code>y</code>, and <code>s</code> from 0 to 1 along an edge, with{' '}
+            <code>+ - * / ^</code>, <code>pi</code>, <code>sin</code>, <code>exp</code> and the
+            like, and <code>if(x &lt; 0, a, b)</code>.
+          </p>
+        </section>
+        <section>
+          <h3>Keys in a picture</h3>
+          <dl className="help">
+            {[...PICTURE_KEYS, ...PAGE_KEYS].map(({ shown, does }) => (
+              <div key={shown}>
+                <dt>{shown}</dt>
+                <dd>{does}</dd>
+              </div>
+            ))}
+          </dl>
+        </section>
+      </div>
+    </Dialog>
+  );
+}

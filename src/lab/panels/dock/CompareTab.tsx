@@ -1,0 +1,180 @@
+import { proxy } from 'comlink';
+import { useMemo, type JSX } from 'react';
+import { chooseSettings, METHODS } from '../../../control/methods/index.ts';
+import { PRECONDITIONERS } from '../../../control/preconditioners/index.ts';
+import type { RacePoint } from '../../../study/compare.ts';
+import { compareTable, referenceProblem, type RaceEntry } from '../../../study/compareTable.ts';
+import {
+  contenderName,
+  CONTENDERS,
+  withContender,
+  type Contender,
+} from '../../../study/solvers.ts';
+import { POOL_SIZE } from '../../engine/pool.ts';
+import { defineStudy } from '../../state/study.ts';
+import type { PlotSpec, Series } from '../../views/plotSpec.ts';
+import { CheckField, choicesOf, SelectField } from '../../widgets/fields.tsx';
+import { Explained, ticked } from './Explained.tsx';
+import { plottable } from './resultPlots.ts';
+import { StudyFrame } from './StudyFrame.tsx';
+
+const AGAINST = { iteration: 'Iterations', seconds: 'Time' };
+const NORMS = { both: 'Both norms', own: 'Minimised norm', true: 'True residual' };
+
+interface Options {
+  chosen: Contender[];
+  against: keyof typeof AGAINST;
+  norms: keyof typeof NORMS;
+  alone: boolean;
+}
+
+interface Result {
+  lanes: (RaceEntry & { contender: Contender; points: RacePoint[] })[];
+  reference?: Float64Array;
+  coresShared: boolean;
+}
+
+const PAPERS_THREE = CONTENDERS.filter(
+  ({ method, preconditioner }) => method === 'minres' && /^P\d/.test(preconditioner ?? ''),
+);
+
+const study = defineStudy<Options, Result>(
+  { chosen: PAPERS_THREE, against: 'iteration', norms: 'both', alone: false },
+  ({ problem, graph, options, update, guarded }) => {
+    const chosen = CONTENDERS.filter((contender) => options.chosen.includes(contender));
+    if (chosen.length === 0) throw new Error('Tick at least one solver.');
+    const races = chosen.map((contender, k) => {
+      const change = (
+        values: (lane: Result['lanes'][number]) => Partial<Result['lanes'][number]>,
+      ): void =>
+        update((result) => ({
+          ...result,
+          lanes: result.lanes.with(k, { ...result.lanes[k], ...values(result.lanes[k]) }),
+        }));
+      const listener = proxy((news: RacePoint[]) =>
+        change(({ points }) => ({ points: points.concat(news) })),
+      );
+      return guarded(
+        async (engine) => {
+          const result = await engine.call((api) =>
+            api.race(withContender(problem, contender), graph, listener),
+          );
+          change(() => ({ result }));
+        },
+        () => change(() => ({ failure: 'failed' })),
+      );
+    });
+    const findReference = guarded(async (engine) => {
+      const { controls } = await engine.call((api) =>
+        api.race(
+          referenceProblem(problem),
+          graph,
+          proxy(() => {}),
+        ),
+      );
+      update((result) => ({ ...result, reference: controls }));
+    });
+    const lanes = chosen.map((contender) => ({
+      contender,
+      name: contenderName(contender),
+      points: [],
+    }));
+    return {
+      result: { lanes, coresShared: !options.alone },
+      jobs: [findReference, ...races],
+      workers: options.alone ? 1 : POOL_SIZE,
+    };
+  },
+);
+
+function racePlot({ lanes }: Result, { against, norms }: Options): PlotSpec {
+  const series = lanes.flatMap(({ name, points, contender }, colour): Series[] => {
+    const line = (norm: 'own' | 'true'): Series => {
+      const kept = points.filter((point) => point[norm] !== null);
+      const y = kept.map((point) => plottable(point[norm]!));
+      return {
+        name,
+        colour,
+        x: kept.map((point) => point[against]),
+        y,
+        style: y.length < 12 ? 'both' : 'line',
+      };
+    };
+    const own = line('own');
+    const ownName = `${name}, ${chooseSettings(contender).method.norm}`;
+    if (norms === 'true' || own.x.length === 0) return [line('true')];
+    if (norms === 'own') return [{ ...own, name: ownName }];
+    return [
+      { ...own, name: ownName },
+      { ...line('true'), name: `${name}, true`, style: 'dashed', unlisted: true },
+    ];
+  });
+  const y = {
+    both: 'Relative residual (dotted: true ‖r‖₂)',
+    own: 'Relative minimised residual',
+    true: 'True residual ‖r‖₂ / ‖b‖₂',
+  }[norms];
+  return {
+    name: 'Comparison',
+    x: { title: against === 'seconds' ? 'Seconds, set-up included' : 'Iteration' },
+    y: { title: y, log: true },
+    series,
+  };
+}
+
+export default function CompareTab(): JSX.Element {
+  const { options, result } = study.useStore();
+  const shown = useMemo(
+    () =>
+      result && {
+        plot: racePlot(result, options),
+        table: compareTable(result.lanes, result.reference, result.coresShared),
+      },
+    [result, options],
+  );
+  const boxes = (matches: (contender: Contender) => boolean): JSX.Element[] =>
+    CONTENDERS.filter(matches).map((contender) => (
+      <CheckField
+        key={contender.method}
+        label={contender.preconditioner ? chooseSettings(contender).method.label : 'Include'}
+        checked={options.chosen.includes(contender)}
+        onChange={(on) => study.setOptions({ chosen: ticked(options.chosen, contender, on) })}
+      />
+    ));
+  return (
+    <StudyFrame
+      study={study}
+      name="Comparison"
+      shown={shown}
+      purpose="Tick solvers and press Run to watch their residuals race on the open problem."
+    >
+      <SelectField
+        label="Against"
+        value={options.against}
+        choices={choicesOf(AGAINST)}
+        onChange={(against) => study.setOptions({ against })}
+      />
+      <SelectField
+        label="Residual"
+        value={options.norms}
+        choices={choicesOf(NORMS)}
+        onChange={(norms) => study.setOptions({ norms })}
+      />
+      <CheckField
+        label="One at a time, for clean timings"
+        checked={options.alone}
+        onChange={(alone) => study.setOptions({ alone })}
+      />
+      {PRECONDITIONERS.map((choice) => (
+        <Explained key={choice.id} choice={choice}>
+          {boxes(({ preconditioner }) => preconditioner === choice.id)}
+        </Explained>
+      ))}
+      {METHODS.filter(({ preconditioners }) => !preconditioners).map((choice) => (
+        <Explained key={choice.id} choice={choice}>
+          {boxes(({ method }) => method === choice.id)}
+        </Explained>
+      ))}
+    </StudyFrame>
+  );
+}

@@ -1,0 +1,111 @@
+import { useMemo, type JSX } from 'react';
+import { PRECONDITIONERS } from '../../../control/preconditioners/index.ts';
+import type { Spectrum, SpectrumOf } from '../../../study/spectrum.ts';
+import { spectrumTable } from '../../../study/tables.ts';
+import { POOL_SIZE } from '../../engine/pool.ts';
+import { defineStudy } from '../../state/study.ts';
+import type { PlotSpec } from '../../views/plotSpec.ts';
+import { CheckField, choicesOf, SelectField } from '../../widgets/fields.tsx';
+import { Explained, ticked } from './Explained.tsx';
+import { StudyFrame } from './StudyFrame.tsx';
+
+const MATRICES: Record<SpectrumOf, string> = { system: 'Whole system', schur: 'Schur complement' };
+const SCALES = { signed: 'Signed, linear', size: 'Size, logarithmic' };
+const SYMMETRIC = PRECONDITIONERS.filter(({ symmetric }) => symmetric);
+
+interface Options {
+  chosen: string[];
+  of: SpectrumOf;
+  scale: keyof typeof SCALES;
+}
+
+interface Result {
+  of: SpectrumOf;
+  entries: { name: string; spectrum?: Spectrum; failure?: string }[];
+}
+
+const study = defineStudy<Options, Result>(
+  { chosen: ['ideal', 'P1', 'P2'], of: 'system', scale: 'size' },
+  ({ problem, graph, options: { chosen, of }, update, guarded }) => {
+    const picked = SYMMETRIC.filter(({ id }) => chosen.includes(id));
+    if (picked.length === 0) throw new Error('Tick at least one preconditioner.');
+    const jobs = picked.map(({ id, label }, k) => {
+      const fill = (values: Partial<Result['entries'][number]>): void =>
+        update((result) => ({
+          ...result,
+          entries: result.entries.with(k, { name: label, ...values }),
+        }));
+      return guarded(
+        async (engine) =>
+          fill({ spectrum: await engine.call((api) => api.spectrum(problem, graph, id, of)) }),
+        () => fill({ failure: 'failed' }),
+      );
+    });
+    return {
+      result: { of, entries: picked.map(({ label }) => ({ name: label })) },
+      jobs,
+      workers: POOL_SIZE,
+    };
+  },
+);
+
+function spectrumPlot({ of, entries }: Result, scale: Options['scale']): PlotSpec {
+  const complete = entries.every(({ spectrum }) => spectrum?.complete !== false);
+  const symbol = scale === 'size' ? '|λ|' : 'λ';
+  return {
+    name: 'Spectra',
+    x: { title: complete ? 'Eigenvalue number' : 'Ritz value number (Lanczos)' },
+    y: {
+      title: `${symbol} of the preconditioned ${of === 'system' ? 'system' : 'Schur complement'}`,
+      log: scale === 'size',
+    },
+    series: entries.map(({ name, spectrum }) => {
+      const values = spectrum?.values ?? [];
+      return {
+        name,
+        x: values.map((_, k) => k + 1),
+        y: scale === 'size' ? values.map(Math.abs) : values,
+        style: 'dots',
+      };
+    }),
+  };
+}
+
+export default function SpectraTab(): JSX.Element {
+  const { options, result } = study.useStore();
+  const shown = useMemo(
+    () =>
+      result && { plot: spectrumPlot(result, options.scale), table: spectrumTable(result.entries) },
+    [result, options.scale],
+  );
+  return (
+    <StudyFrame
+      study={study}
+      name="Spectra"
+      shown={shown}
+      purpose="Eigenvalues and condition numbers: all of them up to 700 unknowns, and Lanczos estimates above. Tick None for the system itself."
+    >
+      <SelectField
+        label="Matrix"
+        value={options.of}
+        choices={choicesOf(MATRICES)}
+        onChange={(of) => study.setOptions({ of })}
+      />
+      <SelectField
+        label="Scale"
+        value={options.scale}
+        choices={choicesOf(SCALES)}
+        onChange={(scale) => study.setOptions({ scale })}
+      />
+      {SYMMETRIC.map((choice) => (
+        <Explained key={choice.id} choice={choice}>
+          <CheckField
+            label="Include"
+            checked={options.chosen.includes(choice.id)}
+            onChange={(on) => study.setOptions({ chosen: ticked(options.chosen, choice.id, on) })}
+          />
+        </Explained>
+      ))}
+    </StudyFrame>
+  );
+}

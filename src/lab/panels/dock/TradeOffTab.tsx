@@ -1,0 +1,85 @@
+import { proxy } from 'comlink';
+import { useMemo, type JSX } from 'react';
+import { formatNumber } from '../../../formats/table.ts';
+import { ProblemError } from '../../../problem/errors.ts';
+import { tradeOffTable } from '../../../study/tables.ts';
+import type { TradeOffPoint } from '../../../study/tradeOff.ts';
+import { defineStudy } from '../../state/study.ts';
+import type { PlotSpec } from '../../views/plotSpec.ts';
+import { NumberField } from '../../widgets/fields.tsx';
+import { StudyFrame } from './StudyFrame.tsx';
+
+const POINTS_A_DECADE = 3;
+const ENDS = { least: 'Smallest β', most: 'Largest β' };
+
+const study = defineStudy<Record<keyof typeof ENDS, number>, TradeOffPoint[]>(
+  { least: 1e-4, most: 100 },
+  ({ problem, graph, options: { least, most }, update, guarded }) => {
+    const steps = Math.min(
+      100,
+      Math.max(4, Math.round(POINTS_A_DECADE * Math.abs(Math.log10(most / least)))),
+    );
+    const betas = Array.from({ length: steps + 1 }, (_, k) =>
+      Number((most * (least / most) ** (k / steps)).toPrecision(3)),
+    );
+    const listener = proxy((point: TradeOffPoint) => update((points) => [...points, point]));
+    return {
+      result: [],
+      jobs: [
+        guarded((engine) => engine.call((api) => api.tradeOff(problem, graph, betas, listener))),
+      ],
+      workers: 1,
+    };
+  },
+);
+
+function curve(all: TradeOffPoint[]): PlotSpec {
+  const points = all.filter(({ converged }) => converged);
+  const [x, y] = [points.map(({ controlNorm }) => controlNorm), points.map(({ misfit }) => misfit)];
+  return {
+    name: 'Trade-off',
+    x: { title: 'Control norm ‖u‖' },
+    y: { title: 'Misfit ‖y − ȳ‖' },
+    series: [
+      {
+        name: 'Optimum',
+        x,
+        y,
+        style: 'both',
+        notes: points.map(({ beta }) => `β = ${formatNumber(beta)}`),
+      },
+    ],
+  };
+}
+
+export default function TradeOffTab(): JSX.Element {
+  const { options, result } = study.useStore();
+  const shown = useMemo(
+    () => result && { plot: curve(result), table: tradeOffTable(result) },
+    [result],
+  );
+  const set = (key: keyof typeof ENDS, beta = options[key]): void => {
+    if (!(beta > 0 && beta < Infinity)) throw new ProblemError('', 'β must be greater than 0.');
+    study.setOptions({ [key]: beta });
+  };
+  return (
+    <StudyFrame
+      study={study}
+      name="Trade-off"
+      shown={shown}
+      purpose="See how much misfit each unit of control buys, as β goes from dear to cheap."
+    >
+      {(['least', 'most'] as const).map((key) => (
+        <NumberField
+          key={key}
+          label={ENDS[key]}
+          value={options[key]}
+          onChange={(beta) => set(key, beta)}
+        />
+      ))}
+      <p className="note">
+        Each point is the optimum for one β. The bend is where more control stops paying.
+      </p>
+    </StudyFrame>
+  );
+}

@@ -1,0 +1,23 @@
+import type { JSX } from 'react';
+import { ControlSection } from './ControlSection.tsx';
+import { DomainSection } from './DomainSection.tsx';
+import { EquationSection, Statement } from './EquationSection.tsx';
+import { SolveBar } from './SolveBar.tsx';
+import { SolverSection } from './SolverSection.tsx';
+import { TargetSection } from './TargetSection.tsx';
+
+export function ProblemPanel(): JSX.Element {
+  return (
+    <aside className="problem-panel" aria-label="The problem">
+      <div className="sections">
+        <Statement />
+        <DomainSection />
+        <EquationSection />
+        <ControlSection />
+        <TargetSection />
+        <SolverSection />
+      </div>
+      <SolveBar />
+    </aside>
+  );
+}

@@ -1,0 +1,33 @@
+import type { JSX } from 'react';
+import { edit, useProblem } from '../../state/document.ts';
+import { DatumField, NumberField } from '../../widgets/fields.tsx';
+import { Slider } from '../../widgets/Slider.tsx';
+
+export function TargetSection(): JSX.Element {
+  const { target, beta } = useProblem();
+  const setBeta = (value = beta, gesture?: string): void =>
+    edit((problem) => ({ ...problem, beta: value }), gesture);
+  return (
+    <section>
+      <h2>Target and cost</h2>
+      <DatumField
+        label="Target"
+        symbol="ȳ"
+        path="target"
+        value={target}
+        onChange={(value = 0) => edit((problem) => ({ ...problem, target: value }))}
+      />
+      <NumberField label="Control cost" symbol="β" path="beta" value={beta} onChange={setBeta}>
+        <Slider
+          label="Control cost slider"
+          value={Math.log10(beta)}
+          text={String(beta)}
+          min={-8}
+          max={3}
+          step={0.1}
+          onChange={(power) => setBeta(Number((10 ** power).toPrecision(2)), 'beta')}
+        />
+      </NumberField>
+    </section>
+  );
+}

@@ -1,0 +1,149 @@
+// One solve at a time, always of the newest problem, so an older answer never replaces a newer one.
+import { proxy } from 'comlink';
+import { create } from 'zustand';
+import type { Phase } from '../../control/progress.ts';
+import type { Report } from '../../control/report.ts';
+import type { Cost } from '../../control/summary.ts';
+import type { Graph } from '../../domain/graph.ts';
+import type { Problem } from '../../problem/problem.ts';
+import type { Frame } from '../../study/frames.ts';
+import { failureOf, type Failure } from '../engine/outcome.ts';
+import type { ResidualPoint, SolveNews, StepRecord } from '../engine/solveNews.ts';
+import { engineWorker, Stopped } from '../engine/workerClient.ts';
+import { useDocument, useProblem } from './document.ts';
+import { currentScene, useScene } from './scene.ts';
+
+/** A solve that has run for longer than this is ended for a newer one; a shorter one may finish. */
+const PATIENCE_MILLISECONDS = 600;
+/** While a slider moves, the adjoint and the true residual wait for it to rest this long. */
+const REST_MILLISECONDS = 120;
+
+interface Shown {
+  problem: Problem;
+  graph: Graph;
+  frame: Frame;
+  /** These three come as the solve ends, in this order. */
+  cost?: Cost;
+  report?: Report;
+  uncontrolled?: number;
+}
+
+interface SolverState {
+  live: boolean;
+  /** Set while a solve runs. */
+  phase?: Phase;
+  cancelled: boolean;
+  failure?: Failure;
+  points: ResidualPoint[];
+  steps: StepRecord[];
+  shown?: Shown;
+  /** An active-set step to look at instead of the answer. */
+  step?: number;
+  /** The worker still holds the shown answer, and can be asked about it. */
+  held: boolean;
+}
+
+export const useSolver = create<SolverState>(() => ({
+  live: true,
+  cancelled: false,
+  points: [],
+  steps: [],
+  held: false,
+}));
+
+export const engine = engineWorker();
+let wanted: { afresh: boolean } | undefined;
+let runningSince: number | undefined;
+let impatience: number | undefined;
+/** Ends the rest before a finish early. */
+let wake: (() => void) | undefined;
+
+export function sameMathematics(a: Problem, b: Problem): boolean {
+  const keys = Object.keys({ ...a, ...b }) as (keyof Problem)[];
+  return keys.every((key) => key === 'title' || a[key] === b[key]);
+}
+
+export function useStale(): boolean {
+  const problem = useProblem();
+  return useSolver(({ shown }) => shown !== undefined && !sameMathematics(shown.problem, problem));
+}
+
+/** Whether profiles and exports can be had for the open problem. */
+export function useAnswerHeld(): boolean {
+  const stale = useStale();
+  return useSolver(({ held }) => held) && !stale;
+}
+
+export function solve(afresh = false): void {
+  wanted = { afresh };
+  wake?.();
+  if (runningSince === undefined) return void drain();
+  clearTimeout(impatience);
+  impatience = window.setTimeout(
+    () => engine.stop(),
+    runningSince + PATIENCE_MILLISECONDS - performance.now(),
+  );
+}
+
+export function cancel(): void {
+  wanted = undefined;
+  engine.stop();
+  useSolver.setState({ phase: undefined, cancelled: true, held: false });
+}
+
+export function setLive(live: boolean): void {
+  useSolver.setState({ live });
+  if (live) solve();
+}
+
+async function drain(): Promise<void> {
+  for (let scene = currentScene(); wanted && scene; scene = currentScene()) {
+    const { afresh } = wanted;
+    wanted = undefined;
+    runningSince = performance.now();
+    try {
+      await solveOnce(useDocument.getState().problem, scene.graph, afresh);
+    } catch (error) {
+      if (!(error instanceof Stopped) && !wanted) useSolver.setState({ failure: failureOf(error) });
+    }
+    clearTimeout(impatience);
+  }
+  runningSince = undefined;
+  useSolver.setState({ phase: undefined });
+}
+
+async function solveOnce(problem: Problem, graph: Graph, afresh: boolean): Promise<void> {
+  useSolver.setState({ phase: 'ordering', cancelled: false, held: false, step: undefined });
+  let [points, steps]: [ResidualPoint[], StepRecord[]] = [[], []];
+  let listening = true;
+  const listener = proxy((news: SolveNews) => {
+    if (!listening) return;
+    [points, steps] = [points.concat(news.points), steps.concat(news.steps)];
+    // The last solve's chart stays until there is something to put in its place.
+    if (points.length + steps.length > 0) useSolver.setState({ points, steps, failure: undefined });
+    if (news.frame) useSolver.setState({ shown: { problem, graph, frame: news.frame } });
+    useSolver.setState({ phase: news.phase });
+  });
+  const { frame, cost, adjusted } = await engine
+    .call((api) => api.update(problem, graph, afresh, listener))
+    .finally(() => (listening = false));
+  useSolver.setState({ shown: { problem, graph, frame, cost }, phase: 'checking' });
+
+  if (adjusted && !wanted) {
+    await new Promise<void>((resolve) => setTimeout((wake = resolve), REST_MILLISECONDS));
+  }
+  if ((adjusted && wanted) || useSolver.getState().cancelled) return;
+  const finished = await engine.call((api) => api.finish());
+  useSolver.setState({ shown: { problem, graph, cost, ...finished }, held: !wanted });
+}
+
+export function startSolver(): void {
+  useDocument.subscribe(({ id, problem }, before) => {
+    if (sameMathematics(problem, before.problem)) return;
+    if (useSolver.getState().live || id !== before.id) solve();
+    else useSolver.setState({ failure: undefined });
+  });
+  // A wanted solve waits for its graph.
+  useScene.subscribe(() => wanted && runningSince === undefined && void drain());
+  solve();
+}

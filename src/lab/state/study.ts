@@ -1,0 +1,96 @@
+// A study runs in a pool of workers, fills in as it goes, and outlives its tab.
+import { create, type StoreApi, type UseBoundStore } from 'zustand';
+import type { Graph } from '../../domain/graph.ts';
+import { messageOf } from '../../problem/errors.ts';
+import type { Problem } from '../../problem/problem.ts';
+import { runPool, type Job } from '../engine/pool.ts';
+import { Stopped } from '../engine/workerClient.ts';
+import { useDocument } from './document.ts';
+import { currentScene } from './scene.ts';
+
+export interface StudyState<Options, Result> {
+  options: Options;
+  status: 'idle' | 'running' | 'stopped' | 'done';
+  /** What the result is about. */
+  problem?: Problem;
+  result?: Result;
+  /** The first thing that went wrong. */
+  failure?: string;
+}
+
+export interface StudyContext<Options, Result> {
+  problem: Problem;
+  graph: Graph;
+  options: Options;
+  update(change: (result: Result) => Result): void;
+  /** Wraps a job whose failure ends only itself. */
+  guarded(job: Job, onFailure?: (reason: string) => void): Job;
+}
+
+export interface Study<Options, Result> {
+  useStore: UseBoundStore<StoreApi<StudyState<Options, Result>>>;
+  setOptions(change: Partial<Options>): void;
+  run(): Promise<void>;
+  stop(): void;
+}
+
+export function defineStudy<Options, Result>(
+  defaults: Options,
+  plan: (context: StudyContext<Options, Result>) => {
+    result: Result;
+    jobs: Job[];
+    workers: number;
+  },
+): Study<Options, Result> {
+  const useStore = create<StudyState<Options, Result>>(() => ({
+    options: defaults,
+    status: 'idle',
+  }));
+  let running: AbortController | undefined;
+
+  async function run(): Promise<void> {
+    const graph = currentScene()?.graph;
+    if (!graph) return useStore.setState({ failure: 'The graph is not loaded.' });
+    running?.abort();
+    const { signal } = (running = new AbortController());
+    const { problem } = useDocument.getState();
+    const update: StudyContext<Options, Result>['update'] = (change) => {
+      if (!signal.aborted) useStore.setState(({ result }) => ({ result: change(result!) }));
+    };
+    const fail = (error: unknown): void =>
+      useStore.setState(({ failure }) => ({ failure: failure ?? messageOf(error) }));
+    const guarded: StudyContext<Options, Result>['guarded'] = (job, onFailure) => (engine) =>
+      job(engine).catch((error: unknown) => {
+        if (error instanceof Stopped) return;
+        fail(error);
+        onFailure?.(messageOf(error));
+      });
+
+    useStore.setState({ failure: undefined });
+    try {
+      const { result, jobs, workers } = plan({
+        problem,
+        graph,
+        options: useStore.getState().options,
+        update,
+        guarded,
+      });
+      useStore.setState({ status: 'running', problem, result });
+      await runPool(jobs, workers, signal);
+      if (!signal.aborted) useStore.setState({ status: 'done' });
+    } catch (error) {
+      fail(error);
+    }
+  }
+
+  return {
+    useStore,
+    run,
+    setOptions: (change) =>
+      useStore.setState(({ options }) => ({ options: { ...options, ...change } })),
+    stop() {
+      running?.abort();
+      useStore.setState({ status: 'stopped' });
+    },
+  };
+}

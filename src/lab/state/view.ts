@@ -1,0 +1,55 @@
+// How the problem is looked at. None of this is part of the problem, or of its history.
+import { create } from 'zustand';
+import { setting } from './storage.ts';
+
+export type Tool = 'control' | 'select' | 'box' | 'draw' | 'erase';
+export type Arrangement = 'plan' | 'height' | 'both';
+export type FieldName = 'state' | 'target' | 'misfit' | 'adjoint' | 'control' | 'multiplier';
+export type Tab =
+  'result' | 'profile' | 'compare' | 'sweep' | 'spectra' | 'convergence' | 'tradeOff';
+
+/** In the order of picking. */
+export interface Selection {
+  vertices: number[];
+  edges: number[];
+}
+
+export const NOTHING: Selection = { vertices: [], edges: [] };
+
+interface ViewState {
+  tool: Tool;
+  arrangement: Arrangement;
+  field: FieldName;
+  tab: Tab;
+  selection: Selection;
+  snap: boolean;
+  dark: boolean;
+  /** Counts the requests to fit the picture. */
+  fits: number;
+}
+
+const theme = setting('theme', 'browser');
+
+export const useView = create<ViewState>(() => ({
+  tool: 'control',
+  arrangement: 'both',
+  field: 'state',
+  tab: 'result',
+  selection: NOTHING,
+  snap: false,
+  dark: theme.get() ? theme.get() === 'dark' : matchMedia('(prefers-color-scheme: dark)').matches,
+  fits: 0,
+}));
+
+export function setDark(dark: boolean): void {
+  theme.set(dark ? 'dark' : 'light');
+  useView.setState({ dark });
+}
+
+export function select(selection: Partial<Selection>): void {
+  useView.setState({ selection: { ...NOTHING, ...selection } });
+}
+
+export function fitViews(): void {
+  useView.setState(({ fits }) => ({ fits: fits + 1 }));
+}

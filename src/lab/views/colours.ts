@@ -1,0 +1,114 @@
+import { interpolateViridis } from 'd3-scale-chromatic';
+import { roundStep } from './geometry.ts';
+
+const SHADES = 96;
+
+export interface ColourScale {
+  label: string;
+  min: number;
+  max: number;
+  /** As #rrggbb, from min to max. */
+  shades: string[];
+}
+
+export interface Palette {
+  ink: string;
+  paper: string;
+  faint: string;
+  grid: string;
+  selected: string;
+}
+
+export const LIGHT: Palette = {
+  ink: '#1d2733',
+  paper: '#ffffff',
+  faint: '#9aa5b1',
+  grid: '#e4e8ed',
+  selected: '#5bb8ff',
+};
+export const DARK: Palette = {
+  ink: '#e4e9ef',
+  paper: '#171c23',
+  faint: '#66727f',
+  grid: '#2b333d',
+  selected: '#3f8fd4',
+};
+
+/** Okabe and Ito's colours, which stay apart under colour blindness, and a few more. */
+export const SERIES_COLOURS = [
+  '#0b7fc2',
+  '#e0701a',
+  '#009e73',
+  '#cc5fa0',
+  '#b8960c',
+  '#7a68d6',
+  '#56b4e9',
+  '#8a94a0',
+  '#d43d3d',
+  '#6b9b1e',
+  '#a3663a',
+  '#19b5b0',
+  '#c08bf0',
+];
+
+const steps = (shade: (t: number) => string): string[] =>
+  Array.from({ length: SHADES }, (_, k) => shade(k / (SHADES - 1)));
+
+function mix(a: number[], b: number[], t: number): string {
+  return `#${a
+    .map((value, k) =>
+      Math.round(value + t * (b[k] - value))
+        .toString(16)
+        .padStart(2, '0'),
+    )
+    .join('')}`;
+}
+
+// Thin lines must show on the paper: viridis loses the end that is nearest to it, and the signed
+// map passes through grey instead of white.
+const SEQUENTIAL = {
+  light: steps((t) => interpolateViridis(0.94 * t)),
+  dark: steps((t) => interpolateViridis(0.16 + 0.84 * t)),
+};
+const signed = (cold: number[], zero: number[], hot: number[]): string[] =>
+  steps((t) => mix(zero, t < 0.5 ? cold : hot, Math.abs(2 * t - 1)));
+const SIGNED = {
+  light: signed([24, 84, 176], [196, 198, 202], [184, 24, 40]),
+  dark: signed([96, 176, 255], [84, 90, 98], [255, 112, 96]),
+};
+
+export function colourScale(
+  label: string,
+  values: Float64Array,
+  isSigned: boolean,
+  dark: boolean,
+): ColourScale {
+  let [min, max] = [Infinity, -Infinity];
+  for (let i = 0; i < values.length; i++) {
+    if (values[i] < min) min = values[i];
+    if (values[i] > max) max = values[i];
+  }
+  const size = Math.max(Math.abs(min), Math.abs(max)) || 1;
+  if (isSigned) [min, max] = [-size, size];
+  // Rounding must not be blown up into a picture.
+  else if (max - min < 1e-9 * size) [min, max] = [min - size / 2, max + size / 2];
+  return { label, min, max, shades: (isSigned ? SIGNED : SEQUENTIAL)[dark ? 'dark' : 'light'] };
+}
+
+/** Where a value lies on the scale, from 0 to 1. */
+export function share({ min, max }: ColourScale, value: number): number {
+  return Math.min(1, Math.max(0, (value - min) / (max - min) || 0));
+}
+
+export function shadeIndex(scale: ColourScale, value: number): number {
+  return Math.round(share(scale, value) * (scale.shades.length - 1));
+}
+
+export function ticks({ min, max }: ColourScale): number[] {
+  const step = roundStep((max - min) / 2.8);
+  const first = Math.ceil(min / step);
+  const count = Math.floor(max / step) - first + 1;
+  return Array.from({ length: count > 0 && count < 20 ? count : 0 }, (_, k) =>
+    Number(((first + k) * step).toPrecision(12)),
+  );
+}

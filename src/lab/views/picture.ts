@@ -1,0 +1,183 @@
+// All that a view draws, as plain data.
+import { vertexIndex } from '../../domain/graph.ts';
+import type { Frame } from '../../study/frames.ts';
+import { vertexRoles, type Casting } from '../edits/roles.ts';
+import type { Scene } from '../state/scene.ts';
+import type { FieldName } from '../state/view.ts';
+import { colourScale, DARK, LIGHT, shadeIndex, type ColourScale, type Palette } from './colours.ts';
+import { geometryOf, pointOnEdge, type Geometry } from './geometry.ts';
+
+interface Field {
+  label: string;
+  signed?: boolean;
+  onEdges?(frame: Frame): Float64Array | undefined;
+  atControls?(frame: Frame): Float64Array | undefined;
+}
+
+export const FIELDS: Record<FieldName, Field> = {
+  state: { label: 'State y', onEdges: ({ state }) => state },
+  target: { label: 'Target ȳ', onEdges: ({ target }) => target },
+  misfit: {
+    label: 'Misfit y − ȳ',
+    signed: true,
+    onEdges: ({ state, target }) => target?.map((value, i) => state[i] - value),
+  },
+  adjoint: { label: 'Adjoint p', signed: true, onEdges: ({ adjoint }) => adjoint },
+  control: { label: 'Controls u', atControls: ({ controls }) => controls },
+  multiplier: {
+    label: 'Bound multipliers μ',
+    signed: true,
+    atControls: ({ multipliers }) => multipliers,
+  },
+};
+
+export const MARKS = {
+  control: { label: 'Control', colour: '#f5871f', shape: 'ellipse' },
+  upper: { label: 'At upper bound', colour: '#e5304c', shape: 'triangle' },
+  lower: { label: 'At lower bound', colour: '#d24ce0', shape: 'down' },
+  dirichlet: { label: 'Fixed value', colour: '#7d8996', shape: 'rectangle' },
+  neumann: { label: 'Given flux', colour: '#a9825a', shape: 'diamond' },
+} as const;
+
+export type MarkKind = keyof typeof MARKS;
+
+/** Corners within the square from -1 to 1, with y downwards. */
+export const SHAPES: Record<(typeof MARKS)[MarkKind]['shape'], number[]> = {
+  ellipse: Array.from(
+    { length: 48 },
+    (_, k) => 0.8 * (k % 2 ? Math.sin : Math.cos)((Math.PI * (k >> 1)) / 12),
+  ),
+  triangle: [0, -1, 1, 0.75, -1, 0.75],
+  down: [0, 1, 1, -0.75, -1, -0.75],
+  rectangle: [-0.7, -0.7, 0.7, -0.7, 0.7, 0.7, -0.7, 0.7],
+  diamond: [0, -1, 1, 0, 0, 1, -1, 0],
+};
+
+/** With more vertices no ids are written, and with more edges the floor is left out. */
+export const [MOST_LABELLED, MOST_FLOOR_EDGES] = [30, 10_000];
+
+export interface Marker {
+  vertex: number;
+  kind: MarkKind;
+  colour: string;
+}
+
+/** The edges as chains of points: edge e has those from first[e] up to first[e + 1]. */
+export interface Curves {
+  first: Int32Array;
+  x: Float64Array;
+  y: Float64Array;
+  /** NaN without a field. */
+  value: Float64Array;
+}
+
+export interface Picture {
+  scene: Scene;
+  geometry: Geometry;
+  curves: Curves;
+  /** The field's true samples an edge; the curves have points in between. */
+  samples: number;
+  vertexValues: Float64Array;
+  markers: Marker[];
+  scale?: ColourScale;
+  palette: Palette;
+  lineWidth: number;
+  markerSize: number;
+}
+
+/** Enough pieces for smooth colours and round loops, even on a coarse mesh. */
+const [SMOOTH_PIECES, CURVED_PIECES, SMOOTH_BUDGET] = [16, 32, 20_000];
+
+function trace(geometry: Geometry, values: Float64Array | undefined, samples: number): Curves {
+  const { bend } = geometry;
+  const straight = values ? Math.min(SMOOTH_PIECES, SMOOTH_BUDGET / bend.length) : 1;
+  const first = new Int32Array(bend.length + 1);
+  bend.forEach((bow, e) => {
+    const pieces = samples * Math.max(1, Math.floor((bow ? CURVED_PIECES : straight) / samples));
+    first[e + 1] = first[e] + pieces + 1;
+  });
+  const [x, y, value] = [0, 1, 2].map(() => new Float64Array(first[bend.length]).fill(NaN));
+  for (let e = 0; e < bend.length; e++) {
+    const pieces = first[e + 1] - first[e] - 1;
+    for (let j = 0, i = first[e]; j <= pieces; j++, i++) {
+      const point = pointOnEdge(geometry, e, j / pieces);
+      x[i] = point[0];
+      y[i] = point[1];
+      if (!values) continue;
+      const along = (j * samples) / pieces;
+      const left = Math.min(Math.floor(along), samples - 1);
+      const at = e * (samples + 1) + left;
+      value[i] = values[at] + (along - left) * (values[at + 1] - values[at]);
+    }
+  }
+  return { first, x, y, value };
+}
+
+export function makePicture(
+  scene: Scene,
+  casting: Casting,
+  frame: Frame | undefined,
+  name: FieldName,
+  dark: boolean,
+): Picture {
+  const { graph } = scene;
+  const geometry = geometryOf(scene);
+  const field = FIELDS[name];
+  const [onEdges, atControls] = [
+    frame && field.onEdges?.(frame),
+    frame && field.atControls?.(frame),
+  ];
+  const values = onEdges ?? atControls;
+  const scale = values && colourScale(field.label, values, field.signed ?? false, dark);
+  const samples = frame && onEdges ? frame.samples : 1;
+  const curves = trace(geometry, onEdges, samples);
+
+  const vertexValues = new Float64Array(graph.ids.length).fill(NaN);
+  graph.from.forEach((v, e) => {
+    vertexValues[v] = curves.value[curves.first[e]];
+    vertexValues[graph.to[e]] = curves.value[curves.first[e + 1] - 1];
+  });
+  const index = vertexIndex(graph);
+  const controlAt = new Map(frame?.controlIds.map((id, k) => [index.get(id), k]));
+  const markers = [...vertexRoles(casting, graph)].map(([vertex, role]): Marker => {
+    const k = role === 'control' ? controlAt.get(vertex) : undefined;
+    const side = k === undefined ? 0 : frame?.active[k];
+    const kind = side ? (side > 0 ? 'upper' : 'lower') : (role as MarkKind);
+    if (!atControls || !scale || k === undefined)
+      return { vertex, kind, colour: MARKS[kind].colour };
+    vertexValues[vertex] = atControls[k];
+    return { vertex, kind, colour: scale.shades[shadeIndex(scale, atControls[k])] };
+  });
+
+  const edges = graph.from.length;
+  const lineWidth = edges <= 250 ? 3.5 : edges <= 1500 ? 2.2 : edges <= 20_000 ? 1.5 : 1;
+  const markerSize = markers.length <= 150 ? 15 : markers.length <= 600 ? 10 : 6;
+  return {
+    scene,
+    geometry,
+    curves,
+    samples,
+    vertexValues,
+    markers,
+    scale,
+    palette: dark ? DARK : LIGHT,
+    lineWidth,
+    markerSize,
+  };
+}
+
+/** The colour of the piece that starts at point i. */
+export function pieceColour({ curves: { value }, scale, palette }: Picture, i: number): string {
+  return scale && !Number.isNaN(value[i])
+    ? scale.shades[shadeIndex(scale, (value[i] + value[i + 1]) / 2)]
+    : palette.faint;
+}
+
+/** Calls `visit` with the first point of each piece. */
+export function forEachPiece(
+  { first }: Curves,
+  visit: (point: number, edge: number) => void,
+): void {
+  for (let e = 0; e + 1 < first.length; e++)
+    for (let i = first[e]; i + 1 < first[e + 1]; i++) visit(i, e);
+}

@@ -1,0 +1,14 @@
+import { useEffect, useRef, type JSX } from 'react';
+
+/** Typesets our own TeX. A user's text never comes here. */
+export function Tex({ source }: { source: string }): JSX.Element {
+  const host = useRef<HTMLSpanElement>(null);
+  useEffect(() => {
+    void Promise.all([import('katex'), import('katex/dist/katex.min.css')]).then(
+      ([{ default: katex }]) => {
+        if (host.current) katex.render(source, host.current);
+      },
+    );
+  }, [source]);
+  return <span ref={host} className="tex" />;
+}

@@ -1,0 +1,4 @@
+import { expose } from 'comlink';
+import { domainApi } from '../src/lab/engine/domainApi.ts';
+
+expose(domainApi);

@@ -1,0 +1,4 @@
+import { expose } from 'comlink';
+import { engineApi } from '../src/lab/engine/engineApi.ts';
+
+expose(engineApi);
