@@ -19,16 +19,21 @@ const page: ViteUserConfig = {
   },
 };
 
-const library: ViteUserConfig = {
-  plugins: [kernelsPlugin()],
-  publicDir: false,
-  build: {
-    ssr: true,
-    outDir: 'dist/lib',
-    rolldownOptions: {
-      input: { index: 'src/index.ts', node: 'src/cli/library.ts', cli: 'src/cli/main.ts' },
-    },
-  },
+function forNode(outDir: string, input: Record<string, string>): ViteUserConfig {
+  return {
+    plugins: [kernelsPlugin()],
+    publicDir: false,
+    build: { ssr: true, outDir, rolldownOptions: { input } },
+  };
+}
+
+const MODES: Record<string, ViteUserConfig> = {
+  lib: forNode('dist/lib', {
+    index: 'src/index.ts',
+    node: 'src/cli/library.ts',
+    cli: 'src/cli/main.ts',
+  }),
+  bench: forNode('dist/bench', { inside: 'bench/inside.ts' }),
 };
 
-export default defineConfig(({ mode }) => (mode === 'lib' ? library : page));
+export default defineConfig(({ mode }) => MODES[mode] ?? page);

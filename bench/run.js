@@ -1,8 +1,9 @@
 // `npm run bench` runs every part; `npm run bench -- graphs` runs the named ones.
 import { cpus } from 'node:os';
 import { graphs } from './graphs.js';
+import { live } from './live.js';
 
-const PARTS = { graphs };
+const PARTS = { graphs, live };
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
 
 console.log(`${cpus()[0].model}, ${cpus().length} cores, Node ${process.version}`);

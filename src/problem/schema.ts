@@ -25,7 +25,7 @@ function later(what: string): z.ZodMiniType {
   return z.optional(z.never(`${what} are not supported yet`));
 }
 
-const { optional } = z;
+const optional = z.optional;
 const positive = z.number().check(z.positive());
 const whole = (min: number, max: number): z.ZodMiniType => z.int().check(z.gte(min), z.lte(max));
 const datum = z.union([z.number(), z.string()], 'must be a finite number or a formula');

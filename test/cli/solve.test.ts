@@ -62,3 +62,30 @@ test('the README’s library example runs against the built package', () => {
   expect(stderr).toBe('');
   expect(stdout).toMatch(/^true \d/);
 });
+
+test('compares solvers, and sweeps parameters', () => {
+  const compared = run('compare', STAR, '--solvers', 'minres:ideal,direct', '--json');
+  expect(
+    compared.stdout
+      .trim()
+      .split('\n')
+      .map((line) => JSON.parse(line)),
+  ).toMatchObject([
+    { preconditioner: 'ideal', iterations: 3, distance: expect.closeTo(0, 10) },
+    { method: 'direct', distance: expect.closeTo(0, 12) },
+  ]);
+  const swept = run(
+    'sweep',
+    STAR,
+    '--rows',
+    'beta=1,0.01',
+    '--columns',
+    'intervals=2,8',
+    '--show',
+    'objective',
+    '--format',
+    'csv',
+  );
+  expect([compared.status, swept.status]).toEqual([0, 0]);
+  expect(swept.stdout).toMatch(/^β,Intervals 2,Intervals 8\r\n1,.*\r\n0.01,.*,0.055721312313/);
+});

@@ -25,7 +25,7 @@ function bytes(model: Model, inverses: number, vectors: number, denseMatrices = 
 export const none: Preconditioner = {
   id: 'none',
   label: 'None',
-  formula: 'I',
+  formula: tex`I \text{ (the identity)}`,
   summary: 'The iterations grow with every refinement of the mesh.',
   symmetric: true,
   bytes: () => 0,

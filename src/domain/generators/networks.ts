@@ -9,7 +9,7 @@ export const erdosRenyi: Generator<'vertices' | 'probability' | 'seed'> = {
   label: 'Erdős–Rényi',
   parameters: {
     vertices: VERTICES,
-    probability: { label: 'Edge probability', default: 0.1, min: 0, max: 1, fractional: true },
+    probability: { label: 'Probability', default: 0.1, min: 0, max: 1, fractional: true },
     seed: SEED,
   },
   edgeEstimate: ({ vertices, probability }) => (probability * vertices * (vertices - 1)) / 2,
@@ -31,7 +31,7 @@ export const preferentialAttachment: Generator<'vertices' | 'links' | 'seed'> = 
   label: 'Preferential attachment',
   parameters: {
     vertices: VERTICES,
-    links: { label: 'Links per vertex', default: 2, min: 1, max: 100 },
+    links: { label: 'Links each', default: 2, min: 1, max: 100 },
     seed: SEED,
   },
   edgeEstimate: ({ vertices, links }) => vertices * links,

@@ -1,5 +1,6 @@
 import { useMemo, type JSX } from 'react';
 import { useProblem } from '../state/document.ts';
+import { isEditable } from '../state/editor.ts';
 import { sentence, useFailure } from '../state/failure.ts';
 import { missingDataset, sameEdges, useScene } from '../state/scene.ts';
 import { useSolver, useStale } from '../state/solver.ts';
@@ -96,7 +97,7 @@ export function Stage(): JSX.Element {
                   .filter((kind) => arrangement === 'both' || arrangement === kind)
                   .map((kind) => (
                     <GraphView
-                      key={kind}
+                      key={`${kind} ${kind === 'plan' && isEditable(picture.scene)}`}
                       kind={kind}
                       picture={picture}
                       printed={() =>

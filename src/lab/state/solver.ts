@@ -140,6 +140,16 @@ async function solveOnce(problem: Problem, graph: Graph, afresh: boolean): Promi
 export function startSolver(): void {
   useDocument.subscribe(({ id, problem }, before) => {
     if (sameMathematics(problem, before.problem)) return;
+    if (id !== before.id) {
+      if (runningSince !== undefined) engine.stop();
+      useSolver.setState({
+        shown: undefined,
+        points: [],
+        steps: [],
+        failure: undefined,
+        held: false,
+      });
+    }
     if (useSolver.getState().live || id !== before.id) solve();
     else useSolver.setState({ failure: undefined });
   });

@@ -1,4 +1,4 @@
-import { useEffect, useRef, useState, type JSX } from 'react';
+import { useEffect, useMemo, useRef, useState, type JSX } from 'react';
 import { formatNumber } from '../../formats/table.ts';
 import { FigureButton } from '../export/FigureButton.tsx';
 import { isEditable } from '../state/editor.ts';
@@ -17,6 +17,8 @@ interface Props {
 }
 
 const TITLES = { plan: 'Plan', height: 'Height' };
+/** In a lower view than this, lines and marks shrink with it. */
+const FULL_SIZE_PIXELS = 340;
 
 async function loadRenderer(
   kind: Props['kind'],
@@ -30,12 +32,14 @@ async function loadRenderer(
   return (canvas) => new SpaceRenderer(canvas, kind === 'plan');
 }
 
+/** It keeps one renderer for life, so give it a new key when the graph outgrows Cytoscape. */
 export function GraphView({ kind, picture, printed }: Props): JSX.Element {
   const canvas = useRef<HTMLDivElement>(null);
   const latest = useRef(picture);
   const [renderer, setRenderer] = useState<Renderer>();
   const [broken, setBroken] = useState(false);
   const [{ box, tip }, setOverlay] = useState<Overlay>({});
+  const [shrink, setShrink] = useState(1);
   const { selection, snap, tool, fits } = useView();
   const small = kind === 'plan' && isEditable(picture.scene);
 
@@ -48,6 +52,7 @@ export function GraphView({ kind, picture, printed }: Props): JSX.Element {
       const observer = new ResizeObserver(() => {
         made.resize();
         made.fit();
+        setShrink(Math.min(1, Math.max(element.clientHeight, 1) / FULL_SIZE_PIXELS));
       });
       observer.observe(element);
       watchPointer(element, made, () => latest.current, setOverlay, life.signal);
@@ -55,10 +60,8 @@ export function GraphView({ kind, picture, printed }: Props): JSX.Element {
       life.signal.addEventListener('abort', () => {
         observer.disconnect();
         made.destroy();
-        setRenderer(undefined);
       });
       setRenderer(made);
-      setBroken(false);
     };
     loadRenderer(kind, small)
       .then(start)
@@ -66,10 +69,18 @@ export function GraphView({ kind, picture, printed }: Props): JSX.Element {
     return () => life.abort();
   }, [kind, small]);
 
+  const sized = useMemo(
+    () => ({
+      ...picture,
+      lineWidth: Math.max(1, shrink * picture.lineWidth),
+      markerSize: shrink * picture.markerSize,
+    }),
+    [picture, shrink],
+  );
   useEffect(() => {
-    latest.current = picture;
-    renderer?.draw(picture, selection, snap ? gridStep(picture.scene) : undefined);
-  }, [renderer, picture, selection, snap]);
+    latest.current = sized;
+    renderer?.draw(sized, selection, snap ? gridStep(sized.scene) : undefined);
+  }, [renderer, sized, selection, snap]);
 
   useEffect(() => renderer?.fit(), [renderer, picture.scene.framing, fits]);
 

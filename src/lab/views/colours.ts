@@ -68,7 +68,7 @@ function mix(a: number[], b: number[], t: number): string {
 // map passes through grey instead of white.
 const SEQUENTIAL = {
   light: steps((t) => interpolateViridis(0.94 * t)),
-  dark: steps((t) => interpolateViridis(0.16 + 0.84 * t)),
+  dark: steps((t) => interpolateViridis(0.27 + 0.73 * t)),
 };
 const signed = (cold: number[], zero: number[], hot: number[]): string[] =>
   steps((t) => mix(zero, t < 0.5 ? cold : hot, Math.abs(2 * t - 1)));

@@ -166,11 +166,14 @@ export function makePicture(
   };
 }
 
+export function colourOf({ scale, palette }: Picture, value: number): string {
+  return scale && !Number.isNaN(value) ? scale.shades[shadeIndex(scale, value)] : palette.faint;
+}
+
 /** The colour of the piece that starts at point i. */
-export function pieceColour({ curves: { value }, scale, palette }: Picture, i: number): string {
-  return scale && !Number.isNaN(value[i])
-    ? scale.shades[shadeIndex(scale, (value[i] + value[i + 1]) / 2)]
-    : palette.faint;
+export function pieceColour(picture: Picture, i: number): string {
+  const { value } = picture.curves;
+  return colourOf(picture, (value[i] + value[i + 1]) / 2);
 }
 
 /** Calls `visit` with the first point of each piece. */

@@ -7,7 +7,7 @@ import type { Projection, Renderer } from './renderer.ts';
 
 /** With more vertices than this, dots would hide the field; only marked and selected ones show. */
 const MOST_DOTTED = 600;
-const PADDING = 34;
+const MARGIN = 0.08;
 /** Cytoscape's units for the picture's width when it is fitted. */
 const MODEL_SIZE = 1000;
 
@@ -104,7 +104,10 @@ export class PlanRenderer implements Renderer {
     const { left, right, bottom, top } = picture.geometry.box;
     const { clientWidth: width, clientHeight: height } = this.container;
     const pixels = Math.max(
-      Math.min((width - 2 * PADDING) / (right - left), (height - 2 * PADDING) / (top - bottom)),
+      Math.min(
+        (width - 2 * MARGIN * height) / (right - left),
+        (height - 2 * MARGIN * height) / (top - bottom),
+      ),
       1e-300,
     );
     this.scale = MODEL_SIZE / Math.max(right - left, top - bottom);

@@ -59,16 +59,26 @@ function trace({ name, x, y, style = 'line', colour, unlisted, notes }: Series, 
   };
 }
 
+/** Plotly's own choice labels 2 and 5 between the decades, which reads as values. */
+function logTicks(values: (number | null)[]): Layout['xaxis'] {
+  const powers = values.flatMap((value) => (value ? [Math.log10(value)] : []));
+  const decades =
+    powers.reduce((a, b) => Math.max(a, b), -Infinity) -
+    powers.reduce((a, b) => Math.min(a, b), Infinity);
+  if (decades < 2) return { dtick: 'D2', tickformat: '~g' };
+  return decades < 7 ? { dtick: 1 } : {};
+}
+
 export function plotlyFigure(
   { x, y, series }: PlotSpec,
   palette: Palette,
   font: { family: string; size: number },
 ): { data: Data[]; layout: Partial<Layout> } {
-  const axis = ({ title, log, labels, whole }: Axis): Layout['xaxis'] => ({
+  const axis = ({ title, log, labels, whole }: Axis, key: 'x' | 'y'): Layout['xaxis'] => ({
     title: { text: escapeMarkup(title), standoff: 6 },
     type: log ? 'log' : 'linear',
     exponentformat: 'power',
-    ...(log && { minexponent: 2 }),
+    ...(log && logTicks(series.flatMap((one) => Array.from(one[key])))),
     gridcolor: palette.grid,
     linecolor: palette.faint,
     zeroline: false,
@@ -84,8 +94,8 @@ export function plotlyFigure(
   return {
     data: series.map(trace),
     layout: {
-      xaxis: axis(x),
-      yaxis: axis(y),
+      xaxis: axis(x, 'x'),
+      yaxis: axis(y, 'y'),
       font: { ...font, color: palette.ink },
       paper_bgcolor: palette.paper,
       plot_bgcolor: palette.paper,

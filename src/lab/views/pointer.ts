@@ -71,7 +71,6 @@ export function watchPointer(
           : 'camera';
     press = { pointer: event.pointerId, left, top, hit, mode, moved: false };
     renderer.setNavigating(mode === 'camera');
-    element.focus({ preventScroll: true });
     show({});
   };
 
@@ -89,6 +88,8 @@ export function watchPointer(
   const up = (event: PointerEvent): void => {
     if (press?.pointer !== event.pointerId) return;
     const ended = press;
+    // Not sooner: Cytoscape clears the focus when it is pressed.
+    element.focus({ preventScroll: true });
     release();
     if (!ended.moved)
       tap(

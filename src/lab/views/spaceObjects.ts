@@ -10,7 +10,6 @@ import {
   Points,
   PointsMaterial,
   type Material,
-  type Object3D,
 } from 'three';
 import { LineMaterial } from 'three/addons/lines/LineMaterial.js';
 import { LineSegments2 } from 'three/addons/lines/LineSegments2.js';
@@ -19,7 +18,7 @@ import type { Selection } from '../state/view.ts';
 import {
   MARKS,
   MOST_FLOOR_EDGES,
-  pieceColour,
+  colourOf,
   SHAPES,
   type MarkKind,
   type Picture,
@@ -37,11 +36,13 @@ export class SpaceObjects {
   readonly group = new Group();
   /** The field's lines, if they are thin ones. Any start of them is a fair sample of the edges. */
   thinLines?: BufferGeometry;
+  private built = 0;
   private readonly materials = new Map<string, Material>();
 
-  build(picture: Picture, selection: Selection, lift: Lift, flat: boolean): void {
+  build(picture: Picture, lift: Lift, flat: boolean): void {
     const { geometry, palette, vertexValues, lineWidth } = picture;
-    this.clear();
+    this.keepFirst(0);
+    this.thinLines = undefined;
     const edges = shuffled(geometry.from.length);
     const at = (v: number, value = vertexValues[v]): number[] =>
       lift(geometry.x[v], geometry.y[v], value);
@@ -62,16 +63,6 @@ export class SpaceObjects {
         MARKS.control.colour,
         0.5,
       );
-    if (selection.edges.length > 0 && selection.edges.length < MOST_WIDE_PIECES) {
-      const halo = this.addWide(
-        'halo',
-        pieces(picture, selection.edges, lift).positions,
-        lineWidth + 5,
-      );
-      halo.material.color.set(palette.selected);
-      halo.material.setValues({ depthWrite: false, depthTest: false });
-      halo.renderOrder = edges.length > MOST_FLOOR_EDGES ? 1 : -1;
-    }
     const field = pieces(picture, edges, lift);
     if (field.positions.length / 6 <= MOST_WIDE_PIECES) {
       const lines = this.addWide('field', field.positions, 0.75 * lineWidth);
@@ -87,8 +78,6 @@ export class SpaceObjects {
       );
     }
 
-    const halos = selection.vertices.map((v) => ({ place: at(v), colour: palette.selected }));
-    this.addPoints('control', halos, 1.5 * picture.markerSize, 2);
     for (const kind of Object.keys(MARKS) as MarkKind[]) {
       const marks = picture.markers.filter((marker) => marker.kind === kind);
       this.addPoints(
@@ -98,20 +87,39 @@ export class SpaceObjects {
         3,
       );
     }
+    this.built = this.group.children.length;
+  }
+
+  /** Apart from `build`, so that picking in a large graph does not make its lines again. */
+  highlight(picture: Picture, selection: Selection, lift: Lift): void {
+    const { geometry, palette, vertexValues, lineWidth } = picture;
+    const at = (v: number): number[] => lift(geometry.x[v], geometry.y[v], vertexValues[v]);
+    this.keepFirst(this.built);
+    if (selection.edges.length > 0 && selection.edges.length < MOST_WIDE_PIECES) {
+      const halo = this.addWide(
+        'halo',
+        pieces(picture, selection.edges, lift).positions,
+        lineWidth + 5,
+      );
+      halo.material.color.set(palette.selected);
+      halo.material.setValues({ depthWrite: false, depthTest: false });
+      halo.renderOrder = geometry.from.length > MOST_FLOOR_EDGES ? 1 : -1;
+    }
+    const halos = selection.vertices.map((v) => ({ place: at(v), colour: palette.selected }));
+    this.addPoints('control', halos, 1.5 * picture.markerSize, 2);
   }
 
   dispose(): void {
-    this.clear();
+    this.keepFirst(0);
     for (const material of this.materials.values()) {
       (material as PointsMaterial).map?.dispose();
       material.dispose();
     }
   }
 
-  private clear(): void {
-    this.group.children.forEach((child: Object3D) => (child as Points).geometry.dispose());
-    this.group.clear();
-    this.thinLines = undefined;
+  private keepFirst(count: number): void {
+    for (const child of this.group.children.slice(count))
+      (child as Points).removeFromParent().geometry.dispose();
   }
 
   private material<T extends Material>(name: string, make: () => T): T {
@@ -207,8 +215,8 @@ function pieces(
   for (const e of edges) {
     const stride = strideOf(e);
     for (let i = first[e]; i + 1 < first[e + 1]; i += stride) {
-      const colour = linear.get(pieceColour(picture, i))!;
       for (let j = i; j <= i + stride; j += stride) {
+        const colour = linear.get(colourOf(picture, value[j]))!;
         const place = lift(x[j], y[j], value[j]);
         for (let c = 0; c < 3; c++, at++) {
           positions[at] = place[c];

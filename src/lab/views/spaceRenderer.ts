@@ -24,6 +24,8 @@ export class SpaceRenderer implements Renderer {
   private lift: Lift = () => [0, 0, 0];
   private frame = 0;
   private settling = 0;
+  /** Until the user moves the camera, it follows the graph as that is edited. */
+  private steered = false;
 
   constructor(
     private readonly container: HTMLElement,
@@ -39,7 +41,10 @@ export class SpaceRenderer implements Renderer {
       enableRotate: !flat,
     });
     if (flat) [this.controls.mouseButtons.LEFT, this.controls.touches.ONE] = [MOUSE.PAN, TOUCH.PAN];
-    this.controls.addEventListener('change', () => this.render(true));
+    this.controls.addEventListener('change', () => {
+      this.steered = true;
+      this.render(true);
+    });
     this.webgl.domElement.addEventListener('webglcontextrestored', () => this.render());
     this.resize();
   }
@@ -57,8 +62,11 @@ export class SpaceRenderer implements Renderer {
         ? 0
         : LOWEST + (HIGHEST - LOWEST) * share(scale, value);
     this.lift = (x, y, value) => [(x - centreX) / radius, (y - centreY) / radius, height(value)];
+    const moved = picture.geometry !== this.picture?.geometry;
+    if (picture !== this.picture) this.objects.build(picture, this.lift, this.flat);
     this.picture = picture;
-    this.objects.build(picture, selection, this.lift, this.flat);
+    if (moved && !this.steered) this.fit();
+    this.objects.highlight(picture, selection, this.lift);
     this.render(true);
   }
 
@@ -107,7 +115,7 @@ export class SpaceRenderer implements Renderer {
     controls.target.set(0, 0, flat ? 0 : HIGHEST / 2.6);
     let distance = 3;
     picture.geometry.x.forEach((x, v) => {
-      for (const height of flat ? [0] : [0, 0.8 * HIGHEST]) {
+      for (const height of flat ? [0] : [0, 0.9 * HIGHEST]) {
         const point = new Vector3()
           .fromArray(this.lift(x, picture.geometry.y[v], NaN))
           .setZ(height)
@@ -121,6 +129,7 @@ export class SpaceRenderer implements Renderer {
     });
     camera.position.copy(controls.target).addScaledVector(back, distance);
     controls.update();
+    this.steered = false;
   }
 
   resize(): void {

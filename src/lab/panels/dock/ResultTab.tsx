@@ -20,9 +20,9 @@ function Summary(): JSX.Element {
     ['With no control, u = 0', number(uncontrolled)],
     ['True residual', report?.residual.toExponential(1) ?? '…'],
     [
-      'Nodes, unknowns',
+      'Nodes / unknowns',
       report
-        ? `${report.nodes.toLocaleString('en')}, ${report.unknowns.toLocaleString('en')}`
+        ? `${report.nodes.toLocaleString('en')} / ${report.unknowns.toLocaleString('en')}`
         : '…',
     ],
     [
@@ -35,8 +35,8 @@ function Summary(): JSX.Element {
         : '…',
     ],
     [
-      'Iterations, active-set steps',
-      report ? `${report.iterations}, ${report.outerIterations}` : '…',
+      'Iterations / active-set steps',
+      report ? `${report.iterations} / ${report.outerIterations}` : '…',
     ],
   ];
   return (
@@ -103,7 +103,13 @@ export function ResultTab(): JSX.Element {
     <div className="result" data-stale={stale && !phase}>
       <Summary />
       <div>
-        <Plot spec={residuals} />
+        {points.length === 0 && steps.length === 1 ? (
+          <p className="empty">
+            Solved in one step, without iterating. Choose MINRES or GMRES to watch residuals fall.
+          </p>
+        ) : (
+          <Plot spec={residuals} />
+        )}
         <Steps />
       </div>
       <div>

@@ -25,7 +25,7 @@ interface Result {
 }
 
 const study = defineStudy<Options, Result>(
-  { chosen: ['ideal', 'P1', 'P2'], of: 'system', scale: 'size' },
+  { chosen: ['ideal', 'P1', 'P2'], of: 'system', scale: 'signed' },
   ({ problem, graph, options: { chosen, of }, update, guarded }) => {
     const picked = SYMMETRIC.filter(({ id }) => chosen.includes(id));
     if (picked.length === 0) throw new Error('Tick at least one preconditioner.');

@@ -35,7 +35,7 @@ export function residualPlot(points: ResidualPoint[], steps: StepRecord[]): Plot
       title: steps.length > 1 ? 'Iteration, over all active-set steps' : 'Iteration',
       whole: true,
     },
-    y: { title: 'Preconditioned residual', log: true },
+    y: { title: 'Residual', log: true },
     series: [
       {
         name: 'Residual',

@@ -88,20 +88,23 @@ export function ControlSection(): JSX.Element {
         choices={choicesOf(RULES)}
         onChange={(rule) => chooseRule(rule, on)}
       />
-      {'count' in on && (
-        <NumberField
-          label="How many"
-          value={on.count}
-          onChange={(count = on.count) => setRule({ ...on, count })}
-        />
-      )}
-      {'rule' in on && on.rule === 'random' && (
-        <NumberField
-          label="Draw’s seed"
-          value={on.seed ?? 1}
-          onChange={(seed) => setRule({ ...on, seed })}
-        />
-      )}
+      <div className="side-by-side">
+        {' '}
+        {'count' in on && (
+          <NumberField
+            label="How many"
+            value={on.count}
+            onChange={(count = on.count) => setRule({ ...on, count })}
+          />
+        )}
+        {'rule' in on && on.rule === 'random' && (
+          <NumberField
+            label="Seed of the draw"
+            value={on.seed ?? 1}
+            onChange={(seed) => setRule({ ...on, seed })}
+          />
+        )}
+      </div>{' '}
       <BoundField side="lower" />
       <BoundField side="upper" />
     </section>

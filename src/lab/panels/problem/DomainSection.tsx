@@ -91,38 +91,28 @@ function GeneratorFields({ domain }: { domain: GeneratedGraph }): JSX.Element[] 
   ));
 }
 
-function MeshFields(): JSX.Element {
-  const { mesh } = useProblem();
-  const byWidth = mesh?.h !== undefined;
-  const setMesh = (value: Problem['mesh']): void =>
-    edit((problem) => ({ ...problem, mesh: value }));
-  return (
-    <>
-      <SelectField
-        label="Mesh"
-        value={byWidth ? 'h' : 'intervals'}
-        choices={choicesOf({ intervals: 'Equal count per edge', h: 'By interval length' })}
-        onChange={(key) => setMesh(key === 'h' ? { h: 0.1 } : undefined)}
-      />
-      {byWidth ? (
-        <NumberField
-          key="h"
-          label="Longest interval"
-          symbol="h"
-          path="mesh"
-          value={mesh.h}
-          onChange={(h = 0.1) => setMesh({ h })}
-        />
-      ) : (
-        <NumberField
-          key="intervals"
-          label="Intervals"
-          path="mesh"
-          value={mesh?.intervals ?? DEFAULT_INTERVALS}
-          onChange={(intervals) => setMesh({ intervals })}
-        />
-      )}
-    </>
+function setMesh(mesh: Problem['mesh']): void {
+  edit((problem) => ({ ...problem, mesh }));
+}
+
+function MeshSize({ mesh = {} }: Problem): JSX.Element {
+  return mesh.h === undefined ? (
+    <NumberField
+      key="intervals"
+      label="Intervals an edge"
+      path="mesh"
+      value={mesh.intervals ?? DEFAULT_INTERVALS}
+      onChange={(intervals) => setMesh({ intervals })}
+    />
+  ) : (
+    <NumberField
+      key="h"
+      label="Longest interval"
+      symbol="h"
+      path="mesh"
+      value={mesh.h}
+      onChange={(h = 0.1) => setMesh({ h })}
+    />
   );
 }
 
@@ -168,10 +158,20 @@ export function DomainSection(): JSX.Element {
           </p>
         </>
       )}
-      {domain.kind !== 'dataset' && domain.kind !== 'graph' && <GeneratorFields domain={domain} />}
-      <MeshFields />
+      {domain.kind !== 'dataset' && domain.kind !== 'graph' && (
+        <div className="side-by-side">
+          <GeneratorFields domain={domain} />
+        </div>
+      )}
+      <MeshSize {...problem} />
       <details>
         <summary>More</summary>
+        <SelectField
+          label="Mesh by"
+          value={problem.mesh?.h === undefined ? 'intervals' : 'h'}
+          choices={choicesOf({ intervals: 'Count an edge', h: 'Interval length' })}
+          onChange={(key) => setMesh(key === 'h' ? { h: 0.1 } : undefined)}
+        />
         <SelectField
           label="Mass matrix"
           value={problem.mass ?? 'consistent'}

@@ -34,11 +34,12 @@ function statement({ domain, equation = {}, control, target, beta }: Problem): s
     return control[side] === undefined ? undefined : term(control[side], symbol);
   };
   const box = [bound('lower', 'u_a'), 'u', bound('upper', 'u_b')].filter(Boolean).join(' \\le ');
-  const diffusion = a === 'a' ? "-(a y')'" : `-${a === '1' ? '' : a}\\,y''`;
-  const reaction = c === '0' ? '' : `+ ${c === '1' ? '' : c}\\,y`;
+  const times = (factor: string): string => (factor === '1' ? '' : `${factor}\\,`);
+  const diffusion = a === 'a' ? "-(a y')'" : `-${times(a)}y''`;
+  const reaction = c === '0' ? '' : `+ ${times(c)}y`;
   const lines = [
-    `\\min\\ & \\tfrac12 \\lVert y - ${shown('target', target, '\\bar y')} \\rVert^2 + \\tfrac12 {\\cdot} ${term(beta, '')}\\, |u|^2`,
-    `\\text{s.t.}\\ & {${diffusion}} ${reaction} = ${f} \\ \\text{ on the edges}`,
+    `\\min\\ \\ & \\tfrac12 \\lVert y - ${shown('target', target, '\\bar y')} \\rVert^2 + \\tfrac12 {\\cdot} ${term(beta, '')}\\, |u|^2`,
+    `\\text{s.t.}\\ \\ & {${diffusion}} ${reaction} = ${f} \\ \\text{ on the edges}`,
     `& y = u \\ \\text{ at controls}${box === 'u' ? '' : `,\\ \\ ${box}`}`,
   ];
   return `\\begin{aligned}${lines.join('\\\\')}\\end{aligned}`
@@ -59,16 +60,19 @@ export function EquationSection(): JSX.Element {
   return (
     <section>
       <h2>Equation</h2>
-      {COEFFICIENTS.map(({ key, label, symbol, otherwise }) => (
-        <DatumField
-          key={key}
-          label={label}
-          symbol={symbol}
-          path={`equation.${key}`}
-          value={equation?.[key] ?? otherwise}
-          onChange={(value) => changePart('equation', { [key]: value })}
-        />
-      ))}
+      <div className="side-by-side">
+        {' '}
+        {COEFFICIENTS.map(({ key, label, symbol, otherwise }) => (
+          <DatumField
+            key={key}
+            label={label}
+            symbol={symbol}
+            path={`equation.${key}`}
+            value={equation?.[key] ?? otherwise}
+            onChange={(value) => changePart('equation', { [key]: value })}
+          />
+        ))}
+      </div>
     </section>
   );
 }
