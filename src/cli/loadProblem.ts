@@ -1,7 +1,6 @@
 import { readFile } from 'node:fs/promises';
-import type { Graph } from '../domain/graph.ts';
 import { readProblemFile } from '../formats/problemFile.ts';
-import { buildGraph } from '../problem/buildGraph.ts';
+import { buildGeometry, type Geometry } from '../problem/geometry.ts';
 import { ProblemError } from '../problem/errors.ts';
 import { parseProblem } from '../problem/parse.ts';
 import type { Problem, SolverChoice } from '../problem/problem.ts';
@@ -17,11 +16,11 @@ const FILE_ERRORS: Record<string, string> = {
 export async function loadProblem(
   file: string,
   overrides: SolverChoice = {},
-): Promise<{ problem: Problem; graph: Graph }> {
+): Promise<{ problem: Problem; geometry: Geometry }> {
   const bytes = await readFile(file).catch((error: NodeJS.ErrnoException) => {
     throw new ProblemError('', `${FILE_ERRORS[error.code ?? ''] ?? error.message}.`);
   });
   const given = readProblemFile(bytes);
   const problem = parseProblem({ ...given, solver: { ...given.solver, ...overrides } });
-  return { problem, graph: await buildGraph(problem.domain, loadDatasetGraph) };
+  return { problem, geometry: await buildGeometry(problem.domain, loadDatasetGraph) };
 }

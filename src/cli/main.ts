@@ -6,7 +6,7 @@ import { addSolveCommand } from './solveCommand.ts';
 import { addStudyCommands } from './studyCommands.ts';
 
 const program = new Command('saddle-lab')
-  .description('PDE-constrained optimal control on metric graphs.')
+  .description('PDE-constrained optimal control on metric graphs and meshes.')
   .version(version)
   .addHelpText('afterAll', '\nExit status: 0 solved, 1 not converged, 2 bad input.')
   .exitOverride();

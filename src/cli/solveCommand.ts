@@ -20,8 +20,8 @@ async function solveFiles(
 ): Promise<void> {
   for (const file of files) {
     try {
-      const { problem, graph } = await loadProblem(file, overrides);
-      const report = await solveForReport(problem, graph);
+      const { problem, geometry } = await loadProblem(file, overrides);
+      const report = await solveForReport(problem, geometry);
       console.log(json ? JSON.stringify({ file, ...report }) : describe(file, report));
       if (!report.converged) raiseExitCode(EXIT.notConverged);
     } catch (error) {
@@ -33,7 +33,16 @@ async function solveFiles(
 function describe(file: string, report: Report): string {
   const digits = (value: number): number => Number(value.toPrecision(10));
   const rows = [
-    ['method', [report.method, report.preconditioner].filter(Boolean).join(', ')],
+    [
+      'method',
+      [
+        report.method,
+        report.preconditioner,
+        report.parts && `${report.parts.mass} mass, ${report.parts.inner} inner solves`,
+      ]
+        .filter(Boolean)
+        .join(', '),
+    ],
     ['size', `${report.nodes} nodes, ${report.unknowns} unknowns`],
     ['iterations', report.iterations],
     ['active-set steps', report.outerIterations],

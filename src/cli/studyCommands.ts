@@ -5,9 +5,10 @@ import { writeCsv, writePlainTable } from '../formats/table.ts';
 import { readNumberList } from '../formats/typedNumber.ts';
 import { messageOf, ProblemError } from '../problem/errors.ts';
 import type { SolverChoice } from '../problem/problem.ts';
+import { traitsOf } from '../problem/traits.ts';
 import { race } from '../study/compare.ts';
 import { compareTable, distance, referenceProblem, type RaceEntry } from '../study/compareTable.ts';
-import { contenderName, withContender, type Contender } from '../study/solvers.ts';
+import { contenderName, usualContenders, withContender, type Contender } from '../study/solvers.ts';
 import {
   SWEEP_PARAMETERS,
   SWEEP_QUANTITIES,
@@ -22,7 +23,6 @@ import { loadProblem } from './loadProblem.ts';
 import { addLimitOptions, addSolverOptions } from './solverOptions.ts';
 
 const WRITERS = { text: writePlainTable, csv: writeCsv, latex: writeLatex };
-const DEFAULT_CONTENDERS = 'minres:P1,minres:P2,minres:P3,gmres:P2,gmres:triangular,condensed';
 
 interface Output {
   format: keyof typeof WRITERS;
@@ -42,7 +42,10 @@ function study(program: Command, name: string, description: string, jsonLine: st
 
 export function addStudyCommands(program: Command): void {
   addLimitOptions(study(program, 'compare', 'solve one problem by several methods', 'solver'))
-    .option('--solvers <list>', 'as method or method:preconditioner', DEFAULT_CONTENDERS)
+    .option(
+      '--solvers <list>',
+      'each as method[:preconditioner[:inner]] (default: MINRES with those that apply)',
+    )
     .action((file: string, options: Parameters<typeof compare>[1]) =>
       compare(file, options).catch((error) => fail(error, file)),
     );
@@ -86,18 +89,19 @@ function refusal(error: unknown, place: string): string {
 
 async function compare(
   file: string,
-  { solvers, format, json, ...limits }: Output & SolverChoice & { solvers: string },
+  { solvers, format, json, ...limits }: Output & SolverChoice & { solvers?: string },
 ): Promise<void> {
-  const { problem, graph } = await loadProblem(file, limits);
-  const contenders = solvers.split(',').map((item): Contender => {
-    const [method, preconditioner] = item.trim().split(':');
-    return { method, preconditioner };
-  });
+  const { problem, geometry } = await loadProblem(file, limits);
+  const contenders =
+    solvers?.split(',').map((item): Contender => {
+      const [method, preconditioner, inner] = item.trim().split(':');
+      return { method, preconditioner, inner };
+    }) ?? usualContenders(traitsOf(problem));
   const entries: RaceEntry[] = contenders.map((contender) => ({ name: contenderName(contender) }));
-  const reference = (await race(referenceProblem(problem), graph)).controls;
+  const reference = (await race(referenceProblem(problem), geometry)).controls;
   for (const [k, entry] of entries.entries()) {
     try {
-      const result = (entry.result = await race(withContender(problem, contenders[k]), graph));
+      const result = (entry.result = await race(withContender(problem, contenders[k]), geometry));
       const { report, setUpSeconds, solveSeconds, bytes } = result;
       if (!report.converged) raiseExitCode(EXIT.notConverged);
       const line = {
@@ -127,7 +131,7 @@ async function sweep(
     ...solver
   }: Output & SolverChoice & { rows: SweepAxis; columns?: SweepAxis; show: SweepQuantity },
 ): Promise<void> {
-  const { problem, graph } = await loadProblem(file, solver);
+  const { problem, geometry } = await loadProblem(file, solver);
   const plan = { problem, rows, columns };
   const width = columns?.values.length ?? 1;
   const cells: SweepCell[] = [];
@@ -136,7 +140,7 @@ async function sweep(
       [rows.parameter]: rows.values[Math.floor(k / width)],
       ...(columns && { [columns.parameter]: columns.values[k % width] }),
     };
-    const cell = await solveForReport(variant, graph).catch((error) =>
+    const cell = await solveForReport(variant, geometry).catch((error) =>
       refusal(error, `${file}: ${JSON.stringify(parameters)}`),
     );
     cells.push(cell);

@@ -13,9 +13,17 @@ export interface HeldSolution {
   gradient: Float64Array;
 }
 
+/** Linear equations on the controls that `solve` keeps, which it can only while some are free. */
+export interface Balance {
+  allows(active: ActiveSet): boolean;
+  /** A point that meets them and the bounds, if one is known. */
+  feasible?: Float64Array;
+}
+
 export interface BoundedProblem extends Box {
   /** Null if the solver failed, which ends the search. */
   solve(active: ActiveSet, safeguarded: boolean): HeldSolution | null;
+  balance?: Balance;
   /** A multiplier this small counts as zero, whatever its sign. */
   negligibleGradient: number;
 }
@@ -26,6 +34,8 @@ interface Iterate extends HeldSolution {
 
 /** Steps that the plain update may take without a new low in the number of changes. */
 const PATIENCE = 3;
+/** The balance allows none of the violated controls to be held. */
+const STUCK = 'stuck';
 
 export function boundValue({ lower, upper }: Box, side: number, k: number): number {
   return side < 0 ? lower[k] : upper[k];
@@ -48,7 +58,8 @@ export function freeControls(active: ActiveSet): Int32Array {
 /** Unless the solver fails, its last solve is the answer. */
 export function solveWithBounds(problem: BoundedProblem): void {
   const { lower, upper } = problem;
-  let active: ActiveSet = Int8Array.from(lower, (bound, k) => Number(bound === upper[k]));
+  const start: ActiveSet = Int8Array.from(lower, (bound, k) => Number(bound === upper[k]));
+  let active = start;
   let fewestChanges = Infinity;
   for (let patience = PATIENCE; patience > 0; patience--) {
     const solution = problem.solve(active, false);
@@ -59,19 +70,20 @@ export function solveWithBounds(problem: BoundedProblem): void {
     const changes = countChanges(active, next);
     if (changes === 0) return;
     if (changes < fewestChanges) [fewestChanges, patience] = [changes, PATIENCE + 1];
-    active = next;
+    active = allowedPart(problem, iterate, next);
   }
-  descend(problem, active);
+  const feasible = holdUntilFeasible(problem, active);
+  const known = problem.balance?.feasible;
+  descend(problem, feasible === STUCK ? (known ? walk(problem, known, start) : null) : feasible);
 }
 
-function descend(problem: BoundedProblem, start: ActiveSet): void {
-  let best = holdUntilFeasible(problem, start);
+function descend(problem: BoundedProblem, best: Iterate | null): void {
   while (best) {
     const released = releaseWrongSigns(problem, best);
     if (countChanges(best.active, released) === 0) return;
     // The bold move nearly always lowers the cost; the walk is slower, but sure to.
-    let trial = holdUntilFeasible(problem, released);
-    if (trial && !isCheaper(trial, best)) trial = walk(problem, best.u, released);
+    const bold = holdUntilFeasible(problem, released);
+    const trial: Iterate | null = bold === STUCK || (bold && !isCheaper(bold, best)) ? walk(problem, best.u, released) : bold;
     if (trial && !isCheaper(trial, best)) {
       // Only rounding is left to gain.
       problem.solve(best.active, true);
@@ -81,13 +93,15 @@ function descend(problem: BoundedProblem, start: ActiveSet): void {
   }
 }
 
-function holdUntilFeasible(problem: BoundedProblem, active: ActiveSet): Iterate | null {
+function holdUntilFeasible(problem: BoundedProblem, active: ActiveSet): Iterate | null | typeof STUCK {
   for (;;) {
     const solution = problem.solve(active, true);
     if (!solution) return null;
-    const held = holdViolated(problem, { ...solution, active });
-    if (countChanges(active, held) === 0) return { ...solution, active };
-    active = held;
+    const iterate = { ...solution, active };
+    const held = holdViolated(problem, iterate);
+    if (countChanges(active, held) === 0) return iterate;
+    active = allowedPart(problem, iterate, held);
+    if (countChanges(active, iterate.active) === 0) return STUCK;
   }
 }
 
@@ -96,17 +110,28 @@ function walk(problem: BoundedProblem, u: Float64Array, active: ActiveSet): Iter
   for (;;) {
     const solution = problem.solve(active, true);
     if (!solution) return null;
-    const held = holdViolated(problem, { ...solution, active });
+    const iterate = { ...solution, active };
+    const held = holdViolated(problem, iterate);
     const reach = u.map((from, k) =>
-      held[k] === active[k]
-        ? Infinity
-        : Math.max(0, (boundValue(problem, held[k], k) - from) / (solution.u[k] - from)) || 0,
+      held[k] === active[k] ? Infinity : Math.max(0, (boundValue(problem, held[k], k) - from) / (solution.u[k] - from)) || 0,
     );
     const step = reach.reduce((a, b) => Math.min(a, b));
-    if (step === Infinity) return { ...solution, active };
+    if (step === Infinity) return iterate;
     u = u.map((from, k) => from + step * (solution.u[k] - from));
-    active = active.map((side, k) => (reach[k] === step ? held[k] : side));
+    active = allowedPart(problem, iterate, active.map((side, k) => (reach[k] === step ? held[k] : side)));
+    if (countChanges(active, iterate.active) === 0) return iterate;
   }
+}
+
+/** Of the controls that `next` holds anew, leaves the least violated half free until the balance allows it. */
+function allowedPart(problem: BoundedProblem, { u, active }: Iterate, next: ActiveSet): ActiveSet {
+  const { balance } = problem;
+  if (!balance || balance.allows(next)) return next;
+  const violation = (k: number): number => Math.abs(u[k] - boundValue(problem, next[k], k));
+  const added = [...next.keys()].filter((k) => next[k] && !active[k]).sort((a, b) => violation(b) - violation(a));
+  const allowed = next.slice();
+  while (added.length > 0 && !balance.allows(allowed)) for (const k of added.splice(added.length >> 1)) allowed[k] = 0;
+  return allowed;
 }
 
 function holdViolated({ lower, upper }: Box, { u, active }: Iterate): ActiveSet {

@@ -15,9 +15,10 @@ export function explainingBreakdown<T>(model: Model, work: () => T): T {
       );
     }
     if (!(error instanceof PivotError)) throw error;
+    const place = Number.isNaN(error.row) ? '' : ` at ${model.describeNode(error.row)}`;
     throw new ProblemError(
       'equation',
-      `the state operator is not positive definite at ${model.describeNode(error.row)}. Either the ` +
+      `the state operator is not positive definite${place}. Either the ` +
         'reaction is too negative, or lengths and coefficients differ by too many orders of magnitude.',
     );
   }

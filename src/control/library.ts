@@ -1,4 +1,7 @@
-import { buildGraph, type DatasetLoader } from '../problem/buildGraph.ts';
+import type { AnyModel } from '../fem/buildModel.ts';
+import { MeshModel } from '../fem/mesh/meshModel.ts';
+import type { DatasetLoader } from '../problem/buildGraph.ts';
+import { buildGeometry } from '../problem/geometry.ts';
 import { parseProblem } from '../problem/parse.ts';
 import type { Problem } from '../problem/problem.ts';
 import type { Report } from './report.ts';
@@ -9,12 +12,31 @@ export interface SolveOptions {
   onIteration?(progress: { step: number; iteration: number; residual: number }): void;
 }
 
-/** Nodes are numbered as `vertices`, then each edge's interior in turn, from `from` to `to`. */
 export interface Solution extends Report {
   state: Float64Array;
-  /** Solves the state equation with target - state as its source, and zero Dirichlet values. */
+  /** Solves the transposed state equation with target - state as its source, and zero Dirichlet values. */
   adjoint: Float64Array;
-  graph: { vertices: string[]; from: Int32Array; to: Int32Array; intervals: Int32Array };
+  /** The controls' values, and each one's node; of a cellwise control, the first node of its cell. */
+  control: Float64Array;
+  controlNodes: Int32Array;
+  /** On a graph. Nodes are numbered as `vertices`, then each edge's interior from `from` to `to`. */
+  graph?: { vertices: string[]; from: Int32Array; to: Int32Array; intervals: Int32Array };
+  /** On a mesh: x, y and z of each node, and the cells of each shape as `size` nodes in a row. */
+  mesh?: { points: Float64Array; cells: { shape: string; size: number; nodes: Int32Array }[] };
+}
+
+function describeDomain(model: AnyModel): Pick<Solution, 'graph' | 'mesh'> {
+  if (model instanceof MeshModel)
+    return { mesh: { points: model.mesh.points, cells: model.mesh.blocks } };
+  const { graph, intervals } = model.mesh;
+  return {
+    graph: {
+      vertices: [...graph.ids],
+      from: graph.from.slice(),
+      to: graph.to.slice(),
+      intervals: new Int32Array(intervals),
+    },
+  };
 }
 
 /** The library's `solve`, given a way to come by the datasets. */
@@ -24,19 +46,17 @@ export async function solveWith(
   { onIteration }: SolveOptions = {},
 ): Promise<Solution> {
   const problem = parseProblem(input);
-  const whole = await buildGraph(problem.domain, loadDataset);
-  const { report, prepared, model } = await solveProblem(problem, whole, {
+  const geometry = await buildGeometry(problem.domain, loadDataset);
+  const { report, prepared, model } = await solveProblem(problem, geometry, {
     onIteration: ({ step, iteration, residual }) => onIteration?.({ step, iteration, residual }),
   });
   const { system } = prepared;
-  const { graph, intervals } = model.mesh;
   // Copies, so that the answer is the caller's alone and the workspace can go.
-  const [state, adjoint] = [system.state.slice(), system.adjoint.slice()];
-  const edges = {
-    from: graph.from.slice(),
-    to: graph.to.slice(),
-    intervals: new Int32Array(intervals),
+  const fields = {
+    state: system.state.slice(),
+    adjoint: system.adjoint.slice(),
+    control: system.controlValues(),
   };
   prepared.release();
-  return { ...report, state, adjoint, graph: { vertices: [...graph.ids], ...edges } };
+  return { ...report, ...fields, controlNodes: model.controls.nodes, ...describeDomain(model) };
 }

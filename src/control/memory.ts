@@ -18,7 +18,7 @@ export function reserve<Plan extends { bytes: number }>(
   const tooLarge = (bytes: number, obstacle: string): ProblemError => {
     const size = `${model.nodeCount.toLocaleString('en')} nodes need at least ${formatBytes(bytes)}`;
     const reason = `${size} with the method "${method.id}", and ${obstacle}`;
-    const advice = 'Use a coarser mesh, a smaller graph or another method.';
+    const advice = 'Use a coarser mesh or another method.';
     return new ProblemError('mesh', `the problem is too large for memory: ${reason}. ${advice}`);
   };
   const checked = (bytes: number): number => {
@@ -26,7 +26,7 @@ export function reserve<Plan extends { bytes: number }>(
     throw tooLarge(bytes, `the limit is ${formatBytes(MAX_WORKSPACE_BYTES)}`);
   };
 
-  const common = model.bytes('assemble') + 8 * OptimalitySystem.VECTORS * model.nodeCount;
+  const common = model.bytes('assemble') + OptimalitySystem.bytes(model);
   checked(common + method.leastBytesPerNode * model.nodeCount);
   const plan = makePlan();
   const bytes = checked(common + plan.bytes);

@@ -1,49 +1,68 @@
-// The optimality system of Dirichlet control, equation (4.2) of Stoll and Winkler:
-//   [ M_FF  M_FD           K_FF ] [ y_F ]   [ (M target)_F ]
-//   [ M_DF  M_DD + beta I  K_DF ] [ u   ] = [ (M target)_D ]
-//   [ K_FF  K_FD           0    ] [ p_F ]   [ f_F          ]
-// A vector holds y on all nodes, controls in their places, and then p on all nodes. The rows of
-// values that are known (fixed nodes, controls at a bound, p off F) are kept at zero.
-import type { Box, Controls, Discretisation, Model } from '../fem/model.ts';
+// The optimality system
+//   [ A  B' ] [ z ]   [ (M target, 0) ]          A = M on y, plus beta N on u
+//   [ B  0  ] [ p ] = [ f             ]          B z = K y - C u, on the free nodes F
+// A vector holds z = (y, u) and then p, with y and p on all nodes. A Dirichlet control is the state's
+// value at its node, so it has its place in y, and there is no C. The rows of values that are known
+// (fixed nodes, controls at a bound, p off F) are kept at zero.
+import type { Box, Controls, Discretisation, InnerSolver, Model } from '../fem/model.ts';
 import type { Workspace } from '../kernels/workspace.ts';
-import { scatter, zeroAt, type EntryVisitor, type Operator } from '../linalg/operator.ts';
-import { boundValue, freeControls, projectedStep, type ActiveSet } from './activeSet.ts';
+import {
+  gather,
+  lowerHalf,
+  maskOf,
+  scatter,
+  zeroAt,
+  type EntryVisitor,
+  type Inverse,
+} from '../linalg/operator.ts';
+import { forEachEntry } from '../linalg/sparse/sparseRows.ts';
+import { identity } from '../linalg/unionFind.ts';
+import { boundValue, freeControls, type ActiveSet, type HeldSolution } from './activeSet.ts';
 
-/** How many units in the last place a row's residual may owe to rounding alone. */
-const ROUNDING = 8 * Number.EPSILON;
-
-export interface Verdict {
-  /** |b - A x| / |b|, recomputed from x. */
-  residual: number;
-  /** The residual is within the tolerance, or all of its excess is rounding. */
-  met: boolean;
+export function primalLength({ nodeCount, controls, traits }: Model): number {
+  return nodeCount + (traits.control === 'dirichlet' ? 0 : controls.nodes.length);
 }
 
-const squares = (values: Float64Array): number => values.reduce((sum, v) => sum + v * v, 0);
+export function systemBytes(model: Model): number {
+  return 8 * (primalLength(model) + model.nodeCount) + 64;
+}
+
+function joined(a: Int32Array, b: Int32Array): Int32Array {
+  const both = new Int32Array(a.length + b.length);
+  both.set(a);
+  both.set(b, a.length);
+  return both;
+}
 
 export class OptimalitySystem {
-  /** Nodal vectors that a system takes from the workspace. */
-  static readonly VECTORS = 3;
+  static bytes(model: Model): number {
+    return systemBytes(model) + 8 * model.nodeCount + 24 * model.controls.nodes.length;
+  }
 
   readonly nodeCount: number;
   controls: Controls;
+  /** Each control's place in a vector. */
+  readonly places: Int32Array;
   readonly x: Float64Array;
   readonly state: Float64Array;
   readonly adjoint: Float64Array;
-  /** Controls and fixed nodes. */
+  /** The nodes off F. */
   readonly dirichlet: Int32Array;
-  /** The nodes whose state is known: fixed ones and active controls. */
+  /** The places in z whose value is known: fixed nodes and active controls. */
   pinned: Int32Array;
   /** The controls that are not held at a bound, by their number. */
   free: Int32Array;
   /** |b|, in which a fixed value counts as a row of its own. */
   dataNorm = 1;
+  /** A nodal vector for residuals, and the part of it for the condensed nodes. */
+  readonly scratch: Float64Array;
+  readonly head: Float64Array;
+  /** Where `costResidual` leaves the controls' rows: minus the gradient. */
+  readonly descent: Float64Array;
   private readonly dataSquares: number;
-  private readonly scratch: Float64Array;
-  /** The part of `scratch` for the condensed nodes. */
-  private readonly head: Float64Array;
-  private solveStiffness?: Operator;
-  private stiffnessDiagonal?: Float32Array;
+  private readonly u: Float64Array;
+  private readonly weighted: Float64Array;
+  private stiffnessInverted?: Inverse;
 
   constructor(
     readonly workspace: Workspace,
@@ -52,206 +71,183 @@ export class OptimalitySystem {
     public beta: number,
   ) {
     const { controls, fixed, nodeCount } = model;
+    const count = controls.nodes.length;
     this.nodeCount = nodeCount;
     this.controls = controls;
-    this.x = workspace.vector(2 * nodeCount);
-    [this.state, this.adjoint] = this.split(this.x);
+    this.places = matrices.coupling ? controls.nodes.map((_, k) => nodeCount + k) : controls.nodes;
+    this.x = workspace.vector(primalLength(model) + nodeCount);
+    this.state = this.x.subarray(0, nodeCount);
+    this.adjoint = this.split(this.x)[1];
     this.scratch = workspace.vector(nodeCount);
     this.head = this.scratch.subarray(0, model.condensedCount);
-    this.dirichlet = Int32Array.from([...controls.nodes, ...fixed.nodes]);
+    [this.u, this.weighted, this.descent] = [0, 1, 2].map(() => workspace.vector(count));
+    this.dirichlet = matrices.coupling ? fixed.nodes : joined(controls.nodes, fixed.nodes);
     this.pinned = fixed.nodes;
-    this.free = controls.nodes.map((_, k) => k);
+    this.free = identity(count);
     scatter(fixed.values, fixed.nodes, this.state);
 
-    const load = matrices.stateResidual(null, this.head) + squares(this.head);
-    const targetLoad = matrices.adjointResidual(null, null, this.head) + squares(this.head);
-    this.dataSquares = load + targetLoad + squares(fixed.values);
+    const load = matrices.stateResidual(null, this.head) + workspace.dot(this.head, this.head);
+    const targetLoad =
+      matrices.adjointResidual(null, null, this.head) + workspace.dot(this.head, this.head);
+    this.dataSquares =
+      load + targetLoad + fixed.values.reduce((sum, value) => sum + value * value, 0);
     this.adjust(beta, controls);
   }
 
   adjust(beta: number, { lower, upper }: Box): void {
+    const { u, weighted } = this;
     this.beta = beta;
     this.controls = { ...this.controls, lower, upper };
     // Bounds that exclude zero drive the answer even when there are no other data.
-    const forced = lower.map((bound, k) => Math.max(bound, 0, -upper[k]));
-    this.dataNorm = Math.sqrt(this.dataSquares + squares(forced)) || 1;
+    lower.forEach((bound, k) => (u[k] = Math.max(bound, 0, -upper[k])));
+    this.matrices.controlMass.multiply(u, weighted);
+    this.dataNorm = Math.sqrt(this.dataSquares + this.workspace.dot(weighted, weighted)) || 1;
   }
 
-  /** The size of the system as the paper counts it. */
+  /** The size of the system as the papers count it. */
   get unknowns(): number {
-    return 2 * (this.nodeCount - this.dirichlet.length) + this.controls.nodes.length;
+    return 2 * (this.nodeCount - this.dirichlet.length) + this.places.length;
   }
 
-  split(x: Float64Array): [state: Float64Array, adjoint: Float64Array] {
-    return [x.subarray(0, this.nodeCount), x.subarray(this.nodeCount)];
+  split(x: Float64Array): [primal: Float64Array, adjoint: Float64Array] {
+    return [x.subarray(0, -this.nodeCount), x.subarray(-this.nodeCount)];
   }
 
-  /** The inverse of K_FF, factored at the first call and then shared. */
-  stiffnessInverse(): Operator {
-    return (this.solveStiffness ??= this.matrices.stiffness.inverse());
-  }
-
-  /** Corrects the state and then the adjoint by their own equations. The controls stay. */
-  correctFields(solveStiffness: Operator): void {
-    const { workspace, scratch: r } = this;
-    this.stateResidual(r);
-    solveStiffness(r, r);
-    workspace.axpy(1, r, this.state);
-    this.costResidual(r);
-    solveStiffness(r, r);
-    workspace.axpy(1, r, this.adjoint);
+  /** The inverse of K_FF, set up at the first call and then shared. */
+  stiffnessInverse(inner?: InnerSolver): Inverse {
+    return (this.stiffnessInverted ??= this.matrices.stiffness.inverse(inner));
   }
 
   /** Holds the active controls at their bounds. */
   activate(active: ActiveSet): void {
-    const { nodes } = this.controls;
     active.forEach((side, k) => {
-      if (side) this.state[nodes[k]] = boundValue(this.controls, side, k);
+      if (side) this.x[this.places[k]] = boundValue(this.controls, side, k);
     });
     this.free = freeControls(active);
-    this.pinned = Int32Array.from([
-      ...this.model.fixed.nodes,
-      ...nodes.filter((_, k) => active[k]),
-    ]);
+    this.pinned = joined(
+      this.model.fixed.nodes,
+      this.places.filter((_, k) => active[k]),
+    );
   }
 
-  /** out = (M + beta I_D) y, the cost's Hessian. */
-  applyCost = (y: Float64Array, out: Float64Array): void => {
-    this.matrices.mass.multiply(y, out);
-    for (const node of this.controls.nodes) out[node] += this.beta * y[node];
+  controlValues(): Float64Array {
+    return this.controlsOf(this.x).slice();
+  }
+
+  controlNorm(): number {
+    this.matrices.controlMass.multiply(this.controlsOf(this.x), this.weighted);
+    return Math.sqrt(this.workspace.dot(this.controlsOf(this.x), this.weighted));
+  }
+
+  /** out = A z */
+  applyCost = (z: Float64Array, out: Float64Array): void => {
+    const { observed, controlMass, coupling } = this.matrices;
+    const { weighted, nodeCount } = this;
+    observed.multiply(z, out);
+    controlMass.multiply(
+      this.controlsOf(z),
+      coupling ? out.subarray(nodeCount) : weighted,
+      this.beta,
+    );
+    if (!coupling) this.places.forEach((node, k) => (out[node] += weighted[k]));
   };
+
+  /** out = B z */
+  applyConstraint(z: Float64Array, out: Float64Array): void {
+    this.matrices.stiffness.multiply(z, out);
+    this.matrices.coupling?.transposedAdd(this.controlsOf(z), out, -1);
+    zeroAt(out, this.dirichlet);
+  }
+
+  /** out += B' p */
+  addConstraintTransposed(p: Float64Array, out: Float64Array): void {
+    this.matrices.stiffness.transposedAdd(p, out);
+    this.matrices.coupling?.multiplyAdd(p, out.subarray(this.nodeCount), -1);
+  }
 
   apply = (x: Float64Array, out: Float64Array): void => {
-    const [[y, p], [outY, outP]] = [this.split(x), this.split(out)];
-    this.applyCost(y, outY);
-    this.matrices.stiffness.multiplyAdd(p, outY);
-    zeroAt(outY, this.pinned);
-    this.matrices.stiffness.multiply(y, outP);
-    zeroAt(outP, this.dirichlet);
+    const [[z, p], [outZ, outP]] = [this.split(x), this.split(out)];
+    this.applyCost(z, outZ);
+    this.addConstraintTransposed(p, outZ);
+    zeroAt(outZ, this.pinned);
+    this.applyConstraint(z, outP);
   };
 
-  /** For each place in a vector, whether its value is known. */
-  known(): Uint8Array {
-    const known = new Uint8Array(this.x.length);
-    for (const node of this.pinned) known[node] = 1;
-    for (const node of this.dirichlet) known[this.nodeCount + node] = 1;
-    return known;
-  }
-
-  /** The places of the unknowns in the paper's order: y_F, the free controls, p_F. */
-  unknownPlaces(): { state: number[]; controls: number[]; adjoint: number[] } {
-    const { nodeCount } = this;
-    const known = this.known();
-    const state = [...this.state.keys()].filter((node) => !known[nodeCount + node]);
-    const controls = Array.from(this.free, (k) => this.controls.nodes[k]);
-    return { state, controls, adjoint: state.map((node) => nodeCount + node) };
-  }
-
-  /** The matrix's entries between unknowns. */
-  entries(visit: EntryVisitor): void {
-    const { nodeCount } = this;
-    const known = this.known();
-    const put: EntryVisitor = (row, column, value) => {
-      if (!known[row] && !known[column]) visit(row, column, value);
-    };
-    this.matrices.mass.entries(put);
-    this.matrices.stiffness.entries((i, j, value) => {
-      put(nodeCount + i, j, value);
-      if (i !== j) put(nodeCount + j, i, value);
-    });
-    for (const node of this.controls.nodes) put(node, node, this.beta);
-  }
-
-  /** out = b - A x */
+  /** out = b - A x. It need not be in the workspace. */
   residual(out: Float64Array): void {
-    const [outY, outP] = this.split(out);
-    this.costResidual(outY);
-    zeroAt(outY, this.pinned);
-    this.stateResidual(outP);
+    const { scratch } = this;
+    this.costResidual(scratch);
+    out.set(scratch);
+    scatter(this.descent, this.places, out);
+    zeroAt(out, this.pinned);
+    this.stateResidual(scratch);
+    out.set(scratch, out.length - this.nodeCount);
   }
 
-  /** b - A x, outside the workspace. */
-  residualCopy(): Float64Array {
-    const copy = new Float64Array(this.x.length);
-    this.costResidual(this.scratch);
-    copy.set(this.scratch);
-    this.stateResidual(this.scratch);
-    copy.set(this.scratch, this.nodeCount);
-    return copy;
+  /** The rows of y_F, and those of u in `descent`. See `Residuals` for `out` and what is returned. */
+  costResidual(out: Float64Array): number {
+    const { matrices, descent } = this;
+    const tail = matrices.adjointResidual(this.state, this.adjoint, out);
+    if (matrices.coupling) matrices.coupling.multiply(this.adjoint, descent);
+    else gather(out, this.places, descent);
+    matrices.controlMass.multiplyAdd(this.controlsOf(this.x), descent, -this.beta);
+    zeroAt(out, this.dirichlet);
+    return tail;
+  }
+
+  /** The rows of p_F. */
+  stateResidual(out: Float64Array): number {
+    const tail = this.matrices.stateResidual(this.state, out);
+    this.matrices.coupling?.transposedAdd(this.controlsOf(this.x), out);
+    zeroAt(out, this.dirichlet);
+    return tail;
   }
 
   /** The controls in x, and the reduced cost's gradient there. */
-  controlsAndGradient(): { u: Float64Array; gradient: Float64Array } {
-    const { nodes } = this.controls;
+  controlsAndGradient(): HeldSolution {
     this.costResidual(this.head);
-    return {
-      u: Float64Array.from(nodes, (node) => this.state[node]),
-      gradient: Float64Array.from(nodes, (node) => -this.head[node]),
+    return { u: this.controlValues(), gradient: this.descent.map((value) => -value) };
+  }
+
+  /** For each place in a vector, whether its value is known. */
+  known(): Uint8Array {
+    const known = maskOf(this.x.length, this.pinned);
+    for (const node of this.dirichlet) known[this.x.length - this.nodeCount + node] = 1;
+    return known;
+  }
+
+  /** The places of the unknowns in the papers' order: y_F, the free controls, p_F. */
+  unknownPlaces(): { state: number[]; controls: number[]; adjoint: number[] } {
+    const isDirichlet = maskOf(this.nodeCount, this.dirichlet);
+    const state = [...this.state.keys()].filter((node) => !isDirichlet[node]);
+    const controls = Array.from(this.free, (k) => this.places[k]);
+    return { state, controls, adjoint: state.map((node) => this.x.length - this.nodeCount + node) };
+  }
+
+  /** The matrix's entries between unknowns, each off-diagonal pair once. */
+  entries(visit: EntryVisitor): void {
+    const { places, matrices } = this;
+    const [known, first] = [this.known(), this.x.length - this.nodeCount];
+    const put: EntryVisitor = (row, column, value) => {
+      if (!known[row] && !known[column]) visit(row, column, value);
     };
-  }
-
-  /** Judges x as the answer for the present active set. */
-  judgeStep(tolerance: number): Verdict {
-    return this.judge(tolerance, (r) => zeroAt(r, this.pinned));
-  }
-
-  stepResidual(): number {
-    return this.judgeStep(Infinity).residual;
-  }
-
-  /** Judges x as the answer to the whole problem, bounds and the multipliers' signs included. */
-  judgeAnswer(tolerance: number): Verdict {
-    const { controls, state } = this;
-    return this.judge(tolerance, (r) => {
-      zeroAt(r, this.model.fixed.nodes);
-      controls.nodes.forEach(
-        (node, k) => (r[node] = projectedStep(controls, k, state[node], r[node])),
+    matrices.observed.entries(lowerHalf(put));
+    matrices.stiffness.entries((i, j, value) => put(first + i, j, value));
+    forEachEntry(
+      matrices.controlMass.data,
+      lowerHalf((k, l, value) => put(places[k], places[l], this.beta * value)),
+    );
+    if (matrices.coupling)
+      forEachEntry(matrices.coupling.data, (k, node, value) =>
+        put(first + node, places[k], -value),
       );
-    });
   }
 
-  private judge(tolerance: number, mendControlRows: (r: Float64Array) => void): Verdict {
-    const { workspace, head, scratch } = this;
-    const adjointTail = this.costResidual(head);
-    mendControlRows(head);
-    const adjointSquares = adjointTail + workspace.dot(head, head);
-    const stateSquares = this.stateResidual(head) + workspace.dot(head, head);
-    const residual = Math.sqrt(adjointSquares + stateSquares) / this.dataNorm;
-    if (residual <= tolerance || tolerance < Number.EPSILON)
-      return { residual, met: residual <= tolerance };
-
-    this.costResidual(scratch);
-    mendControlRows(scratch);
-    const adjointExcess = this.normBeyondRounding(scratch, this.adjoint);
-    this.stateResidual(scratch);
-    const excess = Math.hypot(adjointExcess, this.normBeyondRounding(scratch, this.state));
-    return { residual, met: excess <= tolerance * this.dataNorm };
-  }
-
-  /** K is of size 1/h and b of size h, so on a fine mesh even the rounded exact x has a residual. */
-  private normBeyondRounding(r: Float64Array, field: Float64Array): number {
-    if (!this.stiffnessDiagonal) {
-      const diagonal = (this.stiffnessDiagonal = new Float32Array(this.nodeCount));
-      this.matrices.stiffness.entries((row, column, value) => {
-        if (row === column) diagonal[row] += value;
-      });
-    }
-    const diagonal = this.stiffnessDiagonal;
-    const unit = ROUNDING * Math.max(...this.workspace.extremes(field).map(Math.abs));
-    let sum = 0;
-    for (let i = 0; i < r.length; i++) sum += Math.max(0, Math.abs(r[i]) - unit * diagonal[i]) ** 2;
-    return Math.sqrt(sum);
-  }
-
-  private costResidual(out: Float64Array): number {
-    const tail = this.matrices.adjointResidual(this.state, this.adjoint, out);
-    for (const node of this.controls.nodes) out[node] -= this.beta * this.state[node];
-    return tail;
-  }
-
-  private stateResidual(out: Float64Array): number {
-    const tail = this.matrices.stateResidual(this.state, out);
-    zeroAt(out, this.dirichlet);
-    return tail;
+  /** The controls of z, in the workspace. */
+  private controlsOf(z: Float64Array): Float64Array {
+    if (this.matrices.coupling)
+      return z.subarray(this.nodeCount, this.nodeCount + this.places.length);
+    gather(z, this.places, this.u);
+    return this.u;
   }
 }

@@ -34,7 +34,7 @@ export class PreparedSolve {
     const { system, solver } = this;
     observer.onPhase?.('solving');
     const search = explainingBreakdown(system.model, () =>
-      searchActiveSets(system, solver, this.settings.tolerance, observer),
+      searchActiveSets(system, solver, this.settings, observer),
     );
     solver.updateState?.();
     return search;

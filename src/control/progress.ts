@@ -1,4 +1,5 @@
 import type { ActiveSet } from './activeSet.ts';
+import type { OptimalitySystem } from './optimalitySystem.ts';
 
 export interface Moment {
   /** The active-set step, from 1. */
@@ -6,8 +7,8 @@ export interface Moment {
   /** Counted over all steps. */
   iteration: number;
   active: ActiveSet;
-  /** Computes the state as it now stands. The array is the solver's own: read it at once. */
-  state(): Float64Array;
+  /** Brings the system's state and controls up to date. They are the solver's own: read them at once. */
+  system(): OptimalitySystem;
   /** Computes |b - A x| / |b| for the present active set. */
   trueResidual(): number;
 }

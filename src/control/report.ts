@@ -5,6 +5,8 @@ export interface Report {
   /** The method that ran; never "auto". */
   method: string;
   preconditioner: string | null;
+  /** The preconditioner's mass blocks and inner solver, if they can be chosen. */
+  parts: { mass: string; inner: string } | null;
   /** Krylov iterations, over all active-set steps. */
   iterations: number;
   /** Active-set steps; 1 if no bound is reached. */
@@ -21,8 +23,8 @@ export interface Report {
   stateMax: number;
   controlMin: number;
   controlMax: number;
-  /** By vertex id. */
-  controls: Record<string, number>;
+  /** Controls at graph vertices, by id. */
+  controls?: Record<string, number>;
   /** From the loaded problem to the full state, control and adjoint, assembly included. */
   seconds: number;
 }

@@ -1,7 +1,15 @@
 import type { Box } from '../fem/model.ts';
-import { projectedStep, solveWithBounds, type ActiveSet, type HeldSolution } from './activeSet.ts';
-import type { HeldSolver } from './methods/method.ts';
+import {
+  projectedStep,
+  solveWithBounds,
+  type ActiveSet,
+  type BoundedProblem,
+  type HeldSolution,
+} from './activeSet.ts';
+import { findBalance } from './floating.ts';
+import type { HeldSolver, Settings } from './methods/method.ts';
 import type { OptimalitySystem } from './optimalitySystem.ts';
+import { judgeStep } from './verdict.ts';
 import type { Moment, Observer } from './progress.ts';
 
 /** Far beyond any count seen; it makes the end certain even when inner solves are inexact. */
@@ -20,7 +28,7 @@ export interface Search {
 export function searchActiveSets(
   system: OptimalitySystem,
   solver: HeldSolver,
-  tolerance: number,
+  { tolerance, method }: Settings,
   observer: Observer,
 ): Search {
   const { lower, upper } = system.controls;
@@ -34,22 +42,25 @@ export function searchActiveSets(
     step: search.steps,
     iteration: search.iterations,
     active: search.active,
-    state() {
+    system() {
       updateState?.();
-      return system.state;
+      return system;
     },
     trueResidual() {
       updateState?.();
       solver.updateAdjoint?.();
       system.activate(search.active);
-      return system.stepResidual();
+      return judgeStep(system).residual;
     },
   });
 
-  solveWithBounds({
+  // A control's own rows are of size beta unless it is a state value.
+  const rowScale = system.matrices.coupling ? Math.min(1, system.beta) : 1;
+  const problem: BoundedProblem = {
+    balance: findBalance(system),
     lower,
     upper,
-    negligibleGradient: (0.01 * tolerance * system.dataNorm) / Math.sqrt(lower.length),
+    negligibleGradient: (0.01 * rowScale * tolerance * system.dataNorm) / Math.sqrt(lower.length),
     solve(active, safeguarded) {
       search.steps++;
       search.active = active;
@@ -57,6 +68,11 @@ export function searchActiveSets(
         search.iterations++;
         observer.onIteration?.({ ...moment(updateState), residual });
       });
+      if (method.holdsBounds)
+        active = search.active = Int8Array.from(
+          solution.u,
+          (u, k) => Number(u >= upper[k]) || -Number(u <= lower[k]),
+        );
       const violation = optimalityGap(system.controls, solution) / system.dataNorm;
       observer.onStep?.({ ...moment(solver.updateState), violation, safeguarded });
       search.multipliers = solution.gradient.map((slope, k) => (active[k] ? -slope : 0));
@@ -65,7 +81,9 @@ export function searchActiveSets(
         search.failure ??= `the active set did not settle in ${MAX_STEPS} steps`;
       return search.failure ? null : solution;
     },
-  });
+  };
+  if (method.holdsBounds) problem.solve(new Int8Array(lower.length), false);
+  else solveWithBounds(problem);
   return search;
 }
 

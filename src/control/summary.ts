@@ -3,13 +3,14 @@ import type { Settings } from './methods/method.ts';
 import type { OptimalitySystem } from './optimalitySystem.ts';
 import type { Report } from './report.ts';
 import type { Search } from './search.ts';
+import { judgeAnswer } from './verdict.ts';
 
 export type Cost = Pick<Report, 'objective' | 'misfit' | 'controlNorm'>;
 
 /** The cost of the system's state as it stands. */
-export function costOf({ matrices, state, controls, beta, dataNorm }: OptimalitySystem): Cost {
-  const misfit = matrices.misfit(state);
-  const controlNorm = Math.sqrt(controls.nodes.reduce((sum, node) => sum + state[node] ** 2, 0));
+export function costOf(system: OptimalitySystem): Cost {
+  const { matrices, state, beta, dataNorm } = system;
+  const [misfit, controlNorm] = [matrices.misfit(state), system.controlNorm()];
   const objective = (misfit ** 2 + beta * controlNorm ** 2) / 2;
   if (!Number.isFinite(objective + dataNorm)) {
     throw new ProblemError('', 'the cost overflows: rescale the data, the lengths or beta.');
@@ -24,8 +25,8 @@ export function summarise(
 ): Omit<Report, 'seconds'> {
   const { workspace, state, controls } = system;
   const { tolerance } = settings;
-  const { residual, met } = system.judgeAnswer(tolerance);
-  const u = Array.from(controls.nodes, (node) => state[node]);
+  const { residual, met } = judgeAnswer(system, tolerance);
+  const u = system.controlValues();
   const [stateMin, stateMax] = workspace.extremes(state);
 
   const warnings = [...system.model.warnings];
@@ -38,6 +39,7 @@ export function summarise(
     converged: met,
     method: settings.method.id,
     preconditioner: settings.preconditioner?.id ?? null,
+    parts: settings.parts ?? null,
     iterations: search.iterations,
     outerIterations: search.steps,
     warnings,
@@ -49,6 +51,6 @@ export function summarise(
     stateMax,
     controlMin: u.reduce((a, b) => Math.min(a, b)),
     controlMax: u.reduce((a, b) => Math.max(a, b)),
-    controls: Object.fromEntries(controls.ids.map((id, k) => [id, u[k]])),
+    ...(controls.ids && { controls: Object.fromEntries(controls.ids.map((id, k) => [id, u[k]])) }),
   };
 }

@@ -1,28 +1,40 @@
 // What a domain hands to the solvers. Nothing here says whether it is a graph or a mesh.
 import type { Workspace } from '../kernels/workspace.ts';
-import type { EntryVisitor, Operator } from '../linalg/operator.ts';
-import type { Analysis } from '../linalg/sparse/analysis.ts';
+import type { EntryVisitor, Inverse } from '../linalg/operator.ts';
+import type { Pattern } from '../linalg/pattern.ts';
+import type { SparseMatrix } from '../linalg/sparse/sparseMatrix.ts';
 import type { Control } from '../problem/problem.ts';
+import type { Traits } from '../problem/traits.ts';
 
-/** A symmetric matrix on all nodes. F stands for the nodes with neither control nor fixed value. */
+/** How a matrix on the nodes is inverted. Graphs are always exact. */
+export type InnerSolver = 'exact' | 'amg' | 'gmg';
+
+/** Lists all of a symmetric matrix's entries, which lie in the mass matrix's consistent pattern. */
+export type Shift = (visit: EntryVisitor) => void;
+
+/** A matrix on all nodes. F stands for the nodes with neither a Dirichlet control nor a fixed value. */
 export interface NodeMatrix {
   /** out = scale A x */
   multiply(x: Float64Array, out: Float64Array, scale?: number): void;
   /** out += scale A x */
   multiplyAdd(x: Float64Array, out: Float64Array, scale?: number): void;
+  /** out += scale A' x */
+  transposedAdd(x: Float64Array, out: Float64Array, scale?: number): void;
   diagonal(out: Float64Array): void;
+  /** Both triangles. */
   entries(visit: EntryVisitor): void;
-  /** The inverse of A_FF + diag(shift), which ignores and zeroes the other nodes. Works in place. */
-  inverse(shift?: Float64Array): Operator;
+  /** The inverse of (A + shift)_FF, which ignores and zeroes the other nodes. */
+  inverse(inner?: InnerSolver, shift?: Shift): Inverse;
 }
 
 export interface Matrices {
   nodeCount: number;
-  mass: NodeMatrix;
+  /** The mass matrix of the observed region. */
+  observed: NodeMatrix;
   stiffness: NodeMatrix;
 }
 
-/** The same problem, exactly, on the first few nodes, among them all the Dirichlet nodes. */
+/** The same problem, exactly, on the first few nodes, among them all that are fixed or controlled. */
 export interface Condensation extends Matrices {
   load: Float64Array;
   targetLoad: Float64Array;
@@ -37,7 +49,7 @@ export interface Condensation extends Matrices {
 export interface Residuals {
   /** f - K y */
   stateResidual(state: Float64Array | null, out: Float64Array): number;
-  /** M (target - y) - K p */
+  /** M (target - y) - K' p, with the observed M. */
   adjointResidual(
     state: Float64Array | null,
     adjoint: Float64Array | null,
@@ -45,11 +57,19 @@ export interface Residuals {
   ): number;
 }
 
-export interface Discretisation extends Matrices, Residuals {
+export interface ControlMatrices {
+  /** N, which gives the controls' norm. */
+  controlMass: SparseMatrix;
+  /** C', a row for each control, where K y = f + C u. Dirichlet control has none. */
+  coupling?: SparseMatrix;
+}
+
+export interface Discretisation extends Matrices, Residuals, ControlMatrices {
+  mass: NodeMatrix;
   /** The L2 distance of a state from the target. */
   misfit(state: Float64Array): number;
   /** Borrows two nodal vectors, since touching fresh memory would cost more than the work. */
-  condense(scratch: Float64Array, moreScratch: Float64Array): Condensation;
+  condense?(scratch: Float64Array, moreScratch: Float64Array): Condensation;
 }
 
 /** Infinite where there is no bound. */
@@ -59,8 +79,12 @@ export interface Box {
 }
 
 export interface Controls extends Box {
+  /** Each control's node; of a cellwise control, one node of its cell. */
   nodes: Int32Array;
-  ids: string[];
+  /** Only of controls at graph vertices. */
+  ids?: string[];
+  /** Only of cellwise controls: the nodes of cell k start at start[k]. */
+  cells?: { start: Int32Array; nodes: Int32Array };
 }
 
 export interface NodeValues {
@@ -68,19 +92,29 @@ export interface NodeValues {
   values: Float64Array;
 }
 
-/** A checked problem, whose sizes are known but whose large arrays do not exist yet. */
+export type Step = 'assemble' | 'condense' | 'massInverse' | 'inverse' | 'shiftedInverse';
+
+/** A checked problem, whose sizes are known but whose matrices do not exist yet. */
 export interface Model {
+  traits: Traits;
+  dimension: number;
   nodeCount: number;
   condensedCount: number;
+  /** The mean length of a cell's side. */
+  meshSize: number;
+  /** Bounds on the eigenvalues of a mass matrix over its diagonal. */
+  massSpectrum: [low: number, high: number];
   controls: Controls;
   fixed: NodeValues;
   warnings: string[];
   /** Other bounds for the same controls. */
   boundsOf(control: Control): Box;
+  /** For a node in a component on which K is singular, a number for that component; otherwise -1. */
+  floatingPart(node: number): number;
   /** The workspace that each step takes. */
-  bytes(step: 'assemble' | 'condense' | 'inverse' | 'shiftedInverse'): number;
-  /** The shape of a factor with two unknowns at every node. */
-  analyseNodePairs(): Analysis;
+  bytes(step: Step, inner?: InnerSolver): number;
+  /** Which nodes are coupled, and a good order in which to eliminate them. */
+  elimination(): { pattern: Pattern; order: Int32Array };
   assemble(workspace: Workspace): Discretisation;
   describeNode(node: number): string;
 }

@@ -9,12 +9,20 @@ export interface PointFields {
   offsets: Int32Array;
   types: Uint8Array;
   fields: Record<string, Float64Array>;
+  cellFields?: Record<string, Float64Array>;
   /** Columns that say where a point lies, for a table. */
   labelTitles: string[];
   labels(point: number): Cell[];
 }
 
-export const VTK_LINE = 3;
+export const VTK_TYPES = {
+  line: 3,
+  triangle: 5,
+  quad: 9,
+  tetrahedron: 10,
+  hexahedron: 12,
+  quadraticTriangle: 22,
+};
 
 export function* writeFieldsCsv({
   points,
@@ -40,6 +48,7 @@ export function* writeVtu({
   offsets,
   types,
   fields,
+  cellFields = {},
 }: PointFields): Generator<string> {
   function* array(attributes: string, values: ArrayLike<number>): Generator<string> {
     yield `<DataArray ${attributes} format="ascii">\n`;
@@ -56,5 +65,8 @@ export function* writeVtu({
   yield '</Cells>\n<PointData Scalars="state">\n';
   for (const [name, values] of Object.entries(fields))
     yield* array(`type="Float64" Name="${name}"`, values);
-  yield '</PointData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n';
+  yield '</PointData>\n<CellData>\n';
+  for (const [name, values] of Object.entries(cellFields))
+    yield* array(`type="Float64" Name="${name}"`, values);
+  yield '</CellData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n';
 }

@@ -8,6 +8,9 @@ export interface Kernels {
   combine: Procedure;
   multiply: Procedure;
   extremes: Procedure;
+  chebyshevStep: Procedure;
+  sparseProduct: Procedure;
+  sparseTransposedProduct: Procedure;
   edgeProduct: Procedure;
   edgeResidual: Query;
   edgeDistance: Query;

@@ -65,6 +65,12 @@ export class Workspace {
     return new Int32Array(this.arena.buffer, this.take(4 * length), length);
   }
 
+  copyOf(values: Float64Array): Float64Array {
+    const copy = this.vector(values.length);
+    copy.set(values);
+    return copy;
+  }
+
   copyOfIntegers(values: Int32Array): Int32Array {
     const copy = this.integers(values.length);
     copy.set(values);

@@ -3,7 +3,7 @@ import type { Operator } from './operator.ts';
 
 // What `factorFront` in `kernels/assembly/front.ts` asks of its caller.
 const SPARE = 3;
-const SCRATCH_COLUMNS = 96;
+const SCRATCH_COLUMNS = 144;
 
 export function frontEntries(size: number): number {
   return (size + SPARE) ** 2;
@@ -58,14 +58,14 @@ export class DenseMatrix {
     }
     const factor = workspace.address(front);
     const scratch = workspace.address(workspace.vector(frontScratchEntries(size)));
-    const failed = kernels.factorFront(factor, stride, size, size, 1, scratch);
+    const failed = kernels.factorFront(factor, stride, size, size, 0, scratch);
     if (failed >= 0) throw new SingularDenseError();
 
     const local = workspace.vector(size);
     return (b, x) => {
       for (let i = 0; i < size; i++) local[i] = b[kept[i]];
       kernels.panelForward(factor, stride, size, size, workspace.address(local));
-      kernels.panelDiagonal(factor, stride, size, 1, workspace.address(local));
+      kernels.panelDiagonal(factor, stride, size, 0, workspace.address(local));
       kernels.panelBackward(factor, stride, size, size, workspace.address(local));
       x.fill(0);
       for (let i = 0; i < size; i++) x[kept[i]] = local[i];

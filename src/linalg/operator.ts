@@ -1,10 +1,10 @@
 /** A linear map. It overwrites `out`, which must not be `x` unless its maker says so. */
 export type Operator = (x: Float64Array, out: Float64Array) => void;
 
-/** Receives a symmetric matrix: each off-diagonal pair once, in either order. Repeats add up. */
+/** Receives a matrix's entries. Repeats add up. */
 export type EntryVisitor = (row: number, column: number, value: number) => void;
 
-/** Elimination broke down at `row`, in the matrix's own numbering. */
+/** Elimination broke down at `row` of the matrix, or NaN if at none in particular. */
 export class PivotError extends Error {
   constructor(readonly row: number) {
     super(`The factorisation broke down at row ${row}.`);
@@ -21,4 +21,33 @@ export function gather(x: Float64Array, indices: Int32Array, out: Float64Array):
 
 export function scatter(values: Float64Array, indices: Int32Array, out: Float64Array): void {
   for (let i = 0; i < indices.length; i++) out[indices[i]] = values[i];
+}
+
+/** An inverse, exact or not, and its exact transpose. Both may work in place. */
+export interface Inverse {
+  solve: Operator;
+  solveTransposed: Operator;
+}
+
+export function symmetricInverse(solve: Operator): Inverse {
+  return { solve, solveTransposed: solve };
+}
+
+/** For a list of a symmetric matrix's entries: hands on both triangles. */
+export function mirrored(visit: EntryVisitor): EntryVisitor {
+  return (row, column, value) => {
+    visit(row, column, value);
+    if (row !== column) visit(column, row, value);
+  };
+}
+
+/** For a list of all of a symmetric matrix's entries: hands on one triangle. */
+export function lowerHalf(visit: EntryVisitor): EntryVisitor {
+  return (row, column, value) => column <= row && visit(row, column, value);
+}
+
+export function maskOf(size: number, indices: Int32Array): Uint8Array {
+  const mask = new Uint8Array(size);
+  for (let i = 0; i < indices.length; i++) mask[indices[i]] = 1;
+  return mask;
 }

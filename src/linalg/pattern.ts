@@ -46,3 +46,27 @@ function withoutRepeats({ size, start, neighbours }: Pattern): Pattern {
   start[size] = kept;
   return { size, start, neighbours: neighbours.subarray(0, kept) };
 }
+
+export function withoutDiagonal({ size, start, neighbours }: Pattern): Pattern {
+  const [newStart, kept] = [new Int32Array(size + 1), new Int32Array(neighbours.length)];
+  for (let i = 0, filled = 0; i < size; newStart[++i] = filled) {
+    for (let k = start[i]; k < start[i + 1]; k++)
+      if (neighbours[k] !== i) kept[filled++] = neighbours[k];
+  }
+  return { size, start: newStart, neighbours: kept.subarray(0, newStart[size]) };
+}
+
+/** For each row, the first row of its connected part. */
+export function componentsOf({ size, start, neighbours }: Pattern): Int32Array {
+  const [root, stack] = [new Int32Array(size).fill(-1), new Int32Array(size)];
+  for (let first = 0; first < size; first++) {
+    if (root[first] >= 0) continue;
+    root[first] = stack[0] = first;
+    for (let height = 1; height > 0;) {
+      const i = stack[--height];
+      for (let k = start[i]; k < start[i + 1]; k++)
+        if (root[neighbours[k]] < 0) root[(stack[height++] = neighbours[k])] = first;
+    }
+  }
+  return root;
+}

@@ -4,14 +4,14 @@ import { GENERATORS, parameterValues } from '../domain/generators/index.ts';
 import { distances } from '../domain/geography.ts';
 import { contractZeroEdges, type Graph } from '../domain/graph.ts';
 import { ProblemError, quote } from './errors.ts';
-import type { DatasetGraph, Domain, GeneratedGraph, ListedGraph } from './problem.ts';
+import type { DatasetGraph, GeneratedGraph, GraphDomain, ListedGraph } from './problem.ts';
 
 export type DatasetLoader = (name: DatasetName) => Promise<Graph>;
 
 const MAX_GENERATED_EDGES = 5e6;
 
 /** The graph that a domain stands for. Its lengths may still be bad; see `checkLengths`. */
-export async function buildGraph(domain: Domain, loadDataset: DatasetLoader): Promise<Graph> {
+export async function buildGraph(domain: GraphDomain, loadDataset: DatasetLoader): Promise<Graph> {
   if (domain.kind === 'graph') return listedGraph(domain);
   if (domain.kind === 'dataset') return withLengths(await loadDataset(domain.name), domain);
   return generatedGraph(domain);
@@ -47,7 +47,7 @@ export function describeEdge({ ids, from, to }: Graph, e: number): string {
   return `the edge from ${quote(ids[from[e]])} to ${quote(ids[to[e]])}`;
 }
 
-export function checkLengths(graph: Graph, domain: Domain): void {
+export function checkLengths(graph: Graph, domain: GraphDomain): void {
   for (let e = 0; e < graph.length.length; e++) {
     const length = graph.length[e];
     if (length > 0 && length < Infinity) continue;

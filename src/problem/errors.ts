@@ -45,3 +45,7 @@ function editDistance(a: string, b: string): number {
   }
   return row[b.length];
 }
+
+export function describePlace(coordinates: ArrayLike<number>): string {
+  return `(${Array.from(coordinates, (value) => Number(value.toPrecision(4))).join(', ')})`;
+}

@@ -1,5 +1,6 @@
 import type * as z from 'zod/mini';
 import { ProblemError, quote } from './errors.ts';
+import { checkFit } from './fit.ts';
 import type { Problem } from './problem.ts';
 import { problemSchema } from './schema.ts';
 
@@ -17,7 +18,7 @@ const TYPE_NAMES: Record<string, string> = {
 /** Checks the form of a problem. What its ids and formulas mean is checked when it is solved. */
 export function parseProblem(input: unknown): Problem {
   const result = problemSchema.safeParse(input, { error: describe, reportInput: true });
-  if (result.success) return result.data as Problem;
+  if (result.success) return checkFit(result.data as Problem);
   const { path, message } = mostTelling(result.error.issues);
   const field = path.map((key) => (typeof key === 'number' ? `[${key}]` : `.${String(key)}`));
   const reason = path.length || message.startsWith('unknown') ? message : `the problem ${message}`;
@@ -33,7 +34,9 @@ function mostTelling(issues: Issue[]): Pick<Issue, 'path' | 'message'> {
   );
   if (misspelt && first.input === undefined) return misspelt;
   if (first.code !== 'invalid_union') return first;
-  const fitting = first.errors.find(([{ code, path }]) => code !== 'invalid_type' || path.length);
+  const fitting = first.errors.find(
+    ([{ code, path }]) => !code.startsWith('invalid_') || path.length,
+  );
   if (!fitting) return first;
   const inner = mostTelling(fitting);
   return { path: [...first.path, ...inner.path], message: inner.message };

@@ -1,6 +1,7 @@
 // The problem file, version 1. `docs/problem-file.md` describes it, and `schema.ts` checks it.
 import type { DatasetName } from '../domain/datasets.ts';
 import type { GeneratorKind } from '../domain/generators/index.ts';
+import type { Figure } from '../domain/mesh/outline.ts';
 import type { VertexRule } from '../domain/vertexRules.ts';
 import type { Datum } from './formula.ts';
 
@@ -39,18 +40,47 @@ export interface GeneratedGraph {
   [parameter: string]: number | string | undefined;
 }
 
-export type Domain = ListedGraph | DatasetGraph | GeneratedGraph;
+export type GraphDomain = ListedGraph | DatasetGraph | GeneratedGraph;
+
+export interface BoxMesh {
+  kind: 'box';
+  cells: number[];
+  element?: 'Q1' | 'P1';
+}
+
+export interface ListedMesh {
+  kind: 'mesh';
+  points: number[][];
+  cells: number[][];
+  boundaries?: Record<string, number[][]>;
+}
+
+export interface DrawnMesh {
+  kind: 'drawn';
+  figures: Figure[];
+  size: number;
+}
+
+export type MeshDomain = BoxMesh | ListedMesh | DrawnMesh;
+export type Domain = GraphDomain | MeshDomain;
+
+export function isMeshDomain(domain: Domain): domain is MeshDomain {
+  return domain.kind === 'box' || domain.kind === 'mesh' || domain.kind === 'drawn';
+}
 
 export interface Equation {
   kind?: 'scalar';
-  diffusion?: Datum;
-  advection?: 0;
+  diffusion?: Datum | Datum[][];
+  advection?: 0 | Datum[];
   reaction?: Datum;
   source?: Datum;
 }
 
+/** Vertex ids on a graph, and boundary names on a mesh, where "all" is the whole boundary. */
+export type Places = string[] | 'all';
+
 export interface BoundaryCondition {
-  on: string[];
+  on: Places;
   dirichlet?: Datum;
   neumann?: Datum;
 }
@@ -60,9 +90,14 @@ export interface Bounds {
   upper?: Datum;
 }
 
+export type ControlKind = 'dirichlet' | 'neumann' | 'distributed';
+
 export interface Control extends Bounds {
-  kind: 'dirichlet';
-  on: string[] | VertexRule;
+  kind: ControlKind;
+  on?: Places | VertexRule;
+  /** These two are for distributed control. It acts on the cells at whose centre `region` is not 0. */
+  space?: 'nodal' | 'cellwise';
+  region?: Datum;
   /** Bounds of single controls, in place of `lower` and `upper`. */
   bounds?: (Bounds & { on: string[] })[];
 }
@@ -73,17 +108,22 @@ export interface SolverChoice {
   tolerance?: number;
   maxIterations?: number;
   restart?: number;
+  /** The parts of a block preconditioner. */
+  mass?: string;
+  inner?: string;
 }
 
 export interface Problem {
   version: 1;
   title?: string;
   domain: Domain;
-  mesh?: { intervals?: number; h?: number };
+  mesh?: { intervals?: number; h?: number; refine?: number; degree?: 1 | 2 };
   equation?: Equation;
   boundary?: BoundaryCondition[];
   control: Control;
   target: Datum;
+  /** The misfit counts on the cells at whose centre this is not 0. */
+  observation?: Datum;
   beta: number;
   mass?: 'consistent' | 'lumped';
   solver?: SolverChoice;

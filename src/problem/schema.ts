@@ -29,7 +29,10 @@ const optional = z.optional;
 const positive = z.number().check(z.positive());
 const whole = (min: number, max: number): z.ZodMiniType => z.int().check(z.gte(min), z.lte(max));
 const datum = z.union([z.number(), z.string()], 'must be a finite number or a formula');
-const id = z.pipe(z.union([z.string(), z.number()], 'must be a vertex id'), z.transform(String));
+const id = z.pipe(
+  z.union([z.string(), z.number()], 'must be a vertex id or a boundary name'),
+  z.transform(String),
+);
 const ids = z.array(id);
 const bounds = { lower: optional(datum), upper: optional(datum) };
 const equationData = {
@@ -59,6 +62,24 @@ const generated = Object.entries<Generator>(GENERATORS).map(([kind, { parameters
   return object({ kind: z.literal(kind), ...Object.fromEntries(fields) });
 });
 
+const list = (item: z.ZodMiniType, fewest: number, most = Infinity): z.ZodMiniType =>
+  z
+    .array(item)
+    .check(
+      z.refine(
+        ({ length }) => length >= fewest && length <= most,
+        `must have ${most === Infinity ? `at least ${fewest}` : fewest === most ? most : `${fewest} or ${most}`} entries`,
+      ),
+    );
+const corner = list(z.number(), 2, 2);
+const names = optional(z.array(z.string()));
+const cell = z.array(whole(0, 2 ** 31 - 1));
+const figure = z.discriminatedUnion('kind', [
+  object({ kind: z.literal('polygon'), points: list(corner, 3), names }),
+  object({ kind: z.literal('rectangle'), from: corner, to: corner, names }),
+  object({ kind: z.literal('circle'), centre: corner, radius: positive, names }),
+]);
+
 const domain = z.discriminatedUnion('kind', [
   object({
     kind: z.literal('graph'),
@@ -72,6 +93,18 @@ const domain = z.discriminatedUnion('kind', [
     lengths: optional(z.enum(['unit', 'geographic'])),
   }),
   ...generated,
+  object({
+    kind: z.literal('box'),
+    cells: list(whole(1, 1e9), 2, 3),
+    element: optional(z.enum(['Q1', 'P1'])),
+  }),
+  object({
+    kind: z.literal('mesh'),
+    points: list(list(z.number(), 2, 3), 3),
+    cells: list(cell, 1),
+    boundaries: optional(z.record(z.string(), z.array(cell))),
+  }),
+  object({ kind: z.literal('drawn'), figures: z.array(figure), size: positive }),
 ]);
 
 const count = whole(1, 1e9);
@@ -81,16 +114,23 @@ const rule = z.discriminatedUnion('rule', [
   object({ rule: z.literal('random'), count, seed: optional(whole(0, 2 ** 32 - 1)) }),
 ]);
 
-const condition = object({ on: ids, dirichlet: optional(datum), neumann: optional(datum) }).check(
+const condition = object({
+  on: z.union([ids, z.literal('all')], 'must be a list, or "all"'),
+  dirichlet: optional(datum),
+  neumann: optional(datum),
+}).check(
   z.refine(
     ({ dirichlet, neumann }) => (dirichlet === undefined) !== (neumann === undefined),
     'needs either "dirichlet" or "neumann"',
   ),
 );
 
-const mesh = object({ intervals: optional(whole(1, 1e15)), h: optional(positive) }).check(
-  z.refine(({ intervals, h }) => !intervals || !h, 'takes "intervals" or "h", not both'),
-);
+const mesh = object({
+  intervals: optional(whole(1, 1e15)),
+  h: optional(positive),
+  refine: optional(whole(0, 30)),
+  degree: optional(z.literal([1, 2])),
+}).check(z.refine(({ intervals, h }) => !intervals || !h, 'takes "intervals" or "h", not both'));
 
 export const problemSchema = object({
   version: z.literal(1),
@@ -101,17 +141,25 @@ export const problemSchema = object({
     object({
       kind: optional(z.literal('scalar')),
       ...equationData,
-      advection: optional(z.literal(0, 'must be 0 on a graph')),
+      diffusion: optional(
+        z.union([datum, list(list(datum, 2, 3), 2, 3)], 'must be a number, a formula or a matrix'),
+      ),
+      advection: optional(
+        z.union([list(datum, 2, 3), z.literal(0)], 'must be a list with an entry for each axis'),
+      ),
     }),
   ),
   boundary: optional(z.array(condition)),
   control: object({
-    kind: z.literal('dirichlet'),
-    on: z.union([ids, rule], 'must be a list of vertex ids, or a rule'),
+    kind: z.enum(['dirichlet', 'neumann', 'distributed']),
+    on: optional(z.union([ids, rule, z.literal('all')], 'must be a list, a rule or "all"')),
+    space: optional(z.enum(['nodal', 'cellwise'])),
+    region: optional(datum),
     ...bounds,
     bounds: optional(z.array(object({ on: ids, ...bounds }))),
   }),
   target: datum,
+  observation: optional(datum),
   beta: positive,
   mass: optional(z.enum(['consistent', 'lumped'])),
   time: later('time-dependent problems'),
@@ -123,6 +171,8 @@ export const problemSchema = object({
       tolerance: optional(z.number().check(z.positive(), z.lt(1))),
       maxIterations: optional(count),
       restart: optional(whole(1, 10000)),
+      mass: optional(z.string()),
+      inner: optional(z.string()),
     }),
   ),
 });

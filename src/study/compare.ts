@@ -1,7 +1,7 @@
 import type { Moment } from '../control/progress.ts';
 import type { Report } from '../control/report.ts';
 import { solveProblem } from '../control/solve.ts';
-import type { Graph } from '../domain/graph.ts';
+import type { Geometry } from '../problem/geometry.ts';
 import type { Problem } from '../problem/problem.ts';
 
 export interface RacePoint {
@@ -23,7 +23,7 @@ export interface RaceResult {
 /** One timed solve. The clock stops while true residuals are computed for the onlooker. */
 export async function race(
   problem: Problem,
-  graph: Graph,
+  geometry: Geometry,
   onPoint?: (point: RacePoint) => void,
 ): Promise<RaceResult> {
   let [started, ready, paused] = [0, 0, 0];
@@ -33,7 +33,7 @@ export async function race(
     onPoint({ iteration, seconds: (now - started - paused) / 1000, own, true: trueResidual() });
     paused += performance.now() - now;
   };
-  const { report, prepared } = await solveProblem(problem, graph, {
+  const { report, prepared } = await solveProblem(problem, geometry, {
     onPhase(phase) {
       if (phase === 'ordering') started = performance.now();
       if (phase === 'solving') ready = performance.now();
@@ -42,13 +42,13 @@ export async function race(
     onStep: (event) => record(event, null),
   });
   const solveSeconds = (performance.now() - ready - paused) / 1000;
-  const { workspace, state, controls } = prepared.system;
+  const { system } = prepared;
   const result = {
     report: { ...report, seconds: report.seconds - paused / 1000 },
     setUpSeconds: (ready - started) / 1000,
     solveSeconds,
-    bytes: workspace.peakBytes,
-    controls: Float64Array.from(controls.nodes, (node) => state[node]),
+    bytes: system.workspace.peakBytes,
+    controls: system.controlValues(),
   };
   prepared.release();
   return result;

@@ -9,7 +9,8 @@ const GUIDE = `The optimality system of the last active-set step, in the unknown
   [ A_yu'  A_uu  B_u' ] x = rhs
   [ B_y    B_u   0    ]
 
-With Dirichlet control these are M_FF, M_FD, M_DD + beta I, K_FF and K_FD.
+With Dirichlet control these are M_FF, M_FD, M_DD + beta N, K_FF and K_FD, where N gives the
+controls' norm. Otherwise they are M_FF, 0, beta N, K_FF and -C, where K y = f + C u.
 Fixed values and controls at a bound are known, and have gone into rhs.
 system.mtx is the whole matrix, and solution.mtx is Saddle Lab's x.
 controls.csv gives each free control's row, counted from 1.
@@ -39,7 +40,7 @@ export function systemFiles(system: OptimalitySystem): Record<string, Iterable<s
   }
 
   const controlRows = Array.from(system.free, (k, i) => [
-    system.controls.ids[k],
+    system.controls.ids?.[k] ?? k,
     state.length + i + 1,
   ]);
   return {
@@ -60,7 +61,8 @@ export function systemFiles(system: OptimalitySystem): Record<string, Iterable<s
 function rightHandSide(system: OptimalitySystem, places: number[]): number[] {
   const answer = system.x.slice();
   for (const place of places) system.x[place] = 0;
-  const residual = system.residualCopy();
+  const residual = new Float64Array(answer.length);
+  system.residual(residual);
   system.x.set(answer);
   return places.map((place) => residual[place]);
 }

@@ -1,9 +1,14 @@
 // What the views are sent: no more values than they can draw.
 import type { ActiveSet } from '../control/activeSet.ts';
+import type { OptimalitySystem } from '../control/optimalitySystem.ts';
+import { sheetOf, type Sheet } from '../domain/mesh/sheet.ts';
 import type { PathStep } from '../domain/paths.ts';
-import type { GraphModel } from '../fem/graph/graphModel.ts';
+import type { AnyModel } from '../fem/buildModel.ts';
+import { atNodes } from '../fem/controlMatrices.ts';
 import { sampleData, sampleNodal } from '../fem/graph/sampling.ts';
+import { MeshModel } from '../fem/mesh/meshModel.ts';
 import type { Box } from '../fem/model.ts';
+import { diagonalOf } from '../linalg/sparse/sparseRows.ts';
 import { identity } from '../linalg/unionFind.ts';
 import type { LiveAnswer } from './liveSolver.ts';
 
@@ -11,17 +16,27 @@ const SEGMENT_BUDGET = 30_000;
 const MOST_SAMPLES = 64;
 const PROFILE_POINTS = 2000;
 
-/** The fields hold `samples` + 1 values for each edge. */
+/** Controls at graph vertices, one by one. */
+export interface VertexControls {
+  ids: string[];
+  values: Float64Array;
+  active: ActiveSet;
+  multipliers?: Float64Array;
+  bounds: Box;
+}
+
+/** On a graph a field holds `samples` + 1 values for each edge; on a mesh, one for each of the sheet's points. */
 export interface Frame {
   samples: number;
+  sheet?: Sheet;
   state: Float64Array;
   target?: Float64Array;
   adjoint?: Float64Array;
-  controlIds: string[];
-  controls: Float64Array;
-  active: ActiveSet;
-  multipliers?: Float64Array;
-  bounds?: Box;
+  atVertices?: VertexControls;
+  /** Other controls as fields, NaN where none acts. `sides` is -1 or 1 where one is at a bound. */
+  control?: Float64Array;
+  sides?: Float64Array;
+  multiplier?: Float64Array;
 }
 
 export interface Profile {
@@ -31,41 +46,77 @@ export interface Profile {
   adjoint: number[];
 }
 
-export function stateFrame(
-  { mesh, controls }: GraphModel,
-  state: Float64Array,
-  active: ActiveSet,
-): Frame {
-  const edgeCount = mesh.intervals.length;
-  const affordable = Math.max(2, Math.floor(SEGMENT_BUDGET / edgeCount));
-  const samples = Math.min(affordable, MOST_SAMPLES, mesh.mostIntervals);
+const sheets = new WeakMap<MeshModel, Sheet>();
+
+interface Sampler extends Pick<Frame, 'samples' | 'sheet'> {
+  sample(nodal: Float64Array): Float64Array;
+  target(): Float64Array;
+}
+
+function samplerOf(model: AnyModel): Sampler {
+  if (model instanceof MeshModel) {
+    const sheet = sheets.get(model) ?? sheetOf(model.hierarchy.meshes);
+    sheets.set(model, sheet);
+    const sample = (nodal: Float64Array): Float64Array =>
+      Float64Array.from(sheet.nodes, (node) => nodal[node]);
+    return { samples: 0, sheet, sample, target: () => sample(model.target) };
+  }
+  const { mesh, data } = model;
+  const edges = identity(mesh.intervals.length);
+  const samples = Math.min(
+    Math.max(2, Math.floor(SEGMENT_BUDGET / edges.length)),
+    MOST_SAMPLES,
+    mesh.mostIntervals,
+  );
   return {
     samples,
-    state: sampleNodal(mesh, state, identity(edgeCount), samples),
-    controlIds: controls.ids,
-    controls: Float64Array.from(controls.nodes, (node) => state[node]),
-    active,
+    sample: (nodal) => sampleNodal(mesh, nodal, edges, samples),
+    target: () => sampleData(mesh, data.target, edges, samples),
   };
 }
 
-export function draftFrame({ model, prepared: { system }, search }: LiveAnswer): Frame {
-  const { lower, upper } = system.controls;
+export function stateFrame(
+  model: AnyModel,
+  system: OptimalitySystem,
+  active: ActiveSet,
+  multipliers?: Float64Array,
+): Frame {
+  const { samples, sheet, sample } = samplerOf(model);
+  const { ids, lower, upper } = system.controls;
+  const [frame, values] = [{ samples, sheet, state: sample(system.state) }, system.controlValues()];
+  if (ids)
+    return { ...frame, atVertices: { ids, values, active, multipliers, bounds: { lower, upper } } };
+  const field = (each: ArrayLike<number>): Float64Array => sample(atNodes(model, each));
   return {
-    ...stateFrame(model, system.state, search.active),
-    multipliers: search.multipliers,
-    bounds: { lower, upper },
+    ...frame,
+    control: field(values),
+    sides: field(active),
+    multiplier: multipliers && field(asFunction(system, multipliers)),
   };
+}
+
+/** A multiplier is an integral against a basis function, and is divided by that function's measure. */
+function asFunction(
+  { matrices: { controlMass } }: OptimalitySystem,
+  multipliers: Float64Array,
+): Float64Array {
+  const diagonal = diagonalOf(controlMass.data);
+  const total = (values: Float64Array): number => values.reduce((a, b) => a + b);
+  const scale = total(controlMass.data.values) / total(diagonal);
+  return multipliers.map((value, k) => value / (scale * diagonal[k]));
+}
+
+export function draftFrame({ model, prepared, search }: LiveAnswer): Frame {
+  return stateFrame(model, prepared.system, search.active, search.multipliers);
 }
 
 /** With every field; the answer must be finished. */
 export function fullFrame(answer: LiveAnswer): Frame {
-  const { mesh, data } = answer.model;
-  const frame = draftFrame(answer);
-  const edges = identity(mesh.intervals.length);
+  const { sample, target } = samplerOf(answer.model);
   return {
-    ...frame,
-    target: sampleData(mesh, data.target, edges, frame.samples),
-    adjoint: sampleNodal(mesh, answer.prepared.system.adjoint, edges, frame.samples),
+    ...draftFrame(answer),
+    target: target(),
+    adjoint: sample(answer.prepared.system.adjoint),
   };
 }
 
@@ -73,6 +124,7 @@ export function profileAlong(
   { model, prepared: { system } }: LiveAnswer,
   path: PathStep[],
 ): Profile {
+  if (model instanceof MeshModel) throw new Error('Profiles run along the edges of a graph.');
   const { mesh } = model;
   const profile: Profile = { distance: [], state: [], target: [], adjoint: [] };
   let travelled = 0;

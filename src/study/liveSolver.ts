@@ -1,19 +1,20 @@
-import { chooseSettings } from '../control/methods/index.ts';
+import { chooseSettings } from '../control/methods/settings.ts';
 import { PreparedSolve } from '../control/preparedSolve.ts';
 import type { Observer } from '../control/progress.ts';
 import type { Report } from '../control/report.ts';
 import type { Search } from '../control/search.ts';
 import { solveForReport } from '../control/solve.ts';
 import { costOf } from '../control/summary.ts';
-import type { Graph } from '../domain/graph.ts';
-import { GraphModel } from '../fem/graph/graphModel.ts';
+import { buildModel, type AnyModel } from '../fem/buildModel.ts';
 import { compileKernels } from '../kernels/kernels.ts';
+import type { Geometry } from '../problem/geometry.ts';
 import type { Problem } from '../problem/problem.ts';
+import { traitsOf } from '../problem/traits.ts';
 
 export interface LiveAnswer {
   problem: Problem;
-  graph: Graph;
-  model: GraphModel;
+  geometry: Geometry;
+  model: AnyModel;
   prepared: PreparedSolve;
   search: Search;
   /** Only beta or the bounds had changed, and the set-up was kept. */
@@ -23,8 +24,8 @@ export interface LiveAnswer {
 
 /** All of a problem that a prepared solve depends on. */
 function setUpKey(problem: Problem): string {
-  const { kind, on } = problem.control;
-  return JSON.stringify({ ...problem, title: '', beta: 0, control: { kind, on } });
+  const control = { ...problem.control, lower: 0, upper: 0, bounds: 0 };
+  return JSON.stringify({ ...problem, title: '', beta: 0, control });
 }
 
 /** Solves a problem that keeps changing, and keeps the last answer to be asked about. */
@@ -46,19 +47,22 @@ export class LiveSolver {
   /** Finds the controls and the state. `observe` is handed the model, to read states by. */
   async update(
     problem: Problem,
-    graph: Graph,
-    observe?: (model: GraphModel) => Observer,
+    geometry: Geometry,
+    observe?: (model: AnyModel) => Observer,
   ): Promise<LiveAnswer> {
     const kernels = await compileKernels();
     const started = performance.now();
     const [previous, key] = [this.latest, setUpKey(problem)];
+    const { method } = previous?.prepared.settings ?? {};
     const kept =
-      key === this.key && previous?.prepared.settings.method.adjustable ? previous : undefined;
+      key === this.key && method?.adjustable && !method.obstacle?.(traitsOf(problem))
+        ? previous
+        : undefined;
     if (key !== this.key) this.uncontrolled = undefined;
     [this.latest, this.key] = [undefined, key];
     if (!kept) previous?.prepared.release();
 
-    const model = kept?.model ?? new GraphModel(problem, graph);
+    const model = kept?.model ?? buildModel(problem, geometry);
     const observer = observe?.(model);
     const prepared =
       kept?.prepared ??
@@ -66,7 +70,7 @@ export class LiveSolver {
         kernels,
         model,
         problem.beta,
-        chooseSettings(problem.solver, model.warnings),
+        chooseSettings(problem.solver, model),
         observer,
       );
     if (kept) prepared.system.adjust(problem.beta, model.boundsOf(problem.control));
@@ -74,7 +78,7 @@ export class LiveSolver {
     const seconds = (performance.now() - started) / 1000;
     return (this.latest = {
       problem,
-      graph,
+      geometry,
       model,
       prepared,
       search,
@@ -94,12 +98,13 @@ export class LiveSolver {
     return costOf(this.answer.prepared.system);
   }
 
-  /** The cost when every control is held at zero. */
-  async uncontrolledCost(): Promise<number> {
-    const { problem, graph } = this.answer;
+  /** The cost when every control is held at zero; null if the state is then not determined. */
+  async uncontrolledCost(): Promise<number | null> {
+    const { problem, geometry, model } = this.answer;
+    if (model.traits.floating) return null;
     const control = { ...problem.control, lower: 0, upper: 0, bounds: undefined };
     return (this.uncontrolled ??= (
-      await solveForReport({ ...problem, control, solver: {} }, graph)
+      await solveForReport({ ...problem, control, solver: {} }, geometry)
     ).objective);
   }
 }

@@ -2,13 +2,13 @@
 import { explainingBreakdown } from '../control/breakdown.ts';
 import { reserve } from '../control/memory.ts';
 import { direct, planFactor } from '../control/methods/direct.ts';
-import { chooseSettings } from '../control/methods/index.ts';
-import { OptimalitySystem } from '../control/optimalitySystem.ts';
+import { chooseSettings } from '../control/methods/settings.ts';
+import { OptimalitySystem, systemBytes } from '../control/optimalitySystem.ts';
 import { exactCost } from '../control/preconditioners/costBlocks.ts';
-import { ideal, none } from '../control/preconditioners/index.ts';
+import { none } from '../control/preconditioners/index.ts';
+import { EXACT_PARTS } from '../control/preconditioners/parts.ts';
 import { seededRandom } from '../domain/random.ts';
-import type { Graph } from '../domain/graph.ts';
-import { GraphModel } from '../fem/graph/graphModel.ts';
+import { buildModel } from '../fem/buildModel.ts';
 import { compileKernels } from '../kernels/kernels.ts';
 import {
   denseEigenvalues,
@@ -16,7 +16,9 @@ import {
   ritzValues,
   type Pencil,
 } from '../linalg/eigenvalues.ts';
-import { zeroAt, type Operator } from '../linalg/operator.ts';
+import type { Operator } from '../linalg/operator.ts';
+import { ProblemError } from '../problem/errors.ts';
+import type { Geometry } from '../problem/geometry.ts';
 import type { Problem } from '../problem/problem.ts';
 
 export type SpectrumOf = 'system' | 'schur';
@@ -37,14 +39,23 @@ const LANCZOS_BYTES = 2 ** 30;
 
 export async function spectrum(
   problem: Problem,
-  graph: Graph,
+  geometry: Geometry,
   name: string,
   of: SpectrumOf,
   mostDense = MOST_DENSE_UNKNOWNS,
 ): Promise<Spectrum> {
-  const { preconditioner = none } = chooseSettings({ method: 'minres', preconditioner: name });
-  const model = new GraphModel(problem, graph);
-  const vectorBytes = 16 * model.nodeCount + 64;
+  const model = buildModel(problem, geometry);
+  const { preconditioner = none, parts = EXACT_PARTS } = chooseSettings(
+    { ...problem.solver, method: 'minres', preconditioner: name },
+    model,
+  );
+  if (of === 'schur' && model.traits.partlyObserved) {
+    throw new ProblemError(
+      'observation',
+      'there is no Schur complement unless the whole domain is observed.',
+    );
+  }
+  const vectorBytes = systemBytes(model);
   const steps = Math.max(20, Math.min(MOST_STEPS, Math.floor(LANCZOS_BYTES / (2 * vectorBytes))));
   const { plan, workspace } = reserve(
     await compileKernels(),
@@ -53,11 +64,16 @@ export async function spectrum(
     () => {
       // Unpreconditioned, the small end is far out of Lanczos's reach, and is found from the inverse.
       const factor = preconditioner === none ? planFactor(model) : undefined;
-      const parts =
-        preconditioner.bytes(model) +
-        (of === 'schur' ? ideal.bytes(model) : 0) +
-        (factor?.bytes ?? 0);
-      return { bytes: parts + vectorBytes * (lanczosVectors(steps) + 8), factor };
+      const [block, cost] = [
+        preconditioner.plan(model, parts),
+        of === 'schur' ? exactCost(model) : undefined,
+      ];
+      const bytes =
+        block.bytes +
+        (cost?.bytes ?? 0) +
+        (factor?.bytes ?? 0) +
+        vectorBytes * (lanczosVectors(steps) + 9);
+      return { bytes, block, cost, factor };
     },
   );
   const system = new OptimalitySystem(workspace, model, model.assemble(workspace), problem.beta);
@@ -70,8 +86,8 @@ export async function spectrum(
       workspace,
       length: of === 'system' ? system.x.length : model.nodeCount,
       places: of === 'system' ? [...state, ...controls, ...adjoint] : state,
-      apply: of === 'system' ? system.apply : schurComplement(system),
-      precondition: restrict(preconditioner.build(system)()),
+      apply: plan.cost ? schurComplement(system, plan.cost.build(system)().apply) : system.apply,
+      precondition: restrict(plan.block.build(system)().apply),
     };
     const size = pencil.places.length;
     if (size <= mostDense) {
@@ -122,15 +138,12 @@ function estimate(
 }
 
 /** B inv(A) B' */
-function schurComplement(system: OptimalitySystem): Operator {
-  const { workspace, nodeCount, matrices } = system;
-  const solveCost = exactCost(system)();
-  const inner = workspace.vector(nodeCount);
+function schurComplement(system: OptimalitySystem, solveCost: Operator): Operator {
+  const [pushed, z] = [0, 1].map(() => system.workspace.vector(system.x.length - system.nodeCount));
   return (p, out) => {
-    matrices.stiffness.multiply(p, out);
-    solveCost(out, inner);
-    matrices.stiffness.multiply(inner, out);
-    zeroAt(out, system.dirichlet);
+    system.addConstraintTransposed(p, pushed.fill(0));
+    solveCost(pushed, z);
+    system.applyConstraint(z, out);
   };
 }
 
@@ -138,7 +151,7 @@ function schurComplement(system: OptimalitySystem): Operator {
 function adjointBlock(system: OptimalitySystem, operator: Operator): Operator {
   const [whole, image] = [0, 1].map(() => system.workspace.vector(system.x.length));
   return (p, out) => {
-    whole.set(p, system.nodeCount);
+    system.split(whole)[1].set(p);
     operator(whole, image);
     out.set(system.split(image)[1]);
   };

@@ -3,11 +3,13 @@ import { formatNumber, type Cell, type Column, type Table } from '../formats/tab
 import { ProblemError } from '../problem/errors.ts';
 import { parseProblem } from '../problem/parse.ts';
 import type { Problem } from '../problem/problem.ts';
+import { traitsOf, type Traits } from '../problem/traits.ts';
 import { contenderName } from './solvers.ts';
 
 interface SweepParameter {
   label: string;
   defaults: number[];
+  suits(traits: Traits): boolean;
   apply(problem: Problem, value: number): Problem;
 }
 
@@ -15,25 +17,38 @@ export const SWEEP_PARAMETERS = {
   beta: {
     label: 'β',
     defaults: [1e-1, 1e-2, 1e-3, 1e-4, 1e-5],
+    suits: () => true,
     apply: (problem, beta) => ({ ...problem, beta }),
   },
   intervals: {
     label: 'Intervals',
     defaults: [4, 16, 64, 256],
+    suits: ({ onGraph }) => onGraph,
     apply: (problem, intervals) => ({ ...problem, mesh: { intervals } }),
   },
   h: {
     label: 'h',
     defaults: [0.25, 0.125, 0.0625, 0.03125],
+    suits: ({ onGraph }) => onGraph,
     apply: (problem, h) => ({ ...problem, mesh: { h } }),
+  },
+  refine: {
+    label: 'Refinements',
+    defaults: [0, 1, 2],
+    suits: ({ onGraph }) => !onGraph,
+    apply: (problem, refine) => ({ ...problem, mesh: { ...problem.mesh, refine } }),
   },
   controls: {
     label: 'Controls',
     defaults: [1, 2, 4, 8, 16],
+    suits: ({ onGraph, control }) => onGraph && control !== 'distributed',
     // Chosen by the problem's own rule if that takes a count, and otherwise at random.
     apply(problem, count) {
       const { on } = problem.control;
-      const rule = 'count' in on ? { ...on, count } : { rule: 'random' as const, count };
+      const rule =
+        typeof on === 'object' && 'count' in on
+          ? { ...on, count }
+          : { rule: 'random' as const, count };
       return { ...problem, control: { ...problem.control, on: rule, bounds: undefined } };
     },
   },
@@ -68,6 +83,10 @@ const MOST_CELLS = 1000;
 
 /** The problem of each cell, row after row. */
 export function sweepProblems({ problem, rows, columns }: Sweep): Problem[] {
+  for (const { parameter } of columns ? [rows, columns] : [rows]) {
+    if (!SWEEP_PARAMETERS[parameter].suits(traitsOf(problem)))
+      throw new ProblemError('', `this problem has no "${parameter}" to vary.`);
+  }
   const setsMesh = (axis?: SweepAxis): boolean =>
     axis?.parameter === 'h' || axis?.parameter === 'intervals';
   if (rows.parameter === columns?.parameter || (setsMesh(rows) && setsMesh(columns))) {

@@ -24,7 +24,7 @@ export function convergenceTable(levels: ConvergenceLevel[], referenceNodes?: nu
       const errors = ERROR_NORMS.flatMap(({ key }) => {
         const rate =
           Math.log(levels[k - 1]?.[key] / level[key]) / Math.log(levels[k - 1]?.h / level.h);
-        return [level[key], Number.isFinite(rate) ? rate : null];
+        return [Number.isNaN(level[key]) ? null : level[key], Number.isFinite(rate) ? rate : null];
       });
       return [level.nodes, level.h, ...errors];
     }),

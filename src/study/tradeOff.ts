@@ -1,6 +1,6 @@
-import { solveProblem } from '../control/solve.ts';
-import type { Graph } from '../domain/graph.ts';
+import type { Geometry } from '../problem/geometry.ts';
 import type { Problem } from '../problem/problem.ts';
+import { LiveSolver } from './liveSolver.ts';
 
 export interface TradeOffPoint {
   beta: number;
@@ -10,18 +10,17 @@ export interface TradeOffPoint {
   converged: boolean;
 }
 
-/** The optimum for each beta, by the fast path, which is set up only once. */
+/** The optimum for each beta, by the fastest method. Its set-up is kept if it can be. */
 export async function tradeOff(
   problem: Problem,
-  graph: Graph,
+  geometry: Geometry,
   betas: number[],
   onPoint: (point: TradeOffPoint) => void,
 ): Promise<void> {
-  const { model, prepared } = await solveProblem({ ...problem, solver: {} }, graph);
+  const live = new LiveSolver();
   for (const beta of betas) {
-    prepared.system.adjust(beta, model.controls);
-    const { misfit, controlNorm, objective, converged } = prepared.finish(prepared.search());
+    await live.update({ ...problem, beta, solver: {} }, geometry);
+    const { misfit, controlNorm, objective, converged } = live.finish();
     onPoint({ beta, misfit, controlNorm, objective, converged });
   }
-  prepared.release();
 }

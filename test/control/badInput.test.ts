@@ -84,7 +84,7 @@ test.each([
     (p) => Object.assign(p, { mesh: { intervals: 5e6 }, solver: { method: 'direct' } }),
   ],
   ['mesh.intervals', /whole number/, (p) => (p.mesh = { intervals: 2.5 })],
-  ['solver.method', /no method "cg"; choose from auto/, (p) => (p.solver = { method: 'cg' })],
+  ['solver.method', /no method "lu"; choose from auto/, (p) => (p.solver = { method: 'lu' })],
   [
     'solver.preconditioner',
     /use GMRES/,

@@ -1,15 +1,14 @@
 import { expect, test } from 'vitest';
 import { solve } from '../../src/index.ts';
-import { CONTENDERS } from '../../src/study/solvers.ts';
 import { expectClose } from '../support/dense.ts';
-import { expectAgreement, forSeeds, paperProblem, randomProblem } from '../support/problems.ts';
+import { expectAgreement, forSeeds, paperProblem, randomProblem, solversFor } from '../support/problems.ts';
 import { solveTwin } from '../support/twin.ts';
 
 test('every method and preconditioner agrees with the dense twin on random problems', () =>
   forSeeds(40, async (random) => {
     const problem = randomProblem(random);
     const twin = solveTwin(problem);
-    for (const solver of CONTENDERS) {
+    for (const solver of solversFor(problem)) {
       const answer = await solve({
         ...problem,
         solver: { ...solver, tolerance: 1e-12, maxIterations: 50_000 },
@@ -72,7 +71,10 @@ test.each(['auto', 'direct', 'minres', 'gmres'])(
   },
 );
 
-test.each(CONTENDERS)('zero data give zero with %o', async (solver) => {
-  const answer = await solve(paperProblem({ kind: 'tree' }, { target: 0, equation: {}, solver }));
-  expect(answer).toMatchObject({ converged: true, objective: 0, residual: 0, iterations: 0 });
-});
+test.each(solversFor(paperProblem({ kind: 'tree' })))(
+  'zero data give zero with %o',
+  async (solver) => {
+    const answer = await solve(paperProblem({ kind: 'tree' }, { target: 0, equation: {}, solver }));
+    expect(answer).toMatchObject({ converged: true, objective: 0, residual: 0, iterations: 0 });
+  },
+);

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { OptimalitySystem } from '../../src/control/optimalitySystem.ts';
 import { PRECONDITIONERS } from '../../src/control/preconditioners/index.ts';
+import { EXACT_PARTS } from '../../src/control/preconditioners/parts.ts';
 import { GraphModel } from '../../src/fem/graph/graphModel.ts';
 import { solve } from '../../src/index.ts';
 import { listedGraph } from '../../src/problem/buildGraph.ts';
@@ -64,7 +65,7 @@ test('each preconditioner inverts the matrix that its name stands for, with cont
     const model = new GraphModel(problem, listedGraph(problem.domain));
     const rows = [...twin.free, ...D, ...twin.free.map((i) => model.nodeCount + i)];
 
-    for (const { id, build } of PRECONDITIONERS) {
+    for (const { id, plan } of PRECONDITIONERS.filter(({ id }) => id in expected)) {
       const workspace = await newWorkspace(2 ** 20);
       const system = new OptimalitySystem(
         workspace,
@@ -72,11 +73,11 @@ test('each preconditioner inverts the matrix that its name stands for, with cont
         model.assemble(workspace),
         problem.beta,
       );
-      const forActiveSet = build(system);
+      const forActiveSet = plan(model, EXACT_PARTS).build(system);
       system.activate(active);
       const [r, out] = [workspace.vector(system.x.length), workspace.vector(system.x.length)];
       for (const i of rows) r[i] = random() - 0.5;
-      forActiveSet()(r, out);
+      forActiveSet().apply(r, out);
       const wanted = new Float64Array(out.length);
       solveDense(
         expected[id],

@@ -3,17 +3,9 @@ import { solve } from '../../src/cli/library.ts';
 import { expectAgreement, lacksDataset, reference } from '../support/problems.ts';
 
 const expected = reference('expected');
-const CASES = [
-  'star',
-  'l-upper-bound',
-  'two-bounds',
-  'one-interval',
-  'no-reaction',
-  'loops-parallels-parts',
-  'active-set-cycle',
-  'minnesota',
-  'facebook',
-].map((name) => `graph-${name}`);
+const CASES = Object.keys(expected).filter(
+  (name) => !reference(name).time && !reference(name).stateBounds && !name.startsWith('elasticity'),
+);
 
 describe.each(CASES)('%s', (name) => {
   const problem = reference(name);

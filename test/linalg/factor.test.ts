@@ -61,7 +61,15 @@ test('2 x 2 pivots solve a matrix with zeros on its diagonal', () =>
       row.map((_, j) => [1e-3, 1, 0][(i % 2) + (j % 2)] * A[i >> 1][j >> 1]),
     );
     const b = paired.map(() => random());
-    expectClose(await factorAndSolve(paired, analyse(pattern, 2), b), solveDense(paired, b), 1e-12);
+    expectClose(
+      await factorAndSolve(
+        paired,
+        analyse(pattern, undefined, new Uint8Array(A.length).fill(2)),
+        b,
+      ),
+      solveDense(paired, b),
+      1e-12,
+    );
   }));
 
 test('a matrix that is not positive definite is refused at its row', async () => {

@@ -85,10 +85,10 @@ test('edge products, loads, entries and sweeps match dense assembly', () =>
       expectClose(out, times(A, x), 1e-13);
 
       const listed = zeros(A.length);
-      matrix.entries((i, j, value) => (listed[j][i] = listed[i][j] += value));
+      matrix.entries((i, j, value) => (listed[i][j] += value));
       expectClose(listed.flat(), A.flat(), 1e-13);
 
-      matrix.inverse()(x, out);
+      matrix.inverse().solve(x, out);
       const expected = solveDense(
         part(A, twin.free),
         twin.free.map((i) => x[i]),

@@ -70,7 +70,7 @@ test('labels stay text in the page and in every export', async ({ lab, page }) =
     .trim()
     .split('\r\n');
   expect([lines[0], lines.length]).toEqual([
-    'edge,from,to,s,x,y,z,state,target,misfit,adjoint',
+    'edge,from,to,s,x,y,z,state,target,misfit,adjoint,control',
     1 + 6 * 9,
   ]);
   expect(lines[18]).toMatch(/^1,hub,'=1\+1,1,0.54,0.841,0,1.47206043\d+,1.45414\d*,/);

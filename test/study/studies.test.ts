@@ -1,7 +1,7 @@
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
 import { expect, test } from 'vitest';
 import { solve } from '../../src/index.ts';
-import { buildGraph } from '../../src/problem/buildGraph.ts';
+import { buildGeometry } from '../../src/problem/geometry.ts';
 import { race } from '../../src/study/compare.ts';
 import { convergence } from '../../src/study/convergence.ts';
 import { fullFrame, profileAlong } from '../../src/study/frames.ts';
@@ -14,7 +14,7 @@ import { expectAgreement, paperProblem, reference } from '../support/problems.ts
 import { assembleTwin } from '../support/twin.ts';
 
 const star = reference('graph-star');
-const graphOf = (problem) => buildGraph(problem.domain, null);
+const graphOf = (problem) => buildGeometry(problem.domain, null);
 
 test('the ideal preconditioner has the eigenvalues 1 and (1 ± √5) / 2, and the exact Schur complement', async () => {
   const { values } = await spectrum(star, await graphOf(star), 'ideal', 'system');

@@ -2,6 +2,8 @@ import type { Model } from '../../fem/model.ts';
 import { gmres as gmresCycle, gmresVectors } from '../../linalg/krylov/gmres.ts';
 import type { KrylovMethod } from '../../linalg/krylov/krylov.ts';
 import { minres as minresRun, MINRES_VECTORS } from '../../linalg/krylov/minres.ts';
+import { systemBytes } from '../optimalitySystem.ts';
+import { EXACT_PARTS } from '../preconditioners/parts.ts';
 import { none } from '../preconditioners/index.ts';
 import { CheckedIteration } from './checkedIteration.ts';
 import type { Method, Plan, Settings } from './method.ts';
@@ -26,26 +28,23 @@ export const gmres: Method = {
     'Takes any preconditioner, from the left, and keeps a vector for each iteration until it restarts.',
   norm: '‖P⁻¹r‖₂',
   preconditioners: 'any',
-  restarts: true,
   leastBytesPerNode: 0,
   plan(model, settings) {
-    const affordable = Math.floor(GMRES_BASIS_BYTES / (16 * model.nodeCount));
+    const affordable = Math.floor(GMRES_BASIS_BYTES / systemBytes(model));
     const restart = settings.restart ?? Math.min(Math.max(affordable, 5), 300);
     return plan(model, settings, gmresCycle(restart), gmresVectors(restart));
   },
 };
 
 function plan(model: Model, settings: Settings, krylov: KrylovMethod, vectors: number): Plan {
-  const { preconditioner = none } = settings;
+  const { preconditioner = none, parts = EXACT_PARTS } = settings;
+  const block = preconditioner.plan(model, parts);
   return {
-    bytes:
-      (16 * model.nodeCount + 64) * (vectors + CheckedIteration.VECTORS) +
-      preconditioner.bytes(model),
+    bytes: systemBytes(model) * (vectors + CheckedIteration.VECTORS) + block.bytes,
     start(system) {
       const { workspace } = system;
-      const forActiveSet = preconditioner.build(system);
-      const solveStiffness = preconditioner === none ? undefined : system.stiffnessInverse();
-      const iteration = new CheckedIteration(system, settings, krylov, solveStiffness);
+      const forActiveSet = block.build(system);
+      const iteration = new CheckedIteration(system, settings, krylov);
       return {
         solve(active, onIteration) {
           system.activate(active);

@@ -1,6 +1,8 @@
 import type { KrylovMethod, KrylovTask } from '../../linalg/krylov/krylov.ts';
-import type { Operator } from '../../linalg/operator.ts';
-import type { OptimalitySystem, Verdict } from '../optimalitySystem.ts';
+import type { Inverse } from '../../linalg/operator.ts';
+import type { OptimalitySystem } from '../optimalitySystem.ts';
+import type { Applied } from '../preconditioners/preconditioner.ts';
+import { judgeStep, type Verdict } from '../verdict.ts';
 import type { IterationListener, Settings } from './method.ts';
 
 /** A run that has gained this much and then stands still has met rounding, and is restarted. */
@@ -8,6 +10,8 @@ const EXHAUSTING_GAIN = 1e-10;
 const STANDSTILL_ITERATIONS = 6;
 /** Runs in a row that gain nothing, after which the method has stalled. */
 const MOST_IDLE_RUNS = 3;
+/** Multigrid is inexact, so its correction may be worth repeating. */
+const MOST_CORRECTIONS = 3;
 
 /**
  * A Krylov method on the whole optimality system, with restarts. Its own residual only says when
@@ -24,13 +28,12 @@ export class CheckedIteration {
     private readonly system: OptimalitySystem,
     private readonly settings: Settings,
     private readonly krylov: KrylovMethod,
-    private readonly solveStiffness?: Operator,
   ) {
     this.r = system.workspace.vector(system.x.length);
   }
 
   /** Returns the reason if it fails. */
-  run(precondition: Operator, onIteration: IterationListener): string | undefined {
+  run(applied: Applied, onIteration: IterationListener): string | undefined {
     const { system, r } = this;
     const { workspace, apply, x } = system;
     const { tolerance, maxIterations, method } = this.settings;
@@ -52,7 +55,7 @@ export class CheckedIteration {
         }
         if (own <= tolerance * this.reference) {
           updateX();
-          const verdict = this.check();
+          const verdict = this.check(applied);
           met = verdict.met;
           if (verdict.residual < checked.true / 2) checked = { own, true: verdict.residual };
           // When the two residuals have parted, only a restart from the true one helps.
@@ -61,31 +64,60 @@ export class CheckedIteration {
         return iterations >= maxIterations || !Number.isFinite(own) || isExhausted(history);
       };
       system.residual(r);
-      workspace.scoped(() => this.krylov({ workspace, apply, precondition, x, r, monitor }));
+      workspace.scoped(() =>
+        this.krylov({ workspace, apply, precondition: applied.apply, x, r, monitor }),
+      );
     }
-    if (met || this.check().met) return undefined;
+    if (met || this.check(applied).met) return undefined;
     return iterations < maxIterations
       ? `${method.label} stalled after ${iterations} iterations`
       : `${method.label} reached its limit of ${maxIterations} iterations`;
   }
 
   /**
-   * A preconditioned norm hardly sees rough errors in y and p, which K magnifies by 1/h² in the
-   * true residual. One correction with K removes them, and is kept if that ends the solve.
+   * A preconditioned norm hardly sees errors in the two equations that K magnifies, by 1/h² or by
+   * 1/sqrt(beta), in the true residual. The preconditioner's own solver for K removes them. The
+   * correction is kept only if it ends the solve.
    */
-  private check(): Verdict {
-    const { system, solveStiffness } = this;
+  private check({ stateInverse, gain }: Applied): Verdict {
+    const { system } = this;
     const { tolerance } = this.settings;
-    if (!solveStiffness) return system.judgeStep(tolerance);
+    if (!stateInverse) return judgeStep(system, tolerance);
     return system.workspace.scoped(() => {
-      const iterate = system.workspace.vector(system.x.length);
-      iterate.set(system.x);
-      system.correctFields(solveStiffness);
-      const verdict = system.judgeStep(tolerance);
+      const iterate = system.workspace.copyOf(system.x);
+      let verdict: Verdict = { residual: Infinity, met: false };
+      for (
+        let round = 0, before = Infinity;
+        round < MOST_CORRECTIONS && !verdict.met && verdict.residual <= before / 2;
+        round++
+      ) {
+        correct(system, stateInverse, gain);
+        [before, verdict] = [verdict.residual, judgeStep(system, tolerance)];
+      }
       if (!verdict.met) system.x.set(iterate);
       return verdict;
     });
   }
+}
+
+function correct(system: OptimalitySystem, inverse: Inverse, gain?: number): void {
+  const {
+    workspace,
+    scratch: change,
+    controls: { nodes, cells },
+  } = system;
+  system.stateResidual(change);
+  inverse.solve(change, change);
+  workspace.axpy(1, change, system.state);
+  for (const k of gain ? system.free : []) {
+    const own = cells?.nodes.subarray(cells.start[k], cells.start[k + 1]);
+    system.x[system.places[k]] -=
+      gain! *
+      (own ? own.reduce((sum, node) => sum + change[node], 0) / own.length : change[nodes[k]]);
+  }
+  system.costResidual(change);
+  inverse.solveTransposed(change, change);
+  workspace.axpy(1, change, system.adjoint);
 }
 
 function isExhausted(history: number[]): boolean {

@@ -2,13 +2,16 @@
 // [[m, k], [k, 0]]. Every leading part of the matrix is then a nonsingular saddle point matrix, so
 // the order can be fixed beforehand; iterative refinement removes what rounding is left.
 import type { Model } from '../../fem/model.ts';
+import { analyseSystem } from '../../fem/systemPattern.ts';
+import { PivotError, type Operator } from '../../linalg/operator.ts';
 import { factorBytes } from '../../linalg/sparse/analysis.ts';
 import { SparseFactor } from '../../linalg/sparse/sparseFactor.ts';
-import type { OptimalitySystem } from '../optimalitySystem.ts';
-import type { ForActiveSet } from '../preconditioners/preconditioner.ts';
+import { primalLength, systemBytes, type OptimalitySystem } from '../optimalitySystem.ts';
 import type { HeldSolver, Method } from './method.ts';
 
 const MOST_SOLVES = 12;
+
+type Factorise = () => Operator;
 
 export const direct: Method = {
   id: 'direct',
@@ -17,30 +20,37 @@ export const direct: Method = {
   leastBytesPerNode: 130,
   plan(model) {
     const { bytes, build } = planFactor(model);
-    return { bytes: bytes + 16 * model.nodeCount, start: (system) => start(system, build(system)) };
+    return { bytes: bytes + systemBytes(model), start: (system) => start(system, build(system)) };
   },
 };
 
 /** The factored system as an operator, to be made anew for each active set. It works in place. */
 export function planFactor(model: Model): {
   bytes: number;
-  build(system: OptimalitySystem): ForActiveSet;
+  build(system: OptimalitySystem): Factorise;
 } {
   const { nodeCount } = model;
-  const analysis = model.analyseNodePairs();
-  // Unknown 2i of the factor is the state at node i, and 2i + 1 the adjoint.
+  const analysis = analyseSystem(model);
+  const primal = primalLength(model);
+  // Unknown 2i of the factor is the state at node i, and 2i + 1 the adjoint. Other controls follow.
   const pair = (place: number): number =>
-    place < nodeCount ? 2 * place : 2 * (place - nodeCount) + 1;
+    place < nodeCount ? 2 * place : place < primal ? nodeCount + place : 2 * (place - primal) + 1;
   return {
-    bytes: factorBytes(analysis) + 16 * nodeCount,
+    bytes: factorBytes(analysis) + systemBytes(model),
     build(system) {
       const factor = new SparseFactor(system.workspace, analysis);
-      const paired = system.workspace.vector(2 * nodeCount);
+      const paired = system.workspace.vector(system.x.length);
       return () => {
-        factor.decompose((visit) => {
-          system.entries((row, column, value) => visit(pair(row), pair(column), value));
-          system.known().forEach((known, place) => known && visit(pair(place), pair(place), 1));
-        });
+        try {
+          factor.decompose((visit) => {
+            system.entries((row, column, value) => visit(pair(row), pair(column), value));
+            system.known().forEach((known, place) => known && visit(pair(place), pair(place), 1));
+          });
+        } catch (error) {
+          throw error instanceof PivotError
+            ? new PivotError(error.row < 2 * nodeCount ? error.row >> 1 : NaN)
+            : error;
+        }
         return (b, x) => {
           for (let i = 0; i < paired.length; i++) paired[pair(i)] = b[i];
           factor.solve(paired, paired);
@@ -51,7 +61,7 @@ export function planFactor(model: Model): {
   };
 }
 
-function start(system: OptimalitySystem, factorise: ForActiveSet): HeldSolver {
+function start(system: OptimalitySystem, factorise: Factorise): HeldSolver {
   const { workspace, x } = system;
   const correction = workspace.vector(x.length);
   return {

@@ -1,11 +1,14 @@
 import type { Model } from '../../fem/model.ts';
+import type { Traits } from '../../problem/traits.ts';
 import type { ActiveSet, HeldSolution } from '../activeSet.ts';
 import type { OptimalitySystem } from '../optimalitySystem.ts';
+import type { Parts } from '../preconditioners/parts.ts';
 import type { Preconditioner } from '../preconditioners/preconditioner.ts';
 
 export interface Settings {
   method: Method;
   preconditioner?: Preconditioner;
+  parts?: Parts;
   tolerance: number;
   /** For each active-set step. */
   maxIterations: number;
@@ -38,7 +41,10 @@ export interface Method {
   norm?: string;
   /** Which preconditioners it takes, if any. */
   preconditioners?: 'symmetric' | 'any';
-  restarts?: boolean;
+  /** It keeps to the bounds by itself, in one step. */
+  holdsBounds?: boolean;
+  /** Why it does not apply, as the rest of a sentence that starts with "it". */
+  obstacle?(traits: Traits): string | undefined;
   /** Its set-up depends neither on beta nor on the bounds, so both may change afterwards. */
   adjustable?: boolean;
   /** A lower bound on `Plan.bytes`, by which a hopeless size is refused before planning. */

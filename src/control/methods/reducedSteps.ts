@@ -1,11 +1,10 @@
-import type { Matrices } from '../../fem/model.ts';
 import { DenseMatrix } from '../../linalg/denseFactor.ts';
-import { cg, CG_VECTORS } from '../../linalg/krylov/cg.ts';
+import type { KrylovMethod } from '../../linalg/krylov/krylov.ts';
 import type { Operator } from '../../linalg/operator.ts';
 import type { OptimalitySystem } from '../optimalitySystem.ts';
 import type { Settings } from './method.ts';
 
-/** Ways to solve with H + beta I on the free controls. H depends neither on beta nor on bounds. */
+/** Ways to solve with H + beta N on the free controls. H depends neither on beta nor on bounds. */
 export interface ReducedSteps {
   hessian: Operator;
   /** Moves u to the minimum, given minus the gradient there. Returns why not, if it could not. */
@@ -17,8 +16,7 @@ export interface ReducedSteps {
   ): string | undefined;
 }
 
-export const ITERATIVE_VECTORS = CG_VECTORS + 4;
-
+/** For controls at vertices, where N = I. */
 export function denseSteps(system: OptimalitySystem, hessian: Operator): ReducedSteps {
   const { workspace } = system;
   const matrix = new DenseMatrix(workspace, system.controls.nodes.length, hessian);
@@ -32,52 +30,91 @@ export function denseSteps(system: OptimalitySystem, hessian: Operator): Reduced
   };
 }
 
-/** CG. H is the mass matrix of the controls' basis functions, so its row sums precondition it. */
+export function withControlCost(system: OptimalitySystem, hessian: Operator): Operator {
+  return (x, out) => {
+    hessian(x, out);
+    system.matrices.controlMass.multiplyAdd(x, out, system.beta);
+  };
+}
+
+/** Ends an iteration on the controls when both its own residual and the true one are small. */
+export class ReducedMonitor {
+  failure?: string;
+  private firstResidual = 0;
+
+  constructor(
+    private readonly system: OptimalitySystem,
+    private readonly settings: Settings,
+  ) {}
+
+  stops(
+    iteration: number,
+    residual: number,
+    euclidean: number,
+    report: (residual: number) => void,
+  ): boolean {
+    const { tolerance, maxIterations, method } = this.settings;
+    this.failure = undefined;
+    if (iteration === 0) this.firstResidual = Math.max(this.firstResidual, residual);
+    else report(residual / this.firstResidual);
+    // The error in u is the gradient over beta, so the gradient is taken further than the tolerance.
+    const reduction = Math.max(1e-3 * tolerance, 50 * Number.EPSILON);
+    if (
+      euclidean <= 0.1 * tolerance * this.system.dataNorm &&
+      residual <= reduction * this.firstResidual
+    )
+      return true;
+    if (iteration >= maxIterations)
+      this.failure = `${method.label} reached its limit of ${maxIterations} iterations`;
+    return this.failure !== undefined || !(residual > 0);
+  }
+}
+
 export function iterativeSteps(
   system: OptimalitySystem,
   hessian: Operator,
-  small: Matrices,
-  { tolerance, maxIterations }: Settings,
+  krylov: KrylovMethod,
+  preconditionerFor: (free: Int32Array) => Operator,
+  settings: Settings,
 ): ReducedSteps {
   const { workspace } = system;
-  const { nodes } = system.controls;
-  const rowSums = workspace.vector(nodes.length);
-  hessian(workspace.vector(nodes.length).fill(1), rowSums);
-  const ownMass = new Float64Array(small.nodeCount);
-  small.mass.diagonal(ownMass);
-  nodes.forEach((node, k) => (rowSums[k] = Math.max(rowSums[k], ownMass[node])));
-  // Further iterations are cheap here, and buy controls that are as exact as the dense ones.
-  const reduction = Math.max(1e-4 * tolerance, Number.EPSILON);
-  let firstResidual = 0;
-
+  const whole = withControlCost(system, hessian);
+  const watch = new ReducedMonitor(system, settings);
   return {
     hessian,
     minimise(u, descent, free, report) {
-      const [mask, scaling] = [workspace.vector(nodes.length), workspace.vector(nodes.length)];
-      for (const k of free) [mask[k], scaling[k]] = [1, 1 / (rowSums[k] + system.beta)];
+      const mask = workspace.vector(u.length);
+      for (const k of free) mask[k] = 1;
       workspace.multiply(descent, mask, descent);
-      let failure: string | undefined;
-      cg({
+      krylov({
         workspace,
         x: u,
         r: descent,
         apply(x, out) {
-          hessian(x, out);
-          workspace.axpy(system.beta, x, out);
+          whole(x, out);
           workspace.multiply(out, mask, out);
         },
-        precondition: (x, out) => workspace.multiply(out, scaling, x),
-        monitor(iteration, residual) {
-          if (iteration === 0) firstResidual = Math.max(firstResidual, residual);
-          else report(residual / firstResidual);
-          const balanced = workspace.norm(descent) <= 0.1 * tolerance * system.dataNorm;
-          if (balanced && residual <= reduction * firstResidual) return true;
-          if (iteration >= maxIterations)
-            failure = `CG reached its limit of ${maxIterations} iterations`;
-          return failure !== undefined;
-        },
+        precondition: preconditionerFor(free),
+        monitor: (iteration, residual) =>
+          watch.stops(iteration, residual, workspace.norm(descent), report),
       });
-      return failure;
+      return watch.failure;
     },
+  };
+}
+
+/** At vertices H is the mass matrix of the controls' basis functions, so its row sums precondition it. */
+export function rowSumScaling(
+  system: OptimalitySystem,
+  hessian: Operator,
+): (free: Int32Array) => Operator {
+  const { workspace, places } = system;
+  const rowSums = workspace.vector(places.length);
+  hessian(workspace.vector(places.length).fill(1), rowSums);
+  const floor = 0.01 * (rowSums.reduce((sum, value) => sum + Math.abs(value), 0) / places.length);
+  return (free) => {
+    const scaling = workspace.vector(places.length);
+    for (const k of free) scaling[k] = 1 / (Math.max(rowSums[k], floor) + system.beta);
+    return (x, out) => workspace.multiply(out, scaling, x);
   };
 }

@@ -1,40 +1,29 @@
-import { zeroAt } from '../../linalg/operator.ts';
-import type { OptimalitySystem } from '../optimalitySystem.ts';
-import type { ForActiveSet } from './preconditioner.ts';
+import type { Model } from '../../fem/model.ts';
+import type { Block } from './preconditioner.ts';
 
-/** blkdiag(A, S) */
-export function blockDiagonal(
-  system: OptimalitySystem,
-  cost: ForActiveSet,
-  schur: ForActiveSet,
-): ForActiveSet {
-  return () => {
-    const [solveCost, solveSchur] = [cost(), schur()];
-    return (r, out) => {
-      const [[rY, rP], [outY, outP]] = [system.split(r), system.split(out)];
-      solveCost(rY, outY);
-      solveSchur(rP, outP);
-    };
-  };
-}
-
-/** [[A, 0], [B, -S]]; takes one nodal vector. */
-export function blockTriangular(
-  system: OptimalitySystem,
-  cost: ForActiveSet,
-  schur: ForActiveSet,
-): ForActiveSet {
-  const { workspace } = system;
-  const coupled = workspace.vector(system.nodeCount);
-  return () => {
-    const [solveCost, solveSchur] = [cost(), schur()];
-    return (r, out) => {
-      const [[rY, rP], [outY, outP]] = [system.split(r), system.split(out)];
-      solveCost(rY, outY);
-      system.matrices.stiffness.multiply(outY, coupled);
-      zeroAt(coupled, system.dirichlet);
-      workspace.axpy(-1, rP, coupled);
-      solveSchur(coupled, outP);
-    };
+/** blkdiag(A, S), or [[A, 0], [B, -S]] if `triangular`. */
+export function arrange(model: Model, cost: Block, schur: Block, triangular = false): Block {
+  return {
+    bytes: cost.bytes + schur.bytes + 8 * model.nodeCount,
+    build(system) {
+      const { workspace } = system;
+      const [costFor, schurFor] = [cost.build(system), schur.build(system)];
+      const coupled = workspace.vector(triangular ? model.nodeCount : 0);
+      return () => {
+        const [A, S] = [costFor(), schurFor()];
+        return {
+          ...S,
+          apply(r, out) {
+            const [[rZ, rP], [outZ, outP]] = [system.split(r), system.split(out)];
+            A.apply(rZ, outZ);
+            if (triangular) {
+              system.applyConstraint(outZ, coupled);
+              workspace.axpy(-1, rP, coupled);
+            }
+            S.apply(triangular ? coupled : rP, outP);
+          },
+        };
+      };
+    },
   };
 }

@@ -1,11 +1,15 @@
-// The (1,1) block [[M_FF, M_FD], [M_DF, M_DD + beta I]], by way of its own Schur complement
-// S_M = M_DD + beta I - M_DF inv(M_FF) M_FD.
+// The (1,1) block. With Dirichlet control it couples state and control, and is approached by way of
+// its own Schur complement S_M = M_DD + beta N - M_DF inv(M_FF) M_FD.
+import type { Model } from '../../fem/model.ts';
 import { DenseMatrix } from '../../linalg/denseFactor.ts';
-import { gather, scatter } from '../../linalg/operator.ts';
+import { gather, scatter, type Operator } from '../../linalg/operator.ts';
+import { diagonalOf } from '../../linalg/sparse/sparseRows.ts';
 import type { OptimalitySystem } from '../optimalitySystem.ts';
-import type { ForActiveSet } from './preconditioner.ts';
+import { planControlMass, planStateMass } from './massBlocks.ts';
+import type { MassBlock } from './parts.ts';
+import type { Block, ForActiveSet } from './preconditioner.ts';
 
-/** The diagonal of S_M with diag(M_FF) in place of M_FF, a value for each control. */
+/** D, the diagonal of S_M with diag(M_FF) in place of M_FF, a value for each control. */
 export function controlDiagonal(system: OptimalitySystem): Float64Array {
   const { nodes } = system.controls;
   const FREE = -1;
@@ -20,36 +24,58 @@ export function controlDiagonal(system: OptimalitySystem): Float64Array {
   };
   system.matrices.mass.entries((i, j, value) => {
     if (i === j) diagonal[i] += value;
-    else {
-      collect(role[i], j, value);
-      collect(role[j], i, value);
-    }
+    else collect(role[i], j, value);
   });
+  const own = diagonalOf(system.matrices.controlMass.data);
   return Float64Array.from(columns, (column, k) => {
-    let value = diagonal[nodes[k]] + system.beta;
+    let value = diagonal[nodes[k]] + system.beta * own[k];
     for (const [node, entry] of column) value -= (entry * entry) / diagonal[node];
     return value;
   });
 }
 
-/** The inverse of blkdiag(M_FF, D). */
-export function splitCost(system: OptimalitySystem, D: Float64Array): ForActiveSet {
-  const solveMass = system.matrices.mass.inverse();
-  const { nodes } = system.controls;
-  return () => (r, out) => {
-    solveMass(r, out);
-    for (const k of system.free) out[nodes[k]] = r[nodes[k]] / D[k];
+/** blkdiag(M_FF, beta N), with D for beta N if the control is a Dirichlet one. */
+export function splitCost(model: Model, block: MassBlock): Block {
+  const { nodeCount } = model;
+  const stateMass = planStateMass(model, block);
+  const controlMass =
+    model.traits.control === 'dirichlet' ? undefined : planControlMass(model, block);
+  return {
+    bytes: stateMass.bytes + (controlMass?.bytes ?? 0),
+    build(system) {
+      const { workspace, places } = system;
+      const solveMass = stateMass.build(system);
+      const D = controlMass ? [] : controlDiagonal(system);
+      return () => {
+        const solveControls = controlMass?.build(system, system.free);
+        const apply: Operator = (r, out) => {
+          solveMass(r.subarray(0, nodeCount), out.subarray(0, nodeCount));
+          if (!solveControls)
+            return system.free.forEach((k) => (out[places[k]] = r[places[k]] / D[k]));
+          const u = out.subarray(nodeCount);
+          solveControls(r.subarray(nodeCount), u);
+          workspace.combine(u, 1 / system.beta, u);
+        };
+        return { apply };
+      };
+    },
   };
 }
 
-export const EXACT_COST_VECTORS = 2;
+/** The exact inverse. The whole domain must be observed. */
+export function exactCost(model: Model): Block {
+  if (model.traits.control !== 'dirichlet') return splitCost(model, 'exact');
+  const stateMass = planStateMass(model, 'exact');
+  return {
+    bytes: stateMass.bytes + DenseMatrix.bytes(model.controls.nodes.length) + 16 * model.nodeCount,
+    build: (system) => byBlockElimination(system, stateMass.build(system)),
+  };
+}
 
-/** The exact inverse, by block elimination with a dense S_M. */
-export function exactCost(system: OptimalitySystem): ForActiveSet {
+function byBlockElimination(system: OptimalitySystem, solveMass: Operator): ForActiveSet {
   const { workspace, nodeCount } = system;
   const { mass } = system.matrices;
   const { nodes } = system.controls;
-  const solveMass = mass.inverse();
   const [lifted, product] = [workspace.vector(nodeCount), workspace.vector(nodeCount)];
   const u = new Float64Array(nodes.length);
 
@@ -68,7 +94,7 @@ export function exactCost(system: OptimalitySystem): ForActiveSet {
 
   return () => {
     const solveSchur = schur.inverse(system.free);
-    return (r, out) => {
+    const apply: Operator = (r, out) => {
       solveMass(r, out);
       mass.multiply(out, product);
       nodes.forEach((node, k) => (u[k] = r[node] - product[node]));
@@ -76,5 +102,6 @@ export function exactCost(system: OptimalitySystem): ForActiveSet {
       lift(u);
       workspace.axpy(1, lifted, out);
     };
+    return { apply };
   };
 }

@@ -1,9 +1,27 @@
 import type { Model } from '../../fem/model.ts';
-import type { Operator } from '../../linalg/operator.ts';
+import type { Inverse, Operator } from '../../linalg/operator.ts';
+import type { Traits } from '../../problem/traits.ts';
 import type { OptimalitySystem } from '../optimalitySystem.ts';
+import type { Parts } from './parts.ts';
+
+export interface Applied {
+  /** Applies the inverse. */
+  apply: Operator;
+  /** The solver for K, or for K with a shift, that it holds. */
+  stateInverse?: Inverse;
+  /** The shift is this times the coupling: a change dy of the state stands for one of -gain dy in u. */
+  gain?: number;
+}
 
 /** Called at each active-set step, for the operator that suits the system as it then stands. */
-export type ForActiveSet = () => Operator;
+export type ForActiveSet = () => Applied;
+
+/** A preconditioner or one of its blocks, planned for one model. */
+export interface Block {
+  bytes: number;
+  /** Does the work that no active set changes. */
+  build(system: OptimalitySystem): ForActiveSet;
+}
 
 export interface Preconditioner {
   id: string;
@@ -14,7 +32,9 @@ export interface Preconditioner {
   summary: string;
   /** Symmetric and positive definite, as MINRES needs. */
   symmetric: boolean;
-  bytes(model: Model): number;
-  /** Does the work that no active set changes. The operators apply the inverse. */
-  build(system: OptimalitySystem): ForActiveSet;
+  /** Its mass blocks and inner solves can be chosen; otherwise they are exact. */
+  hasParts?: boolean;
+  /** Why it does not apply, as the rest of a sentence that starts with "it". */
+  obstacle?(traits: Traits): string | undefined;
+  plan(model: Model, parts: Parts): Block;
 }

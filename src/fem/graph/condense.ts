@@ -5,7 +5,7 @@ import type { Condensation, Residuals } from '../model.ts';
 import type { EdgeMatrix } from './edgeMatrix.ts';
 
 export function condense(
-  mass: EdgeMatrix,
+  observed: EdgeMatrix,
   stiffness: EdgeMatrix,
   residuals: Residuals,
   w: Float64Array,
@@ -17,7 +17,7 @@ export function condense(
     workspace.vector(vertexCount),
     workspace.vector(vertexCount),
   ];
-  const condensedMass = project(mass);
+  const condensedMass = project(observed);
 
   const reduceLoad = (out: Float64Array): void => {
     residuals.stateResidual(null, out);
@@ -35,7 +35,7 @@ export function condense(
 
   return {
     nodeCount: vertexCount,
-    mass: condensedMass,
+    observed: condensedMass,
     stiffness: schur,
     load: vertexLoad,
     targetLoad: vertexTargetLoad,

@@ -3,6 +3,7 @@ import { describeEdge } from '../../problem/buildGraph.ts';
 import { ProblemError, quote } from '../../problem/errors.ts';
 import { compileFormula, type Datum, type Formula, type Point } from '../../problem/formula.ts';
 import type { EdgeDatum, Problem } from '../../problem/problem.ts';
+import { notFinite } from '../checks.ts';
 import type { GraphMesh } from './mesh.ts';
 
 /** One of the equation's data along the edges: the problem's formula, or an edge's own. */
@@ -20,7 +21,10 @@ export class EdgeData {
     this.common =
       key === 'target'
         ? compileFormula(problem.target, key)
-        : compileFormula(problem.equation?.[key] ?? fallback, `equation.${key}`);
+        : compileFormula(
+            (problem.equation?.[key] as Datum | undefined) ?? fallback,
+            `equation.${key}`,
+          );
     this.commonMoves = usesPosition(this.common);
     if (problem.domain.kind !== 'graph') return;
     problem.domain.edges.forEach(({ [key]: datum }, e) => {
@@ -43,22 +47,34 @@ export class EdgeData {
     const { graph } = this.mesh;
     const n = this.mesh.intervals[e];
     const formula = this.formula(e);
-    const [a, b] = [graph.from[e], graph.to[e]];
-    requirePosition(formula, graph, a);
-    requirePosition(formula, graph, b);
-    const point: Point = { x: 0, y: 0, z: 0, t: 0, s: 0 };
-    const last = formula.variables.size > 0 ? n : 0;
-    for (let i = 0; i <= last; i++) {
-      point.s = i / n;
-      // Exact at both ends and along an axis, where a formula may well have its jump.
-      point.x = i < n ? graph.x[a] + point.s * (graph.x[b] - graph.x[a]) : graph.x[b];
-      point.y = i < n ? graph.y[a] + point.s * (graph.y[b] - graph.y[a]) : graph.y[b];
-      const value = (out[start + i] = formula.evaluate(point));
-      if (Number.isFinite(value)) continue;
-      throw notFinite(formula, `at s = ${+point.s.toPrecision(4)} on ${describeEdge(graph, e)}`);
-    }
-    if (last === 0) out.fill(out[start], start, start + n + 1);
+    if (formula.variables.size === 0)
+      out.fill(valueOnEdge(formula, graph, e, 0), start, start + n + 1);
+    else for (let i = 0; i <= n; i++) out[start + i] = valueOnEdge(formula, graph, e, i / n);
   }
+
+  vanishesOn(e: number): boolean {
+    const formula = this.formula(e);
+    const n = formula.variables.size > 0 ? this.mesh.intervals[e] : 1;
+    for (let i = 0; i <= n; i++)
+      if (valueOnEdge(formula, this.mesh.graph, e, i / n) !== 0) return false;
+    return true;
+  }
+}
+
+const point: Point = { x: 0, y: 0, z: 0, t: 0, s: 0 };
+
+export function valueOnEdge(formula: Formula, graph: Graph, e: number, s: number): number {
+  const a = graph.from[e];
+  const b = graph.to[e];
+  requirePosition(formula, graph, a);
+  requirePosition(formula, graph, b);
+  point.s = s;
+  // Exact at both ends and along an axis, where a formula may well have its jump.
+  point.x = s < 1 ? graph.x[a] + s * (graph.x[b] - graph.x[a]) : graph.x[b];
+  point.y = s < 1 ? graph.y[a] + s * (graph.y[b] - graph.y[a]) : graph.y[b];
+  const value = formula.evaluate(point);
+  if (Number.isFinite(value)) return value;
+  throw notFinite(formula, `at s = ${Number(s.toPrecision(4))} on ${describeEdge(graph, e)}`);
 }
 
 /** A datum as a function of the vertex. */
@@ -83,8 +99,4 @@ function requirePosition(formula: Formula, graph: Graph, v: number): void {
   if (!Number.isNaN(graph.x[v]) || !usesPosition(formula)) return;
   const reason = `uses x or y, but vertex ${quote(graph.ids[v])} has no position`;
   throw new ProblemError(formula.field, `the formula ${quote(formula.text)} ${reason}.`);
-}
-
-function notFinite({ field, text }: Formula, place: string): ProblemError {
-  return new ProblemError(field, `the formula ${quote(text)} is not finite ${place}.`);
 }

@@ -1,5 +1,10 @@
-import { PivotError, type EntryVisitor, type Operator } from '../../linalg/operator.ts';
-import type { NodeMatrix } from '../model.ts';
+import {
+  PivotError,
+  symmetricInverse,
+  type EntryVisitor,
+  type Inverse,
+} from '../../linalg/operator.ts';
+import type { InnerSolver, NodeMatrix, Shift } from '../model.ts';
 import type { EdgeGrid } from './edgeGrid.ts';
 import { nodeOnEdge, planRuns } from './mesh.ts';
 import { vertexInverse } from './vertexInverse.ts';
@@ -47,6 +52,10 @@ export class EdgeMatrix implements NodeMatrix {
     this.product(x, out, scale, 1);
   }
 
+  transposedAdd(x: Float64Array, out: Float64Array, scale = 1): void {
+    this.product(x, out, scale, 1);
+  }
+
   /** The norm of x - data in this matrix. */
   distance(x: Float64Array, { starts, values }: EdgeField): number {
     const { grid } = this;
@@ -73,7 +82,10 @@ export class EdgeMatrix implements NodeMatrix {
         // A loop of one interval couples a vertex with itself, which is no coupling at all.
         const after = next === node ? 0 : coupling[k];
         visit(node, node, rowSum[k] + before + after);
-        if (next !== node) visit(node, next, -after);
+        if (next !== node) {
+          visit(node, next, -after);
+          visit(next, node, -after);
+        }
         node = next;
         before = after;
       }
@@ -81,18 +93,18 @@ export class EdgeMatrix implements NodeMatrix {
     }
   }
 
-  inverse(shift?: Float64Array): Operator {
-    if (shift) return this.plusDiagonal(shift).inverse();
+  inverse(_inner?: InnerSolver, shift?: Shift): Inverse {
+    if (shift) return this.plus(shift).inverse();
     const { vertexCount, nodeCount } = this.grid;
-    if (nodeCount === vertexCount) return vertexInverse(this, this.grid);
+    if (nodeCount === vertexCount) return symmetricInverse(vertexInverse(this, this.grid));
     const { schur, reduce, extend } = this.eliminate();
-    const solveVertices = schur.inverse();
-    return (b, x) => {
+    const solveVertices = schur.inverse().solve;
+    return symmetricInverse((b, x) => {
       const vertices = x.subarray(0, vertexCount);
       reduce(b, x);
       solveVertices(vertices, vertices);
       extend(x);
-    };
+    });
   }
 
   eliminate(): Elimination {
@@ -153,21 +165,34 @@ export class EdgeMatrix implements NodeMatrix {
     );
   }
 
-  private plusDiagonal(shift: Float64Array): EdgeMatrix {
-    const { mesh, workspace, vertexCount, edgeCount } = this.grid;
+  /** An entry may go to any edge that holds its nodes. */
+  private plus(shift: Shift): EdgeMatrix {
+    const { mesh, workspace, vertexCount, edgeCount, nodeCount } = this.grid;
     const { starts, size } = planRuns(mesh, () => false);
     const sum = new EdgeMatrix(this.grid, workspace.copyOfIntegers(starts), size);
-    // A vertex's shift goes to the first edge that meets it.
-    const pending = shift.slice(0, vertexCount);
+    const [nodeAt, slotOf] = [new Int32Array(size), new Int32Array(nodeCount)];
+    const betweenVertices = new Map<number, number>();
     for (let e = 0; e < edgeCount; e++) {
-      for (let i = 0; i <= mesh.intervals[e]; i++) {
-        const node = nodeOnEdge(mesh, e, i);
-        const extra = node < vertexCount ? pending[node] : shift[node];
-        if (node < vertexCount) pending[node] = 0;
-        sum.coupling[starts[e] + i] = this.coupling[this.starts[e] + i];
-        sum.rowSum[starts[e] + i] = this.rowSum[this.starts[e] + i] + extra;
+      for (let i = 0, slot = starts[e]; i <= mesh.intervals[e]; i++, slot++) {
+        slotOf[(nodeAt[slot] = nodeOnEdge(mesh, e, i))] = slot;
+        sum.coupling[slot] = this.coupling[this.starts[e] + i];
+        sum.rowSum[slot] = this.rowSum[this.starts[e] + i];
       }
+      const [a, b] = [mesh.graph.from[e], mesh.graph.to[e]];
+      if (mesh.intervals[e] === 1)
+        betweenVertices.set(Math.max(a, b) * vertexCount + Math.min(a, b), starts[e]);
     }
+    shift((i, j, value) => {
+      if (i === j) sum.rowSum[slotOf[i]] += value;
+      if (i <= j) return;
+      const interval =
+        i < vertexCount
+          ? betweenVertices.get(i * vertexCount + j)!
+          : slotOf[i] - Number(nodeAt[slotOf[i] - 1] === j);
+      sum.coupling[interval] -= value;
+      sum.rowSum[interval] += value;
+      sum.rowSum[interval + 1] += value;
+    });
     return sum;
   }
 }

@@ -3,6 +3,7 @@ import { ProblemError } from '../../problem/errors.ts';
 import type { EdgeData } from './data.ts';
 import type { EdgeGrid } from './edgeGrid.ts';
 import { EdgeMatrix } from './edgeMatrix.ts';
+import { forEachInterval, type Region } from './intervalControls.ts';
 import { forEachRun, type Runs } from './mesh.ts';
 
 export interface Coefficients {
@@ -50,4 +51,17 @@ export function assembleMatrices(
     mass.rowSum[end] = h / 2;
   });
   return { mass, stiffness };
+}
+
+/** The mass matrix of a region. No two edges may share a run. */
+export function restrictMass({ grid, starts, coupling }: EdgeMatrix, region: Region): EdgeMatrix {
+  const { mesh } = grid;
+  const part = new EdgeMatrix(grid, starts, coupling.length);
+  forEachInterval(mesh, region, (e, i) => {
+    const half = mesh.graph.length[e] / mesh.intervals[e] / 2;
+    part.coupling[starts[e] + i] = coupling[starts[e] + i];
+    part.rowSum[starts[e] + i] += half;
+    part.rowSum[starts[e] + i + 1] += half;
+  });
+  return part;
 }

@@ -36,6 +36,17 @@ export function nodeOnEdge(
   return i === intervals[e] ? graph.to[e] : firstInterior[e] + i - 1;
 }
 
+/** The edge that an interior node lies on. */
+export function edgeOfNode({ firstInterior }: GraphMesh, node: number): number {
+  let [low, high] = [0, firstInterior.length];
+  while (high - low > 1) {
+    const middle = (low + high) >>> 1;
+    if (firstInterior[middle] <= node) low = middle;
+    else high = middle;
+  }
+  return low;
+}
+
 /** Where each edge's nodes 0 to n lie in a table of per-edge values. */
 export interface Runs {
   starts: Int32Array;

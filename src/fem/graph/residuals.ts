@@ -3,6 +3,7 @@ import type { EdgeField, EdgeMatrix } from './edgeMatrix.ts';
 
 export interface GraphEquations {
   mass: EdgeMatrix;
+  observed: EdgeMatrix;
   stiffness: EdgeMatrix;
   source: EdgeField;
   target: EdgeField;
@@ -12,6 +13,7 @@ export interface GraphEquations {
 /** The loads are formed anew from the edges' data each time, which is cheaper than storing them. */
 export function graphResiduals({
   mass,
+  observed,
   stiffness,
   source,
   target,
@@ -20,9 +22,9 @@ export function graphResiduals({
   const { grid } = mass;
   const { workspace } = grid;
   const window = workspace.vector(grid.mesh.mostIntervals);
-  const tables = [...mass.tables(), ...stiffness.tables().slice(1)];
 
   const residual = (
+    weight: EdgeMatrix,
     data: EdgeField,
     x: Float64Array | null,
     z: Float64Array | null,
@@ -36,15 +38,16 @@ export function graphResiduals({
       out,
       out.length < grid.nodeCount ? window : null,
     ];
+    const tables = [...weight.tables(), ...stiffness.tables().slice(1)];
     const addresses = arrays.map((array) => (array ? workspace.address(array) : 0));
     return workspace.kernels.edgeResidual(...grid.edges, grid.vertexCount, ...tables, ...addresses);
   };
   return {
     stateResidual(state, out) {
-      const squares = residual(source, null, state, out);
+      const squares = residual(mass, source, null, state, out);
       fluxes.nodes.forEach((v, k) => (out[v] += fluxes.values[k]));
       return squares;
     },
-    adjointResidual: (state, adjoint, out) => residual(target, state, adjoint, out),
+    adjointResidual: (state, adjoint, out) => residual(observed, target, state, adjoint, out),
   };
 }

@@ -47,24 +47,3 @@ export function sampleData(
     return nodal[i];
   });
 }
-
-/** The L2 norm and the H1 seminorm of the difference of two states on nested meshes. */
-export function stateErrors(
-  coarse: GraphMesh,
-  coarseState: Float64Array,
-  fine: GraphMesh,
-  fineState: Float64Array,
-): { l2: number; h1: number } {
-  let [l2, h1] = [0, 0];
-  fine.intervals.forEach((n, e) => {
-    const h = fine.graph.length[e] / n;
-    const gap = sampleNodal(coarse, coarseState, [e], n).map(
-      (y, i) => y - fineState[nodeOnEdge(fine, e, i)],
-    );
-    for (let i = 0; i < n; i++) {
-      l2 += (h * (gap[i] ** 2 + gap[i] * gap[i + 1] + gap[i + 1] ** 2)) / 3;
-      h1 += (gap[i + 1] - gap[i]) ** 2 / h;
-    }
-  });
-  return { l2: Math.sqrt(l2), h1: Math.sqrt(h1) };
-}

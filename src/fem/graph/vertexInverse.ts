@@ -1,4 +1,4 @@
-import { PivotError, zeroAt, type Operator } from '../../linalg/operator.ts';
+import { maskOf, PivotError, zeroAt, type Operator } from '../../linalg/operator.ts';
 import { SparseFactor } from '../../linalg/sparse/sparseFactor.ts';
 import type { NodeMatrix } from '../model.ts';
 import type { EdgeGrid } from './edgeGrid.ts';
@@ -13,8 +13,7 @@ const WORST_PIVOT_ERROR = 0.05;
  */
 export function vertexInverse(matrix: NodeMatrix, grid: EdgeGrid): Operator {
   const { workspace, dirichlet, vertexCount } = grid;
-  const isDirichlet = new Uint8Array(vertexCount);
-  for (const v of dirichlet) isDirichlet[v] = 1;
+  const isDirichlet = maskOf(vertexCount, dirichlet);
 
   const diagonal = new Float64Array(vertexCount);
   const factor = new SparseFactor(workspace, grid.analysis());
@@ -22,7 +21,7 @@ export function vertexInverse(matrix: NodeMatrix, grid: EdgeGrid): Operator {
     matrix.entries((row, column, value) => {
       if (isDirichlet[row] || isDirichlet[column]) return;
       if (row === column) diagonal[row] += value;
-      else visit(row, column, value);
+      else if (column < row) visit(row, column, value);
     });
     diagonal.forEach((value, v) => visit(v, v, isDirichlet[v] ? 1 : value));
   });

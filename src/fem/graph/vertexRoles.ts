@@ -1,16 +1,17 @@
 import { degrees, keepVertices, vertexIndex, type Graph } from '../../domain/graph.ts';
-import { pickVertices } from '../../domain/vertexRules.ts';
+import { pickVertices, type VertexRule } from '../../domain/vertexRules.ts';
 import { findVertex } from '../../problem/buildGraph.ts';
 import { ProblemError, quote, quoteSome } from '../../problem/errors.ts';
 import type { Control, Problem } from '../../problem/problem.ts';
+import { makeBounds } from '../checks.ts';
 import type { Box, Controls, NodeValues } from '../model.ts';
 import { vertexData } from './data.ts';
 
 export interface VertexRoles {
   /** Without its isolated vertices. */
   graph: Graph;
-  controls: Controls;
-  boundsOf(control: Control): Box;
+  /** Unless the control is distributed. */
+  atVertices?: { places: Chosen; boundsOf(control: Control): Box };
   fixed: NodeValues;
   fluxes: NodeValues;
   warnings: string[];
@@ -19,7 +20,7 @@ export interface VertexRoles {
 /** The vertices that a list of ids names, each with its id; isolated ones are passed over. */
 type Lookup = (ids: string[], field: string) => [vertex: number, id: string][];
 
-type Chosen = Pick<Controls, 'nodes' | 'ids'>;
+type Chosen = Required<Pick<Controls, 'nodes' | 'ids'>>;
 
 export function assignRoles(problem: Problem, whole: Graph): VertexRoles {
   if (whole.from.length === 0) throw new ProblemError('domain', 'the graph has no edges.');
@@ -43,17 +44,15 @@ export function assignRoles(problem: Problem, whole: Graph): VertexRoles {
   }
   const fixed = conditions(problem, graph, lookup, 'dirichlet', warnings);
   const fluxes = conditions(problem, graph, lookup, 'neumann', warnings);
-  const chosen = findControls(problem.control, graph, lookup, fixed);
-  const boundsOf = (control: Control): Box => findBounds(control, graph, lookup, chosen);
-  const controls = { ...chosen, ...boundsOf(problem.control) };
-  return {
-    graph,
-    controls,
-    boundsOf,
-    fixed: nodeValues(fixed),
-    fluxes: nodeValues(fluxes),
-    warnings,
+  const places =
+    problem.control.kind === 'distributed'
+      ? undefined
+      : findControls(problem.control, graph, lookup, fixed);
+  const atVertices = places && {
+    places,
+    boundsOf: (control: Control) => findBounds(control, graph, lookup, places),
   };
+  return { graph, atVertices, fixed: nodeValues(fixed), fluxes: nodeValues(fluxes), warnings };
 }
 
 function conditions(
@@ -68,7 +67,7 @@ function conditions(
   boundary.forEach(({ on, [kind]: datum }, k) => {
     if (datum === undefined) return;
     const valueAt = vertexData(graph, datum, `boundary[${k}].${kind}`);
-    for (const [v, id] of lookup(on, `boundary[${k}].on`)) {
+    for (const [v, id] of lookup(on as string[], `boundary[${k}].on`)) {
       if (values.has(v) && values.get(v) !== valueAt(v)) repeated.add(id);
       values.set(v, valueAt(v));
     }
@@ -91,7 +90,7 @@ function findControls(
   lookup: Lookup,
   fixed: Map<number, number>,
 ): Chosen {
-  const { on } = control;
+  const on = control.on as string[] | VertexRule;
   const chosen = Array.isArray(on)
     ? lookup(on, 'control.on')
     : pickVertices(graph, on, new Set(fixed.keys())).map((v) => [v, graph.ids[v]] as const);
@@ -120,8 +119,7 @@ function findControls(
 
 function findBounds(control: Control, graph: Graph, lookup: Lookup, { nodes, ids }: Chosen): Box {
   const place = new Map(control.bounds ? Array.from(nodes, (v, k) => [v, k]) : []);
-  const [lower, upper] = (['lower', 'upper'] as const).map((side) => {
-    const values = new Float64Array(nodes.length).fill(side === 'lower' ? -Infinity : Infinity);
+  const valuesOf = (side: keyof Box, values: Float64Array): void => {
     const common = control[side];
     if (common !== undefined)
       values.set([...nodes].map(vertexData(graph, common, `control.${side}`)));
@@ -136,12 +134,6 @@ function findBounds(control: Control, graph: Graph, lookup: Lookup, { nodes, ids
         values[at] = valueAt(v);
       }
     });
-    return values;
-  });
-  const crossed = lower.findIndex((value, k) => value > upper[k]);
-  if (crossed >= 0) {
-    const bounds = `the lower bound ${lower[crossed]} is above the upper bound ${upper[crossed]}`;
-    throw new ProblemError('control.lower', `${bounds} at vertex ${quote(ids[crossed])}.`);
-  }
-  return { lower, upper };
+  };
+  return makeBounds(nodes.length, valuesOf, (k) => `vertex ${quote(ids[k])}`);
 }

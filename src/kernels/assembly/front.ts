@@ -1,10 +1,15 @@
-// Dense L D L' without pivoting, on a column-major lower triangle. D has blocks of size `block`,
-// 1 or 2. Its inverse is kept on the diagonal and, for a 2 x 2 block, just above it.
-import { add, at, copy, get, set } from './access';
+// Dense L D L' without pivoting, on a column-major lower triangle. `widths` gives the size, 1 or 2,
+// of the block of D that starts at each column, or is null if all are 1. The inverse of D is kept on
+// the diagonal and, for a 2 x 2 block, just above it.
+import { add, at, copy, get, getInt, set } from './access';
 import { updateLowerTriangle } from './update';
 import { axpy, dot } from './vector';
 
-const PANEL_WIDTH = 32;
+const PANEL_WIDTH = 48;
+
+function widthAt(widths: usize, column: i32): i32 {
+  return widths ? getInt(widths, column) : 1;
+}
 
 function invertSinglePivot(column: usize, rows: i32): bool {
   const pivot = get(column, 0);
@@ -41,13 +46,14 @@ export function factorFront(
   stride: i32,
   size: i32,
   pivots: i32,
-  block: i32,
+  widths: usize,
   scratch: usize,
 ): i32 {
   const unscaled = scratch; // the panel's columns of L D
-  for (let first = 0; first < pivots; first += PANEL_WIDTH) {
-    const end = min(first + PANEL_WIDTH, pivots);
-    for (let j = first; j < end; j += block) {
+  for (let first = 0, end = 0; first < pivots; first = end) {
+    for (; end < pivots && end + 1 < first + PANEL_WIDTH; end += widthAt(widths, end)) {
+      const j = end;
+      const block = widthAt(widths, j);
       for (let c = j; c < j + block; c++) {
         const column = at(front, c * stride + c);
         for (let q = first; q < j; q++) {
@@ -79,12 +85,18 @@ export function panelForward(panel: usize, stride: i32, size: i32, pivots: i32, 
 }
 
 /** x = inv(D) x */
-export function panelDiagonal(panel: usize, stride: i32, pivots: i32, block: i32, x: usize): void {
-  for (let j = 0; j < pivots; j += block) {
+export function panelDiagonal(
+  panel: usize,
+  stride: i32,
+  pivots: i32,
+  widths: usize,
+  x: usize,
+): void {
+  for (let j = 0; j < pivots; j += widthAt(widths, j)) {
     const pivot = at(panel, j * stride + j);
     const first = get(x, j);
     set(x, j, get(pivot, 0) * first);
-    if (block == 1) continue;
+    if (widthAt(widths, j) == 1) continue;
     const second = get(x, j + 1);
     add(x, j, get(pivot, stride) * second);
     set(x, j + 1, get(pivot, stride) * first + get(pivot, stride + 1) * second);

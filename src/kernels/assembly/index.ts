@@ -1,4 +1,5 @@
-export { axpy, combine, dot, multiply, extremes } from './vector';
+export { axpy, chebyshevStep, combine, dot, multiply, extremes } from './vector';
+export { sparseProduct, sparseTransposedProduct } from './sparse';
 export { edgeProduct, edgeResidual, edgeDistance } from './edgeProducts';
 export { edgeFactor, edgeReduce, edgeExtend, edgeProject } from './edgeSweeps';
 export { factorFront, panelForward, panelDiagonal, panelBackward } from './front';

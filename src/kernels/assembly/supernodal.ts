@@ -20,6 +20,11 @@ function panelOf(supernodes: usize, s: i32, values: usize): usize {
   return at(values, getInt(supernodes, 4 * s + 2));
 }
 
+/** A supernode's pivots are its first rows, and they are consecutive. */
+function widthsOf(ownRows: usize, widths: usize): usize {
+  return widths ? widths + ((<usize>getInt(ownRows, 0)) << 2) : 0;
+}
+
 /** Adds a child's packed triangle to the front; `place` maps a row to its place in the front. */
 function extendAdd(
   front: usize,
@@ -44,7 +49,7 @@ export function supernodalFactor(
   count: i32,
   rows: usize,
   values: usize,
-  block: i32,
+  widths: usize,
   front: usize,
   scratch: usize,
   stack: usize,
@@ -71,7 +76,7 @@ export function supernodalFactor(
       stack = at(stack, -((left * (left + 1)) / 2));
       extendAdd(front, stride, stack, left, leftRows, place, scratch);
     }
-    const failed = factorFront(front, stride, size, pivots, block, scratch);
+    const failed = factorFront(front, stride, size, pivots, widthsOf(ownRows, widths), scratch);
     if (failed >= 0) return getInt(ownRows, failed);
 
     for (let j = 0; j < pivots; j++) copy(at(panel, j * size), at(front, j * stride), size);
@@ -90,7 +95,7 @@ export function supernodalSolve(
   count: i32,
   rows: usize,
   values: usize,
-  block: i32,
+  widths: usize,
   x: usize,
   local: usize,
 ): void {
@@ -101,7 +106,7 @@ export function supernodalSolve(
       panel = panelOf(supernodes, s, values);
     for (let i = 0; i < size; i++) set(local, i, get(x, getInt(ownRows, i)));
     panelForward(panel, size, size, pivots, local);
-    panelDiagonal(panel, size, pivots, block, local);
+    panelDiagonal(panel, size, pivots, widthsOf(ownRows, widths), local);
     for (let i = 0; i < size; i++) set(x, getInt(ownRows, i), get(local, i));
   }
   for (let s = count - 1; s >= 0; s--) {

@@ -61,3 +61,30 @@ export function extremes(n: i32, x: usize, out: usize): void {
   set(out, 0, min(f64x2.extract_lane(low, 0), f64x2.extract_lane(low, 1)));
   set(out, 1, max(f64x2.extract_lane(high, 0), f64x2.extract_lane(high, 1)));
 }
+
+/** A step of Chebyshev's iteration: d = keep d + scale w r, entry by entry, and x += d. */
+export function chebyshevStep(
+  n: i32,
+  x: usize,
+  d: usize,
+  keep: f64,
+  scale: f64,
+  w: usize,
+  r: usize,
+): void {
+  const keep2 = f64x2.splat(keep);
+  const scale2 = f64x2.splat(scale);
+  let i = 0;
+  for (; i + 2 <= n; i += 2) {
+    const step = plusProduct(
+      f64x2.mul(keep2, get2(d, i)),
+      scale2,
+      f64x2.mul(get2(w, i), get2(r, i)),
+    );
+    set2(d, i, step);
+    set2(x, i, f64x2.add(get2(x, i), step));
+  }
+  if (i == n) return;
+  set(d, i, keep * get(d, i) + scale * get(w, i) * get(r, i));
+  add(x, i, get(d, i));
+}

@@ -8,8 +8,10 @@ export interface Analysis {
   pattern: Pattern;
   order: Int32Array;
   position: Int32Array;
-  /** Unknowns for each row of the pattern, eliminated together as one pivot. */
-  block: 1 | 2;
+  /** The unknowns in each row of the pattern, 1 or 2, which form one pivot. All 1 if not given. */
+  widths?: Uint8Array;
+  /** Where each column's unknowns start in the factor. */
+  offset: Int32Array;
   /** Supernode s owns the columns from firstColumn[s] up to firstColumn[s + 1]. */
   firstColumn: Int32Array;
   supernodeOf: Int32Array;
@@ -23,11 +25,14 @@ export interface Analysis {
 
 export function analyse(
   pattern: Pattern,
-  block: 1 | 2 = 1,
   order: Int32Array = minimumDegreeOrder(pattern),
+  widths?: Uint8Array,
 ): Analysis {
-  const tree = eliminationTree(pattern, order);
-  const firstColumn = findSupernodes(tree);
+  const tree = eliminationTree(pattern, order, widths);
+  const offset = new Int32Array(pattern.size + 1);
+  for (let j = 0; j < pattern.size; j++)
+    offset[j + 1] = offset[j] + (widths ? widths[tree.order[j]] : 1);
+  const firstColumn = findSupernodes(tree, offset);
   const count = firstColumn.length - 1;
   const supernodeOf = new Int32Array(pattern.size);
   for (let s = 0; s < count; s++) {
@@ -40,8 +45,8 @@ export function analyse(
   let [entries, largestFront, stack, stackEntries] = [0, 0, 0, 0];
   for (let s = 0; s < count; s++) {
     const last = firstColumn[s + 1] - 1;
-    const pivots = block * (last + 1 - firstColumn[s]);
-    const left = block * (tree.columnCount[last] - 1);
+    const pivots = offset[last + 1] - offset[firstColumn[s]];
+    const left = tree.columnCount[last] - (offset[last + 1] - offset[last]);
     const update = (left * (left + 1)) / 2;
     parent[s] = tree.parent[last] < 0 ? -1 : supernodeOf[tree.parent[last]];
     rowStart[s + 1] = rowStart[s] + pivots + left;
@@ -53,33 +58,41 @@ export function analyse(
   }
   const supernodes = { firstColumn, supernodeOf, parent, rowStart };
   const sizes = { entries, largestFront, stackEntries };
-  return { pattern, block, order: tree.order, position: tree.position, ...supernodes, ...sizes };
+  return {
+    pattern,
+    widths,
+    offset,
+    order: tree.order,
+    position: tree.position,
+    ...supernodes,
+    ...sizes,
+  };
 }
 
 /** Chains of columns with the same rows, or so nearly that a few stored zeros buy dense speed. */
-function findSupernodes({ parent, columnCount }: EliminationTree): Int32Array {
+function findSupernodes({ parent, columnCount }: EliminationTree, offset: Int32Array): Int32Array {
   const firstColumn = new Int32Array(parent.length + 1);
   let count = 0;
-  let nonzeros = 0;
+  let zeros = 0;
   for (let j = 0; j < parent.length; j++) {
-    nonzeros += columnCount[j];
-    const width = j + 2 - firstColumn[count];
     if (parent[j] === j + 1) {
-      const stored = (width * (width - 1)) / 2 + width * columnCount[j + 1];
-      const zeroShare = 1 - (nonzeros + columnCount[j + 1]) / stored;
-      if (zeroShare <= (width <= 4 ? 0.35 : width <= 32 ? 0.15 : 0.05)) continue;
+      // Taking the next column in gives the columns so far all of its rows.
+      const width = offset[j + 1] - offset[firstColumn[count]];
+      zeros += width * (columnCount[j + 1] - columnCount[j] + offset[j + 1] - offset[j]);
+      const stored = (width * (width + 1)) / 2 + (width + 1) * columnCount[j + 1];
+      if (zeros <= stored * (width < 4 ? 0.35 : width < 32 ? 0.15 : 0.05)) continue;
     }
     firstColumn[++count] = j + 1;
-    nonzeros = 0;
+    zeros = 0;
   }
   return firstColumn.subarray(0, count + 1);
 }
 
 /** The workspace that a `SparseFactor` takes, its temporary fronts included. */
 export function factorBytes(analysis: Analysis): number {
-  const { pattern, block, parent, rowStart, entries, largestFront, stackEntries } = analysis;
-  const unknowns = block * pattern.size;
+  const { pattern, offset, parent, rowStart, entries, largestFront, stackEntries } = analysis;
+  const unknowns = offset[pattern.size];
   const fronts = frontEntries(largestFront) + frontScratchEntries(largestFront) + stackEntries;
-  const integers = 5 * (parent.length + 1) + rowStart[parent.length] + unknowns;
+  const integers = 5 * (parent.length + 1) + rowStart[parent.length] + 2 * unknowns;
   return 8 * (entries + fronts + unknowns + largestFront) + 4 * integers;
 }

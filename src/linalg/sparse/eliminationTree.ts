@@ -8,11 +8,15 @@ export interface EliminationTree {
   position: Int32Array;
   /** -1 at a root. */
   parent: Int32Array;
-  /** Entries in each column of the factor, its diagonal included. */
+  /** The unknowns in the rows of each column of the factor, its own included. */
   columnCount: Int32Array;
 }
 
-export function eliminationTree(pattern: Pattern, givenOrder: Int32Array): EliminationTree {
+export function eliminationTree(
+  pattern: Pattern,
+  givenOrder: Int32Array,
+  widths?: Uint8Array,
+): EliminationTree {
   const givenParent = parents(pattern, givenOrder, inverse(givenOrder));
   const renumbered = postorder(givenParent);
   const order = new Int32Array(pattern.size);
@@ -22,7 +26,12 @@ export function eliminationTree(pattern: Pattern, givenOrder: Int32Array): Elimi
     parent[renumbered[j]] = givenParent[j] < 0 ? -1 : renumbered[givenParent[j]];
   }
   const position = inverse(order);
-  return { order, position, parent, columnCount: columnCounts(pattern, order, position, parent) };
+  return {
+    order,
+    position,
+    parent,
+    columnCount: columnCounts(pattern, order, position, parent, widths),
+  };
 }
 
 function inverse(permutation: Int32Array): Int32Array {
@@ -74,21 +83,23 @@ function columnCounts(
   order: Int32Array,
   position: Int32Array,
   parent: Int32Array,
+  widths?: Uint8Array,
 ): Int32Array {
+  const widthOf = (column: number): number => (widths ? widths[order[column]] : 1);
   const count = new Int32Array(size);
   const previousEntry = new Int32Array(size).fill(-1);
   const link = identity(size);
   for (let j = 0; j < size; j++) {
-    if (previousEntry[j] < 0) count[j]++;
+    if (previousEntry[j] < 0) count[j] += widthOf(j);
     for (let k = start[order[j]]; k < start[order[j] + 1]; k++) {
       const i = position[neighbours[k]];
       if (i < j) continue;
-      count[j]++;
-      if (previousEntry[i] >= 0) count[findRoot(link, previousEntry[i])]--;
+      count[j] += widthOf(i);
+      if (previousEntry[i] >= 0) count[findRoot(link, previousEntry[i])] -= widthOf(i);
       previousEntry[i] = j;
     }
     if (parent[j] < 0) continue;
-    count[parent[j]]--;
+    count[parent[j]] -= widthOf(j);
     link[j] = parent[j];
   }
   for (let j = 0; j < size; j++) if (parent[j] >= 0) count[parent[j]] += count[j];

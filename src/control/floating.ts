@@ -1,0 +1,72 @@
+// On a component with neither a reaction nor a Dirichlet node, K is singular: the state exists only if
+// the control balances the source there, and its constant is settled by the misfit.
+import { forEachEntry } from '../linalg/sparse/sparseRows.ts';
+import { ProblemError } from '../problem/errors.ts';
+import type { Balance } from './activeSet.ts';
+import type { OptimalitySystem } from './optimalitySystem.ts';
+
+const BISECTIONS = 60;
+/** Quadratic elements' corner functions integrate to zero, which rounding turns into less than this share. */
+const NO_GAIN = 1e-12;
+
+interface Part {
+  node: number;
+  source: number;
+  observed: number;
+  /** What a unit of each of its controls adds to the source. */
+  gains: Map<number, number>;
+}
+
+function findParts({ model, matrices, scratch }: OptimalitySystem): Part[] {
+  const parts = new Map<number, Part>();
+  const partOf = (node: number): Part | undefined => {
+    const key = model.floatingPart(node);
+    if (key >= 0 && !parts.has(key))
+      parts.set(key, { node, source: 0, observed: 0, gains: new Map() });
+    return parts.get(key);
+  };
+  const add = (key: 'source' | 'observed'): void =>
+    scratch.forEach((value, node) => {
+      const part = partOf(node);
+      if (part) part[key] += value;
+    });
+  matrices.stateResidual(null, scratch);
+  add('source');
+  matrices.observed.diagonal(scratch);
+  add('observed');
+  forEachEntry(matrices.coupling!.data, (k, node, value) => {
+    const gains = partOf(node)?.gains;
+    gains?.set(k, (gains.get(k) ?? 0) + value);
+  });
+  for (const { gains } of parts.values()) {
+    const largest = [...gains.values()].reduce((a, b) => Math.max(a, b), 0);
+    for (const [k, gain] of gains) if (gain < NO_GAIN * largest) gains.delete(k);
+  }
+  return [...parts.values()];
+}
+
+/** Checks that there is an answer, and says what the active sets must keep to. */
+export function findBalance(system: OptimalitySystem): Balance | undefined {
+  const { model, controls: { lower, upper } } = system;
+  if (!model.traits.floating) return undefined;
+  const parts = findParts(system);
+  const clamp = (k: number, level: number): number => Math.min(Math.max(level, lower[k]), upper[k]);
+  const feasible = lower.map((_, k) => clamp(k, 0));
+
+  for (const { node, source, observed, gains } of parts) {
+    const where = `the part around ${model.describeNode(node)} has neither a reaction nor a Dirichlet condition`;
+    if (observed === 0) throw new ProblemError('observation', `${where}, and is not observed, so its state is not determined.`);
+    // With advection the balance has other weights, and a failure shows in the residual instead.
+    if (model.traits.advection) continue;
+    const surplus = (level: number): number => [...gains].reduce((sum, [k, gain]) => sum + gain * clamp(k, level), source);
+    if (!(surplus(-Infinity) < 0 && surplus(Infinity) > 0)) {
+      throw new ProblemError('control.lower', `${where}, so the control must balance the source there, and its bounds leave no room to.`);
+    }
+    let [low, high] = [-1, 1];
+    while (surplus(low) > 0 || surplus(high) < 0) [low, high] = [16 * low, 16 * high];
+    for (let step = 0; step < BISECTIONS; step++) [low, high] = surplus((low + high) / 2) > 0 ? [low, (low + high) / 2] : [(low + high) / 2, high];
+    for (const k of gains.keys()) feasible[k] = clamp(k, low);
+  }
+  const members = parts.map(({ gains }) => [...gains.keys()]);
+  return { allows: (active) => members.every((own) => own.some((k) => !active[k])), feasible: model.traits.advection ? undefined : feasible };
+}

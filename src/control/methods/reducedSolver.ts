@@ -1,0 +1,80 @@
+// With the state eliminated, (Z'MZ + beta N) u = -g(0) is left, for the controls alone.
+import type { Condensation } from '../../fem/model.ts';
+import { scatter, type Operator } from '../../linalg/operator.ts';
+import { boundValue, freeControls } from '../activeSet.ts';
+import { ControlToState } from '../controlToState.ts';
+import type { OptimalitySystem } from '../optimalitySystem.ts';
+import type { HeldSolver } from './method.ts';
+import type { ReducedSteps } from './reducedSteps.ts';
+
+/** What a reduced solver and its steps take, for so many nodes and controls. */
+export function reducedBytes(nodes: number, controls: number): number {
+  return 8 * ((ControlToState.VECTORS + 5) * nodes + 14 * controls);
+}
+
+/** The problem on all its nodes, in the form that a condensed one has. */
+export function uncondensed({ matrices, workspace, nodeCount }: OptimalitySystem): Condensation {
+  const [load, targetLoad] = [workspace.vector(nodeCount), workspace.vector(nodeCount)];
+  matrices.stateResidual(null, load);
+  matrices.adjointResidual(null, null, targetLoad);
+  return {
+    ...matrices,
+    load,
+    targetLoad,
+    expandState: (y, state) => state.set(y),
+    expandAdjoint: (p, _, adjoint) => adjoint.set(p),
+  };
+}
+
+export function reducedSolver(
+  system: OptimalitySystem,
+  small: Condensation,
+  makeSteps: (hessian: Operator) => ReducedSteps,
+): HeldSolver {
+  const { workspace, places } = system;
+  const Z = new ControlToState(system, small, small.stiffness.inverse());
+  const [y, p, misfit] = [0, 1, 2].map(() => workspace.vector(small.nodeCount));
+  const [u, descent, descentAtZero, unused] = [0, 1, 2, 3].map(() =>
+    workspace.vector(places.length),
+  );
+
+  const findAdjoint = (misfitDescent: Float64Array): void => {
+    misfit.set(small.targetLoad);
+    small.observed.multiplyAdd(y, misfit, -1);
+    Z.applyTransposed(misfit, misfitDescent, p);
+  };
+  const updateState = (): void => {
+    Z.apply(u, y, small.load);
+    small.expandState(y, system.state);
+    scatter(u, places, system.x);
+  };
+  Z.apply(u, y, small.load);
+  findAdjoint(descentAtZero);
+
+  const steps = makeSteps(Z.hessian((x, out) => small.observed.multiply(x, out)));
+  const findDescent = (): void => {
+    steps.hessian(u, descent);
+    workspace.combine(descent, 1, descentAtZero, -1, descent);
+    system.matrices.controlMass.multiplyAdd(u, descent, -system.beta);
+  };
+
+  return {
+    solve(active, onIteration) {
+      active.forEach((side, k) => {
+        if (side) u[k] = boundValue(system.controls, side, k);
+      });
+      findDescent();
+      const report = (residual: number): void => onIteration(residual, updateState);
+      const failure = workspace.scoped(() =>
+        steps.minimise(u, descent, freeControls(active), report),
+      );
+      findDescent();
+      return { u: u.slice(), gradient: descent.map((value) => -value), failure };
+    },
+    updateState,
+    updateAdjoint() {
+      findAdjoint(unused);
+      small.expandAdjoint(p, system.state, system.adjoint);
+    },
+  };
+}

@@ -1,0 +1,98 @@
+// From what a problem asks for to what will run.
+import type { InnerSolver, Model } from '../../fem/model.ts';
+import { ProblemError, quote } from '../../problem/errors.ts';
+import type { SolverChoice } from '../../problem/problem.ts';
+import { defaultPreconditioner, PRECONDITIONERS } from '../preconditioners/index.ts';
+import { INNER_SOLVERS, MASS_BLOCKS, type Parts } from '../preconditioners/parts.ts';
+import { minres } from './allAtOnce.ts';
+import { direct } from './direct.ts';
+import {
+  AUTO,
+  DEFAULT_MAX_ITERATIONS,
+  DEFAULT_TOLERANCE,
+  METHODS,
+  mismatch,
+  named,
+} from './index.ts';
+import type { Method, Settings } from './method.ts';
+import { cg, condensed } from './reduced.ts';
+
+/** By dimension: the nodes up to which a direct solve is the quickest, and up to which it is bearable. */
+const QUICK_DIRECT = [0, Infinity, 3000, 600];
+const BEARABLE_DIRECT = [0, Infinity, 150_000, 12_000];
+/** By dimension: the nodes up to which a factor beats multigrid as inner solver. */
+const QUICK_FACTOR = [0, Infinity, 40_000, 3000];
+
+function fastest({ traits, nodeCount, dimension }: Model): Method {
+  if (!condensed.obstacle?.(traits)) return condensed;
+  if (nodeCount <= QUICK_DIRECT[dimension]) return direct;
+  // For these the block preconditioners are not robust.
+  if (traits.control !== 'dirichlet' && !traits.partlyObserved && !traits.advection) return minres;
+  if (nodeCount <= BEARABLE_DIRECT[dimension]) return direct;
+  return traits.floating || traits.advection ? minres : cg;
+}
+
+function fastestInner({ traits, nodeCount, dimension }: Model): InnerSolver {
+  if (nodeCount <= QUICK_FACTOR[dimension] || (traits.advection && dimension === 2)) return 'exact';
+  return traits.nested ? 'gmg' : 'amg';
+}
+
+export function find<T extends { id: string }>(
+  table: T[],
+  name: string,
+  key: string,
+  more: string[] = [],
+): T {
+  const found = named(table, name);
+  if (found) return found;
+  const known = [...more, ...table.map(({ id }) => id)].join(', ');
+  throw new ProblemError(
+    `solver.${key}`,
+    `there is no ${key} ${quote(name)}; choose from ${known}.`,
+  );
+}
+
+export function chooseSettings(choice: SolverChoice = {}, model: Model): Settings {
+  const { traits, warnings } = model;
+  const { tolerance = DEFAULT_TOLERANCE, maxIterations = DEFAULT_MAX_ITERATIONS, restart } = choice;
+  const usable = <T extends { id: string; obstacle?: Method['obstacle'] }>(
+    entry: T,
+    key: string,
+  ): T => {
+    const obstacle = entry.obstacle?.(traits);
+    if (obstacle)
+      throw new ProblemError(`solver.${key}`, `"${entry.id}" does not apply: it ${obstacle}.`);
+    return entry;
+  };
+  const name = choice.method ?? AUTO;
+  const method =
+    name.toLowerCase() === AUTO
+      ? fastest(model)
+      : usable(find(METHODS, name, 'method', [AUTO]), 'method');
+  const preconditioner = find(
+    PRECONDITIONERS,
+    choice.preconditioner ?? defaultPreconditioner(traits).id,
+    'preconditioner',
+  );
+  const mass = find(MASS_BLOCKS, choice.mass ?? (traits.onGraph ? 'exact' : 'chebyshev'), 'mass');
+  const inner = find(INNER_SOLVERS, choice.inner ?? fastestInner(model), 'inner');
+  const limits = { tolerance, maxIterations, restart };
+
+  const reason = mismatch(method, preconditioner);
+  if (reason && method.preconditioners)
+    throw new ProblemError('solver.preconditioner', `${reason}.`);
+  const unused = [
+    reason && preconditioner.id !== 'none' && choice.preconditioner,
+    ...(reason || !preconditioner.hasParts ? [choice.mass, choice.inner] : []),
+  ];
+  for (const id of unused)
+    if (id)
+      warnings.push(
+        `${reason ?? `"${preconditioner.id}" has no parts to choose`}, so "${id}" is not used.`,
+      );
+  if (reason) return { method, ...limits };
+  const parts: Parts | undefined = preconditioner.hasParts
+    ? { mass: mass.id, inner: usable(inner, 'inner').id }
+    : undefined;
+  return { method, preconditioner: usable(preconditioner, 'preconditioner'), parts, ...limits };
+}

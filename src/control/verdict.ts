@@ -1,0 +1,67 @@
+// Whether an iterate has converged, by its true residual.
+import { projectedStep } from './activeSet.ts';
+import type { OptimalitySystem } from './optimalitySystem.ts';
+
+/** How many units in the last place a row's residual may owe to rounding alone. */
+const ROUNDING = 8 * Number.EPSILON;
+
+export interface Verdict {
+  /** |b - A x| / |b|, recomputed from x. */
+  residual: number;
+  /** The residual is within the tolerance, or all of its excess is rounding. */
+  met: boolean;
+}
+
+const diagonals = new WeakMap<OptimalitySystem, Float64Array>();
+
+/** Judges x as the answer for the present active set. */
+export function judgeStep(system: OptimalitySystem, tolerance = Infinity): Verdict {
+  return judge(system, tolerance, (descent) => {
+    const rows = new Float64Array(descent.length);
+    for (const k of system.free) rows[k] = descent[k];
+    return rows;
+  });
+}
+
+/** Judges x as the answer to the whole problem, bounds and the multipliers' signs included. */
+export function judgeAnswer(system: OptimalitySystem, tolerance: number): Verdict {
+  const { controls, x, places } = system;
+  return judge(system, tolerance, (descent) =>
+    descent.map((row, k) => projectedStep(controls, k, x[places[k]], row)),
+  );
+}
+
+function judge(
+  system: OptimalitySystem,
+  tolerance: number,
+  controlRows: (descent: Float64Array) => Float64Array,
+): Verdict {
+  const { workspace, head, scratch, dataNorm } = system;
+  const adjointSquares = system.costResidual(head) + workspace.dot(head, head);
+  const stateSquares = system.stateResidual(head) + workspace.dot(head, head);
+  const rows = controlRows(system.descent);
+  const residual =
+    Math.sqrt(rows.reduce((sum, row) => sum + row * row, adjointSquares + stateSquares)) / dataNorm;
+  if (residual <= tolerance || tolerance < Number.EPSILON)
+    return { residual, met: residual <= tolerance };
+
+  // K is far larger than b, so on a fine mesh even the rounded exact x has a residual.
+  const diagonal = diagonals.get(system) ?? new Float64Array(system.nodeCount);
+  if (!diagonals.has(system)) system.matrices.stiffness.diagonal(diagonal);
+  diagonals.set(system, diagonal);
+  const beyondRounding = (r: Float64Array, field: Float64Array, rowOf?: Int32Array): number => {
+    const unit = ROUNDING * Math.max(...workspace.extremes(field).map(Math.abs));
+    let sum = 0;
+    for (let i = 0; i < r.length; i++)
+      sum += Math.max(0, Math.abs(r[i]) - unit * (diagonal[rowOf ? rowOf[i] : i] ?? 0)) ** 2;
+    return sum;
+  };
+  system.costResidual(scratch);
+  const adjointExcess =
+    beyondRounding(scratch, system.adjoint) + beyondRounding(rows, system.adjoint, system.places);
+  system.stateResidual(scratch);
+  return {
+    residual,
+    met: Math.sqrt(adjointExcess + beyondRounding(scratch, system.state)) <= tolerance * dataNorm,
+  };
+}

@@ -1,0 +1,98 @@
+import { collectRows, type SparseRows } from '../../linalg/sparse/sparseRows.ts';
+import { WHOLE_BOUNDARY } from './facets.ts';
+import { block, SHAPES, type Block, type Mesh, type Shape } from './mesh.ts';
+
+export const BOX_SIDES = [
+  ['left', 'right'],
+  ['bottom', 'top'],
+  ['back', 'front'],
+];
+const TENSOR: Shape[] = ['line', 'quad', 'hexahedron'];
+const SIMPLEX: Shape[] = ['line', 'triangle', 'tetrahedron'];
+
+/** The step in a point's number along each axis, and last the number of points. */
+export function boxStrides(cells: number[]): number[] {
+  return cells.reduce((strides, count, axis) => [...strides, strides[axis] * (count + 1)], [1]);
+}
+
+/** Equal pieces come one after another, so that assembly can reuse their matrix. */
+function gridBlock(counts: number[], strides: number[], origin: number, simplices: boolean): Block {
+  const { corners, simplices: cut } = SHAPES[TENSOR[counts.length - 1]];
+  const offsets = corners.map((corner) =>
+    corner.reduce((sum, step, axis) => sum + step * strides[axis], 0),
+  );
+  const pieces = (simplices ? cut : [[...offsets.keys()]]).map((piece) =>
+    piece.map((corner) => offsets[corner]),
+  );
+  const [[nx, ny = 1, nz = 1], [sx, sy = 0, sz = 0]] = [counts, strides];
+  const nodes = new Int32Array(nx * ny * nz * pieces.length * pieces[0].length);
+  let filled = 0;
+  for (const piece of pieces) {
+    for (let k = 0; k < nz; k++) {
+      for (let j = 0; j < ny; j++) {
+        for (let i = 0; i < nx; i++)
+          for (const offset of piece) nodes[filled++] = origin + i * sx + j * sy + k * sz + offset;
+      }
+    }
+  }
+  return block((simplices ? SIMPLEX : TENSOR)[counts.length - 1], nodes);
+}
+
+/** The unit square or cube. Simplices share the diagonal from a cell's lowest corner to its highest. */
+export function boxMesh(cells: number[], simplices: boolean): Mesh {
+  const strides = boxStrides(cells);
+  const points = new Float64Array(3 * strides.pop()!);
+  cells.forEach((count, axis) => {
+    for (let v = 0; v < points.length / 3; v++)
+      points[3 * v + axis] = (Math.floor(v / strides[axis]) % (count + 1)) / count;
+  });
+  const sides = cells.flatMap((count, axis) =>
+    BOX_SIDES[axis].map((name, end): [string, Block] => [
+      name,
+      gridBlock(
+        cells.toSpliced(axis, 1),
+        strides.toSpliced(axis, 1),
+        end * count * strides[axis],
+        simplices,
+      ),
+    ]),
+  );
+  const whole = block(
+    sides[0][1].shape,
+    sides.flatMap(([, { nodes }]) => Array.from(nodes)),
+  );
+  const boundaries = new Map([...sides, [WHOLE_BOUNDARY, whole]]);
+  return {
+    points,
+    space: cells.length as 2 | 3,
+    blocks: [gridBlock(cells, strides, 0, simplices)],
+    boundaries,
+    box: cells,
+  };
+}
+
+/** Multilinear interpolation from ever coarser boxes. Only the finest axes are halved at first. */
+export function boxProlongations(cells: number[]): SparseRows[] {
+  const finest = Math.max(...cells);
+  if (finest <= 2) return [];
+  const coarse = cells.map((count) => (1.5 * count > finest ? Math.ceil(count / 2) : count));
+  const [fineStrides, coarseStrides] = [boxStrides(cells), boxStrides(coarse)];
+  const P = collectRows(fineStrides[cells.length], coarseStrides[cells.length], (visit) => {
+    const spread = (row: number, axis: number, column: number, weight: number): void => {
+      if (axis === cells.length) return visit(row, column, weight);
+      const position =
+        ((Math.floor(row / fineStrides[axis]) % (cells[axis] + 1)) * coarse[axis]) / cells[axis];
+      const below = Math.floor(position);
+      spread(row, axis + 1, column + below * coarseStrides[axis], weight * (1 + below - position));
+      if (position > below)
+        spread(
+          row,
+          axis + 1,
+          column + (below + 1) * coarseStrides[axis],
+          weight * (position - below),
+        );
+    };
+    for (let row = 0; row < fineStrides[cells.length]; row++) spread(row, 0, 0, 1);
+  });
+  return [P, ...boxProlongations(coarse)];
+}

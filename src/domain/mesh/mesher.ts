@@ -1,0 +1,196 @@
+// Ruppert's Delaunay refinement, in rounds: triangulate, then split every encroached boundary piece
+// and add the circumcentres of poor triangles whose cavities do not meet.
+import { WHOLE_BOUNDARY } from './facets.ts';
+import { block, type Mesh } from './mesh.ts';
+import { boundsOf, type Segment } from './outline.ts';
+import { latticeSeeds } from './seeds.ts';
+import { nextEdge, Triangulation } from './triangulation.ts';
+
+export const SMALLEST_ANGLE = 25;
+/** A triangle is too large if its circumradius is more than this many mesh sizes. */
+const LARGEST_RADIUS = 0.75;
+const MOST_ROUNDS = 80;
+const MOST_POINTS = 5e6;
+/** Points 0 to 3 frame the drawing, so that no boundary point lies on the convex hull. */
+const FRAME = 4;
+
+interface Piece {
+  ends: [number, number];
+  segment: number;
+}
+
+/** The outline must not cross or touch itself. Null if it has a gap too narrow to be filled. */
+export function meshOutline(
+  outline: Segment[],
+  size: number,
+  nameOf: (segment: Segment) => string,
+): Mesh | null {
+  const refiner = new Refiner(outline, size);
+  for (
+    let round = 0;
+    round < MOST_ROUNDS && refiner.coordinates.length < 2 * MOST_POINTS;
+    round++
+  ) {
+    const triangulation = new Triangulation(
+      refiner.coordinates,
+      refiner.pieces.map(({ ends }) => ends),
+    );
+    if (!refiner.improve(triangulation))
+      return toMesh(triangulation, refiner.pieces, (piece) => nameOf(outline[piece.segment]));
+  }
+  return null;
+}
+
+class Refiner {
+  coordinates: number[];
+  readonly pieces: Piece[] = [];
+  /** The segment that each boundary point lies on, between its ends. */
+  private readonly segmentAt = new Map<number, number>();
+
+  constructor(
+    private readonly outline: Segment[],
+    private readonly size: number,
+  ) {
+    const [left, bottom, right, top] = boundsOf(outline);
+    const room = Math.max(right - left, top - bottom);
+    this.coordinates = [
+      left - room,
+      bottom - room,
+      right + room,
+      bottom - room,
+      right + room,
+      top + 2 * room,
+      left - room,
+      top + room,
+    ];
+    const corners = new Map(outline.map(({ a }) => [a, this.addPoint(...a)]));
+    outline.forEach(({ a, b }, segment) => {
+      const count = Math.ceil((Math.hypot(b[0] - a[0], b[1] - a[1]) / size) * (1 - 1e-9));
+      for (let k = 1, previous = corners.get(a)!; k <= count; k++) {
+        const point =
+          k < count
+            ? this.addPoint(
+                a[0] + (k / count) * (b[0] - a[0]),
+                a[1] + (k / count) * (b[1] - a[1]),
+                segment,
+              )
+            : corners.get(b)!;
+        this.pieces.push({ ends: [previous, point], segment });
+        previous = point;
+      }
+    });
+    this.coordinates = this.coordinates.concat(
+      latticeSeeds(outline, this.coordinates.slice(2 * FRAME), size),
+    );
+  }
+
+  /** One round. Returns whether anything was added. */
+  improve(mesh: Triangulation): boolean {
+    const before = this.coordinates.length;
+    const encroached = new Set<number>();
+    mesh.constraintOf.forEach((piece, edge) => {
+      if (piece < 0 || !mesh.inside[Math.floor(edge / 3)]) return;
+      const apex = 2 * mesh.starts[nextEdge(nextEdge(edge))];
+      const depth = mesh.encroachment(edge, this.coordinates[apex], this.coordinates[apex + 1]);
+      if (depth > 1e-9 * mesh.length(edge) ** 2) encroached.add(piece);
+    });
+    const waiting = new Set(encroached);
+
+    const claimed = new Uint8Array(mesh.inside.length);
+    mesh.inside.forEach((inside, triangle) => {
+      if (!inside || claimed[triangle] || !this.isPoor(mesh, triangle)) return;
+      const { x, y } = mesh.circumcircle(triangle);
+      const { triangles, walls } = mesh.cavity(triangle, x, y);
+      // Beside a piece that is about to be split, a circumcentre may lie outside.
+      if (
+        walls.some((edge) => waiting.has(mesh.constraintOf[edge])) ||
+        [...triangles].some((other) => claimed[other])
+      )
+        return;
+      for (const other of triangles) claimed[other] = 1;
+      const blocking = walls.filter(
+        (edge) => mesh.encroachment(edge, x, y) > -1e-9 * mesh.length(edge) ** 2,
+      );
+      for (const edge of blocking) encroached.add(mesh.constraintOf[edge]);
+      if (blocking.length === 0) this.addPoint(x, y);
+    });
+    for (const piece of encroached) this.split(this.pieces[piece]);
+    return this.coordinates.length > before;
+  }
+
+  private isPoor(mesh: Triangulation, triangle: number): boolean {
+    const { radius } = mesh.circumcircle(triangle);
+    if (radius > LARGEST_RADIUS * this.size) return true;
+    let shortest = 3 * triangle;
+    for (const edge of [shortest + 1, shortest + 2])
+      if (mesh.length(edge) < mesh.length(shortest)) shortest = edge;
+    if (mesh.length(shortest) >= 2 * radius * Math.sin((SMALLEST_ANGLE * Math.PI) / 180))
+      return false;
+    return !this.spansSharpCorner(mesh.starts[shortest], mesh.starts[nextEdge(shortest)]);
+  }
+
+  /** No refinement can widen an angle that was drawn, so triangles across one are left as they are. */
+  private spansSharpCorner(p: number, q: number): boolean {
+    const [first, second] = [p, q].map((point) => this.outline[this.segmentAt.get(point) ?? -1]);
+    if (!first || !second || (first.b !== second.a && first.a !== second.b)) return false;
+    const [u, v] = [first, second].map(({ a, b }) => Math.atan2(b[1] - a[1], b[0] - a[0]));
+    return -Math.cos(u - v) > 0.5;
+  }
+
+  /** Next to a corner the cut is at a power of two from it, so that its two sides stop splitting each other. */
+  private split(piece: Piece): void {
+    const at = this.coordinates;
+    const [a, b] = this.segmentAt.has(piece.ends[0]) ? piece.ends.toReversed() : piece.ends;
+    const [dx, dy] = [at[2 * b] - at[2 * a], at[2 * b + 1] - at[2 * a + 1]];
+    const length = Math.hypot(dx, dy);
+    const share = this.segmentAt.has(a) ? 0.5 : 2 ** Math.round(Math.log2(length / 2)) / length;
+    const middle = this.addPoint(at[2 * a] + share * dx, at[2 * a + 1] + share * dy, piece.segment);
+    this.pieces.push({ ends: [middle, piece.ends[1]], segment: piece.segment });
+    piece.ends = [piece.ends[0], middle];
+  }
+
+  private addPoint(x: number, y: number, segment?: number): number {
+    const point = this.coordinates.push(x, y) / 2 - 1;
+    if (segment !== undefined) this.segmentAt.set(point, segment);
+    return point;
+  }
+}
+
+function toMesh(
+  { coordinates, starts, inside }: Triangulation,
+  pieces: Piece[],
+  nameOf: (piece: Piece) => string,
+): Mesh {
+  // Points are numbered from the bottom up, which keeps neighbours close in memory.
+  const cells = Int32Array.from(starts.filter((_, edge) => inside[Math.floor(edge / 3)]));
+  const used = new Uint8Array(coordinates.length / 2);
+  for (const point of cells) used[point] = 1;
+  const kept = Int32Array.from(used.keys())
+    .filter((point) => used[point])
+    .sort((p, q) => coordinates[2 * p + 1] - coordinates[2 * q + 1] || p - q);
+  const [number, points] = [new Int32Array(used.length), new Float64Array(3 * kept.length)];
+  kept.forEach((point, v) => {
+    number[point] = v;
+    [points[3 * v], points[3 * v + 1]] = [coordinates[2 * point], coordinates[2 * point + 1]];
+  });
+
+  const named = new Map<string, number[]>();
+  for (const piece of pieces) {
+    for (const name of [nameOf(piece), WHOLE_BOUNDARY]) {
+      if (!named.has(name)) named.set(name, []);
+      named.get(name)!.push(...piece.ends.map((point) => number[point]));
+    }
+  }
+  const boundaries = new Map([...named].map(([name, nodes]) => [name, block('line', nodes)]));
+  return {
+    points,
+    space: 2,
+    blocks: [
+      block(
+        'triangle',
+        cells.map((point) => number[point]),
+      ),
+    ],
+    boundaries,
+  };
+}

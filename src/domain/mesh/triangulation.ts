@@ -1,0 +1,101 @@
+import Constrainautor from '@kninnug/constrainautor';
+import Delaunator from 'delaunator';
+
+export const nextEdge = (edge: number): number => (edge % 3 === 2 ? edge - 2 : edge + 1);
+
+/** A constrained Delaunay triangulation. Half-edges 3t to 3t + 2 belong to triangle t. */
+export class Triangulation {
+  /** The point that each half-edge starts from. */
+  readonly starts: Uint32Array;
+  readonly twins: Int32Array;
+  /** The constraint on each half-edge, or -1. */
+  readonly constraintOf: Int32Array;
+  /** Whether an odd number of constraints parts a triangle from the outside. */
+  readonly inside: Uint8Array;
+
+  constructor(
+    readonly coordinates: number[],
+    constraints: [number, number][],
+  ) {
+    const delaunay = new Delaunator(Float64Array.from(coordinates));
+    const constrained = new Constrainautor(delaunay, constraints);
+    this.starts = delaunay.triangles;
+    this.twins = delaunay.halfedges;
+    const key = (a: number, b: number): number =>
+      Math.min(a, b) * coordinates.length + Math.max(a, b);
+    const numbers = new Map(constraints.map(([a, b], k) => [key(a, b), k]));
+    this.constraintOf = this.twins.map((_, edge) =>
+      constrained.isConstrained(edge)
+        ? (numbers.get(key(this.starts[edge], this.starts[nextEdge(edge)])) ?? -1)
+        : -1,
+    );
+    this.inside = this.flood();
+  }
+
+  /** Positive if the point lies within the circle that has the half-edge as its diameter. */
+  encroachment(edge: number, x: number, y: number): number {
+    const { coordinates: at, starts } = this;
+    const [a, b] = [2 * starts[edge], 2 * starts[nextEdge(edge)]];
+    return -((at[a] - x) * (at[b] - x) + (at[a + 1] - y) * (at[b + 1] - y));
+  }
+
+  length(edge: number): number {
+    const { coordinates: at, starts } = this;
+    const a = 2 * starts[edge];
+    const b = 2 * starts[nextEdge(edge)];
+    return Math.sqrt((at[a] - at[b]) ** 2 + (at[a + 1] - at[b + 1]) ** 2);
+  }
+
+  circumcircle(triangle: number): { x: number; y: number; radius: number } {
+    const { coordinates: at, starts } = this;
+    const [a, b, c] = [
+      2 * starts[3 * triangle],
+      2 * starts[3 * triangle + 1],
+      2 * starts[3 * triangle + 2],
+    ];
+    const [bx, by, cx, cy] = [
+      at[b] - at[a],
+      at[b + 1] - at[a + 1],
+      at[c] - at[a],
+      at[c + 1] - at[a + 1],
+    ];
+    const scale = 0.5 / (bx * cy - by * cx);
+    const x = (cy * (bx * bx + by * by) - by * (cx * cx + cy * cy)) * scale;
+    const y = (bx * (cx * cx + cy * cy) - cx * (bx * bx + by * by)) * scale;
+    return { x: at[a] + x, y: at[a + 1] + y, radius: Math.sqrt(x * x + y * y) };
+  }
+
+  /** The triangles that a new point would replace, and the constrained half-edges around them. */
+  cavity(start: number, x: number, y: number): { triangles: Set<number>; walls: number[] } {
+    const [triangles, walls] = [new Set([start]), [] as number[]];
+    for (const triangle of triangles) {
+      for (let edge = 3 * triangle; edge < 3 * triangle + 3; edge++) {
+        if (this.constraintOf[edge] >= 0) {
+          walls.push(edge);
+          continue;
+        }
+        const neighbour = Math.floor(this.twins[edge] / 3);
+        const circle = this.circumcircle(neighbour);
+        if (Math.hypot(circle.x - x, circle.y - y) < circle.radius) triangles.add(neighbour);
+      }
+    }
+    return { triangles, walls };
+  }
+
+  private flood(): Uint8Array {
+    const { twins, constraintOf } = this;
+    const [inside, seen] = [new Uint8Array(twins.length / 3), new Uint8Array(twins.length / 3)];
+    const stack = [Math.floor(twins.indexOf(-1) / 3)];
+    seen[stack[0]] = 1;
+    for (let triangle = stack.pop(); triangle !== undefined; triangle = stack.pop()) {
+      for (let edge = 3 * triangle; edge < 3 * triangle + 3; edge++) {
+        const neighbour = Math.floor(twins[edge] / 3);
+        if (neighbour < 0 || seen[neighbour]) continue;
+        seen[neighbour] = 1;
+        inside[neighbour] = inside[triangle] ^ Number(constraintOf[edge] >= 0);
+        stack.push(neighbour);
+      }
+    }
+    return inside;
+  }
+}

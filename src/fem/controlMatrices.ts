@@ -1,0 +1,108 @@
+import type { Workspace } from '../kernels/workspace.ts';
+import { SparseMatrix } from '../linalg/sparse/sparseMatrix.ts';
+import { collectRows } from '../linalg/sparse/sparseRows.ts';
+import type { ControlKind } from '../problem/problem.ts';
+import type { ControlMatrices, Controls, Model } from './model.ts';
+
+/** Calls `visit` with the nodes and the mass matrix, row after row, of each cell that the control acts on. */
+export type ControlledCells = (
+  visit: (nodes: ArrayLike<number>, mass: ArrayLike<number>) => void,
+) => void;
+
+/** `entries` bounds those of a nodal control's mass matrix. */
+export function controlMatrixBytes({ nodes, cells }: Controls, entries: number): number {
+  return 2 * SparseMatrix.bytes(nodes.length, cells ? cells.nodes.length : entries);
+}
+
+export function controlMatrices(
+  workspace: Workspace,
+  nodeCount: number,
+  kind: ControlKind,
+  { nodes, cells }: Controls,
+  controlled: ControlledCells,
+): ControlMatrices {
+  const count = nodes.length;
+  if (cells) {
+    const shares = new Float64Array(cells.nodes.length);
+    const measures = new Float64Array(count);
+    let k = 0;
+    controlled(({ length: size }, mass) => {
+      for (let entry = 0; entry < size * size; entry++) {
+        shares[cells.start[k] + (entry % size)] += mass[entry];
+        measures[k] += mass[entry];
+      }
+      k++;
+    });
+    const coupling = {
+      rows: count,
+      columns: nodeCount,
+      start: cells.start,
+      index: cells.nodes,
+      values: shares,
+    };
+    const diagonal = collectRows(count, count, (visit) =>
+      measures.forEach((measure, i) => visit(i, i, measure)),
+    );
+    return {
+      controlMass: SparseMatrix.copyOf(workspace, diagonal),
+      coupling: SparseMatrix.copyOf(workspace, coupling),
+    };
+  }
+
+  const number = new Map(Array.from(nodes, (node, k) => [node, k]));
+  const rows = collectRows(count, count, (visit) =>
+    controlled((cell, mass) => {
+      const numbers = Array.from(cell, (node) => number.get(node) ?? -1);
+      numbers.forEach((i, a) =>
+        numbers.forEach(
+          (j, b) =>
+            i >= 0 && j >= 0 && mass[a * cell.length + b] && visit(i, j, mass[a * cell.length + b]),
+        ),
+      );
+    }),
+  );
+  const controlMass = SparseMatrix.copyOf(workspace, rows);
+  if (kind === 'dirichlet') return { controlMass };
+  const index = workspace.copyOfIntegers(rows.index.map((k) => nodes[k]));
+  return {
+    controlMass,
+    coupling: new SparseMatrix(workspace, { ...controlMass.data, columns: nodeCount, index }),
+  };
+}
+
+/** The controls of distributed or boundary control on some cells, but for `excluded` nodes. */
+export function controlsOnCells(
+  nodeCount: number,
+  forEachCell: (visit: (nodes: ArrayLike<number>) => void) => void,
+  cellwise: boolean,
+  excluded?: Int32Array,
+): Pick<Controls, 'nodes' | 'cells'> {
+  if (cellwise) {
+    const [start, all]: number[][] = [[0], []];
+    forEachCell((nodes) => start.push(all.push(...Array.from(nodes))));
+    const cells = { start: Int32Array.from(start), nodes: Int32Array.from(all) };
+    return { nodes: cells.start.slice(0, -1).map((first) => all[first]), cells };
+  }
+  const used = new Uint8Array(nodeCount);
+  forEachCell((nodes) => {
+    for (let k = 0; k < nodes.length; k++) used[nodes[k]] = 1;
+  });
+  for (const node of excluded ?? []) used[node] = 0;
+  return { nodes: Int32Array.from(used.keys()).filter((node) => used[node]) };
+}
+
+/** A value for each control as a nodal field: NaN where none acts, and the mean of cellwise ones. */
+export function atNodes(
+  { nodeCount, controls: { nodes, cells } }: Model,
+  values: ArrayLike<number>,
+): Float64Array {
+  const [sum, count] = [new Float64Array(nodeCount), new Float64Array(nodeCount)];
+  for (let k = 0; k < nodes.length; k++) {
+    for (let at = cells ? cells.start[k] : k; at < (cells ? cells.start[k + 1] : k + 1); at++) {
+      const node = (cells?.nodes ?? nodes)[at];
+      sum[node] += values[k];
+      count[node]++;
+    }
+  }
+  return sum.map((value, node) => value / count[node]);
+}

@@ -1,0 +1,77 @@
+import type { Block, Mesh } from '../../domain/mesh/mesh.ts';
+import type { Pattern } from '../../linalg/pattern.ts';
+import { findSorted, type SparseRows } from '../../linalg/sparse/sparseRows.ts';
+import { CellIntegrator } from './cellIntegrator.ts';
+import type { Coefficients } from './coefficients.ts';
+
+/** Each node with all that share a cell with it, itself included, in rising order. */
+export function cellPattern({ blocks, points }: Mesh): Pattern {
+  const size = points.length / 3;
+  // A node's cells, each as where its nodes start, times the number of blocks, plus its block.
+  const cellStart = new Int32Array(size + 1);
+  for (const { nodes } of blocks) for (let k = 0; k < nodes.length; k++) cellStart[nodes[k] + 1]++;
+  for (let v = 0; v < size; v++) cellStart[v + 1] += cellStart[v];
+  const [cells, next] = [new Int32Array(cellStart[size]), cellStart.slice()];
+  blocks.forEach(({ nodes, size: each }, b) => {
+    for (let k = 0; k < nodes.length; k++)
+      cells[next[nodes[k]]++] = (k - (k % each)) * blocks.length + b;
+  });
+
+  const start = new Int32Array(size + 1);
+  const seenIn = next;
+  const scan = (neighbours?: Int32Array): void => {
+    seenIn.fill(-1);
+    for (let v = 0, filled = 0; v < size; start[++v] = filled) {
+      for (let c = cellStart[v]; c < cellStart[v + 1]; c++) {
+        const { nodes, size: each } = blocks[cells[c] % blocks.length];
+        for (let k = Math.floor(cells[c] / blocks.length), end = k + each; k < end; k++) {
+          const other = nodes[k];
+          if (seenIn[other] === v) continue;
+          seenIn[other] = v;
+          let at = filled++;
+          if (!neighbours) continue;
+          for (; at > start[v] && neighbours[at - 1] > other; at--)
+            neighbours[at] = neighbours[at - 1];
+          neighbours[at] = other;
+        }
+      }
+    }
+  };
+  scan();
+  const neighbours = new Int32Array(start[size]);
+  scan(neighbours);
+  return { size, start, neighbours };
+}
+
+/** Adds the cells' matrices to `mass`, which is diagonal if lumped, and to `stiffness` if given. */
+export function assembleCells(
+  points: Float64Array,
+  blocks: Block[],
+  lumped: boolean,
+  mass: SparseRows,
+  stiffness?: { matrix: SparseRows; coefficients: Coefficients },
+): void {
+  const { start, index } = stiffness?.matrix ?? mass;
+  for (const cells of blocks) {
+    const { nodes, size } = cells;
+    const local = new CellIntegrator(points, cells, lumped, stiffness?.coefficients);
+    // On a regular mesh an entry lies as far into its row as in the cell before.
+    const offsets = new Int32Array(size * size);
+    for (let first = 0; first < nodes.length; first += size) {
+      local.integrate(first);
+      for (let i = 0; i < size; i++) {
+        const row = nodes[first + i];
+        if (lumped) mass.values[row] += local.mass[i * size + i];
+        for (let j = 0, k = i * size; j < size && (stiffness || !lumped); j++, k++) {
+          let at = start[row] + offsets[k];
+          if (at >= start[row + 1] || index[at] !== nodes[first + j]) {
+            at = findSorted(index, start[row], start[row + 1], nodes[first + j]);
+            offsets[k] = at - start[row];
+          }
+          if (!lumped) mass.values[at] += local.mass[k];
+          if (stiffness) stiffness.matrix.values[at] += local.stiffness[k];
+        }
+      }
+    }
+  }
+}

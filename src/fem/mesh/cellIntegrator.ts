@@ -1,0 +1,152 @@
+import type { Block } from '../../domain/mesh/mesh.ts';
+import type { Coefficients } from './coefficients.ts';
+import { elementOf, type Element } from './element.ts';
+
+/** Cells whose corners differ by less than this share of their size have the same matrices. */
+const CONGRUENT = 1e-13;
+
+/** One cell's matrices at a time, row after row. Lines, surfaces and solids are treated alike. */
+export class CellIntegrator {
+  readonly mass: Float64Array;
+  readonly stiffness: Float64Array;
+  private readonly element: Element;
+  /** The nodes' positions from the first, for which the matrices were last computed. */
+  private readonly shape: Float64Array;
+  private readonly gradients: Float64Array;
+  private readonly tangents = new Float64Array(9);
+  private readonly duals = new Float64Array(9);
+  private readonly here = new Float64Array(13);
+
+  /** Without coefficients only the mass matrix is computed. */
+  constructor(
+    private readonly points: Float64Array,
+    private readonly cells: Block,
+    private readonly lumped: boolean,
+    private readonly coefficients?: Coefficients,
+  ) {
+    const { size } = cells;
+    this.element = elementOf(cells, coefficients?.variable ?? false);
+    this.mass = new Float64Array(size * size);
+    this.stiffness = new Float64Array(size * size);
+    this.shape = new Float64Array(3 * size);
+    this.gradients = new Float64Array(3 * size);
+  }
+
+  /** `first` is where the cell's nodes start. */
+  integrate(first: number): void {
+    if (!this.takeShape(first) && !this.coefficients?.variable) return;
+    const { mass, lumped, coefficients } = this;
+    const { size, weights, values } = this.element;
+    mass.fill(0);
+    this.stiffness.fill(0);
+    for (let q = 0; q < weights.length; q++) {
+      const weight = weights[q] * this.mapPoint(q);
+      for (let i = 0; i < size; i++) {
+        for (let j = 0; j < size; j++)
+          mass[i * size + (lumped ? i : j)] += weight * values[q * size + i] * values[q * size + j];
+      }
+      if (coefficients) this.addStiffness(coefficients, first, q, weight);
+    }
+  }
+
+  /** Returns whether the cell differs from the one before by more than a shift. */
+  private takeShape(first: number): boolean {
+    const { points, shape } = this;
+    const { nodes, size } = this.cells;
+    const origin = 3 * nodes[first];
+    const slack = CONGRUENT * (Math.abs(shape[3]) + Math.abs(shape[4]) + Math.abs(shape[5]));
+    let same = true;
+    for (let i = 1; i < size && same; i++) {
+      for (let c = 0; c < 3; c++)
+        same &&=
+          Math.abs(points[3 * nodes[first + i] + c] - points[origin + c] - shape[3 * i + c]) <=
+          slack;
+    }
+    if (same) return false;
+    for (let i = 1; i < size; i++) {
+      for (let c = 0; c < 3; c++)
+        shape[3 * i + c] = points[3 * nodes[first + i] + c] - points[origin + c];
+    }
+    return true;
+  }
+
+  /** Sets the gradients at quadrature point q, and returns the map's stretch of measure there. */
+  private mapPoint(q: number): number {
+    const { tangents: t, duals, gradients, shape } = this;
+    const { size, dimension, slopes } = this.element;
+    const at = 3 * size * q;
+    t.fill(0);
+    for (let i = 1; i < size; i++) {
+      for (let a = 0; a < dimension; a++) {
+        for (let c = 0; c < 3; c++) t[3 * a + c] += slopes[at + 3 * i + a] * shape[3 * i + c];
+      }
+    }
+    if (dimension === 1) return Math.hypot(t[0], t[1], t[2]);
+    // A surface takes its normal as third tangent, and its determinant is then the area squared.
+    if (dimension === 2) cross(t, 0, 3, t, 6);
+    cross(t, 3, 6, duals, 0);
+    cross(t, 6, 0, duals, 3);
+    cross(t, 0, 3, duals, 6);
+    const determinant = t[0] * duals[0] + t[1] * duals[1] + t[2] * duals[2];
+    for (let i = 0; i < size; i++) {
+      const k = at + 3 * i;
+      for (let c = 0; c < 3; c++) {
+        gradients[3 * i + c] =
+          (slopes[k] * duals[c] + slopes[k + 1] * duals[3 + c] + slopes[k + 2] * duals[6 + c]) /
+          determinant;
+      }
+    }
+    return dimension === 2 ? Math.sqrt(determinant) : Math.abs(determinant);
+  }
+
+  /** A grad y . grad v + (b . grad y) v + c y v, with v = phi_i and y = phi_j. */
+  private addStiffness({ entries }: Coefficients, first: number, q: number, weight: number): void {
+    const { stiffness, gradients: g, here, lumped } = this;
+    const { size, values } = this.element;
+    const { nodes } = this.cells;
+    for (let k = 0; k < entries.length; k++) {
+      const entry = entries[k];
+      here[k] = typeof entry === 'number' ? weight * entry : 0;
+      if (typeof entry !== 'number')
+        for (let i = 0; i < size; i++)
+          here[k] += weight * values[q * size + i] * entry[nodes[first + i]];
+    }
+    for (let j = 0; j < size; j++) {
+      const x = g[3 * j];
+      const y = g[3 * j + 1];
+      const z = g[3 * j + 2];
+      const fluxX = here[0] * x + here[1] * y + here[2] * z;
+      const fluxY = here[3] * x + here[4] * y + here[5] * z;
+      const fluxZ = here[6] * x + here[7] * y + here[8] * z;
+      const transport = here[9] * x + here[10] * y + here[11] * z;
+      for (let i = 0; i < size; i++) {
+        const v = values[q * size + i];
+        stiffness[i * size + j] +=
+          fluxX * g[3 * i] + fluxY * g[3 * i + 1] + fluxZ * g[3 * i + 2] + transport * v;
+        stiffness[i * size + (lumped ? i : j)] += here[12] * v * values[q * size + j];
+      }
+    }
+  }
+}
+
+function cross(from: Float64Array, a: number, b: number, out: Float64Array, at: number): void {
+  out[at] = from[a + 1] * from[b + 2] - from[a + 2] * from[b + 1];
+  out[at + 1] = from[a + 2] * from[b] - from[a] * from[b + 2];
+  out[at + 2] = from[a] * from[b + 1] - from[a + 1] * from[b];
+}
+
+/** Calls `visit` with each cell's nodes and its mass matrix. */
+export function forEachCellMass(
+  points: Float64Array,
+  blocks: Block[],
+  lumped: boolean,
+  visit: (nodes: Int32Array, mass: Float64Array) => void,
+): void {
+  for (const cells of blocks) {
+    const integrator = new CellIntegrator(points, cells, lumped);
+    for (let first = 0; first < cells.nodes.length; first += cells.size) {
+      integrator.integrate(first);
+      visit(cells.nodes.subarray(first, first + cells.size), integrator.mass);
+    }
+  }
+}

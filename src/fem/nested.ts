@@ -1,0 +1,97 @@
+// Comparing answers on two meshes, of which the second is a refinement of the first.
+import { forEachEntry } from '../linalg/sparse/sparseRows.ts';
+import type { AnyModel } from './buildModel.ts';
+import type { GraphModel } from './graph/graphModel.ts';
+import { nodeOnEdge } from './graph/mesh.ts';
+import { sampleNodal } from './graph/sampling.ts';
+import { CellIntegrator } from './mesh/cellIntegrator.ts';
+import { meshCoefficients } from './mesh/coefficients.ts';
+import { basis } from './mesh/element.ts';
+import { MeshModel } from './mesh/meshModel.ts';
+
+/** The same function, by its values at the fine nodes. */
+export function prolong(coarse: AnyModel, fine: AnyModel, values: Float64Array): Float64Array {
+  if (fine instanceof MeshModel) return prolongOnMesh(coarse as MeshModel, fine, values);
+  const out = new Float64Array(fine.nodeCount);
+  fine.mesh.intervals.forEach((n, e) => {
+    sampleNodal((coarse as GraphModel).mesh, values, [e], n).forEach(
+      (value, i) => (out[nodeOnEdge(fine.mesh, e, i)] = value),
+    );
+  });
+  return out;
+}
+
+function prolongOnMesh(coarse: MeshModel, fine: MeshModel, values: Float64Array): Float64Array {
+  const [cells] = coarse.mesh.blocks;
+  if (cells.shape !== 'triangle' || cells.size === 3) {
+    return fine.hierarchy.prolongations
+      .slice(coarse.hierarchy.prolongations.length)
+      .reduce((given, P) => {
+        const out = new Float64Array(P.rows);
+        forEachEntry(P, (i, j, weight) => (out[i] += weight * given[j]));
+        return out;
+      }, values);
+  }
+
+  // Quadratic: a triangle's descendants follow one another, and their nodes are placed within it.
+  const out = new Float64Array(fine.nodeCount);
+  const { nodes } = fine.mesh.blocks[0];
+  const each = (nodes.length / cells.nodes.length) * cells.size;
+  const dot = (a: number[], b: number[]): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+  nodes.forEach((node, k) => {
+    const parent = cells.nodes.subarray(Math.floor(k / each) * cells.size);
+    const from = (points: Float64Array, v: number): number[] =>
+      [0, 1, 2].map((c) => points[3 * v + c] - coarse.mesh.points[3 * parent[0] + c]);
+    const [a, b, x] = [
+      from(coarse.mesh.points, parent[1]),
+      from(coarse.mesh.points, parent[2]),
+      from(fine.mesh.points, node),
+    ];
+    const gram = dot(a, a) * dot(b, b) - dot(a, b) ** 2;
+    const place = [
+      dot(b, b) * dot(a, x) - dot(a, b) * dot(b, x),
+      dot(a, a) * dot(b, x) - dot(a, b) * dot(a, x),
+    ];
+    out[node] = basis(
+      cells,
+      place.map((value) => value / gram),
+    ).reduce((sum, weight, i) => sum + weight * values[parent[i]], 0);
+  });
+  return out;
+}
+
+/** The L2 norm and the H1 seminorm of a nodal function. */
+export function norms(model: AnyModel, values: Float64Array): { l2: number; h1: number } {
+  let [l2, h1] = [0, 0];
+  if (model instanceof MeshModel) {
+    for (const cells of model.mesh.blocks) {
+      const { nodes, size } = cells;
+      const local = new CellIntegrator(
+        model.mesh.points,
+        cells,
+        false,
+        meshCoefficients(model.mesh),
+      );
+      for (let first = 0; first < nodes.length; first += size) {
+        local.integrate(first);
+        for (let k = 0; k < size * size; k++) {
+          const product =
+            values[nodes[first + Math.floor(k / size)]] * values[nodes[first + (k % size)]];
+          l2 += local.mass[k] * product;
+          h1 += local.stiffness[k] * product;
+        }
+      }
+    }
+  } else {
+    model.mesh.intervals.forEach((n, e) => {
+      const h = model.mesh.graph.length[e] / n;
+      for (let i = 0; i < n; i++) {
+        const a = values[nodeOnEdge(model.mesh, e, i)];
+        const b = values[nodeOnEdge(model.mesh, e, i + 1)];
+        l2 += (h * (a * a + a * b + b * b)) / 3;
+        h1 += (b - a) ** 2 / h;
+      }
+    });
+  }
+  return { l2: Math.sqrt(l2), h1: Math.sqrt(Math.max(0, h1)) };
+}

@@ -1,0 +1,72 @@
+import { ProblemError } from './errors.ts';
+import { isMeshDomain, type Problem } from './problem.ts';
+
+/** Refuses keys that are well formed but mean nothing for this kind of domain or control. */
+export function checkFit(problem: Problem): Problem {
+  const { mesh = {}, equation = {}, control, boundary = [] } = problem;
+  const { on, kind } = control;
+  const [onMesh, distributed] = [isMeshDomain(problem.domain), kind === 'distributed'];
+  const everywhere = boundary.findIndex((entry) => entry.on === 'all');
+  const faults: [when: unknown, field: string, reason: string][] = [
+    [
+      onMesh && (mesh.intervals ?? mesh.h),
+      'mesh',
+      'a mesh takes "refine" and "degree"; "intervals" and "h" are for graphs',
+    ],
+    [
+      onMesh && typeof on === 'object' && 'rule' in on,
+      'control.on',
+      'rules pick the vertices of a graph; on a mesh, list boundary names',
+    ],
+    [
+      mesh.degree === 2 && problem.mass === 'lumped',
+      'mass',
+      'quadratic elements cannot be lumped: their row sums vanish at the corners',
+    ],
+    [
+      !onMesh && (mesh.refine ?? mesh.degree) !== undefined,
+      'mesh',
+      'a graph takes "intervals" or "h"; "refine" and "degree" are for meshes',
+    ],
+    [
+      !onMesh && Array.isArray(equation.diffusion),
+      'equation.diffusion',
+      'must be a number or a formula on a graph',
+    ],
+    [!onMesh && equation.advection, 'equation.advection', 'must be 0 on a graph'],
+    [
+      !onMesh && everywhere >= 0,
+      `boundary[${everywhere}].on`,
+      'a graph has no boundary "all"; list vertex ids',
+    ],
+    [
+      !onMesh && !distributed && on === 'all',
+      'control.on',
+      'a graph has no boundary "all"; list vertex ids, or use {"rule": "leaves"}',
+    ],
+    [!distributed && on === undefined, 'control.on', 'is missing: there are no controls'],
+    [
+      distributed && on !== undefined && on !== 'all',
+      'control.on',
+      'distributed control acts on the domain; limit it with "region"',
+    ],
+    [
+      !distributed && control.space === 'cellwise',
+      'control.space',
+      'only distributed control can be cellwise',
+    ],
+    [
+      !distributed && control.region !== undefined,
+      'control.region',
+      'only distributed control has a region; use "on"',
+    ],
+    [
+      distributed && control.bounds,
+      'control.bounds',
+      'distributed control takes formulas in "lower" and "upper" instead',
+    ],
+  ];
+  const fault = faults.find(([when]) => when);
+  if (fault) throw new ProblemError(fault[1], `${fault[2]}.`);
+  return problem;
+}
