@@ -83,7 +83,8 @@ function descend(problem: BoundedProblem, best: Iterate | null): void {
     if (countChanges(best.active, released) === 0) return;
     // The bold move nearly always lowers the cost; the walk is slower, but sure to.
     const bold = holdUntilFeasible(problem, released);
-    const trial: Iterate | null = bold === STUCK || (bold && !isCheaper(bold, best)) ? walk(problem, best.u, released) : bold;
+    const trial: Iterate | null =
+      bold === STUCK || (bold && !isCheaper(bold, best)) ? walk(problem, best.u, released) : bold;
     if (trial && !isCheaper(trial, best)) {
       // Only rounding is left to gain.
       problem.solve(best.active, true);
@@ -93,7 +94,10 @@ function descend(problem: BoundedProblem, best: Iterate | null): void {
   }
 }
 
-function holdUntilFeasible(problem: BoundedProblem, active: ActiveSet): Iterate | null | typeof STUCK {
+function holdUntilFeasible(
+  problem: BoundedProblem,
+  active: ActiveSet,
+): Iterate | null | typeof STUCK {
   for (;;) {
     const solution = problem.solve(active, true);
     if (!solution) return null;
@@ -113,12 +117,18 @@ function walk(problem: BoundedProblem, u: Float64Array, active: ActiveSet): Iter
     const iterate = { ...solution, active };
     const held = holdViolated(problem, iterate);
     const reach = u.map((from, k) =>
-      held[k] === active[k] ? Infinity : Math.max(0, (boundValue(problem, held[k], k) - from) / (solution.u[k] - from)) || 0,
+      held[k] === active[k]
+        ? Infinity
+        : Math.max(0, (boundValue(problem, held[k], k) - from) / (solution.u[k] - from)) || 0,
     );
     const step = reach.reduce((a, b) => Math.min(a, b));
     if (step === Infinity) return iterate;
     u = u.map((from, k) => from + step * (solution.u[k] - from));
-    active = allowedPart(problem, iterate, active.map((side, k) => (reach[k] === step ? held[k] : side)));
+    active = allowedPart(
+      problem,
+      iterate,
+      active.map((side, k) => (reach[k] === step ? held[k] : side)),
+    );
     if (countChanges(active, iterate.active) === 0) return iterate;
   }
 }
@@ -128,9 +138,12 @@ function allowedPart(problem: BoundedProblem, { u, active }: Iterate, next: Acti
   const { balance } = problem;
   if (!balance || balance.allows(next)) return next;
   const violation = (k: number): number => Math.abs(u[k] - boundValue(problem, next[k], k));
-  const added = [...next.keys()].filter((k) => next[k] && !active[k]).sort((a, b) => violation(b) - violation(a));
+  const added = [...next.keys()]
+    .filter((k) => next[k] && !active[k])
+    .sort((a, b) => violation(b) - violation(a));
   const allowed = next.slice();
-  while (added.length > 0 && !balance.allows(allowed)) for (const k of added.splice(added.length >> 1)) allowed[k] = 0;
+  while (added.length > 0 && !balance.allows(allowed))
+    for (const k of added.splice(added.length >> 1)) allowed[k] = 0;
   return allowed;
 }
 

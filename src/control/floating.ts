@@ -47,7 +47,10 @@ function findParts({ model, matrices, scratch }: OptimalitySystem): Part[] {
 
 /** Checks that there is an answer, and says what the active sets must keep to. */
 export function findBalance(system: OptimalitySystem): Balance | undefined {
-  const { model, controls: { lower, upper } } = system;
+  const {
+    model,
+    controls: { lower, upper },
+  } = system;
   if (!model.traits.floating) return undefined;
   const parts = findParts(system);
   const clamp = (k: number, level: number): number => Math.min(Math.max(level, lower[k]), upper[k]);
@@ -55,18 +58,31 @@ export function findBalance(system: OptimalitySystem): Balance | undefined {
 
   for (const { node, source, observed, gains } of parts) {
     const where = `the part around ${model.describeNode(node)} has neither a reaction nor a Dirichlet condition`;
-    if (observed === 0) throw new ProblemError('observation', `${where}, and is not observed, so its state is not determined.`);
+    if (observed === 0)
+      throw new ProblemError(
+        'observation',
+        `${where}, and is not observed, so its state is not determined.`,
+      );
     // With advection the balance has other weights, and a failure shows in the residual instead.
     if (model.traits.advection) continue;
-    const surplus = (level: number): number => [...gains].reduce((sum, [k, gain]) => sum + gain * clamp(k, level), source);
+    const surplus = (level: number): number =>
+      [...gains].reduce((sum, [k, gain]) => sum + gain * clamp(k, level), source);
     if (!(surplus(-Infinity) < 0 && surplus(Infinity) > 0)) {
-      throw new ProblemError('control.lower', `${where}, so the control must balance the source there, and its bounds leave no room to.`);
+      throw new ProblemError(
+        'control.lower',
+        `${where}, so the control must balance the source there, and its bounds leave no room to.`,
+      );
     }
     let [low, high] = [-1, 1];
     while (surplus(low) > 0 || surplus(high) < 0) [low, high] = [16 * low, 16 * high];
-    for (let step = 0; step < BISECTIONS; step++) [low, high] = surplus((low + high) / 2) > 0 ? [low, (low + high) / 2] : [(low + high) / 2, high];
+    for (let step = 0; step < BISECTIONS; step++)
+      [low, high] =
+        surplus((low + high) / 2) > 0 ? [low, (low + high) / 2] : [(low + high) / 2, high];
     for (const k of gains.keys()) feasible[k] = clamp(k, low);
   }
   const members = parts.map(({ gains }) => [...gains.keys()]);
-  return { allows: (active) => members.every((own) => own.some((k) => !active[k])), feasible: model.traits.advection ? undefined : feasible };
+  return {
+    allows: (active) => members.every((own) => own.some((k) => !active[k])),
+    feasible: model.traits.advection ? undefined : feasible,
+  };
 }

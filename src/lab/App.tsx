@@ -1,17 +1,24 @@
-import type { JSX } from 'react';
+import { lazy, Suspense, type JSX } from 'react';
+import { isMeshDomain } from '../problem/problem.ts';
 import { Dock } from './panels/dock/Dock.tsx';
+import { GraphStage } from './panels/GraphStage.tsx';
 import { Header } from './panels/Header.tsx';
 import { Notices } from './panels/Notices.tsx';
 import { ProblemPanel } from './panels/problem/ProblemPanel.tsx';
-import { Stage } from './panels/Stage.tsx';
+import { useProblem } from './state/document.ts';
+
+const MeshStage = lazy(() => import('./panels/MeshStage.tsx'));
 
 export function App(): JSX.Element {
+  const { domain } = useProblem();
   return (
     <div className="app">
       <Header />
       <ProblemPanel />
       <main>
-        <Stage />
+        <Suspense fallback={<div className="stage" />}>
+          {isMeshDomain(domain) ? <MeshStage domain={domain} /> : <GraphStage />}
+        </Suspense>
         <Dock />
         <Notices />
       </main>

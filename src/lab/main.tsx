@@ -5,6 +5,7 @@ import { watchPage } from './pageEvents.ts';
 import { startAutosave } from './state/autosave.ts';
 import { history } from './state/document.ts';
 import { startEditor } from './state/editor.ts';
+import { startMeshEditor } from './state/meshEditor.ts';
 import { openLink } from './state/opening.ts';
 import { startScene } from './state/scene.ts';
 import { startSolver } from './state/solver.ts';
@@ -19,6 +20,7 @@ async function start(): Promise<void> {
   history.getState().clear();
   startScene();
   startEditor();
+  startMeshEditor();
   startSolver();
   watchPage();
   createRoot(document.getElementById('root')!).render(<App />);

@@ -1,4 +1,5 @@
 import type { Problem } from './problem.ts';
+import { poissonOn, READY_SHAPES } from './shapes.ts';
 
 /** The data of Stoll and Winkler's experiments. */
 const PAPER = {
@@ -57,5 +58,25 @@ export const EXAMPLES: Problem[] = [
     domain: { kind: 'dataset', name: 'facebook' },
     mesh: { intervals: 8 },
     control: { kind: 'dirichlet', on: { rule: 'hubs', count: 12 } },
+  },
+  {
+    ...poissonOn(READY_SHAPES.plate.domain, 'A plate with a hole, between two bounds'),
+    control: { kind: 'distributed', lower: -40, upper: 60 },
+  },
+  {
+    ...poissonOn(READY_SHAPES.square.domain, 'A stream steered from its walls'),
+    equation: { diffusion: 0.05, advection: ['4*y*(1 - y)', 0] },
+    boundary: [{ on: ['left'], dirichlet: 0 }],
+    control: { kind: 'neumann', on: ['bottom', 'top'], lower: 0 },
+    target: 'x*(1 - x)*4',
+    beta: 0.01,
+  },
+  {
+    ...poissonOn(READY_SHAPES.cube.domain, 'Neumann control of a cube'),
+    boundary: [],
+    control: { kind: 'neumann', on: 'all' },
+    target: 'if(x > 0.5 && y < 0.5, sin(y) + z*x, 1)',
+    beta: 1e-4,
+    mass: 'lumped',
   },
 ];

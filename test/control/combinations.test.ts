@@ -1,7 +1,13 @@
 import { expect, test } from 'vitest';
 import { solve } from '../../src/index.ts';
 import { expectClose } from '../support/dense.ts';
-import { expectAgreement, forSeeds, paperProblem, randomProblem, solversFor } from '../support/problems.ts';
+import {
+  expectAgreement,
+  forSeeds,
+  paperProblem,
+  randomProblem,
+  solversFor,
+} from '../support/problems.ts';
 import { solveTwin } from '../support/twin.ts';
 
 test('every method and preconditioner agrees with the dense twin on random problems', () =>

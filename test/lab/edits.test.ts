@@ -3,7 +3,7 @@ import { chainEdges, shortestPath } from '../../src/domain/paths.ts';
 import { solve } from '../../src/index.ts';
 import { asDrawing, remove, renameVertex, splitEdge } from '../../src/lab/edits/drawing.ts';
 import { setOwnBound } from '../../src/lab/edits/roles.ts';
-import { geometryOf, pointOnEdge } from '../../src/lab/views/geometry.ts';
+import { geometryOf, pointOnEdge } from '../../src/lab/views/graph/geometry.ts';
 import { buildGraph, listedGraph } from '../../src/problem/buildGraph.ts';
 import { expectAgreement, paperProblem, reference } from '../support/problems.ts';
 

@@ -95,7 +95,7 @@ test('every generator solves as it comes', async ({ lab }) => {
     'erdos-renyi',
     'preferential-attachment',
   ]) {
-    await lab.choose('Graph', kind);
+    await lab.choose('Graph or mesh', kind);
     costs.add(await lab.cost());
   }
   expect(costs.size).toBe(7);

@@ -2,7 +2,7 @@
 import { vertexIndex, type Graph } from '../../domain/graph.ts';
 import { pickVertices } from '../../domain/vertexRules.ts';
 import type { Datum } from '../../problem/formula.ts';
-import type { Bounds, Control, Problem } from '../../problem/problem.ts';
+import type { Bounds, Control, GraphDomain, Places, Problem } from '../../problem/problem.ts';
 
 export type Role = 'free' | 'control' | 'dirichlet' | 'neumann';
 
@@ -12,13 +12,13 @@ export type Casting = Pick<Problem, 'boundary'> & { control: Pick<Control, 'on'>
 /** The vertices that are not free. Unknown ids are passed over here; the solver names them. */
 export function vertexRoles({ control, boundary = [] }: Casting, graph: Graph): Map<number, Role> {
   const index = vertexIndex(graph);
-  const find = (ids: string[]): number[] => ids.flatMap((id) => index.get(id) ?? []);
+  const find = (ids: Places): number[] => [ids].flat().flatMap((id) => index.get(id) ?? []);
   const having = (kind: 'dirichlet' | 'neumann'): number[] =>
     boundary.flatMap((entry) => (entry[kind] === undefined ? [] : find(entry.on)));
   const fixed = having('dirichlet');
-  const controls = Array.isArray(control.on)
-    ? find(control.on)
-    : pickVertices(graph, control.on, new Set(fixed));
+  const { on = [] } = control;
+  const controls =
+    typeof on === 'object' && 'rule' in on ? pickVertices(graph, on, new Set(fixed)) : find(on);
   const as = (role: Role, vertices: number[]): [number, Role][] => vertices.map((v) => [v, role]);
   return new Map([
     ...as('neumann', having('neumann')),
@@ -31,15 +31,16 @@ export function vertexRoles({ control, boundary = [] }: Casting, graph: Graph): 
 export function withListedRoles(problem: Problem, graph: Graph): Problem {
   const controls = [...vertexRoles(problem, graph)].filter(([, role]) => role === 'control');
   const listed = mapIds(problem, (id) => [graph.ids[graph.aliases?.get(id) ?? -1] ?? id]);
+  if (problem.control.kind === 'distributed') return listed;
   return { ...listed, control: { ...listed.control, on: controls.map(([v]) => graph.ids[v]) } };
 }
 
-function mapEntries<Entry extends { on: string[] }>(
+function mapEntries<Entry extends { on: Places }>(
   entries: Entry[] | undefined,
   change: (id: string) => string[],
 ): Entry[] | undefined {
   const kept = entries
-    ?.map((entry) => ({ ...entry, on: entry.on.flatMap(change) }))
+    ?.map((entry) => ({ ...entry, on: entry.on === 'all' ? entry.on : entry.on.flatMap(change) }))
     .filter(({ on }) => on.length > 0);
   return kept?.length ? kept : undefined;
 }
@@ -71,15 +72,16 @@ export function setRole(
   if (role === 'free') return freed;
   if (role !== 'control')
     return { ...freed, boundary: [...(freed.boundary ?? []), { on: ids, [role]: value }] };
-  return {
-    ...freed,
-    control: { ...freed.control, on: [...(freed.control.on as string[]), ...ids] },
-  };
+  const { kind, on, lower, upper } = freed.control;
+  // A control at a vertex takes the place of a distributed one.
+  if (kind === 'distributed')
+    return { ...freed, control: { kind: 'dirichlet', on: ids, lower, upper } };
+  return { ...freed, control: { ...freed.control, on: [...(on as string[]), ...ids] } };
 }
 
 /** The value that the last entry naming a vertex gives to a key. */
 export function entryValue<Key extends string>(
-  entries: ({ on: string[] } & Partial<Record<Key, Datum>>)[] | undefined,
+  entries: ({ on: Places } & Partial<Record<Key, Datum>>)[] | undefined,
   id: string,
   key: Key,
 ): Datum | undefined {
@@ -103,4 +105,15 @@ export function setOwnBound(
   const added = value === undefined ? [] : [{ on: ids, [side]: value }];
   const bounds = mapEntries([...(apart ?? []), ...added], (id) => [id]);
   return { ...listed, control: { ...listed.control, bounds } };
+}
+
+/** Another graph under the same equation. What named the old graph's vertices has to go. */
+export function onGraph(problem: Problem, domain: GraphDomain, on: Control['on']): Problem {
+  const { control } = problem;
+  return {
+    ...problem,
+    domain,
+    boundary: undefined,
+    control: control.kind === 'distributed' ? control : { ...control, on, bounds: undefined },
+  };
 }

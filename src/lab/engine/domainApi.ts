@@ -1,11 +1,13 @@
-// What the worker that loads, generates and lays out graphs offers.
+// What the worker that makes graphs and meshes offers.
 import { openDB, type IDBPDatabase } from 'idb';
 import { DATASETS, type DatasetName } from '../../domain/datasets.ts';
 import type { Graph } from '../../domain/graph.ts';
+import { sheetOf } from '../../domain/mesh/sheet.ts';
 import type { NamedBytes } from '../../formats/archive.ts';
 import { loadDataset, type DatasetSource } from '../../formats/dataset.ts';
 import { buildGraph } from '../../problem/buildGraph.ts';
-import type { Domain } from '../../problem/problem.ts';
+import { buildMesh } from '../../problem/buildMesh.ts';
+import type { GraphDomain, MeshDomain } from '../../problem/problem.ts';
 import { layOut, type Positions } from './layout.ts';
 import { attempt, attemptWithNews } from './outcome.ts';
 
@@ -34,10 +36,16 @@ function given(files: NamedBytes[]): DatasetSource {
 }
 
 export const domainApi = {
-  build: (domain: Domain, pageUrl: string, dropped?: NamedBytes[]) =>
+  build: (domain: GraphDomain, pageUrl: string, dropped?: NamedBytes[]) =>
     attempt(() => {
       const sources = dropped ? [given(dropped)] : [remembered, server(pageUrl)];
       return buildGraph(domain, async (name) => (await loadDataset(DATASETS[name], sources)).graph);
+    }),
+
+  mesh: (domain: MeshDomain) =>
+    attempt(async () => {
+      const mesh = await buildMesh(domain);
+      return { mesh, sheet: sheetOf([mesh]) };
     }),
 
   /** Checks the files, and says whether the browser could keep them. */

@@ -1,10 +1,10 @@
 // What a solving worker offers.
 import { solveForReport } from '../../control/solve.ts';
-import type { Graph } from '../../domain/graph.ts';
 import type { PathStep } from '../../domain/paths.ts';
 import { writeZip } from '../../formats/archive.ts';
 import { writeFieldsCsv, writeVtu } from '../../formats/fields.ts';
 import { encodePieces } from '../../formats/text.ts';
+import type { Geometry } from '../../problem/geometry.ts';
 import type { Problem } from '../../problem/problem.ts';
 import { race, type RacePoint } from '../../study/compare.ts';
 import { convergence, type ConvergenceLevel } from '../../study/convergence.ts';
@@ -23,11 +23,11 @@ type Listener<News> = (news: News) => unknown;
 const live = new LiveSolver();
 
 export const engineApi = {
-  update: (problem: Problem, graph: Graph, afresh: boolean, listener: Listener<SolveNews>) =>
+  update: (problem: Problem, geometry: Geometry, afresh: boolean, listener: Listener<SolveNews>) =>
     attemptWithNews(listener, async (send) => {
       const desk = new NewsDesk(send);
       if (afresh) live.forget();
-      const answer = await live.update(problem, graph, (model) => desk.observer(model));
+      const answer = await live.update(problem, geometry, (model) => desk.observer(model));
       desk.flush();
       return { frame: draftFrame(answer), cost: live.cost(), adjusted: answer.adjusted };
     }),
@@ -41,7 +41,7 @@ export const engineApi = {
 
   profile: (path: PathStep[]) => attempt(() => profileAlong(live.answer, path)),
 
-  fieldsFile: (format: 'csv' | 'vtu', positions: Positions) =>
+  fieldsFile: (format: 'csv' | 'vtu', positions?: Positions) =>
     attempt(() => {
       const write = format === 'csv' ? writeFieldsCsv : writeVtu;
       return new Blob(encodePieces(write(pointFields(live.answer, positions))));
@@ -55,13 +55,14 @@ export const engineApi = {
       );
     }),
 
-  report: (problem: Problem, graph: Graph) => attempt(() => solveForReport(problem, graph)),
+  report: (problem: Problem, geometry: Geometry) =>
+    attempt(() => solveForReport(problem, geometry)),
 
-  race: (problem: Problem, graph: Graph, listener: Listener<RacePoint[]>) =>
+  race: (problem: Problem, geometry: Geometry, listener: Listener<RacePoint[]>) =>
     attemptWithNews(listener, async (send) => {
       const points: RacePoint[] = [];
       let due = 0;
-      const result = await race(problem, graph, (point) => {
+      const result = await race(problem, geometry, (point) => {
         points.push(point);
         if (performance.now() < due) return;
         send(points.splice(0));
@@ -71,18 +72,22 @@ export const engineApi = {
       return result;
     }),
 
-  spectrum: (problem: Problem, graph: Graph, preconditioner: string, of: SpectrumOf) =>
-    attempt(() => spectrum(problem, graph, preconditioner, of)),
+  spectrum: (problem: Problem, geometry: Geometry, preconditioner: string, of: SpectrumOf) =>
+    attempt(() => spectrum(problem, geometry, preconditioner, of)),
 
   convergence: (
     problem: Problem,
-    graph: Graph,
+    geometry: Geometry,
     levels: number,
     listener: Listener<ConvergenceLevel>,
-  ) => attemptWithNews(listener, (send) => convergence(problem, graph, levels, send)),
+  ) => attemptWithNews(listener, (send) => convergence(problem, geometry, levels, send)),
 
-  tradeOff: (problem: Problem, graph: Graph, betas: number[], listener: Listener<TradeOffPoint>) =>
-    attemptWithNews(listener, (send) => tradeOff(problem, graph, betas, send)),
+  tradeOff: (
+    problem: Problem,
+    geometry: Geometry,
+    betas: number[],
+    listener: Listener<TradeOffPoint>,
+  ) => attemptWithNews(listener, (send) => tradeOff(problem, geometry, betas, send)),
 };
 
 export type EngineApi = typeof engineApi;

@@ -1,11 +1,11 @@
 import type { Moment, Observer, Phase } from '../../control/progress.ts';
-import type { GraphModel } from '../../fem/graph/graphModel.ts';
+import type { AnyModel } from '../../fem/buildModel.ts';
 import { stateFrame, type Frame } from '../../study/frames.ts';
 
 export const NEWS_MILLISECONDS = 80;
 /** Sampling the state may take about a tenth of the time. */
 const FRAME_PAUSE_FACTOR = 10;
-const MOST_STEP_FRAMES = 40;
+const MOST_STEP_FRAMES = 25;
 
 export interface ResidualPoint {
   step: number;
@@ -38,10 +38,10 @@ export class NewsDesk {
 
   constructor(private readonly send: (news: SolveNews) => void) {}
 
-  observer(model: GraphModel): Observer {
+  observer(model: AnyModel): Observer {
     const { lower, upper } = model.controls;
     const bounded = lower.some(Number.isFinite) || upper.some(Number.isFinite);
-    const frameOf = ({ state, active }: Moment): Frame => stateFrame(model, state(), active);
+    const frameOf = ({ system, active }: Moment): Frame => stateFrame(model, system(), active);
     // A solve that keeps its set-up skips these phases. It must be quick, and sends no step's picture.
     let fresh = false;
     return {

@@ -1,7 +1,7 @@
 // The colour bar and the marks' names, to the right of a printed picture.
 import { formatNumber } from '../../formats/table.ts';
 import { share, ticks, type ColourScale } from '../views/colours.ts';
-import { MARKS, SHAPES, type MarkKind } from '../views/picture.ts';
+import { MARKS, SHAPES, type MarkKind } from '../views/marks.ts';
 import { round, svgText } from './svg.ts';
 
 export const KEY_WIDTH = 140;
@@ -13,9 +13,10 @@ export function svgMark(
   x: number,
   y: number,
   size: number,
+  outline = 0.8,
 ): string {
   const corners = SHAPES[MARKS[kind].shape].map((c, k) => round((k % 2 ? y : x) + (c * size) / 2));
-  return `<polygon points="${corners.join(' ')}" fill="${colour}" stroke="#1d2733" stroke-width="0.8"/>`;
+  return `<polygon points="${corners.join(' ')}" fill="${colour}" stroke="#1d2733" stroke-width="${outline}"/>`;
 }
 
 function colourBar(scale: ColourScale, left: number, bottom: number): string[] {

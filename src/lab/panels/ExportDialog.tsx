@@ -7,14 +7,16 @@ import { engine, useAnswerHeld } from '../state/solver.ts';
 import { Dialog } from '../widgets/Dialog.tsx';
 
 function fields(format: 'csv' | 'vtu'): Promise<Blob> {
-  const { x, y } = useScene.getState().scene!.positions;
-  return engine.call((api) => api.fieldsFile(format, { x, y }));
+  const positions = useScene.getState().scene?.positions;
+  return engine.call((api) =>
+    api.fieldsFile(format, positions && { x: positions.x, y: positions.y }),
+  );
 }
 
 const FILES = [
   {
     label: 'Fields as CSV',
-    note: 'State, target, misfit and adjoint at every node',
+    note: 'State, target, misfit, adjoint and control at every node',
     extension: 'csv',
     make: () => fields('csv'),
   },

@@ -12,6 +12,7 @@ import {
 import { useState, type JSX } from 'react';
 import { useStore } from 'zustand';
 import { BLANK } from '../../problem/examples.ts';
+import { isMeshDomain } from '../../problem/problem.ts';
 import { useSaving } from '../state/autosave.ts';
 import {
   edit,
@@ -20,6 +21,7 @@ import {
   openDocument,
   redo,
   undo,
+  useDocument,
   useProblem,
 } from '../state/document.ts';
 import { setDark, useView } from '../state/view.ts';
@@ -27,12 +29,15 @@ import { IconButton } from '../widgets/IconButton.tsx';
 import { ExportDialog } from './ExportDialog.tsx';
 import { HelpDialog } from './HelpDialog.tsx';
 import { OpenDialog } from './OpenDialog.tsx';
+import { chooseSource } from './problem/DomainSection.tsx';
 import { ShareDialog } from './ShareDialog.tsx';
 
 const DIALOGS = { open: OpenDialog, share: ShareDialog, export: ExportDialog, help: HelpDialog };
 const SAVING = { example: 'Example', saved: 'Saved in this browser', failed: 'Not saved' };
 
+/** A graph or a domain, whichever is open. */
 function newDrawing(): void {
+  if (isMeshDomain(useDocument.getState().problem.domain)) return chooseSource(BLANK, 'drawn');
   openDocument(BLANK);
   useView.setState(({ arrangement }) => ({
     tool: 'draw',

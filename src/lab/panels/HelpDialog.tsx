@@ -1,7 +1,7 @@
 import type { JSX } from 'react';
-import { PICTURE_KEYS } from '../views/keys.ts';
+import { PICTURE_KEYS } from '../views/graph/keys.ts';
 import { Dialog } from '../widgets/Dialog.tsx';
-import { TOOLS } from './Toolbar.tsx';
+import { TOOLS } from './GraphToolbar.tsx';
 
 const PAGE_KEYS = [
   { shown: 'Ctrl Z', does: 'Undo; with Shift, redo' },
@@ -13,7 +13,7 @@ export function HelpDialog({ onClose }: { onClose(): void }): JSX.Element {
     <Dialog title="Help" onClose={onClose}>
       <div className="columns">
         <section>
-          <h3>Tools</h3>
+          <h3>Tools on a graph</h3>
           <dl className="help">
             {Object.values(TOOLS).map(({ label, hint }) => (
               <div key={label}>
@@ -29,15 +29,20 @@ export function HelpDialog({ onClose }: { onClose(): void }): JSX.Element {
               </dd>
             </div>
           </dl>
+          <h3>On a mesh</h3>
+          <p className="help">
+            Draw figures; one inside another is a hole. With the Boundary tool, click a side to set
+            its condition, or drag a corner or a circle’s centre.
+          </p>
           <h3>Formulas</h3>
           <p>
-            Use <code>x</code>, <code>y</code>, and <code>s</code> from 0 to 1 along an edge, with{' '}
-            <code>+ - * / ^</code>, <code>pi</code>, <code>sin</code>, <code>exp</code> and the
-            like, and <code>if(x &lt; 0, a, b)</code>.
+            Use <code>x</code>, <code>y</code>, <code>z</code>, and <code>s</code> from 0 to 1 along
+            an edge, with <code>+ - * / ^</code>, <code>pi</code>, <code>sin</code>,{' '}
+            <code>exp</code> and the like, and <code>if(x &lt; 0, a, b)</code>.
           </p>
         </section>
         <section>
-          <h3>Keys in a picture</h3>
+          <h3>Keys on a graph</h3>
           <dl className="help">
             {[...PICTURE_KEYS, ...PAGE_KEYS].map(({ shown, does }) => (
               <div key={shown}>

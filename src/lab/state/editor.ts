@@ -11,8 +11,8 @@ import {
   type Place,
 } from '../edits/drawing.ts';
 import { setRole, vertexRoles } from '../edits/roles.ts';
-import { geometryOf, gridStep, pointOnEdge } from '../views/geometry.ts';
-import type { Hit } from '../views/picking.ts';
+import { geometryOf, gridStep, pointOnEdge } from '../views/graph/geometry.ts';
+import type { Hit } from '../views/graph/picking.ts';
 import { edit, useDocument } from './document.ts';
 import { notify } from './notices.ts';
 import { currentScene, MOST_EDITABLE_EDGES, sameEdges, useScene, type Scene } from './scene.ts';

@@ -1,12 +1,20 @@
-// The graph of the open problem, and where its vertices are drawn.
+// The graph or mesh of the open problem, and where a graph's vertices are drawn.
 import { proxy } from 'comlink';
 import { create } from 'zustand';
 import { DATASETS, type Dataset } from '../../domain/datasets.ts';
 import type { Graph } from '../../domain/graph.ts';
+import type { Mesh } from '../../domain/mesh/mesh.ts';
+import type { Sheet } from '../../domain/mesh/sheet.ts';
 import type { NamedBytes } from '../../formats/archive.ts';
 import { DATASET_FIELD } from '../../formats/dataset.ts';
 import { listedGraph } from '../../problem/buildGraph.ts';
-import type { Domain } from '../../problem/problem.ts';
+import type { Geometry } from '../../problem/geometry.ts';
+import {
+  isMeshDomain,
+  type Domain,
+  type GraphDomain,
+  type MeshDomain,
+} from '../../problem/problem.ts';
 import type { Positions } from '../engine/layout.ts';
 import { failureOf, type Failure } from '../engine/outcome.ts';
 import { domainWorker, Stopped } from '../engine/workerClient.ts';
@@ -14,7 +22,7 @@ import { useDocument } from './document.ts';
 import { notify } from './notices.ts';
 
 export interface Scene {
-  domain: Domain;
+  domain: GraphDomain;
   graph: Graph;
   positions: Positions;
   /** Changes when the views should fit the picture anew. */
@@ -24,7 +32,9 @@ export interface Scene {
 interface SceneState {
   /** The last graph that could be built. It may lag behind the problem; see `currentScene`. */
   scene?: Scene;
-  busy?: 'Loading the graph' | 'Laying out the graph';
+  /** Likewise the last mesh. There is one or the other. */
+  meshed?: { domain: MeshDomain; mesh: Mesh; sheet: Sheet };
+  busy?: 'Meshing' | 'Loading the graph' | 'Laying out the graph';
   failure?: Failure;
 }
 
@@ -35,12 +45,21 @@ export const MOST_EDITABLE_EDGES = 5000;
 
 const worker = domainWorker();
 const dropped = new Map<string, NamedBytes[]>();
+const PATIENCE_MILLISECONDS = 400;
+let busySince = 0;
 let framings = 0;
 
 /** The scene, if it is that of the open problem. */
 export function currentScene(): Scene | undefined {
   const { scene } = useScene.getState();
   return scene?.domain === useDocument.getState().problem.domain ? scene : undefined;
+}
+
+export function currentGeometry(): Geometry | undefined {
+  const { meshed } = useScene.getState();
+  return meshed?.domain === useDocument.getState().problem.domain
+    ? meshed.mesh
+    : currentScene()?.graph;
 }
 
 export function sameEdges(a: Graph, b: Graph): boolean {
@@ -50,8 +69,20 @@ export function sameEdges(a: Graph, b: Graph): boolean {
 }
 
 async function build(domain: Domain, isEdit: boolean): Promise<void> {
-  if (useScene.getState().busy) worker.stop();
+  // A small mesh is made sooner than a new worker starts.
+  const { busy: before } = useScene.getState();
+  if (before && (before !== 'Meshing' || performance.now() > busySince + PATIENCE_MILLISECONDS))
+    worker.stop();
+  if (!before) busySince = performance.now();
+  const isOpen = (): boolean => domain === useDocument.getState().problem.domain;
   try {
+    if (isMeshDomain(domain)) {
+      useScene.setState({ busy: 'Meshing', failure: undefined, scene: undefined });
+      const meshed = { domain, ...(await worker.call((api) => api.mesh(domain))) };
+      busySince = performance.now();
+      return void (isOpen() && useScene.setState({ meshed, busy: undefined }));
+    }
+    useScene.setState({ meshed: undefined });
     let graph: Graph;
     if (domain.kind === 'graph') graph = listedGraph(domain);
     else {
@@ -60,7 +91,7 @@ async function build(domain: Domain, isEdit: boolean): Promise<void> {
       graph = await worker.call((api) => api.build(domain, document.baseURI, files));
     }
     const show = (positions: Positions, busy?: SceneState['busy']): void => {
-      if (domain !== useDocument.getState().problem.domain) return;
+      if (!isOpen()) return;
       const framing = isEdit && positions === graph ? framings : ++framings;
       useScene.setState({ scene: { domain, graph, positions, framing }, busy, failure: undefined });
     };
@@ -69,7 +100,7 @@ async function build(domain: Domain, isEdit: boolean): Promise<void> {
     const listener = proxy((positions: Positions) => show(positions, 'Laying out the graph'));
     show(await worker.call((api) => api.layOut(graph, listener)));
   } catch (error) {
-    if (!(error instanceof Stopped))
+    if (!(error instanceof Stopped) && isOpen())
       useScene.setState({ busy: undefined, failure: failureOf(error) });
   }
 }

@@ -4,14 +4,14 @@ import { create } from 'zustand';
 import type { Phase } from '../../control/progress.ts';
 import type { Report } from '../../control/report.ts';
 import type { Cost } from '../../control/summary.ts';
-import type { Graph } from '../../domain/graph.ts';
+import type { Geometry } from '../../problem/geometry.ts';
 import type { Problem } from '../../problem/problem.ts';
 import type { Frame } from '../../study/frames.ts';
 import { failureOf, type Failure } from '../engine/outcome.ts';
 import type { ResidualPoint, SolveNews, StepRecord } from '../engine/solveNews.ts';
 import { engineWorker, Stopped } from '../engine/workerClient.ts';
 import { useDocument, useProblem } from './document.ts';
-import { currentScene, useScene } from './scene.ts';
+import { currentGeometry, useScene } from './scene.ts';
 
 /** A solve that has run for longer than this is ended for a newer one; a shorter one may finish. */
 const PATIENCE_MILLISECONDS = 600;
@@ -20,12 +20,12 @@ const REST_MILLISECONDS = 120;
 
 interface Shown {
   problem: Problem;
-  graph: Graph;
+  geometry: Geometry;
   frame: Frame;
   /** These three come as the solve ends, in this order. */
   cost?: Cost;
   report?: Report;
-  uncontrolled?: number;
+  uncontrolled?: number | null;
 }
 
 interface SolverState {
@@ -68,6 +68,13 @@ export function useStale(): boolean {
   return useSolver(({ shown }) => shown !== undefined && !sameMathematics(shown.problem, problem));
 }
 
+/** The answer, or the active-set step that is being looked at. */
+export function useShownFrame(): Frame | undefined {
+  return useSolver(
+    ({ steps, step, shown }) => steps.find((record) => record.step === step)?.frame ?? shown?.frame,
+  );
+}
+
 /** Whether profiles and exports can be had for the open problem. */
 export function useAnswerHeld(): boolean {
   const stale = useStale();
@@ -97,12 +104,12 @@ export function setLive(live: boolean): void {
 }
 
 async function drain(): Promise<void> {
-  for (let scene = currentScene(); wanted && scene; scene = currentScene()) {
+  for (let geometry = currentGeometry(); wanted && geometry; geometry = currentGeometry()) {
     const { afresh } = wanted;
     wanted = undefined;
     runningSince = performance.now();
     try {
-      await solveOnce(useDocument.getState().problem, scene.graph, afresh);
+      await solveOnce(useDocument.getState().problem, geometry, afresh);
     } catch (error) {
       if (!(error instanceof Stopped) && !wanted) useSolver.setState({ failure: failureOf(error) });
     }
@@ -112,7 +119,7 @@ async function drain(): Promise<void> {
   useSolver.setState({ phase: undefined });
 }
 
-async function solveOnce(problem: Problem, graph: Graph, afresh: boolean): Promise<void> {
+async function solveOnce(problem: Problem, geometry: Geometry, afresh: boolean): Promise<void> {
   useSolver.setState({ phase: 'ordering', cancelled: false, held: false, step: undefined });
   let [points, steps]: [ResidualPoint[], StepRecord[]] = [[], []];
   let listening = true;
@@ -121,20 +128,20 @@ async function solveOnce(problem: Problem, graph: Graph, afresh: boolean): Promi
     [points, steps] = [points.concat(news.points), steps.concat(news.steps)];
     // The last solve's chart stays until there is something to put in its place.
     if (points.length + steps.length > 0) useSolver.setState({ points, steps, failure: undefined });
-    if (news.frame) useSolver.setState({ shown: { problem, graph, frame: news.frame } });
+    if (news.frame) useSolver.setState({ shown: { problem, geometry, frame: news.frame } });
     useSolver.setState({ phase: news.phase });
   });
   const { frame, cost, adjusted } = await engine
-    .call((api) => api.update(problem, graph, afresh, listener))
+    .call((api) => api.update(problem, geometry, afresh, listener))
     .finally(() => (listening = false));
-  useSolver.setState({ shown: { problem, graph, frame, cost }, phase: 'checking' });
+  useSolver.setState({ shown: { problem, geometry, frame, cost }, phase: 'checking' });
 
   if (adjusted && !wanted) {
     await new Promise<void>((resolve) => setTimeout((wake = resolve), REST_MILLISECONDS));
   }
   if ((adjusted && wanted) || useSolver.getState().cancelled) return;
   const finished = await engine.call((api) => api.finish());
-  useSolver.setState({ shown: { problem, graph, cost, ...finished }, held: !wanted });
+  useSolver.setState({ shown: { problem, geometry, cost, ...finished }, held: !wanted });
 }
 
 export function startSolver(): void {
@@ -153,7 +160,7 @@ export function startSolver(): void {
     if (useSolver.getState().live || id !== before.id) solve();
     else useSolver.setState({ failure: undefined });
   });
-  // A wanted solve waits for its graph.
+  // A wanted solve waits for its graph or mesh.
   useScene.subscribe(() => wanted && runningSince === undefined && void drain());
   solve();
 }

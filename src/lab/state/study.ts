@@ -1,12 +1,12 @@
 // A study runs in a pool of workers, fills in as it goes, and outlives its tab.
 import { create, type StoreApi, type UseBoundStore } from 'zustand';
-import type { Graph } from '../../domain/graph.ts';
 import { messageOf } from '../../problem/errors.ts';
+import type { Geometry } from '../../problem/geometry.ts';
 import type { Problem } from '../../problem/problem.ts';
 import { runPool, type Job } from '../engine/pool.ts';
 import { Stopped } from '../engine/workerClient.ts';
 import { useDocument } from './document.ts';
-import { currentScene } from './scene.ts';
+import { currentGeometry } from './scene.ts';
 
 export interface StudyState<Options, Result> {
   options: Options;
@@ -20,7 +20,7 @@ export interface StudyState<Options, Result> {
 
 export interface StudyContext<Options, Result> {
   problem: Problem;
-  graph: Graph;
+  geometry: Geometry;
   options: Options;
   update(change: (result: Result) => Result): void;
   /** Wraps a job whose failure ends only itself. */
@@ -49,8 +49,8 @@ export function defineStudy<Options, Result>(
   let running: AbortController | undefined;
 
   async function run(): Promise<void> {
-    const graph = currentScene()?.graph;
-    if (!graph) return useStore.setState({ failure: 'The graph is not loaded.' });
+    const geometry = currentGeometry();
+    if (!geometry) return useStore.setState({ failure: 'The domain is not ready.' });
     running?.abort();
     const { signal } = (running = new AbortController());
     const { problem } = useDocument.getState();
@@ -70,7 +70,7 @@ export function defineStudy<Options, Result>(
     try {
       const { result, jobs, workers } = plan({
         problem,
-        graph,
+        geometry,
         options: useStore.getState().options,
         update,
         guarded,

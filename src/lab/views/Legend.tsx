@@ -1,40 +1,49 @@
 import type { JSX } from 'react';
 import { formatNumber } from '../../formats/table.ts';
-import { share, ticks } from './colours.ts';
-import { MARKS, SHAPES, type Picture } from './picture.ts';
+import { share, ticks, type ColourScale } from './colours.ts';
+import { MARKS, SHAPES, type MarkKind } from './marks.ts';
 
-export function Legend({ picture: { scale, markers } }: { picture: Picture }): JSX.Element {
-  const counted = Object.entries(MARKS)
-    .map(([kind, mark]) => ({
-      ...mark,
-      count: markers.filter((marker) => marker.kind === kind).length,
-    }))
-    .filter(({ count }) => count > 0);
+export function ColourBar({ scale }: { scale: ColourScale }): JSX.Element {
+  return (
+    <div
+      className="colour-bar"
+      role="img"
+      aria-label={`${scale.label}, from ${formatNumber(scale.min)} to ${formatNumber(scale.max)}`}
+    >
+      <span>{scale.label}</span>
+      <div style={{ background: `linear-gradient(to right, ${scale.shades.join()})` }}>
+        {ticks(scale).map((tick) => (
+          <small key={tick} style={{ left: `${100 * share(scale, tick)}%` }}>
+            {formatNumber(tick, 10)}
+          </small>
+        ))}
+      </div>
+    </div>
+  );
+}
+
+/** `marks` names a kind once for each mark of it, if they are to be `counted`. */
+export function Legend({
+  scale,
+  marks,
+  counted,
+}: {
+  scale?: ColourScale;
+  marks: MarkKind[];
+  counted?: boolean;
+}): JSX.Element {
+  const kinds = (Object.keys(MARKS) as MarkKind[]).filter((kind) => marks.includes(kind));
   return (
     <div className="legend">
-      {scale && (
-        <div
-          className="colour-bar"
-          role="img"
-          aria-label={`${scale.label}, from ${formatNumber(scale.min)} to ${formatNumber(scale.max)}`}
-        >
-          <span>{scale.label}</span>
-          <div style={{ background: `linear-gradient(to right, ${scale.shades.join()})` }}>
-            {ticks(scale).map((tick) => (
-              <small key={tick} style={{ left: `${100 * share(scale, tick)}%` }}>
-                {formatNumber(tick, 10)}
-              </small>
-            ))}
-          </div>
-        </div>
-      )}
+      {scale && <ColourBar scale={scale} />}
       <ul aria-label="Marks">
-        {counted.map(({ label, colour, shape, count }) => (
-          <li key={label}>
+        {kinds.map((kind) => (
+          <li key={kind}>
             <svg viewBox="-1.2 -1.2 2.4 2.4" aria-hidden>
-              <polygon points={SHAPES[shape].join()} fill={colour} />
+              <polygon points={SHAPES[MARKS[kind].shape].join()} fill={MARKS[kind].colour} />
             </svg>
-            {label} <small>{count}</small>
+            {MARKS[kind].label}{' '}
+            {counted && <small>{marks.filter((mark) => mark === kind).length}</small>}
           </li>
         ))}
       </ul>

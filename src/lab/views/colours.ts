@@ -1,5 +1,5 @@
 import { interpolateViridis } from 'd3-scale-chromatic';
-import { roundStep } from './geometry.ts';
+import { roundStep } from './roundStep.ts';
 
 const SHADES = 96;
 

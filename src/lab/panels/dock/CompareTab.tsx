@@ -1,20 +1,25 @@
 import { proxy } from 'comlink';
 import { useMemo, type JSX } from 'react';
-import { chooseSettings, METHODS } from '../../../control/methods/index.ts';
+import { METHODS, named } from '../../../control/methods/index.ts';
 import { PRECONDITIONERS } from '../../../control/preconditioners/index.ts';
+import type { Problem } from '../../../problem/problem.ts';
+import { traitsOf } from '../../../problem/traits.ts';
 import type { RacePoint } from '../../../study/compare.ts';
 import { compareTable, referenceProblem, type RaceEntry } from '../../../study/compareTable.ts';
 import {
   contenderName,
+  contenderObstacle,
+  usualContenders,
   CONTENDERS,
   withContender,
   type Contender,
 } from '../../../study/solvers.ts';
 import { POOL_SIZE } from '../../engine/pool.ts';
+import { useProblem } from '../../state/document.ts';
 import { defineStudy } from '../../state/study.ts';
 import type { PlotSpec, Series } from '../../views/plotSpec.ts';
 import { CheckField, choicesOf, SelectField } from '../../widgets/fields.tsx';
-import { Explained, ticked } from './Explained.tsx';
+import { Explained, ticked, usableFirst } from './Explained.tsx';
 import { plottable } from './resultPlots.ts';
 import { StudyFrame } from './StudyFrame.tsx';
 
@@ -34,15 +39,19 @@ interface Result {
   coresShared: boolean;
 }
 
-const PAPERS_THREE = CONTENDERS.filter(
-  ({ method, preconditioner }) => method === 'minres' && /^P\d/.test(preconditioner ?? ''),
-);
+/** Those of the ticked ones that apply; if none does, the usual ones. */
+function entrants({ chosen }: Options, problem: Problem): Contender[] {
+  const traits = traitsOf(problem);
+  const usable = CONTENDERS.filter(
+    (contender) => chosen.includes(contender) && !contenderObstacle(contender, traits),
+  );
+  return usable.length > 0 ? usable : usualContenders(traits);
+}
 
 const study = defineStudy<Options, Result>(
-  { chosen: PAPERS_THREE, against: 'iteration', norms: 'both', alone: false },
-  ({ problem, graph, options, update, guarded }) => {
-    const chosen = CONTENDERS.filter((contender) => options.chosen.includes(contender));
-    if (chosen.length === 0) throw new Error('Tick at least one solver.');
+  { chosen: [], against: 'iteration', norms: 'both', alone: false },
+  ({ problem, geometry, options, update, guarded }) => {
+    const chosen = entrants(options, problem);
     const races = chosen.map((contender, k) => {
       const change = (
         values: (lane: Result['lanes'][number]) => Partial<Result['lanes'][number]>,
@@ -57,7 +66,7 @@ const study = defineStudy<Options, Result>(
       return guarded(
         async (engine) => {
           const result = await engine.call((api) =>
-            api.race(withContender(problem, contender), graph, listener),
+            api.race(withContender(problem, contender), geometry, listener),
           );
           change(() => ({ result }));
         },
@@ -68,7 +77,7 @@ const study = defineStudy<Options, Result>(
       const { controls } = await engine.call((api) =>
         api.race(
           referenceProblem(problem),
-          graph,
+          geometry,
           proxy(() => {}),
         ),
       );
@@ -101,7 +110,7 @@ function racePlot({ lanes }: Result, { against, norms }: Options): PlotSpec {
       };
     };
     const own = line('own');
-    const ownName = `${name}, ${chooseSettings(contender).method.norm}`;
+    const ownName = `${name}, ${named(METHODS, contender.method)?.norm}`;
     if (norms === 'true' || own.x.length === 0) return [line('true')];
     if (norms === 'own') return [{ ...own, name: ownName }];
     return [
@@ -132,13 +141,15 @@ export default function CompareTab(): JSX.Element {
       },
     [result, options],
   );
+  const problem = useProblem();
+  const [traits, chosen] = [traitsOf(problem), entrants(options, problem)];
   const boxes = (matches: (contender: Contender) => boolean): JSX.Element[] =>
     CONTENDERS.filter(matches).map((contender) => (
       <CheckField
         key={contender.method}
-        label={contender.preconditioner ? chooseSettings(contender).method.label : 'Include'}
-        checked={options.chosen.includes(contender)}
-        onChange={(on) => study.setOptions({ chosen: ticked(options.chosen, contender, on) })}
+        label={contender.preconditioner ? named(METHODS, contender.method)!.label : 'Include'}
+        checked={chosen.includes(contender)}
+        onChange={(on) => study.setOptions({ chosen: ticked(chosen, contender, on) })}
       />
     ));
   return (
@@ -165,14 +176,12 @@ export default function CompareTab(): JSX.Element {
         checked={options.alone}
         onChange={(alone) => study.setOptions({ alone })}
       />
-      {PRECONDITIONERS.map((choice) => (
-        <Explained key={choice.id} choice={choice}>
-          {boxes(({ preconditioner }) => preconditioner === choice.id)}
-        </Explained>
-      ))}
-      {METHODS.filter(({ preconditioners }) => !preconditioners).map((choice) => (
-        <Explained key={choice.id} choice={choice}>
-          {boxes(({ method }) => method === choice.id)}
+      {usableFirst(
+        [...PRECONDITIONERS, ...METHODS.filter(({ preconditioners }) => !preconditioners)],
+        traits,
+      ).map((choice) => (
+        <Explained key={choice.id} choice={choice} obstacle={choice.obstacle?.(traits)}>
+          {boxes(({ method, preconditioner }) => (preconditioner ?? method) === choice.id)}
         </Explained>
       ))}
     </StudyFrame>

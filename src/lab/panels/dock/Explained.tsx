@@ -1,5 +1,6 @@
 import type { JSX, ReactNode } from 'react';
 import type { Preconditioner } from '../../../control/preconditioners/preconditioner.ts';
+import type { Traits } from '../../../problem/traits.ts';
 import { Tex } from '../../widgets/Tex.tsx';
 
 export function ticked<T>(list: T[], item: T, on: boolean): T[] {
@@ -9,11 +10,19 @@ export function ticked<T>(list: T[], item: T, on: boolean): T[] {
 /** A choice with its formula, a line on when it works, and its tick boxes. */
 export function Explained({
   choice,
+  obstacle,
   children,
 }: {
   choice: Pick<Preconditioner, 'label' | 'summary'> & { formula?: string };
+  obstacle?: string;
   children: ReactNode;
 }): JSX.Element {
+  if (obstacle)
+    return (
+      <p className="explained note">
+        <strong>{choice.label}</strong> {obstacle}.
+      </p>
+    );
   return (
     <div className="explained" role="group" aria-label={choice.label}>
       <div>
@@ -24,5 +33,15 @@ export function Explained({
         {choice.formula && <Tex source={choice.formula} />} {choice.summary}
       </p>
     </div>
+  );
+}
+
+/** Those that apply come first. */
+export function usableFirst<T extends { obstacle?(traits: Traits): string | undefined }>(
+  table: T[],
+  traits: Traits,
+): T[] {
+  return table.toSorted(
+    (a, b) => Number(Boolean(a.obstacle?.(traits))) - Number(Boolean(b.obstacle?.(traits))),
   );
 }

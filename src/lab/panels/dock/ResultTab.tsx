@@ -2,7 +2,7 @@ import { Table2 } from 'lucide-react';
 import { useMemo, useState, type JSX } from 'react';
 import { formatNumber } from '../../../formats/table.ts';
 import { contenderName } from '../../../study/solvers.ts';
-import { useSolver, useStale } from '../../state/solver.ts';
+import { useShownFrame, useSolver, useStale } from '../../state/solver.ts';
 import { Plot } from '../../views/Plot.tsx';
 import { DataTable } from '../../widgets/DataTable.tsx';
 import { Dialog } from '../../widgets/Dialog.tsx';
@@ -17,7 +17,7 @@ function Summary(): JSX.Element {
   const rows = [
     ['Misfit part', number(cost && cost.misfit ** 2 / 2)],
     ['Control part', number(cost && problem && (problem.beta * cost.controlNorm ** 2) / 2)],
-    ['With no control, u = 0', number(uncontrolled)],
+    ['With no control, u = 0', uncontrolled === null ? 'no state' : number(uncontrolled)],
     ['True residual', report?.residual.toExponential(1) ?? '…'],
     [
       'Nodes / unknowns',
@@ -31,6 +31,7 @@ function Summary(): JSX.Element {
         ? contenderName({
             method: report.method,
             preconditioner: report.preconditioner ?? undefined,
+            inner: report.parts?.inner === 'exact' ? undefined : report.parts?.inner,
           })
         : '…',
     ],
@@ -91,10 +92,10 @@ function Steps(): JSX.Element | null {
 }
 
 export function ResultTab(): JSX.Element {
-  const { points, steps, shown, step, phase } = useSolver();
+  const { points, steps, shown, phase } = useSolver();
   const stale = useStale();
   const [tabled, setTabled] = useState(false);
-  const frame = steps.find((record) => record.step === step)?.frame ?? shown?.frame;
+  const frame = useShownFrame()?.atVertices;
   const residuals = useMemo(() => residualPlot(points, steps), [points, steps]);
   const controls = useMemo(() => frame && controlsPlot(frame), [frame]);
   if (!shown && points.length === 0)
@@ -112,15 +113,17 @@ export function ResultTab(): JSX.Element {
         )}
         <Steps />
       </div>
-      <div>
-        {controls && <Plot spec={controls} />}
-        <IconButton
-          className="table-button"
-          icon={Table2}
-          label="Controls as a table"
-          onClick={() => setTabled(true)}
-        />
-      </div>
+      {controls && (
+        <div>
+          <Plot spec={controls} />
+          <IconButton
+            className="table-button"
+            icon={Table2}
+            label="Controls as a table"
+            onClick={() => setTabled(true)}
+          />
+        </div>
+      )}
       {tabled && frame && (
         <Dialog title="Controls" onClose={() => setTabled(false)}>
           <DataTable name="Controls" table={controlsTable(frame)} />

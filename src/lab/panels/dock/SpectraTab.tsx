@@ -1,12 +1,14 @@
 import { useMemo, type JSX } from 'react';
-import { PRECONDITIONERS } from '../../../control/preconditioners/index.ts';
+import { defaultPreconditioner, PRECONDITIONERS } from '../../../control/preconditioners/index.ts';
+import { traitsOf, type Traits } from '../../../problem/traits.ts';
 import type { Spectrum, SpectrumOf } from '../../../study/spectrum.ts';
 import { spectrumTable } from '../../../study/tables.ts';
 import { POOL_SIZE } from '../../engine/pool.ts';
+import { useProblem } from '../../state/document.ts';
 import { defineStudy } from '../../state/study.ts';
 import type { PlotSpec } from '../../views/plotSpec.ts';
 import { CheckField, choicesOf, SelectField } from '../../widgets/fields.tsx';
-import { Explained, ticked } from './Explained.tsx';
+import { Explained, ticked, usableFirst } from './Explained.tsx';
 import { StudyFrame } from './StudyFrame.tsx';
 
 const MATRICES: Record<SpectrumOf, string> = { system: 'Whole system', schur: 'Schur complement' };
@@ -24,11 +26,16 @@ interface Result {
   entries: { name: string; spectrum?: Spectrum; failure?: string }[];
 }
 
+/** Those of the ticked ones that apply; if none does, the usual one. */
+function usable(chosen: string[], traits: Traits): typeof SYMMETRIC {
+  const found = SYMMETRIC.filter(({ id, obstacle }) => chosen.includes(id) && !obstacle?.(traits));
+  return found.length > 0 ? found : [defaultPreconditioner(traits)];
+}
+
 const study = defineStudy<Options, Result>(
-  { chosen: ['ideal', 'P1', 'P2'], of: 'system', scale: 'signed' },
-  ({ problem, graph, options: { chosen, of }, update, guarded }) => {
-    const picked = SYMMETRIC.filter(({ id }) => chosen.includes(id));
-    if (picked.length === 0) throw new Error('Tick at least one preconditioner.');
+  { chosen: ['ideal', 'P1', 'P2', 'matching', 'S1', 'S2'], of: 'system', scale: 'signed' },
+  ({ problem, geometry, options: { chosen, of }, update, guarded }) => {
+    const picked = usable(chosen, traitsOf(problem));
     const jobs = picked.map(({ id, label }, k) => {
       const fill = (values: Partial<Result['entries'][number]>): void =>
         update((result) => ({
@@ -37,7 +44,7 @@ const study = defineStudy<Options, Result>(
         }));
       return guarded(
         async (engine) =>
-          fill({ spectrum: await engine.call((api) => api.spectrum(problem, graph, id, of)) }),
+          fill({ spectrum: await engine.call((api) => api.spectrum(problem, geometry, id, of)) }),
         () => fill({ failure: 'failed' }),
       );
     });
@@ -73,6 +80,8 @@ function spectrumPlot({ of, entries }: Result, scale: Options['scale']): PlotSpe
 
 export default function SpectraTab(): JSX.Element {
   const { options, result } = study.useStore();
+  const traits = traitsOf(useProblem());
+  const chosen = usable(options.chosen, traits).map(({ id }) => id);
   const shown = useMemo(
     () =>
       result && { plot: spectrumPlot(result, options.scale), table: spectrumTable(result.entries) },
@@ -97,12 +106,12 @@ export default function SpectraTab(): JSX.Element {
         choices={choicesOf(SCALES)}
         onChange={(scale) => study.setOptions({ scale })}
       />
-      {SYMMETRIC.map((choice) => (
-        <Explained key={choice.id} choice={choice}>
+      {usableFirst(SYMMETRIC, traits).map((choice) => (
+        <Explained key={choice.id} choice={choice} obstacle={choice.obstacle?.(traits)}>
           <CheckField
             label="Include"
-            checked={options.chosen.includes(choice.id)}
-            onChange={(on) => study.setOptions({ chosen: ticked(options.chosen, choice.id, on) })}
+            checked={chosen.includes(choice.id)}
+            onChange={(on) => study.setOptions({ chosen: ticked(chosen, choice.id, on) })}
           />
         </Explained>
       ))}

@@ -1,6 +1,13 @@
 import { useMemo, type JSX } from 'react';
 import { AUTO } from '../../../control/methods/index.ts';
-import { contenderName, CONTENDERS, withContender } from '../../../study/solvers.ts';
+import { defaultPreconditioner } from '../../../control/preconditioners/index.ts';
+import { traitsOf, type Traits } from '../../../problem/traits.ts';
+import {
+  contenderName,
+  contenderObstacle,
+  CONTENDERS,
+  withContender,
+} from '../../../study/solvers.ts';
 import {
   SWEEP_PARAMETERS,
   SWEEP_QUANTITIES,
@@ -12,6 +19,7 @@ import {
   type SweepQuantity,
 } from '../../../study/sweep.ts';
 import { POOL_SIZE } from '../../engine/pool.ts';
+import { useProblem } from '../../state/document.ts';
 import { defineStudy } from '../../state/study.ts';
 import type { PlotSpec } from '../../views/plotSpec.ts';
 import { CheckField, choicesOf, SelectField } from '../../widgets/fields.tsx';
@@ -36,15 +44,32 @@ const axis = (parameter: SweepAxis['parameter']): SweepAxis => ({
   values: SWEEP_PARAMETERS[parameter].defaults,
 });
 
+/** The options as they hold for a problem: what does not suit it gives way to the usual choice. */
+function suited(options: Options, traits: Traits): Options {
+  const [rows, columns] = [options.rows, options.columns].map((given) =>
+    given && !SWEEP_PARAMETERS[given.parameter].suits(traits)
+      ? axis(traits.onGraph ? 'intervals' : 'refine')
+      : given,
+  );
+  const chosen = CONTENDERS.find((contender) => contenderName(contender) === options.solver);
+  const usable = options.solver === AUTO || (chosen && !contenderObstacle(chosen, traits));
+  const usual = contenderName({
+    method: 'minres',
+    preconditioner: defaultPreconditioner(traits).id,
+  });
+  return { ...options, rows: rows!, columns, solver: usable ? options.solver : usual };
+}
+
 const study = defineStudy<Options, Result>(
   {
     rows: axis('beta'),
     columns: axis('intervals'),
-    solver: contenderName({ method: 'minres' }),
+    solver: '',
     quantity: 'iterations',
     alone: false,
   },
-  ({ problem, graph, options: { rows, columns, solver, alone }, update, guarded }) => {
+  ({ problem, geometry, options, update, guarded }) => {
+    const { rows, columns, solver, alone } = suited(options, traitsOf(problem));
     const contender = CONTENDERS.find((candidate) => contenderName(candidate) === solver);
     const sweep = {
       problem: contender ? withContender(problem, contender) : problem,
@@ -55,7 +80,7 @@ const study = defineStudy<Options, Result>(
       const fill = (cell: SweepCell): void =>
         update((result) => ({ ...result, cells: result.cells.with(k, cell) }));
       return guarded(
-        async (engine) => fill(await engine.call((api) => api.report(variant, graph))),
+        async (engine) => fill(await engine.call((api) => api.report(variant, geometry))),
         fill,
       );
     });
@@ -77,7 +102,11 @@ function show(
   const [first, ...columns] = table.columns;
   const plot: PlotSpec = {
     name: 'Sweep',
-    x: { title: first.title, log: true },
+    x: {
+      title: first.title,
+      log: sweep.rows.parameter !== 'refine',
+      whole: sweep.rows.parameter === 'refine',
+    },
     y: { title: SWEEP_QUANTITIES[quantity].title, log: quantity === 'seconds' },
     series: columns.map(({ title }, j) => ({
       name: title,
@@ -90,12 +119,20 @@ function show(
 }
 
 export default function SweepTab(): JSX.Element {
-  const { options, result } = study.useStore();
-  const { rows, columns, quantity } = options;
+  const { options: given, result } = study.useStore();
+  const traits = traitsOf(useProblem());
+  const options = suited(given, traits);
+  const parameters = choicesOf(SWEEP_PARAMETERS).filter(({ value }) =>
+    SWEEP_PARAMETERS[value].suits(traits),
+  );
+  const { rows, columns } = options;
+  const { quantity } = given;
   const shown = useMemo(() => result && show(result, quantity), [result, quantity]);
   const solvers = [
     { value: AUTO, label: 'As in the problem' },
-    ...CONTENDERS.map(contenderName).map((name) => ({ value: name, label: name })),
+    ...CONTENDERS.filter((contender) => !contenderObstacle(contender, traits))
+      .map(contenderName)
+      .map((name) => ({ value: name, label: name })),
   ];
   return (
     <StudyFrame
@@ -113,7 +150,7 @@ export default function SweepTab(): JSX.Element {
       <SelectField
         label="Rows"
         value={rows.parameter}
-        choices={choicesOf(SWEEP_PARAMETERS)}
+        choices={parameters}
         onChange={(parameter) => study.setOptions({ rows: axis(parameter) })}
       />
       <NumberListField
@@ -124,7 +161,7 @@ export default function SweepTab(): JSX.Element {
       <SelectField
         label="Columns"
         value={columns?.parameter ?? 'none'}
-        choices={choicesOf({ none: 'None', ...SWEEP_PARAMETERS })}
+        choices={[{ value: 'none' as const, label: 'None' }, ...parameters]}
         onChange={(parameter) =>
           study.setOptions({ columns: parameter === 'none' ? undefined : axis(parameter) })
         }

@@ -14,7 +14,7 @@ const ENDS = { least: 'Smallest β', most: 'Largest β' };
 
 const study = defineStudy<Record<keyof typeof ENDS, number>, TradeOffPoint[]>(
   { least: 1e-4, most: 100 },
-  ({ problem, graph, options: { least, most }, update, guarded }) => {
+  ({ problem, geometry, options: { least, most }, update, guarded }) => {
     const steps = Math.min(
       100,
       Math.max(4, Math.round(POINTS_A_DECADE * Math.abs(Math.log10(most / least)))),
@@ -26,7 +26,7 @@ const study = defineStudy<Record<keyof typeof ENDS, number>, TradeOffPoint[]>(
     return {
       result: [],
       jobs: [
-        guarded((engine) => engine.call((api) => api.tradeOff(problem, graph, betas, listener))),
+        guarded((engine) => engine.call((api) => api.tradeOff(problem, geometry, betas, listener))),
       ],
       workers: 1,
     };

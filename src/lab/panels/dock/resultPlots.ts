@@ -1,7 +1,7 @@
 import type { Table } from '../../../formats/table.ts';
-import type { Frame } from '../../../study/frames.ts';
+import type { VertexControls } from '../../../study/frames.ts';
 import type { ResidualPoint, StepRecord } from '../../engine/solveNews.ts';
-import { MARKS } from '../../views/picture.ts';
+import { MARKS } from '../../views/marks.ts';
 import type { PlotSpec, Series } from '../../views/plotSpec.ts';
 
 /** Zero has no place on a logarithmic axis. */
@@ -47,7 +47,12 @@ export function residualPlot(points: ResidualPoint[], steps: StepRecord[]): Plot
   };
 }
 
-export function controlsPlot({ controlIds, controls, active, bounds }: Frame): PlotSpec {
+export function controlsPlot({
+  ids: controlIds,
+  values: controls,
+  active,
+  bounds,
+}: VertexControls): PlotSpec {
   const stride = Math.ceil(controls.length / MOST_PLOTTED_CONTROLS);
   const places = [...controls.keys()].filter((k) => k % stride === 0);
   const pick = (name: string, values: Float64Array, keeps: (k: number) => boolean): Series => {
@@ -60,7 +65,7 @@ export function controlsPlot({ controlIds, controls, active, bounds }: Frame): P
       unlisted: true,
     };
   };
-  const limits = Object.values(bounds ?? {}).map((values): Series => ({
+  const limits = Object.values(bounds).map((values): Series => ({
     ...pick('Bound', values, (k) => Number.isFinite(values[k])),
     style: 'dashes',
     colour: '#8a94a0',
@@ -83,7 +88,12 @@ export function controlsPlot({ controlIds, controls, active, bounds }: Frame): P
   };
 }
 
-export function controlsTable({ controlIds, controls, bounds, multipliers }: Frame): Table {
+export function controlsTable({
+  ids: controlIds,
+  values: controls,
+  bounds,
+  multipliers,
+}: VertexControls): Table {
   const finite = (value?: number): number | null =>
     value !== undefined && Number.isFinite(value) ? value : null;
   return {
@@ -92,8 +102,8 @@ export function controlsTable({ controlIds, controls, bounds, multipliers }: Fra
     rows: controlIds.map((id, k) => [
       id,
       controls[k],
-      finite(bounds?.lower[k]),
-      finite(bounds?.upper[k]),
+      finite(bounds.lower[k]),
+      finite(bounds.upper[k]),
       finite(multipliers?.[k]),
     ]),
   };

@@ -1,13 +1,21 @@
 import { useState, type JSX } from 'react';
-import type { Bounds, Control } from '../../../problem/problem.ts';
+import type { VertexRule } from '../../../domain/vertexRules.ts';
+import {
+  isMeshDomain,
+  type Bounds,
+  type ControlKind,
+  type Problem,
+} from '../../../problem/problem.ts';
+import { setPieceRole } from '../../edits/boundaries.ts';
 import { mapIds, withListedRoles, without } from '../../edits/roles.ts';
 import { edit, useProblem } from '../../state/document.ts';
 import { currentScene } from '../../state/scene.ts';
 import { useView } from '../../state/view.ts';
-import { roundStep } from '../../views/geometry.ts';
+import { roundStep } from '../../views/roundStep.ts';
 import { choicesOf, DatumField, NumberField, SelectField } from '../../widgets/fields.tsx';
 import { Slider } from '../../widgets/Slider.tsx';
 import { changePart } from './change.ts';
+import { useBoundaries } from './MeshFields.tsx';
 
 export const BOUND_LABELS = { lower: 'Lower bound', upper: 'Upper bound' };
 const RULES = {
@@ -18,11 +26,11 @@ const RULES = {
 };
 
 /** Bounds of single controls go with the controls that they were set for. */
-function setRule(on: Control['on']): void {
+function setRule(on: VertexRule): void {
   changePart('control', { on, bounds: undefined });
 }
 
-function chooseRule(rule: keyof typeof RULES, on: Control['on']): void {
+function chooseRule(rule: keyof typeof RULES, on: string[] | VertexRule): void {
   const graph = currentScene()?.graph;
   if (!graph) return;
   const count =
@@ -63,24 +71,34 @@ function BoundField({ side }: { side: keyof Bounds }): JSX.Element {
   );
 }
 
-export function ControlSection(): JSX.Element {
-  const { on } = useProblem().control;
+const KINDS: Record<ControlKind, string> = {
+  dirichlet: 'Dirichlet: a value',
+  neumann: 'Neumann: a flux',
+  distributed: 'Distributed: a source',
+};
+
+/** A control that had no place gets one: some vertices, or the last boundary. */
+function withKind(problem: Problem, kind: ControlKind, boundaries: string[]): Problem {
+  const { on, lower, upper, bounds } = problem.control;
+  // The other kind's preconditioner would not apply.
+  const base = {
+    ...problem,
+    solver: problem.solver && { ...problem.solver, preconditioner: undefined },
+  };
+  if (kind === 'distributed') return { ...base, control: { kind, lower, upper } };
+  if (problem.control.kind !== 'distributed')
+    return { ...base, control: { kind, on, lower, upper, bounds } };
+  if (!isMeshDomain(problem.domain))
+    return { ...base, control: { kind, on: { rule: 'hubs', count: 1 }, lower, upper } };
+  const last = boundaries.at(-1);
+  return last
+    ? setPieceRole(base, boundaries, last, `${kind} control`)
+    : { ...base, control: { kind, on: [], lower, upper } };
+}
+
+function VertexFields({ on }: { on: string[] | VertexRule }): JSX.Element {
   return (
-    <section>
-      <h2>
-        Controls
-        {Array.isArray(on) && on.length > 0 && (
-          <small>
-            {on.length} picked{' '}
-            <button
-              className="link"
-              onClick={() => edit((problem) => mapIds(problem, without(on)))}
-            >
-              Clear
-            </button>
-          </small>
-        )}
-      </h2>
+    <>
       <SelectField
         label="Vertices"
         path="control.on"
@@ -89,7 +107,6 @@ export function ControlSection(): JSX.Element {
         onChange={(rule) => chooseRule(rule, on)}
       />
       <div className="side-by-side">
-        {' '}
         {'count' in on && (
           <NumberField
             label="How many"
@@ -104,7 +121,65 @@ export function ControlSection(): JSX.Element {
             onChange={(seed) => setRule({ ...on, seed })}
           />
         )}
-      </div>{' '}
+      </div>
+    </>
+  );
+}
+
+export function ControlSection(): JSX.Element {
+  const {
+    domain,
+    control: { kind, on = [], space = 'nodal', region },
+  } = useProblem();
+  const boundaries = useBoundaries().map(({ name }) => name);
+  const onMesh = isMeshDomain(domain);
+  return (
+    <section>
+      <h2>
+        Controls
+        {!onMesh && Array.isArray(on) && on.length > 0 && (
+          <small>
+            {on.length} picked{' '}
+            <button
+              className="link"
+              onClick={() => edit((problem) => mapIds(problem, without(on)))}
+            >
+              Clear
+            </button>
+          </small>
+        )}
+      </h2>
+      <SelectField
+        label="Kind"
+        value={kind}
+        choices={choicesOf(KINDS)}
+        onChange={(chosen) => edit((problem) => withKind(problem, chosen, boundaries))}
+      />
+      {kind === 'distributed' ? (
+        <>
+          <SelectField
+            label="Values"
+            value={space}
+            choices={choicesOf({ nodal: 'At the nodes', cellwise: 'One for each cell' })}
+            onChange={(chosen) => changePart('control', { space: chosen })}
+          />
+          <DatumField
+            label="Acts where"
+            symbol="χ"
+            path="control.region"
+            placeholder="everywhere; or x < 0.5"
+            value={region}
+            onChange={(value) => changePart('control', { region: value })}
+          />
+        </>
+      ) : onMesh || on === 'all' ? (
+        <p className="note">
+          On {(Array.isArray(on) ? on.join(', ') : 'the whole boundary') || 'no boundary yet'}.
+          Click a boundary to add or free it.
+        </p>
+      ) : (
+        <VertexFields on={on} />
+      )}
       <BoundField side="lower" />
       <BoundField side="upper" />
     </section>

@@ -1,184 +1,120 @@
 import type { JSX } from 'react';
 import { DATASETS, type DatasetName } from '../../../domain/datasets.ts';
-import type { Generator } from '../../../domain/generators/generator.ts';
 import { GENERATORS, type GeneratorKind } from '../../../domain/generators/index.ts';
-import { ProblemError, quote } from '../../../problem/errors.ts';
+import { cellCount } from '../../../domain/mesh/mesh.ts';
 import { BLANK } from '../../../problem/examples.ts';
 import {
-  DEFAULT_INTERVALS,
-  type Control,
+  isMeshDomain,
   type Domain,
-  type GeneratedGraph,
+  type GraphDomain,
   type Problem,
 } from '../../../problem/problem.ts';
+import { BLANK_DOMAIN, poissonOn, READY_SHAPES } from '../../../problem/shapes.ts';
+import { onGraph } from '../../edits/roles.ts';
 import { edit, openDocument, useProblem } from '../../state/document.ts';
-import { notify } from '../../state/notices.ts';
+import { chooseMeshTool } from '../../state/meshView.ts';
 import { useScene } from '../../state/scene.ts';
-import { select, useView } from '../../state/view.ts';
-import {
-  choicesOf,
-  NumberField,
-  SelectField,
-  TextField,
-  type Choice,
-} from '../../widgets/fields.tsx';
-import { changePart } from './change.ts';
+import { useView } from '../../state/view.ts';
+import { choicesOf, SelectField, type Choice } from '../../widgets/fields.tsx';
+import { GraphFields, MoreGraphFields } from './GraphFields.tsx';
+import { MeshFields, MoreMeshFields } from './MeshFields.tsx';
 
-type Source = 'graph' | GeneratorKind | DatasetName;
+type ShapeName = keyof typeof READY_SHAPES;
+type Source = 'graph' | GeneratorKind | DatasetName | ShapeName | 'drawn' | 'mesh';
 
-const SOURCES: Choice<Source>[] = [
-  { value: 'graph', label: 'Drawn by hand' },
-  ...choicesOf(DATASETS).map((choice) => ({ ...choice, group: 'Datasets' })),
-  ...choicesOf(GENERATORS).map((choice) => ({ ...choice, group: 'Generators' })),
+const inGroup = (group: string, choices: Choice<Source>[]): Choice<Source>[] =>
+  choices.map((choice) => ({ ...choice, group }));
+const SOURCES = [
+  ...inGroup('Graphs', choicesOf({ graph: 'Drawn graph', ...DATASETS, ...GENERATORS })),
+  ...inGroup('Meshes', choicesOf({ drawn: 'Drawn domain', ...READY_SHAPES })),
 ];
 
-/** Another graph under the same equation. What named the old graph's vertices has to go. */
-function onGraph(problem: Problem, domain: Domain, on: Control['on']): Problem {
-  return {
-    ...problem,
-    domain,
-    boundary: undefined,
-    control: { ...problem.control, on, bounds: undefined },
-  };
+function sourceOf(domain: Domain): Source {
+  if (domain.kind === 'box') return domain.cells.length === 2 ? 'square' : 'cube';
+  if (domain.kind !== 'drawn') return domain.kind === 'dataset' ? domain.name : domain.kind;
+  const figures = JSON.stringify(domain.figures);
+  const ready = Object.entries(READY_SHAPES).find(
+    ([, shape]) => 'figures' in shape.domain && JSON.stringify(shape.domain.figures) === figures,
+  );
+  return (ready?.[0] as ShapeName | undefined) ?? 'drawn';
 }
 
-function chooseSource(problem: Problem, source: Source): void {
+/** Each choice is a document of its own, so that no drawing is ever overwritten. */
+export function chooseSource(problem: Problem, source: Source): void {
   const title =
-    source === 'graph' ? BLANK.title : SOURCES.find(({ value }) => value === source)?.label;
-  const domain: Domain =
+    source === 'graph' || source === 'drawn'
+      ? BLANK.title
+      : SOURCES.find(({ value }) => value === source)?.label;
+  if (source === 'drawn' || source in READY_SHAPES) {
+    openDocument(
+      poissonOn(
+        source === 'drawn' ? BLANK_DOMAIN : READY_SHAPES[source as ShapeName].domain,
+        title,
+      ),
+    );
+    return chooseMeshTool(source === 'drawn' ? 'polygon' : 'pick');
+  }
+  const domain: GraphDomain =
     source === 'graph'
-      ? BLANK.domain
+      ? { kind: source, vertices: [], edges: [] }
       : source in DATASETS
         ? { kind: 'dataset', name: source as DatasetName }
         : { kind: source as GeneratorKind };
-  const on: Control['on'] =
+  const on =
     source === 'graph'
       ? []
       : source === 'star' || source === 'tree'
-        ? { rule: 'leaves' }
-        : { rule: 'random', count: 12 };
-  // A document of its own, so that no drawing is ever overwritten.
-  openDocument({ ...onGraph(problem, domain, on), title });
+        ? { rule: 'leaves' as const }
+        : { rule: 'random' as const, count: 12 };
+  openDocument({ ...onGraph(isMeshDomain(problem.domain) ? BLANK : problem, domain, on), title });
   useView.setState(({ tool }) => ({
     tool: source === 'graph' ? 'draw' : tool === 'draw' ? 'control' : tool,
   }));
 }
 
-function GeneratorFields({ domain }: { domain: GeneratedGraph }): JSX.Element[] {
-  const { parameters }: Generator = GENERATORS[domain.kind];
-  const set = (key: string, value?: number): void =>
-    edit((problem) => {
-      const { on } = problem.control;
-      if (value === domain[key]) return problem;
-      if (!Array.isArray(on) && !problem.boundary)
-        return { ...problem, domain: { ...domain, [key]: value } };
-      notify({
-        text: 'The new graph has other vertices, so roles that were set by hand are dropped. Undo brings them back.',
-      });
-      return onGraph(
-        problem,
-        { ...domain, [key]: value },
-        Array.isArray(on) ? { rule: 'random', count: on.length || 1 } : on,
-      );
-    });
-  return Object.entries(parameters).map(([key, parameter]) => (
-    <NumberField
-      key={domain.kind + key}
-      label={parameter.label}
-      value={Number(domain[key] ?? parameter.default)}
-      onChange={(value) => set(key, value)}
-    />
-  ));
-}
-
-function setMesh(mesh: Problem['mesh']): void {
-  edit((problem) => ({ ...problem, mesh }));
-}
-
-function MeshSize({ mesh = {} }: Problem): JSX.Element {
-  return mesh.h === undefined ? (
-    <NumberField
-      key="intervals"
-      label="Intervals an edge"
-      path="mesh"
-      value={mesh.intervals ?? DEFAULT_INTERVALS}
-      onChange={(intervals) => setMesh({ intervals })}
-    />
-  ) : (
-    <NumberField
-      key="h"
-      label="Longest interval"
-      symbol="h"
-      path="mesh"
-      value={mesh.h}
-      onChange={(h = 0.1) => setMesh({ h })}
-    />
-  );
+function useSize(domain: Domain): string | undefined {
+  const { scene, meshed } = useScene();
+  const count = (value: number): string => value.toLocaleString('en');
+  if (scene?.domain === domain)
+    return `${count(scene.graph.ids.length)} vertices, ${count(scene.graph.from.length)} edges`;
+  return meshed?.domain === domain
+    ? `${count(meshed.mesh.points.length / 3)} points, ${count(cellCount(meshed.mesh.blocks))} cells`
+    : undefined;
 }
 
 export function DomainSection(): JSX.Element {
   const problem = useProblem();
   const { domain } = problem;
-  const graph = useScene(({ scene }) => (scene?.domain === domain ? scene.graph : undefined));
-  const find = (id?: string): void => {
-    const v = graph?.aliases?.get(id ?? '') ?? graph?.ids.indexOf(id ?? '') ?? -1;
-    if (id !== undefined && v < 0) throw new ProblemError('', `no vertex has the id ${quote(id)}.`);
-    if (v >= 0) select({ vertices: [v] });
-  };
+  const choices: Choice<Source>[] =
+    domain.kind === 'mesh' ? [{ value: 'mesh', label: 'Mesh from a file' }, ...SOURCES] : SOURCES;
   return (
     <section>
       <h2>
-        Domain{' '}
-        <small>
-          {graph &&
-            `${graph.ids.length.toLocaleString('en')} vertices, ${graph.from.length.toLocaleString('en')} edges`}
-        </small>
+        Domain <small>{useSize(domain)}</small>
       </h2>
       <SelectField
-        label="Graph"
-        value={domain.kind === 'dataset' ? domain.name : domain.kind}
-        choices={SOURCES}
+        label="Graph or mesh"
+        value={sourceOf(domain)}
+        choices={choices}
         onChange={(source) => chooseSource(problem, source)}
       />
-      {domain.kind === 'dataset' && (
-        <>
-          {DATASETS[domain.name].files.length > 1 && (
-            <SelectField
-              label="Lengths"
-              value={domain.lengths ?? 'unit'}
-              choices={choicesOf({ unit: 'All 1', geographic: 'Geographic, in km' })}
-              onChange={(lengths) => changePart('domain', { lengths })}
-            />
-          )}
-          <p className="note">
-            Data:{' '}
-            <a href={DATASETS[domain.name].homePage} target="_blank" rel="noreferrer">
-              {DATASETS[domain.name].credit}
-            </a>
-          </p>
-        </>
-      )}
-      {domain.kind !== 'dataset' && domain.kind !== 'graph' && (
-        <div className="side-by-side">
-          <GeneratorFields domain={domain} />
-        </div>
-      )}
-      <MeshSize {...problem} />
+      {isMeshDomain(domain) ? <MeshFields domain={domain} /> : <GraphFields domain={domain} />}
       <details>
         <summary>More</summary>
-        <SelectField
-          label="Mesh by"
-          value={problem.mesh?.h === undefined ? 'intervals' : 'h'}
-          choices={choicesOf({ intervals: 'Count an edge', h: 'Interval length' })}
-          onChange={(key) => setMesh(key === 'h' ? { h: 0.1 } : undefined)}
-        />
+        {isMeshDomain(domain) ? <MoreMeshFields /> : <MoreGraphFields />}
         <SelectField
           label="Mass matrix"
           value={problem.mass ?? 'consistent'}
-          choices={choicesOf({ consistent: 'Consistent', lumped: 'Lumped' })}
           onChange={(mass) => edit((current) => ({ ...current, mass }))}
+          choices={[
+            { value: 'consistent', label: 'Consistent' },
+            {
+              value: 'lumped',
+              label: 'Lumped',
+              obstacle: problem.mesh?.degree === 2 ? 'not with P2' : undefined,
+            },
+          ]}
         />
-        <TextField label="Find vertex" value="" placeholder="its id" onChange={find} />
       </details>
     </section>
   );

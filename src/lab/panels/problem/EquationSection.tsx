@@ -1,11 +1,10 @@
 import type { JSX } from 'react';
-import { formatNumber } from '../../../formats/table.ts';
 import type { Datum } from '../../../problem/formula.ts';
-import type { EdgeDatum, Problem } from '../../../problem/problem.ts';
+import { isMeshDomain, type Equation, type MeshDomain } from '../../../problem/problem.ts';
 import { useProblem } from '../../state/document.ts';
-import { DatumField } from '../../widgets/fields.tsx';
-import { Tex } from '../../widgets/Tex.tsx';
+import { CheckField, DatumField } from '../../widgets/fields.tsx';
 import { changePart } from './change.ts';
+import { BoundaryList } from './MeshFields.tsx';
 
 const COEFFICIENTS = [
   { key: 'diffusion', label: 'Diffusion', symbol: 'a', otherwise: 1 },
@@ -13,66 +12,101 @@ const COEFFICIENTS = [
   { key: 'source', label: 'Source', symbol: 'f', otherwise: 0 },
 ] as const;
 
-/** A number stands for itself, and a formula by its symbol. */
-function term(datum: Datum, symbol: string): string {
-  if (typeof datum !== 'number') return symbol;
-  return formatNumber(datum, 3)
-    .replace(/e\+?(.*)/, '{\\cdot}10^{$1}')
-    .replace(/^1\{\\cdot\}/, '');
-}
-
-function statement({ domain, equation = {}, control, target, beta }: Problem): string {
-  const shown = (key: EdgeDatum, datum: Datum, symbol: string): string =>
-    domain.kind === 'graph' && domain.edges.some((edge) => edge[key] !== undefined)
-      ? symbol
-      : term(datum, symbol);
-  const [a, c, f] = COEFFICIENTS.map(({ key, symbol, otherwise }) =>
-    shown(key, equation[key] ?? otherwise, symbol),
-  );
-  const bound = (side: 'lower' | 'upper', symbol: string): string | undefined => {
-    if (control.bounds?.some((entry) => entry[side] !== undefined)) return symbol;
-    return control[side] === undefined ? undefined : term(control[side], symbol);
-  };
-  const box = [bound('lower', 'u_a'), 'u', bound('upper', 'u_b')].filter(Boolean).join(' \\le ');
-  const times = (factor: string): string => (factor === '1' ? '' : `${factor}\\,`);
-  const diffusion = a === 'a' ? "-(a y')'" : `-${times(a)}y''`;
-  const reaction = c === '0' ? '' : `+ ${times(c)}y`;
-  const lines = [
-    `\\min\\ \\ & \\tfrac12 \\lVert y - ${shown('target', target, '\\bar y')} \\rVert^2 + \\tfrac12 {\\cdot} ${term(beta, '')}\\, |u|^2`,
-    `\\text{s.t.}\\ \\ & {${diffusion}} ${reaction} = ${f} \\ \\text{ on the edges}`,
-    `& y = u \\ \\text{ at controls}${box === 'u' ? '' : `,\\ \\ ${box}`}`,
+function MeshOperator({
+  domain,
+  equation: { diffusion = 1, advection },
+}: {
+  domain: MeshDomain;
+  equation: Equation;
+}): JSX.Element {
+  const axes = [
+    ...'xyz'.slice(
+      0,
+      domain.kind === 'drawn'
+        ? 2
+        : (domain.kind === 'box' ? domain.cells : domain.points[0]).length,
+    ),
   ];
-  return `\\begin{aligned}${lines.join('\\\\')}\\end{aligned}`
-    .replaceAll('+ -', '- ')
-    .replaceAll('- -', '+ ');
-}
-
-export function Statement(): JSX.Element {
+  const flow = axes.map((_, i) => (advection || [])[i] ?? 0);
+  const setEntry = (matrix: Datum[][], i: number, j: number, value: Datum): void =>
+    changePart('equation', {
+      diffusion: matrix.map((row, k) =>
+        row.map((entry, l) => ((k === i && l === j) || (k === j && l === i) ? value : entry)),
+      ),
+    });
+  const asMatrix = (on: boolean): void =>
+    changePart('equation', {
+      diffusion: Array.isArray(diffusion)
+        ? diffusion[0][0]
+        : on
+          ? axes.map((_, i) => axes.map((_, j) => (i === j ? diffusion : 0)))
+          : diffusion,
+    });
   return (
-    <div className="statement">
-      <Tex source={statement(useProblem())} />
-    </div>
+    <details open={Array.isArray(diffusion) || Boolean(advection) || undefined}>
+      <summary>Advection and matrix diffusion</summary>
+      <div className="side-by-side">
+        {axes.map((axis, i) => (
+          <DatumField
+            key={axis}
+            label={`Advection ${axis}`}
+            path={i ? undefined : 'equation.advection'}
+            value={flow[i]}
+            onChange={(value = 0) => changePart('equation', { advection: flow.with(i, value) })}
+          />
+        ))}
+      </div>
+      <CheckField
+        label="The diffusion is a matrix"
+        checked={Array.isArray(diffusion)}
+        onChange={asMatrix}
+      />
+      {Array.isArray(diffusion) &&
+        diffusion.map((row, i) => (
+          <div key={i} className="side-by-side">
+            {row.map((entry, j) => (
+              <DatumField
+                key={j}
+                label={`Diffusion ${axes[i]}${axes[j]}`}
+                path={i + j ? undefined : 'equation.diffusion'}
+                value={entry}
+                onChange={(value = 0) => setEntry(diffusion, i, j, value)}
+              />
+            ))}
+          </div>
+        ))}
+    </details>
   );
 }
 
 export function EquationSection(): JSX.Element {
-  const { equation } = useProblem();
+  const { domain, equation = {} } = useProblem();
   return (
     <section>
       <h2>Equation</h2>
       <div className="side-by-side">
-        {' '}
-        {COEFFICIENTS.map(({ key, label, symbol, otherwise }) => (
-          <DatumField
-            key={key}
-            label={label}
-            symbol={symbol}
-            path={`equation.${key}`}
-            value={equation?.[key] ?? otherwise}
-            onChange={(value) => changePart('equation', { [key]: value })}
-          />
-        ))}
+        {COEFFICIENTS.map(({ key, label, symbol, otherwise }) => {
+          const value = equation[key] ?? otherwise;
+          return (
+            !Array.isArray(value) && (
+              <DatumField
+                key={key}
+                label={label}
+                symbol={symbol}
+                path={`equation.${key}`}
+                value={value}
+                onChange={(typed) => changePart('equation', { [key]: typed })}
+              />
+            )
+          );
+        })}
       </div>
+      {isMeshDomain(domain) && (
+        <>
+          <MeshOperator domain={domain} equation={equation} />
+          <BoundaryList />
+        </>
+      )}
     </section>
   );
 }

@@ -1,9 +1,10 @@
 import type { JSX } from 'react';
 import { ControlSection } from './ControlSection.tsx';
 import { DomainSection } from './DomainSection.tsx';
-import { EquationSection, Statement } from './EquationSection.tsx';
+import { EquationSection } from './EquationSection.tsx';
 import { SolveBar } from './SolveBar.tsx';
 import { SolverSection } from './SolverSection.tsx';
+import { Statement } from './Statement.tsx';
 import { TargetSection } from './TargetSection.tsx';
 
 export function ProblemPanel(): JSX.Element {

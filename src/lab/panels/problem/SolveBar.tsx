@@ -22,7 +22,7 @@ function useStatus(): { text: string; tone?: 'good' | 'bad' } {
   if (cancelled) return { text: 'Cancelled' };
   if (failure) return { text: 'Not solved', tone: 'bad' };
   if (stale) return { text: 'Stale: the problem has changed' };
-  if (!shown?.report) return { text: 'Waiting for the graph' };
+  if (!shown?.report) return { text: 'Waiting for the domain' };
   const { converged, seconds } = shown.report;
   const time =
     seconds < 1 ? `${Math.max(1, Math.round(1000 * seconds))} ms` : `${seconds.toFixed(1)} s`;

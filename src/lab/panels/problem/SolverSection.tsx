@@ -5,30 +5,51 @@ import {
   DEFAULT_TOLERANCE,
   METHODS,
   mismatch,
+  named,
 } from '../../../control/methods/index.ts';
-import { DEFAULT_PRECONDITIONER, PRECONDITIONERS } from '../../../control/preconditioners/index.ts';
+import { defaultPreconditioner, PRECONDITIONERS } from '../../../control/preconditioners/index.ts';
+import { INNER_SOLVERS, MASS_BLOCKS, type Part } from '../../../control/preconditioners/parts.ts';
+import { traitsOf } from '../../../problem/traits.ts';
 import { useProblem } from '../../state/document.ts';
-import { NumberField, SelectField } from '../../widgets/fields.tsx';
+import { NumberField, SelectField, type Choice } from '../../widgets/fields.tsx';
 import { Tex } from '../../widgets/Tex.tsx';
 import { changePart } from './change.ts';
 
-function named<T extends { id: string }>(table: T[], name: string | undefined): T | undefined {
-  return table.find(({ id }) => id.toLowerCase() === name?.toLowerCase());
-}
+const PARTS = [
+  { key: 'mass', label: 'Mass blocks', table: MASS_BLOCKS },
+  { key: 'inner', label: 'Inner solves', table: INNER_SOLVERS },
+] as const;
 
 export function SolverSection(): JSX.Element {
-  const { solver = {} } = useProblem();
+  const problem = useProblem();
+  const { solver = {} } = problem;
+  const traits = traitsOf(problem);
   const method = named(METHODS, solver.method);
-  const preconditioner = named(PRECONDITIONERS, solver.preconditioner ?? DEFAULT_PRECONDITIONER);
+  const preconditioner = solver.preconditioner
+    ? named(PRECONDITIONERS, solver.preconditioner)
+    : defaultPreconditioner(traits);
+  const choices = (table: Part<string>[]): Choice<string>[] =>
+    table.map(({ id, label, obstacle }) => ({ value: id, label, obstacle: obstacle?.(traits) }));
+  const automatic = (table: Part<string>[]): Choice<string>[] => [
+    { value: AUTO, label: 'Automatic (fastest)' },
+    ...choices(table),
+  ];
   const chooseMethod = (id: string): void => {
     const chosen = named(METHODS, id);
     const keeps = chosen && preconditioner && !mismatch(chosen, preconditioner);
-    changePart('solver', { method: id, preconditioner: keeps ? preconditioner.id : undefined });
+    changePart(
+      'solver',
+      keeps
+        ? { method: id }
+        : { method: id, preconditioner: undefined, mass: undefined, inner: undefined },
+    );
   };
-  const methods = [{ id: AUTO, label: 'Automatic (fastest)' }, ...METHODS].map(({ id, label }) => ({
-    value: id,
-    label,
-  }));
+  const choosePreconditioner = (id: string): void =>
+    changePart('solver', {
+      preconditioner: id,
+      ...(!named(PRECONDITIONERS, id)?.hasParts && { mass: undefined, inner: undefined }),
+    });
+
   return (
     <section>
       <h2>Solver</h2>
@@ -36,26 +57,39 @@ export function SolverSection(): JSX.Element {
         label="Method"
         path="solver.method"
         value={method?.id ?? AUTO}
-        choices={methods}
+        choices={automatic(METHODS)}
         onChange={chooseMethod}
       />
-      {method?.preconditioners && (
-        <SelectField
-          label="Preconditioner"
-          path="solver.preconditioner"
-          value={preconditioner?.id ?? ''}
-          choices={PRECONDITIONERS.map((choice) => ({
-            value: choice.id,
-            label: choice.label,
-            obstacle: mismatch(method, choice) && 'not symmetric',
-          }))}
-          onChange={(id) => changePart('solver', { preconditioner: id })}
-        />
-      )}
-      {method?.preconditioners && preconditioner ? (
-        <p className="note">
-          <Tex source={`\\mathcal P = ${preconditioner.formula}`} /> {preconditioner.summary}
-        </p>
+      {method?.preconditioners ? (
+        <>
+          <SelectField
+            label="Preconditioner"
+            path="solver.preconditioner"
+            value={preconditioner?.id ?? ''}
+            onChange={choosePreconditioner}
+            choices={choices(PRECONDITIONERS).map((choice, k) => ({
+              ...choice,
+              obstacle:
+                choice.obstacle ?? (mismatch(method, PRECONDITIONERS[k]) && 'not symmetric'),
+            }))}
+          />
+          {preconditioner?.hasParts &&
+            PARTS.map(({ key, label, table }) => (
+              <SelectField
+                key={key}
+                label={label}
+                path={`solver.${key}`}
+                value={solver[key] ?? AUTO}
+                choices={automatic(table)}
+                onChange={(id) => changePart('solver', { [key]: id === AUTO ? undefined : id })}
+              />
+            ))}
+          {preconditioner && (
+            <p className="note">
+              <Tex source={preconditioner.formula} /> {preconditioner.summary}
+            </p>
+          )}
+        </>
       ) : (
         method && <p className="note">{method.summary}</p>
       )}

@@ -4,7 +4,7 @@ import { DatumField, NumberField } from '../../widgets/fields.tsx';
 import { Slider } from '../../widgets/Slider.tsx';
 
 export function TargetSection(): JSX.Element {
-  const { target, beta } = useProblem();
+  const { target, beta, observation } = useProblem();
   const setBeta = (value = beta, gesture?: string): void =>
     edit((problem) => ({ ...problem, beta: value }), gesture);
   return (
@@ -28,6 +28,17 @@ export function TargetSection(): JSX.Element {
           onChange={(power) => setBeta(Number((10 ** power).toPrecision(2)), 'beta')}
         />
       </NumberField>
+      <details open={observation !== undefined || undefined}>
+        <summary>More</summary>
+        <DatumField
+          label="Observed where"
+          symbol="ω"
+          path="observation"
+          placeholder="everywhere; or x < 0.5"
+          value={observation}
+          onChange={(region) => edit((problem) => ({ ...problem, observation: region }))}
+        />
+      </details>
     </section>
   );
 }

@@ -1,7 +1,7 @@
 import type { Problem } from '../../../problem/problem.ts';
 import { edit } from '../../state/document.ts';
 
-type Part = 'domain' | 'equation' | 'control' | 'solver';
+type Part = 'domain' | 'mesh' | 'equation' | 'control' | 'solver';
 
 /** Changes some keys of one part of the problem. An undefined value goes back to the default. */
 export function changePart<Key extends Part>(

@@ -1,5 +1,5 @@
-import type { Place } from '../edits/drawing.ts';
-import type { Selection } from '../state/view.ts';
+import type { Place } from '../../edits/drawing.ts';
+import type { Selection } from '../../state/view.ts';
 import type { Picture } from './picture.ts';
 
 /** From a place in the picture and a value there (NaN for the floor) to pixels, and a depth. */

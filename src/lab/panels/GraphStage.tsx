@@ -1,78 +1,41 @@
 import { useMemo, type JSX } from 'react';
+import { isMesh } from '../../problem/geometry.ts';
 import { useProblem } from '../state/document.ts';
 import { isEditable } from '../state/editor.ts';
-import { sentence, useFailure } from '../state/failure.ts';
+import { useFailure } from '../state/failure.ts';
 import { missingDataset, sameEdges, useScene } from '../state/scene.ts';
-import { useSolver, useStale } from '../state/solver.ts';
+import { useShownFrame, useSolver } from '../state/solver.ts';
 import { useView } from '../state/view.ts';
-import { GraphView } from '../views/GraphView.tsx';
+import { GraphView } from '../views/graph/GraphView.tsx';
 import { Legend } from '../views/Legend.tsx';
-import { makePicture } from '../views/picture.ts';
+import { makePicture } from '../views/graph/picture.ts';
 import { Boundary } from '../widgets/Boundary.tsx';
+import { Banner } from './Banner.tsx';
 import { DatasetRequest } from './DatasetRequest.tsx';
 import { Inspector } from './inspector/Inspector.tsx';
-import { Toolbar, TOOLS } from './Toolbar.tsx';
+import { GraphToolbar, TOOLS } from './GraphToolbar.tsx';
 
-/** The word over the picture about anything that it does not show truly. */
-function Banner(): JSX.Element | null {
-  const { busy, scene } = useScene();
-  const failure = useFailure();
-  const stale = useStale();
-  const { phase, cancelled, shown, step } = useSolver();
+function useAdvice(): string | undefined {
+  const empty = useScene(({ scene }) => scene?.graph.ids.length === 0);
   const drawing = useView(({ tool }) => tool === 'draw');
-  if (failure && scene?.graph.ids.length === 0)
-    return (
-      <p className="banner">With the Draw tool, click in the plan to place the first vertex.</p>
-    );
-  if (failure && drawing && ['domain', 'control.on'].includes(failure.field)) {
-    return (
-      <p className="banner">When the graph is drawn, choose controls with the Control tool.</p>
-    );
-  }
-  if (failure) {
-    return (
-      <p className="banner" data-trouble role="alert">
-        {failure.field && <code>{failure.field}</code>} {sentence(failure.reason)}
-      </p>
-    );
-  }
-  if (busy)
-    return (
-      <p className="banner" role="status">
-        {busy}…
-      </p>
-    );
-  if (stale && !phase)
-    return (
-      <p className="banner" role="status">
-        Stale: the problem has changed since this result.
-      </p>
-    );
-  if (step !== undefined)
-    return (
-      <p className="banner" role="status">
-        Showing active-set step {step}, not the answer.
-      </p>
-    );
-  if (cancelled && shown && !shown.report)
-    return (
-      <p className="banner" role="status">
-        Cancelled: this is an unfinished iterate.
-      </p>
-    );
-  return null;
+  const field = useFailure()?.field;
+  if (empty) return 'With the Draw tool, click in the plan to place the first vertex.';
+  return drawing && (field === 'domain' || field === 'control.on')
+    ? 'When the graph is drawn, choose controls with the Control tool.'
+    : undefined;
 }
 
-export function Stage(): JSX.Element {
+export function GraphStage(): JSX.Element {
+  const advice = useAdvice();
   const problem = useProblem();
   const { scene } = useScene();
   const shown = useSolver((solver) => solver.shown);
-  const stepFrame = useSolver(
-    ({ steps, step }) => steps.find((record) => record.step === step)?.frame,
-  );
+  const shownFrame = useShownFrame();
   const { arrangement, field, dark, tool } = useView();
   const frame =
-    scene && shown && sameEdges(scene.graph, shown.graph) ? (stepFrame ?? shown.frame) : undefined;
+    scene && shown && !isMesh(shown.geometry) && sameEdges(scene.graph, shown.geometry)
+      ? shownFrame
+      : undefined;
   const {
     control: { on },
     boundary,
@@ -85,7 +48,7 @@ export function Stage(): JSX.Element {
 
   return (
     <section className="stage" aria-label="Picture">
-      <Toolbar />
+      <GraphToolbar />
       <div className="views">
         {dataset ? (
           <DatasetRequest dataset={dataset} />
@@ -111,14 +74,16 @@ export function Stage(): JSX.Element {
                       }
                     />
                   ))}
-              <Banner />
+              <Banner advice={advice} />
             </div>
             <Inspector />
           </Boundary>
         )}
       </div>
       <div className="stage-foot">
-        {picture && !dataset && <Legend picture={picture} />}
+        {picture && !dataset && (
+          <Legend scale={picture.scale} marks={picture.markers.map(({ kind }) => kind)} counted />
+        )}
         <p id="tool-hint">{TOOLS[tool].hint}</p>
       </div>
     </section>

@@ -1,4 +1,4 @@
-import type { Selection } from '../state/view.ts';
+import type { Selection } from '../../state/view.ts';
 import type { Picture } from './picture.ts';
 import type { Projection } from './renderer.ts';
 

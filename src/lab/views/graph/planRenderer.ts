@@ -1,8 +1,9 @@
 import cytoscape from 'cytoscape';
-import type { Place } from '../edits/drawing.ts';
-import type { Selection } from '../state/view.ts';
+import type { Place } from '../../edits/drawing.ts';
+import type { Selection } from '../../state/view.ts';
 import { EdgeLayer, type Viewport } from './edgeLayer.ts';
-import { MARKS, MOST_LABELLED, SHAPES, type Picture } from './picture.ts';
+import { MARKS, SHAPES } from '../marks.ts';
+import { MOST_LABELLED, type Picture } from './picture.ts';
 import type { Projection, Renderer } from './renderer.ts';
 
 /** With more vertices than this, dots would hide the field; only marked and selected ones show. */

@@ -8,8 +8,9 @@ import {
   selectNextVertex,
   split,
   toggleControls,
-} from '../state/editor.ts';
-import { fitViews, NOTHING, select, useView } from '../state/view.ts';
+} from '../../state/editor.ts';
+import { fitViews, NOTHING, select, useView } from '../../state/view.ts';
+import { ARROWS } from '../presses.ts';
 import type { Renderer } from './renderer.ts';
 
 interface Key {
@@ -19,13 +20,6 @@ interface Key {
   does: string;
   run(key: string, renderer: Renderer): void;
 }
-
-const ARROWS: Record<string, [number, number]> = {
-  ArrowLeft: [-1, 0],
-  ArrowRight: [1, 0],
-  ArrowUp: [0, 1],
-  ArrowDown: [0, -1],
-};
 
 /** What the keys do while a picture has the focus. */
 export const PICTURE_KEYS: Key[] = [

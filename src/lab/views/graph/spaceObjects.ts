@@ -1,43 +1,20 @@
 // A picture as three's objects: the graph on the floor, the field above it, and the marks.
-import {
-  BufferAttribute,
-  BufferGeometry,
-  CanvasTexture,
-  Color,
-  Group,
-  LineBasicMaterial,
-  LineSegments,
-  Points,
-  PointsMaterial,
-  type Material,
-} from 'three';
-import { LineMaterial } from 'three/addons/lines/LineMaterial.js';
-import { LineSegments2 } from 'three/addons/lines/LineSegments2.js';
-import { LineSegmentsGeometry } from 'three/addons/lines/LineSegmentsGeometry.js';
-import type { Selection } from '../state/view.ts';
-import {
-  MARKS,
-  MOST_FLOOR_EDGES,
-  colourOf,
-  SHAPES,
-  type MarkKind,
-  type Picture,
-} from './picture.ts';
+import { Color, LineBasicMaterial, LineSegments, type BufferGeometry } from 'three';
+import type { Selection } from '../../state/view.ts';
+import { MARKS, type MarkKind } from '../marks.ts';
+import { attributes, ObjectGroup } from '../objectGroup.ts';
+import { colourOf, MOST_FLOOR_EDGES, type Picture } from './picture.ts';
 
 /** From a place and a value (NaN for the floor) to three's space. */
 export type Lift = (x: number, y: number, value: number) => [number, number, number];
 
 /** Wide lines are made of triangles, which is too dear for large graphs. */
 const MOST_WIDE_PIECES = 12_000;
-const SPRITE_PIXELS = 64;
 
-/** Keeps materials from one picture to the next, since each new one compiles a shader. */
-export class SpaceObjects {
-  readonly group = new Group();
+export class SpaceObjects extends ObjectGroup {
   /** The field's lines, if they are thin ones. Any start of them is a fair sample of the edges. */
   thinLines?: BufferGeometry;
   private built = 0;
-  private readonly materials = new Map<string, Material>();
 
   build(picture: Picture, lift: Lift, flat: boolean): void {
     const { geometry, palette, vertexValues, lineWidth } = picture;
@@ -109,45 +86,6 @@ export class SpaceObjects {
     this.addPoints('control', halos, 1.5 * picture.markerSize, 2);
   }
 
-  dispose(): void {
-    this.keepFirst(0);
-    for (const material of this.materials.values()) {
-      (material as PointsMaterial).map?.dispose();
-      material.dispose();
-    }
-  }
-
-  private keepFirst(count: number): void {
-    for (const child of this.group.children.slice(count))
-      (child as Points).removeFromParent().geometry.dispose();
-  }
-
-  private material<T extends Material>(name: string, make: () => T): T {
-    if (!this.materials.has(name)) this.materials.set(name, make());
-    return this.materials.get(name) as T;
-  }
-
-  private addThin(
-    name: string,
-    positions: ArrayLike<number>,
-    color: string,
-    opacity: number,
-  ): void {
-    const material = this.material(name, () => new LineBasicMaterial({ transparent: true }));
-    material.setValues({ color, opacity });
-    this.group.add(new LineSegments(attributes(positions), material));
-  }
-
-  private addWide(name: string, positions: Float32Array, width: number): LineSegments2 {
-    const lines = new LineSegments2(
-      new LineSegmentsGeometry().setPositions(positions),
-      this.material(name, () => new LineMaterial()),
-    );
-    lines.material.linewidth = width;
-    this.group.add(lines);
-    return lines;
-  }
-
   private addPoints(
     kind: MarkKind,
     marks: { place: number[]; colour: string }[],
@@ -155,39 +93,17 @@ export class SpaceObjects {
     order: number,
   ): void {
     if (marks.length === 0) return;
-    const material = this.material(
-      `${kind} ${order}`,
-      () =>
-        new PointsMaterial({
-          map: sprite(kind),
-          vertexColors: true,
-          sizeAttenuation: false,
-          transparent: true,
-          depthTest: false,
-        }),
-    );
-    material.size = size;
     const colours = marks.flatMap(({ colour }) => new Color(colour).toArray());
-    const points = new Points(
-      attributes(
-        marks.flatMap(({ place }) => place),
-        colours,
-      ),
-      material,
+    const points = this.addMarks(
+      `${kind} ${order}`,
+      kind,
+      marks.flatMap(({ place }) => place),
+      colours,
+      size,
     );
+    points.material.depthTest = false;
     points.renderOrder = order;
-    this.group.add(points);
   }
-}
-
-function attributes(positions: ArrayLike<number>, colours?: ArrayLike<number>): BufferGeometry {
-  const geometry = new BufferGeometry().setAttribute(
-    'position',
-    new BufferAttribute(new Float32Array(positions), 3),
-  );
-  return colours
-    ? geometry.setAttribute('color', new BufferAttribute(new Float32Array(colours), 3))
-    : geometry;
 }
 
 /** Every 17th edge, then the ones after those, and so on. */
@@ -226,24 +142,4 @@ function pieces(
     }
   }
   return { positions, colours };
-}
-
-function sprite(kind: MarkKind): CanvasTexture {
-  const canvas = Object.assign(document.createElement('canvas'), {
-    width: SPRITE_PIXELS,
-    height: SPRITE_PIXELS,
-  });
-  const context = canvas.getContext('2d')!;
-  const corners = SHAPES[MARKS[kind].shape].map((c) => SPRITE_PIXELS * (0.5 + 0.44 * c));
-  for (let k = 0; k < corners.length; k += 2) context.lineTo(corners[k], corners[k + 1]);
-  context.closePath();
-  Object.assign(context, {
-    fillStyle: '#fff',
-    strokeStyle: '#222',
-    lineWidth: 4,
-    lineJoin: 'round',
-  });
-  context.fill();
-  context.stroke();
-  return new CanvasTexture(canvas);
 }

@@ -1,18 +1,17 @@
 import {
   CircleDot,
   Eraser,
-  Grid3x3,
-  Maximize,
   MousePointer2,
   PenLine,
   SquareDashed,
   type LucideIcon,
 } from 'lucide-react';
 import type { JSX } from 'react';
-import { fitViews, NOTHING, useView, type Arrangement, type Tool } from '../state/view.ts';
-import { FIELDS } from '../views/picture.ts';
-import { choicesOf, SelectField } from '../widgets/fields.tsx';
+import { NOTHING, useView, type Arrangement, type Tool } from '../state/view.ts';
+import { choicesOf } from '../widgets/fields.tsx';
 import { IconButton } from '../widgets/IconButton.tsx';
+import { Segmented } from '../widgets/Segmented.tsx';
+import { FieldChoice, ViewButtons } from './ViewButtons.tsx';
 
 export const TOOLS: Record<Tool, { label: string; icon: LucideIcon; hint: string }> = {
   control: {
@@ -40,7 +39,7 @@ export const TOOLS: Record<Tool, { label: string; icon: LucideIcon; hint: string
 
 const ARRANGEMENTS: Record<Arrangement, string> = { plan: 'Plan', height: 'Height', both: 'Both' };
 
-export function Toolbar(): JSX.Element {
+export function GraphToolbar(): JSX.Element {
   const view = useView();
   return (
     <div className="toolbar">
@@ -58,31 +57,14 @@ export function Toolbar(): JSX.Element {
           />
         ))}
       </div>
-      <IconButton
-        icon={Grid3x3}
-        label="Snap to grid"
-        aria-pressed={view.snap}
-        onClick={() => useView.setState({ snap: !view.snap })}
+      <ViewButtons snaps />
+      <FieldChoice />
+      <Segmented
+        label="Views"
+        value={view.arrangement}
+        choices={ARRANGEMENTS}
+        onChange={(arrangement) => useView.setState({ arrangement })}
       />
-      <IconButton icon={Maximize} label="Fit the picture" onClick={fitViews} />
-      <SelectField
-        label="Show"
-        value={view.field}
-        choices={choicesOf(FIELDS)}
-        onChange={(field) => useView.setState({ field })}
-      />
-      <div className="segmented" role="group" aria-label="Views">
-        {choicesOf(ARRANGEMENTS).map(({ value: arrangement, label }) => (
-          <button
-            key={label}
-            className="quiet"
-            aria-pressed={view.arrangement === arrangement}
-            onClick={() => useView.setState({ arrangement })}
-          >
-            {label}
-          </button>
-        ))}
-      </div>
     </div>
   );
 }

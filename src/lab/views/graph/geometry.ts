@@ -1,6 +1,7 @@
 // Where edges run in the picture. The plan, the height view and printed figures all use this.
-import { horizontalScale } from '../../domain/geography.ts';
-import type { Scene } from '../state/scene.ts';
+import { horizontalScale } from '../../../domain/geography.ts';
+import type { Scene } from '../../state/scene.ts';
+import { roundStep } from '../roundStep.ts';
 
 export interface Geometry {
   from: Int32Array;
@@ -95,12 +96,6 @@ export function pointOnEdge(
   const [dx, dy] = [x[b] - x[a], y[b] - y[a]];
   const bow = bend[e] && (4 * s * (1 - s) * bend[e]) / Math.hypot(dx, dy);
   return [x[a] + s * dx - bow * dy, y[a] + s * dy + bow * dx];
-}
-
-/** The largest of 1, 2 or 5 times a power of ten that is no more than `size`. */
-export function roundStep(size: number): number {
-  const power = 10 ** Math.floor(Math.log10(size) + 1e-9);
-  return power * ([5, 2].find((factor) => factor * power <= size * (1 + 1e-9)) ?? 1);
 }
 
 let grid = { framing: NaN, step: 1 };

@@ -1,6 +1,6 @@
 // Cytoscape can only give an edge a straight gradient, and restyles thousands of them slowly. So the
 // field is painted on a canvas of its own, under Cytoscape's and in step with its viewport.
-import type { Selection } from '../state/view.ts';
+import type { Selection } from '../../state/view.ts';
 import { forEachPiece, pieceColour, type Picture } from './picture.ts';
 
 /** Pixel = offset + scale times place, with y upwards. */

@@ -1,57 +1,20 @@
 // All that a view draws, as plain data.
-import { vertexIndex } from '../../domain/graph.ts';
-import type { Frame } from '../../study/frames.ts';
-import { vertexRoles, type Casting } from '../edits/roles.ts';
-import type { Scene } from '../state/scene.ts';
-import type { FieldName } from '../state/view.ts';
-import { colourScale, DARK, LIGHT, shadeIndex, type ColourScale, type Palette } from './colours.ts';
+import { vertexIndex } from '../../../domain/graph.ts';
+import type { Frame } from '../../../study/frames.ts';
+import { vertexRoles, type Casting } from '../../edits/roles.ts';
+import type { Scene } from '../../state/scene.ts';
+import type { FieldName } from '../../state/view.ts';
+import {
+  colourScale,
+  DARK,
+  LIGHT,
+  shadeIndex,
+  type ColourScale,
+  type Palette,
+} from '../colours.ts';
+import { FIELDS } from '../fields.ts';
+import { MARKS, type MarkKind } from '../marks.ts';
 import { geometryOf, pointOnEdge, type Geometry } from './geometry.ts';
-
-interface Field {
-  label: string;
-  signed?: boolean;
-  onEdges?(frame: Frame): Float64Array | undefined;
-  atControls?(frame: Frame): Float64Array | undefined;
-}
-
-export const FIELDS: Record<FieldName, Field> = {
-  state: { label: 'State y', onEdges: ({ state }) => state },
-  target: { label: 'Target ȳ', onEdges: ({ target }) => target },
-  misfit: {
-    label: 'Misfit y − ȳ',
-    signed: true,
-    onEdges: ({ state, target }) => target?.map((value, i) => state[i] - value),
-  },
-  adjoint: { label: 'Adjoint p', signed: true, onEdges: ({ adjoint }) => adjoint },
-  control: { label: 'Controls u', atControls: ({ controls }) => controls },
-  multiplier: {
-    label: 'Bound multipliers μ',
-    signed: true,
-    atControls: ({ multipliers }) => multipliers,
-  },
-};
-
-export const MARKS = {
-  control: { label: 'Control', colour: '#f5871f', shape: 'ellipse' },
-  upper: { label: 'At upper bound', colour: '#e5304c', shape: 'triangle' },
-  lower: { label: 'At lower bound', colour: '#d24ce0', shape: 'down' },
-  dirichlet: { label: 'Fixed value', colour: '#7d8996', shape: 'rectangle' },
-  neumann: { label: 'Given flux', colour: '#a9825a', shape: 'diamond' },
-} as const;
-
-export type MarkKind = keyof typeof MARKS;
-
-/** Corners within the square from -1 to 1, with y downwards. */
-export const SHAPES: Record<(typeof MARKS)[MarkKind]['shape'], number[]> = {
-  ellipse: Array.from(
-    { length: 48 },
-    (_, k) => 0.8 * (k % 2 ? Math.sin : Math.cos)((Math.PI * (k >> 1)) / 12),
-  ),
-  triangle: [0, -1, 1, 0.75, -1, 0.75],
-  down: [0, 1, 1, -0.75, -1, -0.75],
-  rectangle: [-0.7, -0.7, 0.7, -0.7, 0.7, 0.7, -0.7, 0.7],
-  diamond: [0, -1, 1, 0, 0, 1, -1, 0],
-};
 
 /** With more vertices no ids are written, and with more edges the floor is left out. */
 export const [MOST_LABELLED, MOST_FLOOR_EDGES] = [30, 10_000];
@@ -123,10 +86,7 @@ export function makePicture(
   const { graph } = scene;
   const geometry = geometryOf(scene);
   const field = FIELDS[name];
-  const [onEdges, atControls] = [
-    frame && field.onEdges?.(frame),
-    frame && field.atControls?.(frame),
-  ];
+  const [onEdges, atControls] = [frame && field.values(frame), frame && field.atControls?.(frame)];
   const values = onEdges ?? atControls;
   const scale = values && colourScale(field.label, values, field.signed ?? false, dark);
   const samples = frame && onEdges ? frame.samples : 1;
@@ -138,10 +98,10 @@ export function makePicture(
     vertexValues[graph.to[e]] = curves.value[curves.first[e + 1] - 1];
   });
   const index = vertexIndex(graph);
-  const controlAt = new Map(frame?.controlIds.map((id, k) => [index.get(id), k]));
+  const controlAt = new Map(frame?.atVertices?.ids.map((id, k) => [index.get(id), k]));
   const markers = [...vertexRoles(casting, graph)].map(([vertex, role]): Marker => {
     const k = role === 'control' ? controlAt.get(vertex) : undefined;
-    const side = k === undefined ? 0 : frame?.active[k];
+    const side = k === undefined ? 0 : frame?.atVertices?.active[k];
     const kind = side ? (side > 0 ? 'upper' : 'lower') : (role as MarkKind);
     if (!atControls || !scale || k === undefined)
       return { vertex, kind, colour: MARKS[kind].colour };

@@ -1,0 +1,117 @@
+import { X } from 'lucide-react';
+import type { JSX } from 'react';
+import { WHOLE_BOUNDARY } from '../../../domain/mesh/facets.ts';
+import { sideName, type Figure } from '../../../domain/mesh/outline.ts';
+import { ProblemError } from '../../../problem/errors.ts';
+import { conditionOn, pieceRole, setPieceRole, type PieceRole } from '../../edits/boundaries.ts';
+import { changeFigure, handlesOf, moveHandle, renameSide } from '../../edits/figures.ts';
+import { edit, useProblem } from '../../state/document.ts';
+import { cancelDraft, removeFigure } from '../../state/meshEditor.ts';
+import { useMeshView } from '../../state/meshView.ts';
+import {
+  choicesOf,
+  DatumField,
+  NumberField,
+  SelectField,
+  TextField,
+} from '../../widgets/fields.tsx';
+import { IconButton } from '../../widgets/IconButton.tsx';
+
+export const PIECE_ROLES: Record<PieceRole, string> = {
+  free: 'No flux',
+  dirichlet: 'Fixed value',
+  neumann: 'Given flux',
+  'dirichlet control': 'Dirichlet control',
+  'neumann control': 'Neumann control',
+};
+
+/** The side's first corner, a rectangle's two corners, or a circle's centre and radius. */
+function FigureFields({
+  figure,
+  k,
+  side,
+}: {
+  figure: Figure;
+  k: number;
+  side: number;
+}): JSX.Element {
+  const change = (reshape: (drawn: Figure) => Figure): void =>
+    edit((problem) => changeFigure(problem, k, reshape));
+  const shown =
+    figure.kind === 'polygon'
+      ? { Start: side }
+      : figure.kind === 'circle'
+        ? { Centre: 0 }
+        : { From: 0, To: 1 };
+  return (
+    <>
+      {Object.entries(shown).map(([label, index]) => {
+        const { at } = handlesOf([figure])[index];
+        const move = (axis: number, value = at[axis]): void =>
+          change((drawn) => moveHandle(drawn, index, axis ? [at[0], value] : [value, at[1]]));
+        return (
+          <div key={label} className="side-by-side">
+            {['x', 'y'].map((name, axis) => (
+              <NumberField
+                key={name}
+                label={`${label} ${name}`}
+                value={at[axis]}
+                onChange={(value) => move(axis, value)}
+              />
+            ))}
+          </div>
+        );
+      })}
+      {figure.kind === 'circle' && (
+        <NumberField
+          label="Radius"
+          value={figure.radius}
+          onChange={(radius = figure.radius) => change((drawn) => ({ ...drawn, radius }))}
+        />
+      )}
+    </>
+  );
+}
+
+export function PieceInspector({ names }: { names: string[] }): JSX.Element | null {
+  const problem = useProblem();
+  const picked = useMeshView((view) => view.picked);
+  if (!picked) return null;
+  const { figure: k = -1, side = 0 } = picked;
+  const figures = problem.domain.kind === 'drawn' ? problem.domain.figures : [];
+  const name = figures[k] ? sideName(figures, k, side) : picked.name;
+  const role = pieceRole(problem, name);
+  const rename = (typed = name): void => {
+    if (typed === WHOLE_BOUNDARY)
+      throw new ProblemError('', `"${WHOLE_BOUNDARY}" always means the whole boundary.`);
+    edit((current) => renameSide(current, k, side, typed));
+  };
+  return (
+    <section className="inspector" aria-label="Inspector" key={`${k} ${side} ${picked.name}`}>
+      <IconButton icon={X} label="Clear the selection" onClick={cancelDraft} />
+      <section>
+        <h3>Boundary {name}</h3>
+        {figures[k] && <TextField label="Name" value={name} onChange={rename} />}
+        <SelectField
+          label="Condition"
+          value={role}
+          choices={choicesOf(PIECE_ROLES)}
+          onChange={(chosen) => edit((current) => setPieceRole(current, names, name, chosen))}
+        />
+        {(role === 'dirichlet' || role === 'neumann') && (
+          <DatumField
+            label={role === 'dirichlet' ? 'Value' : 'Flux'}
+            value={conditionOn(problem, name)?.[role]}
+            onChange={(value) => edit((current) => setPieceRole(current, names, name, role, value))}
+          />
+        )}
+        {figures[k] && <FigureFields figure={figures[k]} k={k} side={side} />}
+      </section>
+      {figures[k] && (
+        <div className="actions">
+          <button onClick={() => removeFigure(k)}>Delete figure {k + 1}</button>
+        </div>
+      )}
+    </section>
+  );
+}

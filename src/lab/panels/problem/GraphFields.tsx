@@ -1,0 +1,125 @@
+import type { JSX } from 'react';
+import { DATASETS } from '../../../domain/datasets.ts';
+import type { Generator } from '../../../domain/generators/generator.ts';
+import { GENERATORS } from '../../../domain/generators/index.ts';
+import { ProblemError, quote } from '../../../problem/errors.ts';
+import {
+  DEFAULT_INTERVALS,
+  type GeneratedGraph,
+  type GraphDomain,
+  type Problem,
+} from '../../../problem/problem.ts';
+import { onGraph } from '../../edits/roles.ts';
+import { edit, useProblem } from '../../state/document.ts';
+import { notify } from '../../state/notices.ts';
+import { currentScene } from '../../state/scene.ts';
+import { select } from '../../state/view.ts';
+import { choicesOf, NumberField, SelectField, TextField } from '../../widgets/fields.tsx';
+import { changePart } from './change.ts';
+
+function GeneratorFields({ domain }: { domain: GeneratedGraph }): JSX.Element[] {
+  const { parameters }: Generator = GENERATORS[domain.kind];
+  const set = (key: string, value?: number): void =>
+    edit((problem) => {
+      const { on } = problem.control;
+      if (value === domain[key]) return problem;
+      if (!Array.isArray(on) && !problem.boundary)
+        return { ...problem, domain: { ...domain, [key]: value } };
+      notify({
+        text: 'The new graph has other vertices, so roles that were set by hand are dropped. Undo brings them back.',
+      });
+      return onGraph(
+        problem,
+        { ...domain, [key]: value },
+        Array.isArray(on) ? { rule: 'random', count: on.length || 1 } : on,
+      );
+    });
+  return Object.entries(parameters).map(([key, parameter]) => (
+    <NumberField
+      key={domain.kind + key}
+      label={parameter.label}
+      value={Number(domain[key] ?? parameter.default)}
+      onChange={(value) => set(key, value)}
+    />
+  ));
+}
+
+function setMesh(mesh: Problem['mesh']): void {
+  edit((problem) => ({ ...problem, mesh }));
+}
+
+function MeshSize({ mesh = {} }: Problem): JSX.Element {
+  return mesh.h === undefined ? (
+    <NumberField
+      key="intervals"
+      label="Intervals an edge"
+      path="mesh"
+      value={mesh.intervals ?? DEFAULT_INTERVALS}
+      onChange={(intervals) => setMesh({ intervals })}
+    />
+  ) : (
+    <NumberField
+      key="h"
+      label="Longest interval"
+      symbol="h"
+      path="mesh"
+      value={mesh.h}
+      onChange={(h = 0.1) => setMesh({ h })}
+    />
+  );
+}
+
+export function GraphFields({ domain }: { domain: GraphDomain }): JSX.Element {
+  const problem = useProblem();
+  return (
+    <>
+      {domain.kind === 'dataset' && (
+        <>
+          {DATASETS[domain.name].files.length > 1 && (
+            <SelectField
+              label="Lengths"
+              value={domain.lengths ?? 'unit'}
+              choices={choicesOf({ unit: 'All 1', geographic: 'Geographic, in km' })}
+              onChange={(lengths) => changePart('domain', { lengths })}
+            />
+          )}
+          <p className="note">
+            Data:{' '}
+            <a href={DATASETS[domain.name].homePage} target="_blank" rel="noreferrer">
+              {DATASETS[domain.name].credit}
+            </a>
+          </p>
+        </>
+      )}
+      {domain.kind !== 'dataset' && domain.kind !== 'graph' && (
+        <div className="side-by-side">
+          <GeneratorFields domain={domain} />
+        </div>
+      )}
+      <MeshSize {...problem} />
+    </>
+  );
+}
+
+function findVertex(id?: string): void {
+  if (id === undefined) return;
+  const graph = currentScene()?.graph;
+  const v = graph?.aliases?.get(id) ?? graph?.ids.indexOf(id) ?? -1;
+  if (v < 0) throw new ProblemError('', `no vertex has the id ${quote(id)}.`);
+  select({ vertices: [v] });
+}
+
+export function MoreGraphFields(): JSX.Element {
+  const { mesh } = useProblem();
+  return (
+    <>
+      <TextField label="Find vertex" value="" placeholder="its id" onChange={findVertex} />
+      <SelectField
+        label="Mesh by"
+        value={mesh?.h === undefined ? 'intervals' : 'h'}
+        choices={choicesOf({ intervals: 'Count an edge', h: 'Interval length' })}
+        onChange={(key) => setMesh(key === 'h' ? { h: 0.1 } : undefined)}
+      />
+    </>
+  );
+}

@@ -1,0 +1,128 @@
+import type { JSX } from 'react';
+import { WHOLE_BOUNDARY } from '../../../domain/mesh/facets.ts';
+import { sideCount, sideName } from '../../../domain/mesh/outline.ts';
+import type { MeshDomain, Problem } from '../../../problem/problem.ts';
+import { pieceRole } from '../../edits/boundaries.ts';
+import { edit, useProblem } from '../../state/document.ts';
+import { useMeshView, type PieceName } from '../../state/meshView.ts';
+import { useScene } from '../../state/scene.ts';
+import { NumberField, SelectField } from '../../widgets/fields.tsx';
+import { PIECE_ROLES } from '../inspector/PieceInspector.tsx';
+import { changePart } from './change.ts';
+
+type ElementName = 'Q1' | 'P1' | 'P2';
+
+function withElement(problem: Problem, element: ElementName): Problem {
+  const { domain, mesh, mass } = problem;
+  const quadratic = element === 'P2';
+  return {
+    ...problem,
+    domain:
+      domain.kind === 'box' ? { ...domain, element: element === 'Q1' ? element : 'P1' } : domain,
+    mesh: { ...mesh, degree: quadratic ? 2 : undefined },
+    mass: quadratic ? undefined : mass,
+  };
+}
+
+export function MeshFields({ domain }: { domain: MeshDomain }): JSX.Element {
+  const { mesh = {} } = useProblem();
+  const triangles =
+    domain.kind === 'drawn' ||
+    (domain.kind === 'box'
+      ? domain.cells.length === 2
+      : domain.cells.every(({ length }) => length === 3));
+  const element =
+    mesh.degree === 2 ? 'P2' : domain.kind === 'box' ? (domain.element ?? 'Q1') : 'P1';
+  return (
+    <>
+      {domain.kind === 'box' && (
+        <div className="side-by-side">
+          {domain.cells.map((count, axis) => (
+            <NumberField
+              key={axis}
+              label={`Cells in ${'xyz'[axis]}`}
+              path={axis ? undefined : 'domain.cells'}
+              value={count}
+              onChange={(value = count) =>
+                value !== count && changePart('domain', { cells: domain.cells.with(axis, value) })
+              }
+            />
+          ))}
+        </div>
+      )}
+      {domain.kind === 'drawn' && (
+        <NumberField
+          label="Mesh size"
+          symbol="h"
+          path="domain.size"
+          value={domain.size}
+          onChange={(size = domain.size) => changePart('domain', { size })}
+        />
+      )}
+      <SelectField<ElementName>
+        label="Elements"
+        path="mesh.degree"
+        value={element}
+        onChange={(chosen) => edit((problem) => withElement(problem, chosen))}
+        choices={[
+          ...(domain.kind === 'box' ? [{ value: 'Q1' as const, label: 'Q1, multilinear' }] : []),
+          { value: 'P1', label: domain.kind === 'mesh' ? 'P1 or Q1' : 'P1, linear' },
+          {
+            value: 'P2',
+            label: 'P2, quadratic',
+            obstacle: triangles ? undefined : 'triangles only',
+          },
+        ]}
+      />
+    </>
+  );
+}
+
+export function MoreMeshFields(): JSX.Element {
+  const { mesh } = useProblem();
+  return (
+    <NumberField
+      label="Refinements"
+      path="mesh.refine"
+      value={mesh?.refine ?? 0}
+      onChange={(refine) => changePart('mesh', { refine })}
+    />
+  );
+}
+
+/** Each name once, with the first side that has it. */
+export function useBoundaries(): PieceName[] {
+  const { domain } = useProblem();
+  const mesh = useScene(({ meshed }) => meshed?.mesh);
+  if (domain.kind !== 'drawn')
+    return [...(mesh?.boundaries.keys() ?? [])]
+      .filter((name) => name !== WHOLE_BOUNDARY || mesh?.boundaries.size === 1)
+      .map((name) => ({ name }));
+  const sides = domain.figures.flatMap((drawn, figure) =>
+    Array.from({ length: sideCount(drawn) }, (_, side) => ({
+      name: sideName(domain.figures, figure, side),
+      figure,
+      side,
+    })),
+  );
+  return sides.filter(({ name }, k) => sides.findIndex((other) => other.name === name) === k);
+}
+
+/** The way to a boundary without a pointer. */
+export function BoundaryList(): JSX.Element {
+  const problem = useProblem();
+  return (
+    <details>
+      <summary>Boundaries</summary>
+      <ul className="boundaries">
+        {useBoundaries().map((piece) => (
+          <li key={piece.name}>
+            <button className="quiet" onClick={() => useMeshView.setState({ picked: piece })}>
+              {piece.name} <small>{PIECE_ROLES[pieceRole(problem, piece.name)]}</small>
+            </button>
+          </li>
+        ))}
+      </ul>
+    </details>
+  );
+}

@@ -1,0 +1,84 @@
+import { useEffect, useMemo, useRef, useState, type JSX } from 'react';
+import { isEditable } from '../../state/editor.ts';
+import { useView } from '../../state/view.ts';
+import { useRenderer, ViewFrame } from '../ViewFrame.tsx';
+import { gridStep } from './geometry.ts';
+import { watchKeys } from './keys.ts';
+import type { Picture } from './picture.ts';
+import { watchPointer, type Overlay } from './pointer.ts';
+import type { Renderer } from './renderer.ts';
+
+interface Props {
+  kind: 'plan' | 'height';
+  picture: Picture;
+  /** The same picture for white paper. */
+  printed(): Picture;
+}
+
+const TITLES = { plan: 'Plan', height: 'Height' };
+
+async function loadRenderer(
+  kind: Props['kind'],
+  small: boolean,
+): Promise<(canvas: HTMLElement) => Renderer> {
+  if (kind === 'plan' && small) {
+    const { PlanRenderer } = await import('./planRenderer.ts');
+    return (canvas) => new PlanRenderer(canvas);
+  }
+  const { SpaceRenderer } = await import('./spaceRenderer.ts');
+  return (canvas) => new SpaceRenderer(canvas, kind === 'plan');
+}
+
+/** It keeps one renderer for life, so give it a new key when the graph outgrows Cytoscape. */
+export function GraphView({ kind, picture, printed }: Props): JSX.Element {
+  const latest = useRef(picture);
+  const [{ box, tip }, setOverlay] = useState<Overlay>({});
+  const { selection, snap, tool, fits } = useView();
+  const { canvas, renderer, broken, shrink } = useRenderer(
+    () => loadRenderer(kind, isEditable(picture.scene)),
+    (element, made, signal) => {
+      watchPointer(element, made, () => latest.current, setOverlay, signal);
+      watchKeys(element, made, signal);
+    },
+  );
+
+  const sized = useMemo(
+    () => ({
+      ...picture,
+      lineWidth: Math.max(1, shrink * picture.lineWidth),
+      markerSize: shrink * picture.markerSize,
+    }),
+    [picture, shrink],
+  );
+  useEffect(() => {
+    latest.current = sized;
+    renderer?.draw(sized, selection, snap ? gridStep(sized.scene) : undefined);
+  }, [renderer, sized, selection, snap]);
+
+  useEffect(() => renderer?.fit(), [renderer, picture.scene.framing, fits]);
+
+  const figure = async (): Promise<string> => {
+    const { graphFigure } = await import('../../export/graphFigure.ts');
+    const { clientWidth, clientHeight } = canvas.current!;
+    return graphFigure(
+      printed(),
+      renderer!.projection(),
+      clientWidth,
+      clientHeight,
+      kind === 'height',
+    );
+  };
+
+  return (
+    <ViewFrame
+      title={TITLES[kind]}
+      canvas={canvas}
+      tool={tool}
+      broken={broken}
+      figure={renderer && figure}
+      tip={tip && { ...tip, label: picture.scale?.label }}
+    >
+      {box && <div className="selection-box" style={box} />}
+    </ViewFrame>
+  );
+}

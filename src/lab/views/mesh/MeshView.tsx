@@ -1,0 +1,95 @@
+import { useEffect, useMemo, useRef, useState, type JSX } from 'react';
+import { useProblem } from '../../state/document.ts';
+import { gridStep } from '../../state/meshEditor.ts';
+import { useMeshView } from '../../state/meshView.ts';
+import { useView } from '../../state/view.ts';
+import { LIGHT } from '../colours.ts';
+import { ColourBar } from '../Legend.tsx';
+import { useRenderer, ViewFrame, type Tip } from '../ViewFrame.tsx';
+import { meshPicture, type Subject } from './meshPicture.ts';
+import { watchMeshPointer, type Sight } from './meshPointer.ts';
+import type { MeshRenderer } from './meshRenderer.ts';
+import { draftLines, gridLines, markOf, pieceLines } from './outlineLines.ts';
+import type { Piece } from './pieces.ts';
+
+interface Props extends Subject {
+  title: string;
+  pieces: Piece[];
+  /** Seen straight from above. It must not change in the view's life. */
+  flat: boolean;
+}
+
+export function MeshView({
+  title,
+  pieces,
+  flat,
+  sheet,
+  frame,
+  field,
+  boundaryControl,
+  framing,
+}: Props): JSX.Element {
+  const problem = useProblem();
+  const { dark, snap, fits } = useView();
+  const { looks, tool, picked, draft } = useMeshView();
+  const subject = useMemo(
+    () => ({ sheet, frame, field, boundaryControl, framing }),
+    [sheet, frame, field, boundaryControl, framing],
+  );
+  const picture = useMemo(() => meshPicture(subject, looks, dark), [subject, looks, dark]);
+  const sight = useRef<Sight>({ picture, pieces, framing, space: 2 });
+  const [tip, setTip] = useState<Tip>();
+  const { canvas, renderer, broken } = useRenderer<MeshRenderer>(
+    () =>
+      import('./meshRenderer.ts').then(
+        ({ MeshRenderer }) =>
+          (element) =>
+            new MeshRenderer(element, flat),
+      ),
+    (element, made, signal) => watchMeshPointer(element, made, () => sight.current, setTip, signal),
+  );
+
+  useEffect(() => renderer?.frame(framing), [renderer, framing, fits]);
+  useEffect(() => renderer?.draw(picture), [renderer, picture]);
+  useEffect(() => {
+    const { palette } = picture;
+    sight.current = { picture, pieces, framing, space: sheet?.flat === false ? 3 : 2 };
+    const grid = snap && flat ? [gridLines(framing, gridStep(framing.radius), palette)] : [];
+    renderer?.drawOutlines([
+      ...grid,
+      ...pieceLines(problem, pieces, framing, palette, picked),
+      ...draftLines(draft, framing, palette),
+    ]);
+  }, [renderer, picture, problem, pieces, framing, picked, draft, snap, flat, sheet]);
+
+  const figure = async (): Promise<string> => {
+    const { meshFigure } = await import('../../export/meshFigure.ts');
+    const printed = meshPicture(subject, looks, false);
+    const lines = [...pieceLines(problem, pieces, framing, LIGHT), ...printed.lines];
+    const marks = [
+      ...pieces.flatMap(({ name }) => markOf(problem, name) ?? []),
+      ...printed.dots.map(({ kind }) => kind),
+    ];
+    const { clientWidth, clientHeight } = canvas.current!;
+    return meshFigure(
+      { ...printed, lines },
+      marks,
+      renderer!.viewport.projection(),
+      [clientWidth, clientHeight],
+      flat,
+    );
+  };
+
+  return (
+    <ViewFrame
+      title={title}
+      canvas={canvas}
+      tool={tool}
+      broken={broken}
+      figure={renderer && figure}
+      tip={tip}
+    >
+      {picture.scale && <ColourBar scale={picture.scale} />}
+    </ViewFrame>
+  );
+}

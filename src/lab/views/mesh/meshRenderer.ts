@@ -1,0 +1,174 @@
+import {
+  AmbientLight,
+  BufferAttribute,
+  Color,
+  DataTexture,
+  DirectionalLight,
+  DoubleSide,
+  LinearFilter,
+  Mesh,
+  MeshBasicMaterial,
+  MeshLambertMaterial,
+  SRGBColorSpace,
+} from 'three';
+import { shadeIndex, share, type ColourScale } from '../colours.ts';
+import { MARKS } from '../marks.ts';
+import { attributes, ObjectGroup } from '../objectGroup.ts';
+import { Viewport3D, type Triple } from '../viewport3d.ts';
+import { SURFACE_HEIGHT, type Framing, type Lines, type MeshPicture } from './meshPicture.ts';
+
+const DOT_PIXELS = 7;
+/** Views side by side share one camera. */
+const linked = new Set<MeshRenderer>();
+
+export class MeshRenderer {
+  readonly viewport: Viewport3D;
+  private readonly objects = new ObjectGroup();
+  private readonly outlines = new ObjectGroup();
+  private framing?: Framing;
+  private shades?: { list: string[]; texture: DataTexture };
+  private following = false;
+
+  constructor(container: HTMLElement, flat: boolean) {
+    this.viewport = new Viewport3D(container, flat, () => this.moved());
+    const { scene, camera } = this.viewport;
+    const light = new DirectionalLight(0xffffff, 1.5);
+    light.position.set(0.3, 0.6, 1);
+    camera.add(light, light.target);
+    scene.add(this.objects.group, this.outlines.group, camera, new AmbientLight(0xffffff, 1.75));
+    linked.add(this);
+    this.resize();
+  }
+
+  draw({ patch, bare, shaded, lines, dots, scale, palette }: MeshPicture): void {
+    const { objects } = this;
+    objects.keepFirst(0);
+    const surface = (
+      name: string,
+      triangles: Int32Array,
+    ): Mesh<ReturnType<typeof attributes>, MeshBasicMaterial | MeshLambertMaterial> => {
+      // Pushed back a little, so that lines on it show.
+      const settings = {
+        side: DoubleSide,
+        polygonOffset: true,
+        polygonOffsetFactor: 2,
+        polygonOffsetUnits: 2,
+      };
+      const material = objects.material(`${name} ${shaded}`, () =>
+        shaded
+          ? new MeshLambertMaterial({ ...settings, flatShading: true })
+          : new MeshBasicMaterial(settings),
+      );
+      const mesh = new Mesh(
+        attributes(patch.positions).setIndex(new BufferAttribute(new Uint32Array(triangles), 1)),
+        material,
+      );
+      objects.group.add(mesh);
+      return mesh;
+    };
+    if (bare.length > 0) surface('bare', bare).material.color.set(palette.grid);
+    if (scale && patch.triangles.length > 0) {
+      const mesh = surface('field', patch.triangles);
+      const uv = new Float32Array(2 * patch.values.length).map((_, k) =>
+        k % 2 ? 0.5 : share(scale, patch.values[k >> 1]),
+      );
+      mesh.geometry.setAttribute('uv', new BufferAttribute(uv, 2));
+      mesh.material.map = this.texture(scale);
+    }
+    for (const group of lines) addLines(objects, group, scale);
+    for (const { kind, positions } of dots) {
+      const colour = new Color(MARKS[kind].colour).toArray();
+      objects.addMarks(
+        kind,
+        kind,
+        positions,
+        positions.map((_, k) => colour[k % 3]),
+        DOT_PIXELS,
+      ).material.depthTest = !this.viewport.flat;
+    }
+    this.viewport.render();
+  }
+
+  drawOutlines(lines: Lines[]): void {
+    this.outlines.keepFirst(0);
+    for (const group of lines) addLines(this.outlines, group);
+    this.viewport.render();
+  }
+
+  frame(framing: Framing): void {
+    this.framing = framing;
+    this.fit();
+  }
+
+  fit(): void {
+    const [x, y, z] = this.framing?.reach ?? [1, 1, 1];
+    const top = z === 0 && !this.viewport.flat ? SURFACE_HEIGHT : z;
+    const corners = [-1, 1].flatMap((a) =>
+      [-1, 1].flatMap((b) => [-z, z || 0.7 * top].map((height): Triple => [a * x, b * y, height])),
+    );
+    this.viewport.fit(corners, (top - z) / 3);
+  }
+
+  resize(): void {
+    this.viewport.resize();
+  }
+
+  destroy(): void {
+    linked.delete(this);
+    this.shades?.texture.dispose();
+    this.objects.dispose();
+    this.outlines.dispose();
+    this.viewport.destroy();
+  }
+
+  private moved(): void {
+    const { camera, controls, flat } = this.viewport;
+    this.viewport.render();
+    if (this.following || !this.framing) return;
+    for (const other of linked) {
+      if (other === this || other.viewport.flat !== flat) continue;
+      other.following = true;
+      other.viewport.camera.position.copy(camera.position);
+      other.viewport.controls.target.copy(controls.target);
+      other.viewport.controls.update();
+      other.following = false;
+    }
+  }
+
+  private texture({ shades }: ColourScale): DataTexture {
+    if (this.shades?.list === shades) return this.shades.texture;
+    this.shades?.texture.dispose();
+    const bytes = Uint8Array.from(
+      shades.flatMap((shade) =>
+        [1, 3, 5].map((at) => parseInt(shade.slice(at, at + 2), 16)).concat(255),
+      ),
+    );
+    const texture = Object.assign(new DataTexture(bytes, shades.length, 1), {
+      colorSpace: SRGBColorSpace,
+      magFilter: LinearFilter,
+      minFilter: LinearFilter,
+      needsUpdate: true,
+    });
+    this.shades = { list: shades, texture };
+    return texture;
+  }
+}
+
+function addLines(
+  objects: ObjectGroup,
+  { name, ends, colour, width, opacity = 1 }: Lines,
+  scale?: ColourScale,
+): void {
+  if (width === 0) return objects.addThin(name, ends, colour as string, opacity);
+  const lines = objects.addWide(name, ends, width);
+  // Later lines cover earlier ones on the same spot; a field on the boundary covers all.
+  lines.renderOrder = typeof colour === 'string' ? objects.group.children.length : 100;
+  lines.material.depthWrite = false;
+  if (typeof colour === 'string') lines.material.color.set(colour);
+  else {
+    lines.geometry.setColors(
+      [...colour].flatMap((value) => new Color(scale!.shades[shadeIndex(scale!, value)]).toArray()),
+    );
+    lines.material.vertexColors = true;
+  }
+}

@@ -1,0 +1,88 @@
+// The lines that belong to the problem rather than to the answer: boundary pieces, and a figure being drawn.
+import { cornersOfFigure, type Figure } from '../../../domain/mesh/outline.ts';
+import type { Problem } from '../../../problem/problem.ts';
+import { pieceRole } from '../../edits/boundaries.ts';
+import type { PieceName } from '../../state/meshView.ts';
+import type { Palette } from '../colours.ts';
+import { MARKS, type MarkKind } from '../marks.ts';
+import { framed, type Framing, type Lines } from './meshPicture.ts';
+import type { Piece } from './pieces.ts';
+
+export function markOf(problem: Problem, name: string): MarkKind | undefined {
+  const role = pieceRole(problem, name);
+  return role === 'free'
+    ? undefined
+    : role === 'dirichlet' || role === 'neumann'
+      ? role
+      : 'control';
+}
+
+export function isPiece(piece: PieceName, picked: PieceName | undefined): boolean {
+  return picked?.figure === undefined
+    ? piece.name === picked?.name
+    : piece.figure === picked.figure && piece.side === picked.side;
+}
+
+export function pieceLines(
+  problem: Problem,
+  pieces: Piece[],
+  framing: Framing,
+  palette: Palette,
+  picked?: PieceName,
+): Lines[] {
+  const joined = (chosen: Piece[]): Float32Array =>
+    framed(framing, Float32Array.from(chosen.flatMap(({ lines }) => Array.from(lines))));
+  const thin = pieces.some(({ faces }) => faces) ? 0.5 : 1;
+  const kinds = [undefined, 'neumann', 'dirichlet', 'control'] as const;
+  return [
+    {
+      name: 'picked',
+      ends: joined(pieces.filter((piece) => isPiece(piece, picked))),
+      colour: palette.selected,
+      width: 10 * thin,
+    },
+    ...kinds.map((kind) => ({
+      name: `pieces ${kind}`,
+      ends: joined(pieces.filter(({ name }) => markOf(problem, name) === kind)),
+      colour: kind ? MARKS[kind].colour : palette.ink,
+      width: (kind ? 4 : 1.5) * Math.max(thin, kind ? 0 : 0.7),
+    })),
+  ].filter(({ ends }) => ends.length > 0);
+}
+
+/** A polygon is left open, since it is not finished. */
+export function draftLines(draft: Figure | undefined, framing: Framing, palette: Palette): Lines[] {
+  if (!draft) return [];
+  const corners = cornersOfFigure(draft, draft.kind === 'circle' ? draft.radius / 10 : 1);
+  const ends = corners.flatMap((corner, k) =>
+    k === 0 && draft.kind === 'polygon' ? [] : [...corners.at(k - 1)!, 0, ...corner, 0],
+  );
+  return ends.length > 0
+    ? [
+        {
+          name: 'draft',
+          ends: framed(framing, Float32Array.from(ends)),
+          colour: palette.selected,
+          width: 2.5,
+        },
+      ]
+    : [];
+}
+
+export function gridLines({ centre, radius }: Framing, step: number, palette: Palette): Lines {
+  const ends: number[] = [];
+  const REACH = 5;
+  for (const axis of [0, 1]) {
+    for (
+      let k = Math.ceil((centre[axis] - REACH * radius) / step);
+      k * step < centre[axis] + REACH * radius;
+      k++
+    ) {
+      const at = (k * step - centre[axis]) / radius;
+      ends.push(
+        ...(axis ? [-REACH, at, -1e-3, REACH, at, -1e-3] : [at, -REACH, -1e-3, at, REACH, -1e-3]),
+      );
+    }
+  }
+  return { name: 'grid', ends: Float32Array.from(ends), colour: palette.grid, width: 0 };
+}

@@ -1,0 +1,50 @@
+// The parts of a boundary that can be picked.
+import { outerFacets, WHOLE_BOUNDARY } from '../../../domain/mesh/facets.ts';
+import { SHAPES, type Mesh } from '../../../domain/mesh/mesh.ts';
+import { outlineOf, sideName } from '../../../domain/mesh/outline.ts';
+import type { MeshDomain } from '../../../problem/problem.ts';
+import type { PieceName } from '../../state/meshView.ts';
+import { positionsOf } from './cuts.ts';
+
+export interface Piece extends PieceName {
+  /** The ends of its segments, or of those around it on a solid, in the mesh's coordinates. */
+  lines: Float32Array;
+  /** The corners of its triangles, on a solid. */
+  faces?: Float32Array;
+}
+
+/** A drawing has its pieces even when it cannot be meshed. */
+export function piecesOf(domain: MeshDomain, mesh: Mesh | undefined): Piece[] {
+  if (domain.kind === 'drawn') {
+    const sides = new Map<string, PieceName & { ends: number[] }>();
+    const size = domain.figures.reduce(
+      (least, figure) => Math.max(least, figure.kind === 'circle' ? figure.radius / 50 : 0),
+      domain.size,
+    );
+    for (const { a, b, figure, side } of outlineOf(domain.figures, size)) {
+      const key = `${figure} ${side}`;
+      if (!sides.has(key))
+        sides.set(key, { name: sideName(domain.figures, figure, side), figure, side, ends: [] });
+      sides.get(key)!.ends.push(...a, 0, ...b, 0);
+    }
+    return [...sides.values()].map(({ ends, ...name }) => ({
+      ...name,
+      lines: Float32Array.from(ends),
+    }));
+  }
+  const named = [...(mesh?.boundaries ?? [])].filter(
+    ([name]) => name !== WHOLE_BOUNDARY || mesh?.boundaries.size === 1,
+  );
+  return named.map(([name, facets]) => {
+    if (facets.shape === 'line') return { name, lines: positionsOf(mesh!.points, facets.nodes) };
+    const cut = SHAPES[facets.shape].simplices.flat();
+    const corners = new Int32Array((facets.nodes.length / facets.size) * cut.length).map(
+      (_, k) => facets.nodes[Math.floor(k / cut.length) * facets.size + cut[k % cut.length]],
+    );
+    return {
+      name,
+      lines: positionsOf(mesh!.points, outerFacets([facets]).nodes),
+      faces: positionsOf(mesh!.points, corners),
+    };
+  });
+}
