@@ -2,8 +2,9 @@
 import { cpus } from 'node:os';
 import { graphs } from './graphs.js';
 import { live } from './live.js';
+import { neumann, poisson, scaling } from './meshes.js';
 
-const PARTS = { graphs, live };
+const PARTS = { graphs, live, poisson, neumann, scaling };
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
 
 console.log(`${cpus()[0].model}, ${cpus().length} cores, Node ${process.version}`);

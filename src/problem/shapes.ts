@@ -61,7 +61,8 @@ export function poissonOn(domain: MeshDomain, title?: string): Problem {
     domain,
     boundary: [{ on: 'all', dirichlet: 0 }],
     control: { kind: 'distributed' },
-    target: 'sin(2*pi*x*y)',
+    target:
+      domain.kind === 'box' && domain.cells.length === 3 ? 'sin(2*pi*x*y*z)' : 'sin(2*pi*x*y)',
     beta: 1e-5,
   };
 }

@@ -41,7 +41,7 @@ export const useMeshView = create<MeshViewState>(() => ({
     active: true,
     solid: 'slices',
     slices: [0.5, 0.5, 0.5],
-    level: 0.5,
+    level: 0.75,
   },
   trio: true,
 }));

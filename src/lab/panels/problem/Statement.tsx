@@ -38,7 +38,7 @@ function statement(problem: Problem): string {
   ];
   const bound = (side: 'lower' | 'upper', symbol: string): string | undefined => {
     if (control.bounds?.some((entry) => entry[side] !== undefined)) return symbol;
-    return control[side] === undefined ? undefined : term(control[side], symbol);
+    return control[side] === undefined ? undefined : `{${term(control[side], symbol)}}`;
   };
 
   const spreading =

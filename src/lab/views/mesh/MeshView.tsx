@@ -66,10 +66,7 @@ export function MeshView({
     const { meshFigure } = await import('../../export/meshFigure.ts');
     const printed = meshPicture(subject, looks, false);
     const lines = [...pieceLines(problem, pieces, framing, LIGHT), ...printed.lines];
-    const marks = [
-      ...pieces.flatMap(({ name }) => markOf(problem, name) ?? []),
-      ...printed.dots.map(({ kind }) => kind),
-    ];
+    const marks = [...pieces.flatMap(({ name }) => markOf(problem, name) ?? []), ...printed.held];
     const { clientWidth, clientHeight } = canvas.current!;
     return meshFigure(
       { ...printed, lines },

@@ -27,6 +27,8 @@ export interface MeshPicture {
   shaded: boolean;
   lines: Lines[];
   dots: { kind: MarkKind; positions: Float32Array }[];
+  /** The bounds whose active sets are marked. */
+  held: MarkKind[];
   scale?: ColourScale;
   palette: Palette;
 }
@@ -96,7 +98,8 @@ export function meshPicture(
     sides: frame?.sides ?? nothing,
     triangles,
   };
-  const onBoundary = boundaryControl && (field === 'control' || field === 'multiplier');
+  const ofControl = field === 'control' || field === 'multiplier';
+  const onBoundary = boundaryControl && ofControl;
   const raised = flat && looks.raised;
   const floor = whole.positions.slice();
   if (raised && scale)
@@ -105,14 +108,13 @@ export function meshPicture(
     );
 
   const mode = tetrahedra.length > 0 && scale && !onBoundary ? looks.solid : 'surface';
-  const cut =
-    mode === 'surface'
-      ? whole
-      : cutSolid(
-          whole,
-          tetrahedra,
-          mode === 'slices' ? slicePlanes(whole, framing, looks) : [isoField(whole, scale!, looks)],
-        );
+  const levels =
+    mode === 'slices'
+      ? slicePlanes(whole, framing, looks)
+      : mode === 'isosurface'
+        ? [isoField(whole, scale!, looks)]
+        : [];
+  const cut = mode === 'surface' ? whole : cutSolid(whole, tetrahedra, levels);
   const [valued, bare]: number[][] = [[], []];
   for (let k = 0; k < cut.triangles.length; k += 3) {
     const [a, b, c] = [cut.triangles[k], cut.triangles[k + 1], cut.triangles[k + 2]];
@@ -123,14 +125,21 @@ export function meshPicture(
   }
   const patch = { ...cut, triangles: Int32Array.from(valued) };
 
-  const lines: Lines[] = [];
+  // Where the cuts meet the solid's surface.
+  const lines: Lines[] = levels.map((level, k) => ({
+    name: `rim ${k}`,
+    ends: contourLines(whole, level, [0]),
+    colour: palette.ink,
+    width: 0,
+    opacity: 0.7,
+  }));
   if (sheet && mode === 'surface' && (looks.wires || !scale)) {
     lines.push({
       name: 'wires',
       ends: positionsOf(onBoundary ? floor : whole.positions, sheet.wires),
       colour: scale && !onBoundary ? '#10151c' : palette.faint,
       width: 0,
-      opacity: scale && !onBoundary ? 0.25 : 0.8,
+      opacity: scale && !onBoundary ? 0.4 : 0.8,
     });
   }
   if (scale && looks.contours && mode !== 'isosurface') {
@@ -157,11 +166,12 @@ export function meshPicture(
   return {
     patch,
     bare: raised && scale ? new Int32Array() : Int32Array.from(bare),
-    shaded: raised || (!flat && mode !== 'slices'),
+    shaded: raised || !flat,
     lines: [...lines, ...active.map(({ outline }) => outline)].filter(
       ({ ends }) => ends.length > 0,
     ),
-    dots: active.filter(({ positions }) => positions.length > 0),
+    held: active.filter(({ positions }) => positions.length > 0).map(({ kind }) => kind),
+    dots: active.filter(({ positions }) => positions.length > 0 && (ofControl || boundaryControl)),
     scale,
     palette,
   };
@@ -180,12 +190,8 @@ function slicePlanes(
   );
 }
 
-export function isoValue({ min, max }: ColourScale, { level }: Looks): number {
-  return min + level * (max - min);
-}
-
-function isoField({ values }: Patch, scale: ColourScale, looks: Looks): Float64Array {
-  const level = isoValue(scale, looks);
+function isoField({ values }: Patch, { min, max }: ColourScale, looks: Looks): Float64Array {
+  const level = min + looks.level * (max - min);
   return values.map((value) => value - level);
 }
 

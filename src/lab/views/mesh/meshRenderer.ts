@@ -32,10 +32,10 @@ export class MeshRenderer {
   constructor(container: HTMLElement, flat: boolean) {
     this.viewport = new Viewport3D(container, flat, () => this.moved());
     const { scene, camera } = this.viewport;
-    const light = new DirectionalLight(0xffffff, 1.5);
-    light.position.set(0.3, 0.6, 1);
+    const light = new DirectionalLight(0xffffff, 1.9);
+    light.position.set(0.7, 0.7, 1);
     camera.add(light, light.target);
-    scene.add(this.objects.group, this.outlines.group, camera, new AmbientLight(0xffffff, 1.75));
+    scene.add(this.objects.group, this.outlines.group, camera, new AmbientLight(0xffffff, 1.5));
     linked.add(this);
     this.resize();
   }
