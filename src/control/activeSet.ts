@@ -1,8 +1,10 @@
 // Primal-dual active sets (Hintermüller, Ito and Kunisch, 2002) for a strictly convex quadratic
 // cost with bounds, around any solver of the problem in which the active controls are held.
 //
-// The plain update can cycle. When it stops gaining, a descent phase takes over, in which every
-// accepted set has a lower cost than the one before. No set can come twice, so it ends.
+// The plain update can cycle, or wander when beta is small. When it stops gaining, it is run on a
+// more strongly regularised problem and led back from there. If that fails too, a descent phase takes
+// over, in which every accepted set has a lower cost than the one before. No set can come twice, so
+// it ends.
 import type { Box } from '../fem/model.ts';
 
 /** For each control: -1 at its lower bound, 1 at its upper bound, 0 free. */
@@ -24,8 +26,15 @@ export interface BoundedProblem extends Box {
   /** Null if the solver failed, which ends the search. */
   solve(active: ActiveSet, safeguarded: boolean): HeldSolution | null;
   balance?: Balance;
+  /** Multiplies the problem's own beta by a factor, for the solves that follow. */
+  soften?(factor: number): void;
   /** A multiplier this small counts as zero, whatever its sign. */
   negligibleGradient: number;
+}
+
+interface Run {
+  active: ActiveSet;
+  settled: boolean;
 }
 
 interface Iterate extends HeldSolution {
@@ -34,6 +43,9 @@ interface Iterate extends HeldSolution {
 
 /** Steps that the plain update may take without a new low in the number of changes. */
 const PATIENCE = 3;
+/** Continuation goes up by this factor at a time, and down by ratios between these two. */
+const [RISE, MOST_RISES] = [100, 8];
+const [LARGEST_RATIO, SMALLEST_RATIO] = [10, 1.1];
 /** The balance allows none of the violated controls to be held. */
 const STUCK = 'stuck';
 
@@ -59,22 +71,61 @@ export function freeControls(active: ActiveSet): Int32Array {
 export function solveWithBounds(problem: BoundedProblem): void {
   const { lower, upper } = problem;
   const start: ActiveSet = Int8Array.from(lower, (bound, k) => Number(bound === upper[k]));
-  let active = start;
-  let fewestChanges = Infinity;
-  for (let patience = PATIENCE; patience > 0; patience--) {
-    const solution = problem.solve(active, false);
-    if (!solution) return;
-    const iterate = { ...solution, active };
-    const [held, released] = [holdViolated(problem, iterate), releaseWrongSigns(problem, iterate)];
-    const next = active.map((side, k) => (side ? released[k] : held[k]));
-    const changes = countChanges(active, next);
-    if (changes === 0) return;
-    if (changes < fewestChanges) [fewestChanges, patience] = [changes, PATIENCE + 1];
-    active = allowedPart(problem, iterate, next);
+  let run = plainUpdates(problem, start, false);
+  if (run?.settled === false && problem.soften) {
+    run = continuation(problem, problem.soften, start) ?? run;
+    problem.soften(1);
   }
-  const feasible = holdUntilFeasible(problem, active);
+  if (!run || run.settled) return;
+  const feasible = holdUntilFeasible(problem, run.active);
   const known = problem.balance?.feasible;
   descend(problem, feasible === STUCK ? (known ? walk(problem, known, start) : null) : feasible);
+}
+
+/** The plain update, for as long as it gains. Null if the solver failed. */
+function plainUpdates(
+  problem: BoundedProblem,
+  active: ActiveSet,
+  safeguarded: boolean,
+): Run | null {
+  let fewestChanges = Infinity;
+  for (let patience = PATIENCE; patience > 0; patience--) {
+    const solution = problem.solve(active, safeguarded);
+    if (!solution) return null;
+    const current = { ...solution, active };
+    const [held, released] = [holdViolated(problem, current), releaseWrongSigns(problem, current)];
+    const next = active.map((side, k) => (side ? released[k] : held[k]));
+    const changes = countChanges(active, next);
+    if (changes === 0) return { active, settled: true };
+    if (changes < fewestChanges) [fewestChanges, patience] = [changes, PATIENCE + 1];
+    active = allowedPart(problem, current, next);
+  }
+  return { active, settled: false };
+}
+
+/** Settled if it got back to the problem itself; otherwise with the last set that settled on the way. */
+function continuation(
+  problem: BoundedProblem,
+  soften: (factor: number) => void,
+  start: ActiveSet,
+): Run | null {
+  const runAt = (factor: number, from: ActiveSet): Run | null => {
+    soften(factor);
+    return plainUpdates(problem, from, true);
+  };
+  let [factor, run]: [number, Run | null] = [RISE, runAt(RISE, start)];
+  while (run?.settled === false && factor < RISE ** MOST_RISES)
+    run = runAt((factor *= RISE), start);
+  if (!run?.settled) return null;
+
+  let { active } = run;
+  for (let ratio = LARGEST_RATIO; run && factor > 1 && ratio > SMALLEST_RATIO;) {
+    const lower = factor < 1.01 * ratio ? 1 : factor / ratio;
+    run = runAt(lower, active);
+    if (run?.settled) [factor, active] = [lower, run.active];
+    else ratio = Math.sqrt(ratio);
+  }
+  return { active, settled: factor === 1 };
 }
 
 function descend(problem: BoundedProblem, best: Iterate | null): void {

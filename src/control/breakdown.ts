@@ -19,7 +19,8 @@ export function explainingBreakdown<T>(model: Model, work: () => T): T {
     throw new ProblemError(
       'equation',
       `the state operator is not positive definite${place}. Either the ` +
-        'reaction is too negative, or lengths and coefficients differ by too many orders of magnitude.',
+        'reaction is too negative, which only the method "direct" may get past, or lengths and ' +
+        'coefficients differ by too many orders of magnitude.',
     );
   }
 }

@@ -31,7 +31,10 @@ export function searchActiveSets(
   { tolerance, method }: Settings,
   observer: Observer,
 ): Search {
-  const { lower, upper } = system.controls;
+  const {
+    beta,
+    controls: { lower, upper },
+  } = system;
   const search: Search = {
     iterations: 0,
     steps: 0,
@@ -58,10 +61,12 @@ export function searchActiveSets(
   const rowScale = system.matrices.coupling ? Math.min(1, system.beta) : 1;
   const problem: BoundedProblem = {
     balance: findBalance(system),
+    soften: (factor) => (system.beta = beta * factor),
     lower,
     upper,
     negligibleGradient: (0.01 * rowScale * tolerance * system.dataNorm) / Math.sqrt(lower.length),
     solve(active, safeguarded) {
+      if (search.failure) return null;
       search.steps++;
       search.active = active;
       const solution = solver.solve(active, (residual, updateState) => {

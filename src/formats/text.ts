@@ -1,10 +1,10 @@
 import { ProblemError } from '../problem/errors.ts';
 
 /** The one place where bytes become text: UTF-8 or UTF-16, with or without a byte-order mark. */
-export function decodeText(bytes: Uint8Array): string {
+export function decodeText(bytes: Uint8Array, onlyNumbersCount = false): string {
   const encoding = detectEncoding(bytes);
   try {
-    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+    return new TextDecoder(encoding, { fatal: !onlyNumbersCount }).decode(bytes);
   } catch {
     // A code page does not name itself, and a wrong guess would change ids without a word.
     const lossy = new TextDecoder(encoding).decode(bytes);

@@ -6,6 +6,7 @@ export interface Traits {
   control: ControlKind;
   bounded: boolean;
   advection: boolean;
+  anisotropic: boolean;
   partlyObserved: boolean;
   lumped: boolean;
   /** The mesh comes from coarser ones. */
@@ -32,6 +33,7 @@ export function traitsOf({
     bounded: (control.lower ?? control.upper ?? control.bounds) !== undefined,
     advection:
       Array.isArray(equation?.advection) && equation.advection.some((entry) => entry !== 0),
+    anisotropic: Array.isArray(equation?.diffusion),
     partlyObserved: observation !== undefined,
     lumped: mass === 'lumped',
     nested: domain.kind === 'box' || Boolean(mesh?.refine) || mesh?.degree === 2,

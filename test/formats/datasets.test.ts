@@ -68,6 +68,11 @@ test('SADDLE_DATA comes first, and a file is judged by its edges, not its bytes'
   expect(requests).toBe(0);
 });
 
+test('a comment in a code page does no harm', async () => {
+  writeFileSync(join(folder, 'toy.txt'), Buffer.from('# Straße\n0 1\n1 2\n', 'latin1'));
+  expect((await findDataset(toyList(), false)).graph.from.length).toBe(2);
+});
+
 test.each([
   [() => null, /the server answered 404/],
   [() => gzipSync('0 1\n0 2\n'), /other edges than the published graph/],

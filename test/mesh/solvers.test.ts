@@ -219,3 +219,27 @@ test.each(['direct', 'minres'])(
     expect(answer.control.reduce((a, b) => a + b) / 8).toBeCloseTo(-1, 8);
   },
 );
+
+test.each([
+  [{ kind: 'distributed', lower: -50, upper: 80 }, [{ on: 'all', dirichlet: 0 }], 1e-10],
+  [{ kind: 'neumann', on: 'all', lower: -1, upper: 1 }, [], 1e-7],
+])('a nearly bang-bang control takes few active-set steps: %o', async (control, boundary, beta) => {
+  const answer = await solve(
+    poisson({ kind: 'box', cells: [40, 40] }, { control, boundary, beta, target: 'sin(2*pi*x*y)' }),
+  );
+  expect(answer.converged).toBe(true);
+  expect(answer.outerIterations).toBeLessThan(80);
+});
+
+test('a nearly singular shifted operator does not keep MINRES from converging', async () => {
+  const changes = {
+    boundary: [],
+    control: { kind: 'neumann', on: ['left'] },
+    beta: 1e4,
+    target: 'sin(2*pi*x*y)',
+  };
+  expect(await solve(poisson({ kind: 'box', cells: [100, 100] }, changes))).toMatchObject({
+    method: 'minres',
+    converged: true,
+  });
+});

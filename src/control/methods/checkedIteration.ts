@@ -94,8 +94,11 @@ export class CheckedIteration {
         correct(system, stateInverse, gain);
         [before, verdict] = [verdict.residual, judgeStep(system, tolerance)];
       }
-      if (!verdict.met) system.x.set(iterate);
-      return verdict;
+      if (verdict.met) return verdict;
+      // Where K is nearly singular, the correction magnifies rounding, and the iterate is the better.
+      system.x.set(iterate);
+      const plain = judgeStep(system, tolerance);
+      return plain.met || plain.residual < verdict.residual ? plain : verdict;
     });
   }
 }

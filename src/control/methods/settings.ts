@@ -18,10 +18,14 @@ import type { Method, Settings } from './method.ts';
 import { cg, condensed } from './reduced.ts';
 
 /** By dimension: the nodes up to which a direct solve is the quickest, and up to which it is bearable. */
-const QUICK_DIRECT = [0, Infinity, 3000, 600];
-const BEARABLE_DIRECT = [0, Infinity, 150_000, 12_000];
-/** By dimension: the nodes up to which a factor beats multigrid as inner solver. */
-const QUICK_FACTOR = [0, Infinity, 40_000, 3000];
+const QUICK_DIRECT = [0, 50_000, 3000, 600];
+const BEARABLE_DIRECT = [0, 3e6, 150_000, 12_000];
+/**
+ * By dimension: the nodes up to which a factor is the better inner solver. In the plane it is as quick
+ * as multigrid and never fails; with advection, which multigrid's smoother can miss, it is worth more.
+ */
+const QUICK_FACTOR = [0, Infinity, 600_000, 3000];
+const BEARABLE_FACTOR = [0, Infinity, 600_000, 40_000];
 
 function fastest({ traits, nodeCount, dimension }: Model): Method {
   if (!condensed.obstacle?.(traits)) return condensed;
@@ -33,8 +37,9 @@ function fastest({ traits, nodeCount, dimension }: Model): Method {
 }
 
 function fastestInner({ traits, nodeCount, dimension }: Model): InnerSolver {
-  if (nodeCount <= QUICK_FACTOR[dimension] || (traits.advection && dimension === 2)) return 'exact';
-  return traits.nested ? 'gmg' : 'amg';
+  if (nodeCount <= (traits.advection ? BEARABLE_FACTOR : QUICK_FACTOR)[dimension]) return 'exact';
+  // Aggregates follow the strong direction of an anisotropy; a coarser mesh cannot.
+  return traits.nested && !traits.anisotropic ? 'gmg' : 'amg';
 }
 
 export function find<T extends { id: string }>(

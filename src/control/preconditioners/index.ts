@@ -119,8 +119,7 @@ const S2: Preconditioner = {
   id: 'S2',
   label: 'S2, boundary weighted',
   formula: diagonalWith(tex`\beta M_\Gamma`, tex`L (h \hat M_\Gamma)^{-1} L^\top`),
-  summary:
-    'S1 with a scaled boundary mass matrix in the middle. It takes somewhat more iterations.',
+  summary: 'S1 with a scaled boundary mass matrix in the middle. For meshes of about one size.',
   plan: (model, { mass, inner }) =>
     arrange(model, splitCost(model, mass), boundarySchur(model, inner, true)),
 };

@@ -47,19 +47,12 @@ function shifted(
   return {
     bytes: model.bytes('shiftedInverse', inner) + 16 * model.nodeCount,
     build(system) {
-      const [weight, scratch, gain] = [
-        weightOf(system),
-        system.workspace.vector(model.nodeCount),
-        gainFor(system.beta),
-      ];
-      return () => ({
-        ...sandwich(
-          system.matrices.stiffness.inverse(inner, shiftOf(system, gain)),
-          weight,
-          scratch,
-        ),
-        gain,
-      });
+      const [weight, scratch] = [weightOf(system), system.workspace.vector(model.nodeCount)];
+      return () => {
+        const gain = gainFor(system.beta);
+        const L = system.matrices.stiffness.inverse(inner, shiftOf(system, gain));
+        return { ...sandwich(L, weight, scratch), gain };
+      };
     },
   };
 }
