@@ -9,6 +9,8 @@ const page: ViteUserConfig = {
   plugins: [react(), kernelsPlugin(), datasetsPlugin()],
   // Plotly expects Node's name for the global object.
   define: { global: 'globalThis' },
+  // Found late, the workers' packages would make the dev server reload the page.
+  optimizeDeps: { entries: ['index.html', 'workers/*.ts'] },
   worker: { format: 'es', plugins: () => [kernelsPlugin()] },
   build: { outDir: 'dist/lab', chunkSizeWarningLimit: 1500 },
   test: {

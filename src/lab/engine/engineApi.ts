@@ -32,12 +32,9 @@ export const engineApi = {
       return { frame: draftFrame(answer), cost: live.cost(), adjusted: answer.adjusted };
     }),
 
-  finish: () =>
-    attempt(async () => ({
-      report: live.finish(),
-      frame: fullFrame(live.answer),
-      uncontrolled: await live.uncontrolledCost(),
-    })),
+  finish: () => attempt(() => ({ report: live.finish(), frame: fullFrame(live.answer) })),
+
+  uncontrolledCost: () => attempt(() => live.uncontrolledCost()),
 
   profile: (path: PathStep[]) => attempt(() => profileAlong(live.answer, path)),
 

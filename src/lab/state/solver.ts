@@ -4,6 +4,7 @@ import { create } from 'zustand';
 import type { Phase } from '../../control/progress.ts';
 import type { Report } from '../../control/report.ts';
 import type { Cost } from '../../control/summary.ts';
+import { ProblemError } from '../../problem/errors.ts';
 import type { Geometry } from '../../problem/geometry.ts';
 import type { Problem } from '../../problem/problem.ts';
 import type { Frame } from '../../study/frames.ts';
@@ -83,6 +84,8 @@ export function useAnswerHeld(): boolean {
 
 export function solve(afresh = false): void {
   wanted = { afresh };
+  if (runningSince !== undefined)
+    useSolver.setState(({ phase }) => ({ phase: phase ?? 'ordering', held: false }));
   wake?.();
   if (runningSince === undefined) return void drain();
   clearTimeout(impatience);
@@ -141,7 +144,17 @@ async function solveOnce(problem: Problem, geometry: Geometry, afresh: boolean):
   }
   if ((adjusted && wanted) || useSolver.getState().cancelled) return;
   const finished = await engine.call((api) => api.finish());
-  useSolver.setState({ shown: { problem, geometry, cost, ...finished }, held: !wanted });
+  const shown = { problem, geometry, cost, ...finished };
+  useSolver.setState({ shown, held: !wanted, phase: wanted && 'checking' });
+  if (wanted) return;
+  // A second solve, which must neither hold the answer back nor spoil it by failing.
+  const uncontrolled = await engine
+    .call((api) => api.uncontrolledCost())
+    .catch((error: unknown) => {
+      if (error instanceof ProblemError) return null;
+      throw error;
+    });
+  useSolver.setState({ shown: { ...shown, uncontrolled } });
 }
 
 export function startSolver(): void {

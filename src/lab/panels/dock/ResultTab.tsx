@@ -17,7 +17,7 @@ function Summary(): JSX.Element {
   const rows = [
     ['Misfit part', number(cost && cost.misfit ** 2 / 2)],
     ['Control part', number(cost && problem && (problem.beta * cost.controlNorm ** 2) / 2)],
-    ['With no control, u = 0', uncontrolled === null ? 'no state' : number(uncontrolled)],
+    ['With no control, u = 0', uncontrolled === null ? 'none found' : number(uncontrolled)],
     ['True residual', report?.residual.toExponential(1) ?? '…'],
     [
       'Nodes / unknowns',
