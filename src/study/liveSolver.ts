@@ -24,8 +24,9 @@ export interface LiveAnswer {
 
 /** All of a problem that a prepared solve depends on. */
 function setUpKey(problem: Problem): string {
-  const control = { ...problem.control, lower: 0, upper: 0, bounds: 0 };
-  return JSON.stringify({ ...problem, title: '', beta: 0, control });
+  // Left out rather than blanked, since adding a key would change the order of the others.
+  const control = { ...problem.control, lower: undefined, upper: undefined, bounds: undefined };
+  return JSON.stringify({ ...problem, title: undefined, beta: undefined, control });
 }
 
 /** Solves a problem that keeps changing, and keeps the last answer to be asked about. */

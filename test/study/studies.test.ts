@@ -153,3 +153,13 @@ test('a sweep refuses bad values and doubled parameters before it runs', () => {
   expect(() => sweepProblems({ problem: star, rows })).toThrow(/beta: must be greater than 0/);
   expect(() => sweepProblems({ problem: star, rows, columns: rows })).toThrow(/different things/);
 });
+
+test('a live solver keeps its set-up when a bound is added or taken away', async () => {
+  const free = paperProblem({ kind: 'l-shape' }, { mesh: { intervals: 2 } });
+  const [live, graph] = [new LiveSolver(), await graphOf(free)];
+  await live.update(free, graph);
+  for (const bounds of [{ upper: 2 }, { lower: 0 }, {}]) {
+    const changed = { ...free, control: { ...free.control, ...bounds } };
+    expect((await live.update(changed, graph)).adjusted).toBe(true);
+  }
+});
