@@ -2,6 +2,7 @@
 import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
 import { EXIT, fail } from './exit.ts';
+import { addFileCommands } from './fileCommands.ts';
 import { addSolveCommand } from './solveCommand.ts';
 import { addStudyCommands } from './studyCommands.ts';
 
@@ -12,6 +13,7 @@ const program = new Command('saddle-lab')
   .exitOverride();
 addSolveCommand(program);
 addStudyCommands(program);
+addFileCommands(program);
 
 // A reader such as `head` may close the pipe early, which is no fault.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

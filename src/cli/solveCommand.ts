@@ -9,7 +9,10 @@ import { addSolverOptions } from './solverOptions.ts';
 export function addSolveCommand(program: Command): void {
   addSolverOptions(program.command('solve'))
     .description('solve problem files')
-    .argument('<files...>', 'problem files (JSON)')
+    .argument(
+      '<files...>',
+      'problem files (JSON), or graphs and meshes to pose a default problem on',
+    )
     .option('--json', 'print one line of JSON for each problem')
     .action(solveFiles);
 }
@@ -20,8 +23,12 @@ async function solveFiles(
 ): Promise<void> {
   for (const file of files) {
     try {
-      const { problem, geometry } = await loadProblem(file, overrides);
+      const warnings: string[] = [];
+      const { problem, geometry } = await loadProblem(file, overrides, (text) =>
+        warnings.push(text),
+      );
       const report = await solveForReport(problem, geometry);
+      report.warnings.unshift(...warnings);
       console.log(json ? JSON.stringify({ file, ...report }) : describe(file, report));
       if (!report.converged) raiseExitCode(EXIT.notConverged);
     } catch (error) {

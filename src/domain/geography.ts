@@ -11,14 +11,20 @@ export function distances({
   to,
   geographic,
 }: Omit<Graph, 'ids' | 'length'>): Float64Array {
-  const haversine = (degrees: number): number => Math.sin((degrees * RADIANS) / 2) ** 2;
   return Float64Array.from(from, (a, e) => {
     const b = to[e];
-    if (!geographic) return Math.hypot(x[a] - x[b], y[a] - y[b]);
-    const shrink = Math.cos(y[a] * RADIANS) * Math.cos(y[b] * RADIANS);
-    const chord = haversine(y[b] - y[a]) + shrink * haversine(x[b] - x[a]);
-    return 2 * EARTH_RADIUS_KM * Math.asin(Math.sqrt(chord));
+    return geographic
+      ? greatCircleKilometres(x[a], y[a], x[b], y[b])
+      : Math.hypot(x[a] - x[b], y[a] - y[b]);
   });
+}
+
+/** Between two places given by longitude and latitude. */
+export function greatCircleKilometres(x0: number, y0: number, x1: number, y1: number): number {
+  const haversine = (degrees: number): number => Math.sin((degrees * RADIANS) / 2) ** 2;
+  const shrink = Math.cos(y0 * RADIANS) * Math.cos(y1 * RADIANS);
+  const chord = haversine(y1 - y0) + shrink * haversine(x1 - x0);
+  return 2 * EARTH_RADIUS_KM * Math.asin(Math.sqrt(Math.min(1, chord)));
 }
 
 /** The factor on x that gives an undistorted picture. */

@@ -1,27 +1,49 @@
-import { Gunzip, Zip, ZipDeflate } from 'fflate';
+import { Gunzip, Inflate, type Unzlib, Zip, ZipDeflate } from 'fflate';
 import { ProblemError } from '../problem/errors.ts';
+import { MAX_FILE_BYTES } from './limits.ts';
 
 export interface NamedBytes {
   name: string;
   bytes: Uint8Array;
 }
 
-const MAX_INFLATED_BYTES = 256 * 2 ** 20;
 /** Deflate expands by about 1000 at most, so small slices keep the limit from being overshot. */
 const SLICE_BYTES = 16384;
 const TAR_BLOCK = 512;
 
-/** The files in a gzip or tar archive, told by content; any other file comes back as it is. */
+/** The files in a gzip, tar or zip archive, told by content; any other file comes back as it is. */
 export function unpack(file: NamedBytes): NamedBytes[] {
   const zipped = file.bytes[0] === 0x1f && file.bytes[1] === 0x8b;
   const plain = zipped ? { name: file.name.replace(/\.gz$/i, ''), bytes: gunzip(file) } : file;
-  return textAt(plain.bytes, 257, 5) === 'ustar' ? untar(plain) : [plain];
+  const isZip = textAt(plain.bytes, 0, 4) === 'PK\x03\x04';
+  if (!isZip && textAt(plain.bytes, 257, 5) !== 'ustar') return [plain];
+  // Hidden files are what archivers and file managers add of their own.
+  return (isZip ? unzip(plain) : untar(plain)).filter(({ name }) => /^[^.]/.test(name));
 }
 
-function gunzip({ name, bytes }: NamedBytes): Uint8Array {
+function damaged(name: string, offset: number): ProblemError {
+  return new ProblemError('', `${name} is damaged or cut off after byte ${offset}.`);
+}
+
+export function viewOf(bytes: Uint8Array): DataView {
+  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+}
+
+export function joinBytes(chunks: Uint8Array[]): Uint8Array {
+  const whole = new Uint8Array(chunks.reduce((size, { length }) => size + length, 0));
+  chunks.reduce((offset, chunk) => (whole.set(chunk, offset), offset + chunk.length), 0);
+  return whole;
+}
+
+/** `before` is what has been inflated already from the same file. */
+export function inflate(
+  { name, bytes }: NamedBytes,
+  Stream: typeof Gunzip | typeof Inflate | typeof Unzlib,
+  before = 0,
+): Uint8Array {
   const chunks: Uint8Array[] = [];
-  let size = 0;
-  const stream = new Gunzip((chunk) => {
+  let size = before;
+  const stream = new Stream((chunk: Uint8Array) => {
     chunks.push(chunk);
     size += chunk.length;
   });
@@ -32,15 +54,69 @@ function gunzip({ name, bytes }: NamedBytes): Uint8Array {
         offset + SLICE_BYTES >= bytes.length,
       );
     } catch {
-      throw new ProblemError('', `${name} is damaged or cut off after byte ${offset}.`);
+      throw damaged(name, offset);
     }
-    if (size > MAX_INFLATED_BYTES) {
-      throw new ProblemError('', `${name} inflates to more than ${MAX_INFLATED_BYTES >> 20} MB.`);
+    if (size > MAX_FILE_BYTES) {
+      throw new ProblemError('', `${name} inflates to more than ${MAX_FILE_BYTES >> 20} MB.`);
     }
   }
-  const whole = new Uint8Array(size);
-  chunks.reduce((offset, chunk) => (whole.set(chunk, offset), offset + chunk.length), 0);
-  return whole;
+  return joinBytes(chunks);
+}
+
+/** fflate does not check sums, and a damaged stream may well inflate. */
+function crc32(bytes: Uint8Array): number {
+  const table = Int32Array.from({ length: 256 }, (_, entry) => {
+    for (let bit = 0; bit < 8; bit++) entry = (entry >>> 1) ^ (entry & 1 ? 0xedb88320 : 0);
+    return entry;
+  });
+  let sum = -1;
+  for (let i = 0; i < bytes.length; i++) sum = table[(sum ^ bytes[i]) & 255] ^ (sum >>> 8);
+  return ~sum;
+}
+
+function gunzip(file: NamedBytes): Uint8Array {
+  const [plain, view, end] = [inflate(file, Gunzip), viewOf(file.bytes), file.bytes.length];
+  if (end < 18) throw damaged(file.name, 0);
+  // Of several members, the trailer speaks for the last.
+  const size = view.getUint32(end - 4, true);
+  if (
+    size > plain.length ||
+    crc32(plain.subarray(plain.length - size)) !== view.getInt32(end - 8, true)
+  )
+    throw damaged(file.name, 0);
+  return plain;
+}
+
+function unzip({ name, bytes }: NamedBytes): NamedBytes[] {
+  const view = viewOf(bytes);
+  const short = (at: number): number => view.getUint16(at, true);
+  const long = (at: number): number => view.getUint32(at, true);
+  let end = bytes.length - 22;
+  while (end >= 0 && long(end) !== 0x06054b50) end--;
+  if (end < 0) throw damaged(name, bytes.length);
+  const files: NamedBytes[] = [];
+  let inflated = 0;
+  for (let entry = long(end + 16), left = short(end + 10); left > 0; left--) {
+    if (entry + 46 > end || long(entry + 42) + 30 > end) throw damaged(name, Math.min(entry, end));
+    const [method, header] = [short(entry + 10), long(entry + 42)];
+    if (short(entry + 8) & 1 || (method !== 0 && method !== 8))
+      throw new ProblemError(
+        '',
+        `${name} is encrypted or not compressed by deflate; unpack it first.`,
+      );
+    const start = header + 30 + short(header + 26) + short(header + 28);
+    const stored = bytes.subarray(start, start + long(entry + 20));
+    const plain = method ? inflate({ name, bytes: stored }, Inflate, inflated) : stored;
+    inflated += plain.length;
+    if (inflated > MAX_FILE_BYTES || crc32(plain) !== view.getInt32(entry + 16, true))
+      throw damaged(name, start);
+    files.push({
+      name: textAt(bytes, entry + 46, short(entry + 28)).replace(/.*\//, ''),
+      bytes: plain,
+    });
+    entry += 46 + short(entry + 28) + short(entry + 30) + short(entry + 32);
+  }
+  return files;
 }
 
 function untar({ name, bytes }: NamedBytes): NamedBytes[] {
@@ -48,9 +124,7 @@ function untar({ name, bytes }: NamedBytes): NamedBytes[] {
   for (let header = 0; bytes[header];) {
     const start = header + TAR_BLOCK;
     const size = parseInt(textAt(bytes, header + 124, 12), 8);
-    if (!(size >= 0 && start + size <= bytes.length)) {
-      throw new ProblemError('', `${name} is damaged or cut off after byte ${header}.`);
-    }
+    if (!(size >= 0 && start + size <= bytes.length)) throw damaged(name, header);
     const isPlainFile = ['', '0'].includes(textAt(bytes, header + 156, 1));
     const baseName = textAt(bytes, header, 100).replace(/.*\//, '');
     if (isPlainFile) files.push({ name: baseName, bytes: bytes.subarray(start, start + size) });

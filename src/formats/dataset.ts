@@ -83,7 +83,7 @@ function readEdgeList(text: string): number[][] {
 
 function parseFile<T>({ name, bytes }: NamedBytes, parse: (text: string) => T): T {
   try {
-    return parse(decodeText(bytes, true));
+    return parse(decodeText(bytes));
   } catch (error) {
     throw new Error(`${name}, ${messageOf(error)}`, { cause: error });
   }

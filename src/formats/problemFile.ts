@@ -1,10 +1,10 @@
 import { messageOf, ProblemError } from '../problem/errors.ts';
 import { parseProblem } from '../problem/parse.ts';
 import type { Problem } from '../problem/problem.ts';
-import { decodeText, lineError, splitLines } from './text.ts';
+import { decodeText, lineAt, lineError } from './text.ts';
 
-export function readProblemFile(bytes: Uint8Array): Problem {
-  return parseProblem(parseJson(decodeText(bytes)));
+export function readProblemFile(bytes: Uint8Array, warn?: (warning: string) => void): Problem {
+  return parseProblem(parseJson(decodeText(bytes, { warn })));
 }
 
 export function parseJson(text: string): unknown {
@@ -13,7 +13,7 @@ export function parseJson(text: string): unknown {
     return JSON.parse(text);
   } catch (error) {
     const position = firstFault(text);
-    const line = splitLines(text.slice(0, position)).length;
+    const line = lineAt(text, position);
     if (position >= text.trimEnd().length) throw lineError(line, 'the JSON is cut off');
     const cause = messageOf(error).replace(/( in JSON| at position|, (\.\.\.)?").*/s, '');
     throw lineError(line, `the file is not valid JSON (${cause})`);

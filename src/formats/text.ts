@@ -1,17 +1,51 @@
-import { ProblemError } from '../problem/errors.ts';
+import { ProblemError, quote } from '../problem/errors.ts';
 
-/** The one place where bytes become text: UTF-8 or UTF-16, with or without a byte-order mark. */
-export function decodeText(bytes: Uint8Array, onlyNumbersCount = false): string {
-  const encoding = detectEncoding(bytes);
+interface Decoding {
+  /** The code page to use if the bytes are not Unicode. */
+  encoding?: string;
+  /** Hears that a code page had to be assumed. */
+  warn?(warning: string): void;
+}
+
+/** The one place where bytes become text: UTF-8 or UTF-16, and failing those a code page. */
+export function decodeText(bytes: Uint8Array, { encoding, warn }: Decoding = {}): string {
+  const unicode = detectEncoding(bytes);
   try {
-    return new TextDecoder(encoding, { fatal: !onlyNumbersCount }).decode(bytes);
+    return new TextDecoder(unicode, { fatal: true }).decode(bytes);
   } catch {
-    // A code page does not name itself, and a wrong guess would change ids without a word.
-    const lossy = new TextDecoder(encoding).decode(bytes);
-    const line = splitLines(lossy.slice(0, lossy.indexOf('\uFFFD'))).length;
-    throw lineError(line, `the text is not ${encoding.toUpperCase()}; save the file as UTF-8`);
+    const lossy = new TextDecoder(unicode).decode(bytes);
+    const line = lineAt(lossy, lossy.indexOf('\uFFFD'));
+    if (isMarkedUnicode(bytes))
+      throw lineError(line, `the ${unicode.toUpperCase()} text is damaged`);
+    const named = encoding ?? /^<\?xml[^>]*encoding=["']((?!utf)[\w-]+)/i.exec(lossy)?.[1];
+    // A code page does not name itself, so the guess is never silent.
+    if (!named)
+      warn?.(
+        `Line ${line} is not UTF-8, so the text is read as Windows-1252. If letters look wrong, save it as UTF-8.`,
+      );
+    // Without `stream`, some releases of Node take Windows-1252 for Latin-1.
+    return decoderFor(named ?? 'windows-1252').decode(bytes, { stream: true });
   }
 }
+
+function decoderFor(encoding: string): InstanceType<typeof TextDecoder> {
+  try {
+    return new TextDecoder(encoding);
+  } catch {
+    throw new ProblemError('', `the encoding ${quote(encoding)} is not known.`);
+  }
+}
+
+export function isMarkedUnicode(bytes: Uint8Array): boolean {
+  return detectEncoding(bytes) !== 'utf-8' || (bytes[0] === 0xef && bytes[1] === 0xbb);
+}
+
+export function lineAt(text: string, position: number): number {
+  return splitLines(text.slice(0, position)).length;
+}
+
+/** A line's number, or a description that is worked out only when there is an error. */
+export type Place = number | (() => string);
 
 function detectEncoding([first, second]: Uint8Array): string {
   if ((first === 0xff && second === 0xfe) || (first > 0 && second === 0)) return 'utf-16le';
@@ -23,8 +57,11 @@ export function splitLines(text: string): string[] {
   return text.split(/\r\n|\r|\n/);
 }
 
-export function lineError(line: number, reason: string): ProblemError {
-  return new ProblemError('', `line ${line}: ${reason}.`);
+export function lineError(place: Place, reason: string): ProblemError {
+  return new ProblemError(
+    '',
+    `${typeof place === 'number' ? `line ${place}` : place()}: ${reason}.`,
+  );
 }
 
 export interface Row {
@@ -41,6 +78,12 @@ export function tableRows(text: string): Row[] {
       rows.push({ line: index + 1, cells: trimmed.split(/\s+/) });
   });
   return rows;
+}
+
+/** Words and "quoted phrases". */
+export function words(line: string): string[] {
+  if (!line.includes('"')) return line.match(/\S+/g) ?? [];
+  return Array.from(line.matchAll(/"([^"]*)"|\S+/g), ([word, quoted]) => quoted ?? word);
 }
 
 /** A row that must hold at least `count` numbers. */

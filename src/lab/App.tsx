@@ -3,6 +3,7 @@ import { isMeshDomain } from '../problem/problem.ts';
 import { Dock } from './panels/dock/Dock.tsx';
 import { GraphStage } from './panels/GraphStage.tsx';
 import { Header } from './panels/Header.tsx';
+import { ImportDialog } from './panels/ImportDialog.tsx';
 import { Notices } from './panels/Notices.tsx';
 import { ProblemPanel } from './panels/problem/ProblemPanel.tsx';
 import { useProblem } from './state/document.ts';
@@ -22,6 +23,7 @@ export function App(): JSX.Element {
         <Dock />
         <Notices />
       </main>
+      <ImportDialog />
     </div>
   );
 }

@@ -25,6 +25,11 @@ export function watchPage(): void {
     event.preventDefault();
     void openFiles([...event.dataTransfer.files]);
   });
+  addEventListener('paste', ({ target, clipboardData }) => {
+    if (!clipboardData || (target instanceof Element && target.matches('input, textarea'))) return;
+    const text = clipboardData.getData('text/plain');
+    void openFiles(text.trim() ? [new File([text], 'Pasted text')] : [...clipboardData.files]);
+  });
   const applyTheme = (): void =>
     void (document.documentElement.dataset.theme = useView.getState().dark ? 'dark' : 'light');
   useView.subscribe(applyTheme);

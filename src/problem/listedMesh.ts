@@ -14,9 +14,9 @@ import type { ListedMesh } from './problem.ts';
 const FLAT = 1e-12;
 
 type Vector = number[];
-const cross = (a: Vector, b: Vector): Vector =>
+export const cross = (a: Vector, b: Vector): Vector =>
   [0, 1, 2].map((i) => a[(i + 1) % 3] * b[(i + 2) % 3] - a[(i + 2) % 3] * b[(i + 1) % 3]);
-const dot = (a: Vector, b: Vector): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+export const dot = (a: Vector, b: Vector): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 
 /** The neighbours of each corner, in an order that turns the same way at all of them. */
 const CORNER_FRAMES: Partial<Record<Shape, string>> = {
@@ -27,7 +27,7 @@ const CORNER_FRAMES: Partial<Record<Shape, string>> = {
 };
 
 /** Whether the cell has area or volume at every corner, and turns the same way at all of them. */
-function isSound(points: Vector[], cell: number[], shape: Shape): boolean {
+export function isSound(points: Vector[], cell: number[], shape: Shape): boolean {
   const turns = CORNER_FRAMES[shape]!.split(' ').map((frame) => {
     const [origin, ...others] = [...frame].map((corner) => points[cell[Number(corner)]]);
     const edges = others.map((point) =>

@@ -17,8 +17,12 @@ const TYPE_NAMES: Record<string, string> = {
 
 /** Checks the form of a problem. What its ids and formulas mean is checked when it is solved. */
 export function parseProblem(input: unknown): Problem {
-  const result = problemSchema.safeParse(input, { error: describe, reportInput: true });
-  if (result.success) return checkFit(result.data as Problem);
+  return checkFit(parseWith(problemSchema, input) as Problem);
+}
+
+export function parseWith<Output>(schema: z.ZodMiniType<Output>, input: unknown): Output {
+  const result = schema.safeParse(input, { error: describe, reportInput: true });
+  if (result.success) return result.data;
   const { path, message } = mostTelling(result.error.issues);
   const field = path.map((key) => (typeof key === 'number' ? `[${key}]` : `.${String(key)}`));
   const reason = path.length || message.startsWith('unknown') ? message : `the problem ${message}`;

@@ -8,7 +8,7 @@ import { nearest, quote } from './errors.ts';
 z.config({ jitless: true });
 
 /** An object whose unknown keys are errors that name the nearest known one. */
-function object<Shape extends z.core.$ZodLooseShape>(
+export function object<Shape extends z.core.$ZodLooseShape>(
   shape: Shape,
 ): z.ZodMiniObject<Shape, z.core.$strict> {
   return z.strictObject(shape, {

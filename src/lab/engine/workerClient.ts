@@ -2,6 +2,7 @@ import { wrap, type Remote } from 'comlink';
 import { ProblemError } from '../../problem/errors.ts';
 import type { DomainApi } from './domainApi.ts';
 import type { EngineApi } from './engineApi.ts';
+import type { FilesApi } from './filesApi.ts';
 import type { Outcome } from './outcome.ts';
 
 export class Stopped extends Error {}
@@ -51,6 +52,12 @@ export type Engine = WorkerClient<EngineApi>;
 export function engineWorker(): Engine {
   return new WorkerClient(
     () => new Worker(new URL('../../../workers/engine.ts', import.meta.url), { type: 'module' }),
+  );
+}
+
+export function fileWorker(): WorkerClient<FilesApi> {
+  return new WorkerClient(
+    () => new Worker(new URL('../../../workers/files.ts', import.meta.url), { type: 'module' }),
   );
 }
 

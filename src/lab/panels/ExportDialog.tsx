@@ -1,8 +1,10 @@
 import { useState, type JSX } from 'react';
 import { messageOf } from '../../problem/errors.ts';
+import { isMeshDomain } from '../../problem/problem.ts';
+import { fileWorker } from '../engine/workerClient.ts';
 import { download, downloadProblem } from '../export/download.ts';
 import { useProblem } from '../state/document.ts';
-import { useScene } from '../state/scene.ts';
+import { currentGeometry, useScene } from '../state/scene.ts';
 import { engine, useAnswerHeld } from '../state/solver.ts';
 import { Dialog } from '../widgets/Dialog.tsx';
 
@@ -12,6 +14,36 @@ function fields(format: 'csv' | 'vtu'): Promise<Blob> {
     api.fieldsFile(format, positions && { x: positions.x, y: positions.y }),
   );
 }
+
+async function geometryFile(extension: string): Promise<Blob> {
+  const geometry = currentGeometry();
+  if (!geometry) throw new Error('The graph or mesh is not ready.');
+  const worker = fileWorker();
+  return worker.call((api) => api.write(geometry, extension)).finally(() => worker.stop());
+}
+
+const GRAPH_FILES = [
+  {
+    label: 'Graph as GraphML',
+    note: 'Vertices, positions, edges and lengths',
+    extension: 'graphml',
+    make: () => geometryFile('graphml'),
+  },
+  {
+    label: 'Graph as CSV',
+    note: 'The same, as an edge table and a node table',
+    extension: 'zip',
+    make: () => geometryFile('csv'),
+  },
+];
+const MESH_FILES = [
+  {
+    label: 'Mesh as Gmsh',
+    note: 'Before refinement, with its boundary names',
+    extension: 'msh',
+    make: () => geometryFile('msh'),
+  },
+];
 
 const FILES = [
   {
@@ -56,6 +88,14 @@ export function ExportDialog({ onClose }: { onClose(): void }): JSX.Element {
             <small>Opens here, in the library and on the command line</small>
           </button>
         </li>
+        {(isMeshDomain(problem.domain) ? MESH_FILES : GRAPH_FILES).map((file) => (
+          <li key={file.label}>
+            <button className="quiet entry" onClick={() => save(file)}>
+              <span>{file.label}</span>
+              <small>{file.note}</small>
+            </button>
+          </li>
+        ))}
         {FILES.map((file) => (
           <li key={file.label}>
             <button className="quiet entry" disabled={!held} onClick={() => save(file)}>

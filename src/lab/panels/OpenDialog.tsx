@@ -103,7 +103,9 @@ export function OpenDialog({ onClose }: { onClose(): void }): JSX.Element {
         </section>
       </div>
       <div className="dialog-actions">
-        <span>A problem file can also be dropped on the page.</span>
+        <span>
+          Problem, graph and mesh files can also be dropped on the page, and an edge list pasted.
+        </span>
         <button
           onClick={closing(() =>
             openDocument({ ...problem, title: `${problem.title || 'Untitled'} (copy)` }),

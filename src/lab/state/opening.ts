@@ -1,25 +1,44 @@
 // Problems that come from outside: files and links. One that cannot be read changes nothing.
+import { proxy } from 'comlink';
+import { create } from 'zustand';
+import type { ImportChoices } from '../../formats/importChoices.ts';
+import { checkFileSize } from '../../formats/limits.ts';
 import { LINK_PREFIX, readFragment, writeFragment } from '../../formats/link.ts';
-import { readProblemFile } from '../../formats/problemFile.ts';
 import { listedGraph } from '../../problem/buildGraph.ts';
 import { messageOf } from '../../problem/errors.ts';
 import type { Problem } from '../../problem/problem.ts';
+import type { Offer } from '../engine/filesApi.ts';
+import { fileWorker, Stopped } from '../engine/workerClient.ts';
 import { saveNow } from './autosave.ts';
 import { openDocument } from './document.ts';
 import { notify } from './notices.ts';
 import { acceptDataset, missingDataset } from './scene.ts';
 
-const MAX_FILE_BYTES = 200e6;
+/** A file that is read sooner than this needs no progress dialog. */
+const QUIET_MILLISECONDS = 400;
 /** Browsers take more, but mail and chat programs begin to cut. */
 const MAX_LINK_CHARACTERS = 8000;
 
-async function open(what: string, read: () => Promise<Problem>): Promise<void> {
+export const filesWorker = fileWorker();
+
+/** The files being read, and then the graph or mesh that waits for the user's choices. */
+export const useImport = create<{ name?: string; stage?: string; offer?: Offer }>(() => ({}));
+
+export function endImport(): void {
+  filesWorker.stop();
+  useImport.setState({}, true);
+}
+
+async function open(what: string, read: () => Promise<Problem | undefined>): Promise<void> {
   try {
     const problem = await read();
+    if (!problem) return;
     if (problem.domain.kind === 'graph') listedGraph(problem.domain);
     openDocument(problem);
     saveNow();
   } catch (error) {
+    if (error instanceof Stopped) return;
+    endImport();
     notify({
       text: `${what} was not opened: ${messageOf(error)} Your problem is unchanged.`,
       trouble: true,
@@ -28,11 +47,11 @@ async function open(what: string, read: () => Promise<Problem>): Promise<void> {
 }
 
 async function bytesOf(file: File): Promise<Uint8Array> {
-  if (file.size > MAX_FILE_BYTES) throw new Error(`it is larger than ${MAX_FILE_BYTES / 1e6} MB.`);
+  checkFileSize(file.size);
   return new Uint8Array(await file.arrayBuffer());
 }
 
-/** A problem file, or the dataset that the page is asking for. */
+/** A problem, graph or mesh, or the dataset that the page is asking for. */
 export async function openFiles(files: File[]): Promise<void> {
   const [first] = files;
   if (!first) return;
@@ -48,8 +67,35 @@ export async function openFiles(files: File[]): Promise<void> {
     }
     return;
   }
-  const title = first.name.replace(/\.json$/i, '');
-  await open(first.name, async () => ({ title, ...readProblemFile(await bytesOf(first)) }));
+  endImport();
+  useImport.setState({ name: first.name });
+  await open(first.name, () => readInWorker(files));
+}
+
+async function readInWorker(files: File[]): Promise<Problem | undefined> {
+  let stage = 'Reading';
+  const timer = setInterval(() => useImport.setState({ stage }), QUIET_MILLISECONDS);
+  const read = await filesWorker
+    .call<{ offer: Offer } | { problem: Problem; warnings: string[] }>((api) =>
+      api.read(
+        files,
+        proxy((news: string) => void (stage = news)),
+      ),
+    )
+    .finally(() => clearInterval(timer));
+  if ('offer' in read) return void useImport.setState(read);
+  endImport();
+  if (read.warnings.length > 0) notify({ text: read.warnings.join(' '), trouble: true });
+  return { title: files[0].name.replace(/\.json$/i, ''), ...read.problem };
+}
+
+export function acceptImport(choices: ImportChoices): Promise<void> {
+  useImport.setState({ offer: undefined, stage: 'Importing' });
+  return open(useImport.getState().name!, async () => {
+    const problem = await filesWorker.call((api) => api.take(choices));
+    endImport();
+    return problem;
+  });
 }
 
 export async function openLink(): Promise<void> {

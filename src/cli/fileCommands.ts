@@ -1,0 +1,69 @@
+import { writeFile } from 'node:fs/promises';
+import { extname } from 'node:path';
+import type { Command } from 'commander';
+import type { ImportChoices } from '../formats/importChoices.ts';
+import { repair } from '../formats/importing.ts';
+import { inspect } from '../formats/inspect.ts';
+import { writeProblemFile } from '../formats/problemFile.ts';
+import { readDraft } from '../formats/readFiles.ts';
+import { writeGeometry } from '../formats/writeGeometry.ts';
+import { ProblemError } from '../problem/errors.ts';
+import { fail } from './exit.ts';
+import { fileError, loadFiles } from './files.ts';
+import { loadProblem } from './loadProblem.ts';
+
+export function addFileCommands(program: Command): void {
+  program
+    .command('inspect')
+    .description('report a graph or mesh file as read, before any repair')
+    .argument('<files...>', 'one file, or several that belong together')
+    .option('--json', 'print one line of JSON')
+    .option('--length <source>', 'the column that gives length, or "coordinates" or "unit"')
+    .option('--encoding <name>', 'the code page of text that is not Unicode')
+    .action((files: string[], options) =>
+      inspectFiles(files, options).catch((error) => fail(error, files[0])),
+    );
+  program
+    .command('convert')
+    .description('write the graph or mesh of a file in another format')
+    .argument('<file>', 'a problem, graph or mesh file')
+    .argument('<output>', 'ends in .graphml, .csv or .msh, or in .json for a problem file')
+    .action((file: string, output: string) =>
+      convert(file, output).catch((error) => fail(error, file)),
+    );
+}
+
+async function inspectFiles(
+  files: string[],
+  { json, ...choices }: ImportChoices & { json?: boolean },
+): Promise<void> {
+  const draft = readDraft(await loadFiles(files), choices.encoding);
+  const { warnings: found, ...facts } = inspect(draft, choices);
+  const warnings = [...found];
+  try {
+    warnings.push(...repair(draft, choices).changes);
+  } catch (error) {
+    if (!(error instanceof ProblemError)) throw error;
+    warnings.push(`This cannot be solved on: ${error.message}`);
+  }
+  const report = { format: draft.format, ...facts };
+  if (json) return console.log(JSON.stringify({ ...report, warnings }));
+  for (const [name, value] of [
+    ...Object.entries(report),
+    ...warnings.map((text) => ['note', text]),
+  ])
+    console.log(
+      `${String(name).padEnd(15)}${[value]
+        .flat()
+        .join(', ')
+        .replace(/\p{Cc}/gu, ' ')}`,
+    );
+}
+
+async function convert(file: string, output: string): Promise<void> {
+  const { problem, geometry } = await loadProblem(file);
+  const extension = extname(output).slice(1).toLowerCase();
+  if (extension === 'json') return writeFile(output, writeProblemFile(problem)).catch(fileError);
+  for (const [ending, chunks] of Object.entries(writeGeometry(geometry, extension)))
+    await writeFile(output.slice(0, -extension.length - 1) + ending, chunks).catch(fileError);
+}

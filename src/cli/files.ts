@@ -1,0 +1,39 @@
+import { existsSync } from 'node:fs';
+import { readFile, stat } from 'node:fs/promises';
+import { basename, resolve } from 'node:path';
+import type { NamedBytes } from '../formats/archive.ts';
+import { checkFileSize } from '../formats/limits.ts';
+import { ProblemError } from '../problem/errors.ts';
+
+const FILE_ERRORS: Record<string, string> = {
+  ENOENT: 'there is no such file',
+  EISDIR: 'this is a folder, not a file',
+  EACCES: 'access is denied',
+};
+
+export function fileError(error: NodeJS.ErrnoException): never {
+  throw new ProblemError('', `${FILE_ERRORS[error.code ?? ''] ?? error.message}.`);
+}
+
+/** Files that by convention lie beside this one. */
+function companions(path: string): string[] {
+  const [, stem, extension = '', zipped = ''] =
+    /^(.*)\.(node|ele|mtx|csv)(\.gz)?$/.exec(path) ?? [];
+  const endings = { mtx: ['_coord.mtx'], csv: ['-nodes.csv'], '': [] }[extension] ?? [
+    '.node',
+    '.ele',
+    '.edge',
+    '.face',
+  ];
+  return endings.map((ending) => stem + ending + zipped).filter((other) => existsSync(other));
+}
+
+export function loadFiles(paths: string[]): Promise<NamedBytes[]> {
+  const all = new Set([...paths, ...companions(paths[0])].map((path) => resolve(path)));
+  return Promise.all(
+    [...all].map(async (path) => {
+      checkFileSize((await stat(path).catch(fileError)).size);
+      return { name: basename(path), bytes: await readFile(path).catch(fileError) };
+    }),
+  );
+}

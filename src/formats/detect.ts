@@ -1,0 +1,86 @@
+// Tells a file's format by its content.
+import type { NamedBytes } from './archive.ts';
+import { looksLikeSwc } from './graph/swc.ts';
+import { isMarkedUnicode, decodeText, tableRows } from './text.ts';
+
+const HEAD_BYTES = 65536;
+
+const SIGNATURES = [
+  ['Gmsh', /^\s*\$MeshFormat/m],
+  ['VTK', /^\s*# *vtk DataFile/i],
+  ['VTU', /<VTKFile/],
+  ['GraphML', /<(\w+:)?graphml/i],
+  ['GEXF', /<gexf/i],
+  ['XML', /^\s*<[?!\w]/],
+  ['coordinates', /^\s*%%?MatrixMarket\s+matrix\s+array/i],
+  ['Matrix Market', /^\s*%%?MatrixMarket/i],
+  ['EPANET', /^[ \t]*\[(TITLE|JUNCTIONS|PIPES|RESERVOIRS|TANKS)\]/im],
+  ['JSON', /^\s*(\{|\[\s*[{\]])/],
+  ['Pajek', /^[ \t]*\*vertices/im],
+  ['Medit', /^[ \t]*MeshVersionFormatted/im],
+  ['GML', /(^|\s)graph\s*\[/i],
+  ['OFF', /^[ \t]*(ST)?C?N?OFF(\s*$|[ \t]*\d+[ \t]+\d+[ \t]+\d+\s*$|[ \t]*#)/m],
+  ['OBJ', /^[ \t]*v([ \t]+[-+.\de]+){3}/im],
+] as const;
+
+export type Format =
+  | (typeof SIGNATURES)[number][0]
+  | 'SWC'
+  | 'FreeFEM'
+  | 'nodes'
+  | 'elements'
+  | 'facets'
+  | 'table'
+  | 'binary';
+
+/** Binary readers take bytes, so marked Unicode becomes plain UTF-8 first. */
+export function plainBytes(bytes: Uint8Array): Uint8Array {
+  return isMarkedUnicode(bytes) ? new TextEncoder().encode(decodeText(bytes)) : bytes;
+}
+
+/** Formats of bare numbers have no signature: they are told by their shape, and where that fits an edge list too, by name. */
+function detectNumbers(name: string, head: string): Format | undefined {
+  if (/\.swc$/i.test(name) || looksLikeSwc(head)) return 'SWC';
+  const [first = [], second = [], third = []] = tableRows(head.replace(/#.*/g, ''))
+    .slice(0, 3)
+    .map(({ cells }) => cells);
+  if (first.length === 0 || !first.every((cell) => /^\d+$/.test(cell))) return undefined;
+  const [count, size] = first.map(Number);
+  const isNumbered = ['0', '1'].includes(second[0]) && Number(third[0]) === Number(second[0]) + 1;
+  if (/\.(edge|face)$/i.test(name) && first.length === 2 && size <= 1 && second.length > 2)
+    return 'facets';
+  if (
+    /\.node$/i.test(name) ||
+    (first.length === 4 &&
+      isNumbered &&
+      count > 2 &&
+      [2, 3].includes(size) &&
+      second.length === 1 + size + Number(first[2]) + Number(first[3]) &&
+      /\./.test(head))
+  )
+    return 'nodes';
+  if (
+    /\.ele$/i.test(name) ||
+    (first.length === 3 && isNumbered && size > 2 && second.length === 1 + size + Number(first[2]))
+  )
+    return 'elements';
+  if (first.length !== 3) return undefined;
+  const lengths = tableRows(head)
+    .slice(1 + count, 2 + count)
+    .map(({ cells }) => cells.length);
+  return /\.msh$/i.test(name) ||
+    (second.length === 3 && (/\./.test(second[0] + third[0]) || (count > 2 && lengths[0] === 4)))
+    ? 'FreeFEM'
+    : undefined;
+}
+
+/** The bytes must be plain. */
+export function detect({ name, bytes }: NamedBytes): Format {
+  const head = new TextDecoder().decode(bytes.subarray(0, HEAD_BYTES));
+  const signed = SIGNATURES.find(
+    ([format, pattern]) => (format !== 'Gmsh' || /^\s*\$/.test(head)) && pattern.test(head),
+  )?.[0];
+  if (signed) return signed;
+  if (head.includes('\0')) return 'binary';
+  return /\.json$/i.test(name) ? 'JSON' : (detectNumbers(name, head) ?? 'table');
+}

@@ -1,0 +1,43 @@
+import { FaceTable } from '../../domain/mesh/faceTable.ts';
+import { findRoot, identity } from '../../linalg/unionFind.ts';
+import { dot } from '../../problem/listedMesh.ts';
+import { areaVector, between } from './measure.ts';
+
+/** A turn of more than 35° is a corner. */
+const SMOOTH = Math.cos((35 * Math.PI) / 180);
+/** More pieces than this could not be picked from. */
+const MOST_PIECES = 100;
+
+function pieces(points: number[][], facets: number[][], smooth: number): number[][][] {
+  const directions = facets.map((facet) => {
+    const corners = facet.map((v) => points[v]);
+    const vector = facet.length === 2 ? between(corners[0], corners[1]) : areaVector(corners);
+    return vector.map((value) => value / Math.hypot(...vector));
+  });
+  const [link, joints] = [identity(facets.length), new FaceTable()];
+  const firstAt: number[] = [];
+  facets.forEach((facet, f) =>
+    facet.forEach((_, k) => {
+      const other = (firstAt[
+        joints.add(facet, 0, facet.length === 2 ? [k] : [k, (k + 1) % facet.length])
+      ] ??= f);
+      if (Math.abs(dot(directions[f], directions[other])) >= smooth)
+        link[findRoot(link, f)] = findRoot(link, other);
+    }),
+  );
+  const groups = new Map<number, number[][]>();
+  facets.forEach((facet, f) => {
+    const root = findRoot(link, f);
+    if (!groups.get(root)?.push(facet)) groups.set(root, [facet]);
+  });
+  return [...groups.values()];
+}
+
+/** Split at corners; a jagged boundary only into its connected parts, or not at all. */
+export function splitBoundary(points: number[][], facets: number[][]): number[][][] {
+  for (const smooth of [SMOOTH, 0]) {
+    const found = pieces(points, facets, smooth);
+    if (found.length <= MOST_PIECES) return found;
+  }
+  return [facets];
+}

@@ -1,0 +1,88 @@
+// What the worker that reads and writes files offers. It holds the last graph or mesh read.
+import { unpack, writeZip, type NamedBytes } from '../../formats/archive.ts';
+import { fitsDegrees, lengthSources } from '../../formats/graph/lengths.ts';
+import type { ImportChoices } from '../../formats/importChoices.ts';
+import { defaultProblem, problemFrom, repair } from '../../formats/importing.ts';
+import { inspect, type Inspection } from '../../formats/inspect.ts';
+import { checkFileSize } from '../../formats/limits.ts';
+import { readFiles, type Draft, type Reading } from '../../formats/readFiles.ts';
+import { writeGeometry } from '../../formats/writeGeometry.ts';
+import type { Geometry } from '../../problem/geometry.ts';
+import { attempt, attemptWithNews } from './outcome.ts';
+
+/** What the user may choose from, and what the file suggests. */
+export interface Offer {
+  format: string;
+  graph?: { lengthSources: string[]; directed: boolean; geographic: boolean; fitsDegrees: boolean };
+}
+
+export interface Preview {
+  found: Inspection;
+  changes: string[];
+  size: number;
+  result: string;
+}
+
+let held: Draft & Reading;
+
+async function bytesOf(file: File): Promise<NamedBytes> {
+  checkFileSize(file.size);
+  return { name: file.name, bytes: new Uint8Array(await file.arrayBuffer()) };
+}
+
+function offerOf(draft: typeof held): Offer {
+  if (draft.kind === 'mesh') return { format: draft.format };
+  const { format, directed, geographic } = draft;
+  const fits = fitsDegrees(draft);
+  return {
+    format,
+    graph: {
+      lengthSources: lengthSources(draft),
+      directed,
+      geographic: geographic && fits,
+      fitsDegrees: fits,
+    },
+  };
+}
+
+export const filesApi = {
+  read: (given: File[], listener: (stage: string) => unknown) =>
+    attemptWithNews(listener, async (send) => {
+      const files = await Promise.all(given.map(bytesOf));
+      const reading = readFiles(files, undefined, send);
+      if (reading.kind !== 'problem') return { offer: offerOf((held = reading)) };
+      return problemFrom(reading, async (paths) => {
+        const others = files.flatMap(unpack).filter(({ name }) => name !== reading.name);
+        if (others.length === 0)
+          throw new Error(`drop ${paths.join(' and ')} together with the problem file.`);
+        return others;
+      });
+    }),
+
+  preview: (choices: ImportChoices) =>
+    attempt((): Preview => {
+      const { domain, changes, size } = repair(held, choices);
+      const counts =
+        domain.kind === 'graph'
+          ? { vertices: domain.vertices, edges: domain.edges }
+          : { points: domain.points, cells: domain.cells };
+      const result = Object.entries(counts)
+        .map(([name, list]) => `${list.length.toLocaleString('en')} ${name}`)
+        .join(' and ');
+      return { found: inspect(held, choices), changes, size, result };
+    }),
+
+  take: (choices: ImportChoices) =>
+    attempt(() => defaultProblem(repair(held, choices).domain, held.name)),
+
+  write: (geometry: Geometry, extension: string) =>
+    attempt(() => {
+      const files = Object.entries(writeGeometry(geometry, extension));
+      if (files.length === 1) return new Blob(files[0][1]);
+      return new Blob(
+        writeZip(Object.fromEntries(files.map(([ending, chunks]) => [`graph${ending}`, chunks]))),
+      );
+    }),
+};
+
+export type FilesApi = typeof filesApi;
