@@ -2,3 +2,4 @@
 export { loadDatasetGraph } from '../src/cli/datasets.ts';
 export { draftFrame, fullFrame } from '../src/study/frames.ts';
 export { LiveSolver } from '../src/study/liveSolver.ts';
+export { loadProblem } from '../src/cli/loadProblem.ts';

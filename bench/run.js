@@ -1,10 +1,11 @@
 // `npm run bench` runs every part; `npm run bench -- graphs` runs the named ones.
 import { cpus } from 'node:os';
+import { files } from './files.js';
 import { graphs } from './graphs.js';
 import { live } from './live.js';
 import { neumann, poisson, scaling } from './meshes.js';
 
-const PARTS = { graphs, live, poisson, neumann, scaling };
+const PARTS = { graphs, live, poisson, neumann, scaling, files };
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
 
 console.log(`${cpus()[0].model}, ${cpus().length} cores, Node ${process.version}`);

@@ -1,7 +1,8 @@
 // A link's fragment is "#p=" and the problem file, deflated with zlib's checksum, in URL-safe base 64.
 import { ProblemError } from '../problem/errors.ts';
+import { parseProblem } from '../problem/parse.ts';
 import type { Problem } from '../problem/problem.ts';
-import { readProblemFile } from './problemFile.ts';
+import { parseJson } from './problemFile.ts';
 
 export const LINK_PREFIX = '#p=';
 const MAX_INFLATED_BYTES = 64 * 2 ** 20;
@@ -34,5 +35,5 @@ export async function readFragment(fragment: string): Promise<Problem> {
     const tooLarge = `it inflates to more than ${MAX_INFLATED_BYTES >> 20} MB.`;
     throw new ProblemError('', size > MAX_INFLATED_BYTES ? tooLarge : 'it is damaged or cut off.');
   }
-  return readProblemFile(new Uint8Array(inflated));
+  return parseProblem(parseJson(new TextDecoder().decode(inflated)));
 }

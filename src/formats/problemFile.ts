@@ -1,11 +1,6 @@
 import { messageOf, ProblemError } from '../problem/errors.ts';
-import { parseProblem } from '../problem/parse.ts';
 import type { Problem } from '../problem/problem.ts';
-import { decodeText, lineAt, lineError } from './text.ts';
-
-export function readProblemFile(bytes: Uint8Array, warn?: (warning: string) => void): Problem {
-  return parseProblem(parseJson(decodeText(bytes, { warn })));
-}
+import { lineAt, lineError } from './text.ts';
 
 export function parseJson(text: string): unknown {
   if (!text.trim()) throw new ProblemError('', 'the file is empty.');

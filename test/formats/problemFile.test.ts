@@ -1,7 +1,11 @@
 import { expect, test } from 'vitest';
-import { readProblemFile, writeProblemFile } from '../../src/formats/problemFile.ts';
+import { writeProblemFile } from '../../src/formats/problemFile.ts';
+import { readFiles } from '../../src/formats/readFiles.ts';
+import { parseProblem } from '../../src/problem/parse.ts';
 import { reference } from '../support/problems.ts';
 
+const read = (bytes) => readFiles([{ name: 'problem.json', bytes }]);
+const readProblemFile = (bytes) => parseProblem(read(bytes).json);
 const problem = { ...reference('graph-loops-parallels-parts'), title: 'Größe {\n} "β"' };
 const text = writeProblemFile(problem);
 
@@ -20,7 +24,13 @@ test.each([
   [Buffer.from('{\n"version": 1,\n"beta": 0.1\n'), /line 4: the JSON is cut off/],
   [Buffer.from('{\n"version": 1,\n"beta": oops\n}'), /line 3: the file is not valid JSON/],
   [Buffer.from('{\n"version": 1\n"beta": 1\n}'), /line 3: the file is not valid JSON/],
-  [Buffer.from('{\n"title": "Größe"}', 'latin1'), /line 2: the text is not UTF-8/],
+  [Buffer.from('\xef\xbb\xbf{\n"title": "Größe"}', 'latin1'), /line 2: the UTF-8 text is damaged/],
 ])('a damaged file is refused with its place: %#', (bytes, message) =>
   expect(() => readProblemFile(bytes)).toThrow(message),
 );
+
+test('a Windows code page is read, and the guess is told', () => {
+  const { json, warnings } = read(Buffer.from('{\n"title": "Größe \x80"}', 'latin1'));
+  expect(json.title).toBe('Größe €');
+  expect(warnings).toEqual([expect.stringMatching(/Line 2 is not UTF-8.*Windows-1252/)]);
+});

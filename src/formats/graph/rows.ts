@@ -59,7 +59,9 @@ export function readRows(text: string): RawTable {
       step: ({ data, errors }) => {
         if (errors.length > 0)
           throw lineError(line, 'a quotation mark is not closed, or text follows it');
-        add(data.map(cleanCell));
+        // Hand edits leave spaces where the other lines have tabs.
+        const isSpaced = separator === '\t' && data.length === 1 && /^[\d ]+$/.test(data[0]);
+        add(isSpaced ? words(data[0]) : data.map(cleanCell));
         for (const cell of data) if (cell.includes('\n')) line += cell.split('\n').length - 1;
       },
     });

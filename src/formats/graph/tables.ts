@@ -68,7 +68,11 @@ export function readTable(text: string): Table {
   // Under a header, "#tag,#other" is an edge.
   const rows = all
     .slice(start)
-    .filter((row) => !COMMENT.test(row.cells[0]) || (hasHeader && filled(row) > 1));
+    .filter(
+      (row) =>
+        !COMMENT.test(row.cells[0]) ||
+        (hasHeader && row.cells.length === all[start - 1].cells.length),
+    );
   if (!hasHeader && isSizeLine(rows))
     warnings.push(`Line ${rows.shift()!.line} is taken for the graph's size, not for an edge.`);
   const isNamedInComment =

@@ -1,0 +1,178 @@
+import { gzipSync, zipSync } from 'fflate';
+import { expect, test } from 'vitest';
+import { seededRandom } from '../../src/domain/random.ts';
+import { defaultProblem, problemFrom, repair } from '../../src/formats/importing.ts';
+import { inspect } from '../../src/formats/inspect.ts';
+import { writeGeometry } from '../../src/formats/writeGeometry.ts';
+import { ProblemError, solve } from '../../src/index.ts';
+import { buildGeometry } from '../../src/problem/geometry.ts';
+import { READY_SHAPES } from '../../src/problem/shapes.ts';
+import { GRAPHS, MESHES, read } from '../support/files.ts';
+
+const ALL = Object.entries({ ...GRAPHS, ...MESHES });
+const rewritten = (geometry, extension) =>
+  read(
+    Object.fromEntries(
+      Object.entries(writeGeometry(geometry, extension)).map(([name, chunks]) => [
+        name,
+        Buffer.concat(chunks),
+      ]),
+    ),
+  );
+
+test.each(ALL)('%s is told by its content, and solves', async (name, files) => {
+  const draft = read(files);
+  expect(inspect(draft)).toMatchObject(
+    name in GRAPHS
+      ? { vertices: 3, edges: 2, length: 7, components: 1 }
+      : { points: 4, cells: 2, measure: 2, components: 1 },
+  );
+  expect((await solve(defaultProblem(repair(draft, {}).domain, name))).converged).toBe(true);
+});
+
+test.each(ALL)('%s reads the same from archives, and as Windows saves it', (_, files) => {
+  const map = (change) =>
+    Object.fromEntries(Object.entries(files).map(([name, content]) => [name, change(content)]));
+  const expected = inspect(read(files));
+  expect(inspect(read({ z: zipSync({ folder: map(Buffer.from) }) }))).toEqual(expected);
+  expect(inspect(read(map((content) => gzipSync(Buffer.from(content)))))).toEqual(expected);
+  for (const end of ['\r', '\r\n'])
+    expect(
+      inspect(
+        read(
+          map((content) =>
+            typeof content === 'string'
+              ? Buffer.from(`\ufeff${content.replace(/\r?\n/g, end)}`, 'utf16le')
+              : content,
+          ),
+        ),
+      ),
+    ).toEqual(expected);
+});
+
+test.each([...ALL, ['zip', { z: zipSync({ f: Buffer.from(GRAPHS.list.f) }) }]])(
+  'mutated %s gives a result or a clear error',
+  (_, files) => {
+    const random = seededRandom(7);
+    const pick = (list) => list[Math.floor(random() * list.length)];
+    const faults = [];
+    for (let round = 0; round < 400; round++) {
+      const name = pick(Object.keys(files));
+      const bytes = Buffer.from(files[name]);
+      const at = Math.floor(random() * bytes.length);
+      const added = Buffer.from(
+        pick(['', '-', '0', '9', '99999999999', '.5', '"', '\n', ' ', '\xff', '\0', 'null']),
+        'latin1',
+      );
+      const rest = bytes.subarray(at + pick([0, 1, 1, 1, 9, 1e9]));
+      try {
+        const draft = read({
+          ...files,
+          [name]: Buffer.concat([bytes.subarray(0, at), added, rest]),
+        });
+        inspect(draft);
+        repair(draft, {});
+      } catch (error) {
+        if (!(error instanceof ProblemError)) faults.push(error.stack);
+      }
+    }
+    expect(faults.slice(0, 1)).toEqual([]);
+  },
+);
+
+test.each([
+  ['from,to,length\na,b,"1,234"', /line 2: "1,234" could mean 1234 or 1.234/],
+  ['from;to;length\na;b;1,5\nb;c;1.234', /line 3: among decimal commas/],
+  ['from,to,length\na,b,-1', /line 2: .*cannot be negative/],
+  ['1 2\n2 3\n3', /line 3: expected the two ends/],
+  ['*Vertices 2000000000', /line 1: a graph may have 5 million/],
+  [`<graphml>${'<a>'.repeat(1e5)}`, /nest deeper than 200/],
+  [`graph [${' a ['.repeat(1e5)}`, /nest deeper than 200/],
+  [MESHES.gmsh2.f.replace('\n4\n', '\n4000000000\n'), /line 5: 4000000000 items are promised/],
+  [MESHES.gmsh4.f.subarray(0, 150), /byte \d+: the file is cut off/],
+  [
+    gzipSync(Buffer.from('1 2\n2 3'), { level: 0 }).map((byte) => (byte === 51 ? 52 : byte)),
+    /damaged/,
+  ],
+])('a bad file is refused with its place: %#', (f, message) =>
+  expect(() => inspect(read({ f }))).toThrow(message),
+);
+
+test('every repair of a graph is told', () => {
+  const draft = read({
+    f: 'u,v,length,weight\na,b,2,5\nb,a,2,5\nb,a,6,5\nb,c,0,5\nc,d,,5\nx,y,2,5',
+  });
+  const { domain, changes } = repair(draft, { largestComponent: true, scale: 2 });
+  expect(domain.edges.map(({ from, to, length }) => from + to + length)).toEqual([
+    'ab1',
+    'ba3',
+    'bd1',
+  ]);
+  expect(changes.join(' ')).toMatch(
+    /"length".*merged: 1.*median, 2: 1.*contracted: 1.*component are left out: 2/,
+  );
+  expect(inspect(draft, { length: 'weight' }).length).toBe(30);
+  expect(inspect(read({ f: 'source,target,weight\na,b,5' })).length).toBe(1);
+});
+
+test('longitude and latitude give metres on the globe', () => {
+  const { length } = inspect(read({ f: 'from,to\na,b', g: 'id,lat,lon\na,0,10\nb,90,50' }));
+  expect(length).toBeCloseTo((6371008.8 * Math.PI) / 2, 5);
+});
+
+test('an unmarked boundary is split at its corners', () => {
+  const sides = (files) => Object.keys(repair(read(files), {}).domain.boundaries);
+  expect(sides(MESHES.gmsh2)).toEqual(['7', 'side 1', 'side 2', 'side 3']);
+  const cube = {
+    f: '# vtk DataFile Version 3.0\nt\nASCII\nDATASET STRUCTURED_POINTS\nDIMENSIONS 3 3 4\nORIGIN 0 0 0\nSPACING 1 2 1\n',
+  };
+  expect(sides(cube)).toHaveLength(6);
+  expect(inspect(read(cube)).measure).toBeCloseTo(24, 12);
+});
+
+test.each(['graphml', 'csv'])('random graphs read back the same from %s', async (extension) => {
+  const random = seededRandom(3);
+  const ids = ['=1+1', 'é, "x"', '<&>', '#tag', '7', 'a;b', 'two\nlines', '__proto__', 'id'];
+  const any = () => ids[Math.floor(random() * ids.length)];
+  for (let round = 0; round < 50; round++) {
+    const domain = {
+      kind: 'graph',
+      vertices: ids.map((id) => (round % 3 ? { id, x: random() - 0.5, y: random() } : { id })),
+      edges: [...ids, ...ids].map((from) => ({ from, to: any(), length: round % 2 || random() })),
+      ...(round % 3 === 2 && { geographic: true }),
+    };
+    expect(repair(rewritten(await buildGeometry(domain), extension), {}).domain).toEqual(domain);
+  }
+});
+
+test.each([
+  { ...READY_SHAPES.plate.domain, size: 0.2 },
+  { kind: 'box', cells: [3, 2] },
+  { kind: 'box', cells: [2, 3, 2] },
+  { kind: 'box', cells: [2, 2, 2], element: 'P1' },
+])('a mesh reads back the same from Gmsh: %#', async (domain) => {
+  const mesh = await buildGeometry(domain);
+  const again = await buildGeometry(repair(rewritten(mesh, 'msh'), {}).domain);
+  const nodesOf = ({ boundaries }) =>
+    new Map([...boundaries].map(([name, { nodes }]) => [name, nodes.toSorted()]));
+  expect([again.points, again.blocks, nodesOf(again)]).toEqual([
+    mesh.points,
+    mesh.blocks,
+    nodesOf(mesh),
+  ]);
+});
+
+test('a problem may name its domain’s file', async () => {
+  const given = defaultProblem(repair(read(GRAPHS.list), { length: 'unit' }).domain, 'f');
+  const load = (keys) =>
+    problemFrom(
+      {
+        kind: 'problem',
+        warnings: [],
+        json: { ...given, domain: { kind: 'file', path: 'f', ...keys } },
+      },
+      async ([name]) => [{ name, bytes: Buffer.from(GRAPHS.list[name]) }],
+    );
+  expect((await load({ length: 'unit' })).problem).toEqual(given);
+  await expect(load({ lenght: 'unit' })).rejects.toThrow(/nearest known one is "length"/);
+});

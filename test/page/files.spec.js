@@ -1,0 +1,41 @@
+import { readFileSync } from 'node:fs';
+import { expect, test } from './lab.js';
+
+const STREETS = 'from;to;length;weight\na;b;200,5;1\nb;a;200,5;1\nb;c;300;2\nx;y;100;3\n';
+const SQUARE =
+  'OFF\n5 4 0\n0 0 0\n1 0 0\n1 1 0\n0 1 0\n.5 .5 0\n3 0 1 4\n3 1 2 4\n3 2 3 4\n3 3 0 4\n';
+
+test('a graph file is previewed, imported and solved', async ({ lab, page }) => {
+  await lab.load(STREETS, 'streets.csv');
+  const dialog = page.getByRole('dialog', { name: 'Import streets.csv' });
+  await expect(dialog).toContainText('both directions are merged: 1.');
+  await dialog.getByLabel('Keep only the largest component').check();
+  await dialog.getByLabel('Rescale: divide lengths by 200').check();
+  await expect(dialog).toContainText('You get 3 vertices and 2 edges.');
+  await lab.button('Import').click();
+  await lab.expectSize(3, 2);
+  await lab.solved();
+});
+
+test('a pasted edge list may be cancelled, and the work stays', async ({ lab, page }) => {
+  const cost = await lab.cost();
+  await page.evaluate(`{
+    const clipboardData = new DataTransfer();
+    clipboardData.setData('text/plain', '1 2\\n2 3');
+    dispatchEvent(new ClipboardEvent('paste', { clipboardData }));
+  }`);
+  await expect(page.getByRole('dialog')).toContainText('You get 3 vertices and 2 edges.');
+  await page.getByRole('dialog').getByRole('button', { name: 'Cancel' }).click();
+  expect(await lab.cost()).toBe(cost);
+});
+
+test('a mesh file is imported, and written with its boundary names', async ({ lab, page }) => {
+  await lab.load(SQUARE, 'square.off');
+  await lab.button('Import').click();
+  await expect(lab.field('Title')).toHaveValue('square');
+  await lab.solved();
+  await lab.button('Export').click();
+  const download = page.waitForEvent('download');
+  await page.getByRole('button', { name: /Mesh as Gmsh/ }).click();
+  expect(readFileSync(await (await download).path(), 'utf8')).toContain('1 4 "side 4"');
+});
