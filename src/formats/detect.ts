@@ -6,16 +6,16 @@ import { isMarkedUnicode, decodeText, tableRows } from './text.ts';
 const HEAD_BYTES = 65536;
 
 const SIGNATURES = [
+  ['JSON', /^\s*(\{|\[\s*[{\]])/],
   ['Gmsh', /^\s*\$MeshFormat/m],
   ['VTK', /^\s*# *vtk DataFile/i],
-  ['VTU', /<VTKFile/],
-  ['GraphML', /<(\w+:)?graphml/i],
-  ['GEXF', /<gexf/i],
+  ['VTU', /^\s*(?=<).*?<VTKFile/s],
+  ['GraphML', /^\s*(?=<).*?<(\w+:)?graphml/is],
+  ['GEXF', /^\s*(?=<).*?<gexf/is],
   ['XML', /^\s*<[?!\w]/],
   ['coordinates', /^\s*%%?MatrixMarket\s+matrix\s+array/i],
   ['Matrix Market', /^\s*%%?MatrixMarket/i],
   ['EPANET', /^[ \t]*\[(TITLE|JUNCTIONS|PIPES|RESERVOIRS|TANKS)\]/im],
-  ['JSON', /^\s*(\{|\[\s*[{\]])/],
   ['Pajek', /^[ \t]*\*vertices/im],
   ['Medit', /^[ \t]*MeshVersionFormatted/im],
   ['GML', /(^|\s)graph\s*\[/i],

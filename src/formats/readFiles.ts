@@ -101,7 +101,16 @@ class Bundle {
 }
 
 function readJson(text: string): GraphDraft | ProblemDraft {
-  const json = parseJson(text);
+  // Python writes a missing value as NaN, which is not JSON.
+  const isPython = text.includes('NaN') && !text.includes('"domain"');
+  const json = parseJson(
+    isPython
+      ? text.replace(
+          /("[^"\\]*(?:\\.[^"\\]*)*"?)|\bNaN\b/g,
+          (_, quoted?: string) => quoted ?? 'null',
+        )
+      : text,
+  );
   const { type, nodes, links, edges, elements, graph, domain } = asObject(json);
   const draft = new GraphDraft();
   if (!domain && typeof type === 'string' && /Feature|LineString|Geometry/.test(type))

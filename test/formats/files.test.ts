@@ -176,3 +176,14 @@ test('a problem may name its domain’s file', async () => {
   expect((await load({ length: 'unit' })).problem).toEqual(given);
   await expect(load({ lenght: 'unit' })).rejects.toThrow(/nearest known one is "length"/);
 });
+
+test('ids that look alike are pointed out', () =>
+  expect(read({ f: 'from,to\nBern,Basel\nbern.,Chur' }).warnings.join()).toMatch(
+    /"Bern" and "bern."/,
+  ));
+
+test('Python’s NaN is a missing value, and text in JSON does not change its format', () => {
+  const f =
+    '{"nodes":[{"id":"NaN <graphml"}],"links":[{"source":"NaN <graphml","target":"NaN <graphml","w":NaN}]}';
+  expect(read({ f }).ids).toEqual(['NaN <graphml']);
+});

@@ -41,7 +41,8 @@ function findLines(json: unknown, draft: GraphDraft): Line[] {
     else if (type === 'LineString') add(coordinates, properties, path);
     else if (type === 'MultiLineString')
       for (const part of asList(coordinates, path)) add(part, properties, path);
-    else others++;
+    else if (value === null || /^(Multi)?(Point|Polygon)$/.test(String(type))) others++;
+    else throw lineError(() => path, 'the "type" is missing or not one of GeoJSON’s');
   };
   visit(json, {}, 'geometry', 0);
   if (others > 0) draft.warnings.push(`Features that are not lines are left out: ${others}.`);

@@ -8,7 +8,7 @@ export function readPajek(text: string, draft: GraphDraft): void {
   for (const [index, content] of splitLines(text).entries()) {
     const [line, cells] = [index + 1, words(content)];
     if (cells.length === 0 || /^[%#]/.test(cells[0])) continue;
-    const vertex = (k: number): number => draft.declared(String(Math.abs(Number(cells[k]))), line);
+    const vertex = (k: number): number => draft.declared(cells[k].replace(/^-?0*(?=\d)/, ''), line);
     if (cells[0][0] === '*') {
       [section, matrixRow] = [cells[0].slice(1).toLowerCase(), 0];
       if (

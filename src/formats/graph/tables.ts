@@ -99,6 +99,23 @@ function dictionary(cells: string[]): Attributes {
   );
 }
 
+/** In a table that people type, "Bern" and "bern." are likely meant to be one vertex. */
+function warnOfLookalikes({ ids, warnings }: GraphDraft): void {
+  const seen = new Map<string, string>();
+  for (const id of ids) {
+    if (/^\d+$/.test(id)) continue;
+    const plain = id
+      .normalize('NFKC')
+      .toLowerCase()
+      .replace(/[\s.]+$/, '');
+    if (seen.has(plain))
+      return void warnings.push(
+        `Ids that look alike, such as ${quote(seen.get(plain)!)} and ${quote(id)}, stay different vertices.`,
+      );
+    seen.set(plain, id);
+  }
+}
+
 export function addTable(
   { header, rows, keys, separator, warnings }: Table,
   draft: GraphDraft,
@@ -144,6 +161,7 @@ export function addTable(
   if (keys.length === 1) return;
   if (declared > 0 && before === 0 && draft.ids.length > declared)
     draft.warnings.push(`Vertices missing from the node table: ${draft.ids.length - declared}.`);
+  warnOfLookalikes(draft);
   const firstEnds = new Set([draft.from[before], draft.to[before]]);
   const recur = (ends: number[]): boolean => ends.some((v, e) => e > before && firstEnds.has(v));
   if (
