@@ -13,6 +13,8 @@ import { extentOf, repairMesh } from './mesh/repair.ts';
 import { readDraft, type Draft, type Reading } from './readFiles.ts';
 
 const MOST_CONTROLS = 12;
+/** A mesh with fewer cells may have no inner node, so its default problem refines it. */
+const FEW_CELLS = 100;
 
 const fileDomain = z.object({
   domain: object({
@@ -56,6 +58,7 @@ export function defaultProblem(domain: Repaired['domain'], fileName: string): Pr
   // Diffusion that grows with the domain makes the answer independent of the unit of length.
   const problem = {
     ...poissonOn(domain, title),
+    ...(domain.cells.length < FEW_CELLS && { mesh: { refine: 2 } }),
     equation: { diffusion: Number((size ** 2).toPrecision(1)), reaction: 1 },
     target,
   };

@@ -25,7 +25,7 @@ type Source = 'graph' | GeneratorKind | DatasetName | ShapeName | 'drawn' | 'mes
 const inGroup = (group: string, choices: Choice<Source>[]): Choice<Source>[] =>
   choices.map((choice) => ({ ...choice, group }));
 const SOURCES = [
-  ...inGroup('Graphs', choicesOf({ graph: 'Drawn graph', ...DATASETS, ...GENERATORS })),
+  ...inGroup('Graphs', choicesOf({ graph: 'Drawn or imported', ...DATASETS, ...GENERATORS })),
   ...inGroup('Meshes', choicesOf({ drawn: 'Drawn domain', ...READY_SHAPES })),
 ];
 
