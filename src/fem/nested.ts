@@ -8,6 +8,7 @@ import { CellIntegrator } from './mesh/cellIntegrator.ts';
 import { meshCoefficients } from './mesh/coefficients.ts';
 import { basis } from './mesh/element.ts';
 import { MeshModel } from './mesh/meshModel.ts';
+import { dot } from '../linalg/vector3.ts';
 
 /** The same function, by its values at the fine nodes. */
 export function prolong(coarse: AnyModel, fine: AnyModel, values: Float64Array): Float64Array {
@@ -37,7 +38,6 @@ function prolongOnMesh(coarse: MeshModel, fine: MeshModel, values: Float64Array)
   const out = new Float64Array(fine.nodeCount);
   const { nodes } = fine.mesh.blocks[0];
   const each = (nodes.length / cells.nodes.length) * cells.size;
-  const dot = (a: number[], b: number[]): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
   nodes.forEach((node, k) => {
     const parent = cells.nodes.subarray(Math.floor(k / each) * cells.size);
     const from = (points: Float64Array, v: number): number[] =>

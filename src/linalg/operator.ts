@@ -33,14 +33,6 @@ export function symmetricInverse(solve: Operator): Inverse {
   return { solve, solveTransposed: solve };
 }
 
-/** For a list of a symmetric matrix's entries: hands on both triangles. */
-export function mirrored(visit: EntryVisitor): EntryVisitor {
-  return (row, column, value) => {
-    visit(row, column, value);
-    if (row !== column) visit(column, row, value);
-  };
-}
-
 /** For a list of all of a symmetric matrix's entries: hands on one triangle. */
 export function lowerHalf(visit: EntryVisitor): EntryVisitor {
   return (row, column, value) => column <= row && visit(row, column, value);

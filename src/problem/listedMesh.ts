@@ -7,16 +7,12 @@ import {
   type Mesh,
   type Shape,
 } from '../domain/mesh/mesh.ts';
+import { cross, dot, type Vector } from '../linalg/vector3.ts';
 import { ProblemError } from './errors.ts';
 import type { ListedMesh } from './problem.ts';
 
 /** A corner whose edges span less than this share of a right angle's measure is flat. */
 const FLAT = 1e-12;
-
-type Vector = number[];
-export const cross = (a: Vector, b: Vector): Vector =>
-  [0, 1, 2].map((i) => a[(i + 1) % 3] * b[(i + 2) % 3] - a[(i + 2) % 3] * b[(i + 1) % 3]);
-export const dot = (a: Vector, b: Vector): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 
 /** The neighbours of each corner, in an order that turns the same way at all of them. */
 const CORNER_FRAMES: Partial<Record<Shape, string>> = {

@@ -13,7 +13,8 @@ interface ShapeFacts {
 
 const ring = (count: number, first = 0): number[][] =>
   Array.from({ length: count }, (_, k) => [first + k, first + ((k + 1) % count)]);
-const digits = (lists: string): number[][] => lists.split(' ').map((list) => [...list].map(Number));
+export const digits = (lists: string): number[][] =>
+  lists.split(' ').map((list) => [...list].map(Number));
 
 export const SHAPES: Record<Shape, ShapeFacts> = {
   line: {

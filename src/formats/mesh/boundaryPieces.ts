@@ -1,6 +1,6 @@
 import { FaceTable } from '../../domain/mesh/faceTable.ts';
 import { findRoot, identity } from '../../linalg/unionFind.ts';
-import { dot } from '../../problem/listedMesh.ts';
+import { dot } from '../../linalg/vector3.ts';
 import { areaVector, between } from './measure.ts';
 
 /** A turn of more than 35° is a corner. */

@@ -1,8 +1,7 @@
-import { cross, dot } from '../../problem/listedMesh.ts';
-import { SHAPES } from '../../domain/mesh/mesh.ts';
+import { digits, SHAPES } from '../../domain/mesh/mesh.ts';
+import { cross, dot } from '../../linalg/vector3.ts';
 import type { Cell, CellKind } from './draft.ts';
 
-const digits = (lists: string): number[][] => lists.split(' ').map((list) => [...list].map(Number));
 const FACES: Partial<Record<CellKind, number[][]>> = {
   tetrahedron: SHAPES.tetrahedron.facets,
   hexahedron: SHAPES.hexahedron.facets,

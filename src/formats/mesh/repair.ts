@@ -1,8 +1,9 @@
 // From a mesh as read to one that can be solved on. Every change is put in words.
 import { distinctFaces, WHOLE_BOUNDARY } from '../../domain/mesh/facets.ts';
 import { block, type Shape } from '../../domain/mesh/mesh.ts';
+import { dot } from '../../linalg/vector3.ts';
 import { ProblemError } from '../../problem/errors.ts';
-import { dot, isSound } from '../../problem/listedMesh.ts';
+import { isSound } from '../../problem/listedMesh.ts';
 import type { ImportChoices, Repaired } from '../importChoices.ts';
 import { splitBoundary } from './boundaryPieces.ts';
 import { isShape, type Cell, type MeshDraft } from './draft.ts';

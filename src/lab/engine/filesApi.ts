@@ -1,13 +1,13 @@
 // What the worker that reads and writes files offers. It holds the last graph or mesh read.
-import { unpack, writeZip, type NamedBytes } from '../../formats/archive.ts';
+import { unpack, writeZip } from '../../formats/archive.ts';
 import { fitsDegrees, lengthSources } from '../../formats/graph/lengths.ts';
 import type { ImportChoices } from '../../formats/importChoices.ts';
 import { defaultProblem, problemFrom, repair } from '../../formats/importing.ts';
 import { inspect, type Inspection } from '../../formats/inspect.ts';
-import { checkFileSize } from '../../formats/limits.ts';
 import { readFiles, type Draft, type Reading } from '../../formats/readFiles.ts';
 import { writeGeometry } from '../../formats/writeGeometry.ts';
 import type { Geometry } from '../../problem/geometry.ts';
+import { bytesOf } from './fileBytes.ts';
 import { attempt, attemptWithNews } from './outcome.ts';
 
 /** What the user may choose from, and what the file suggests. */
@@ -24,11 +24,6 @@ export interface Preview {
 }
 
 let held: Draft & Reading;
-
-async function bytesOf(file: File): Promise<NamedBytes> {
-  checkFileSize(file.size);
-  return { name: file.name, bytes: new Uint8Array(await file.arrayBuffer()) };
-}
 
 function offerOf(draft: typeof held): Offer {
   if (draft.kind === 'mesh') return { format: draft.format };

@@ -79,6 +79,14 @@ export function ExportDialog({ onClose }: { onClose(): void }): JSX.Element {
       setStatus(`That did not work. ${messageOf(error)}`);
     }
   };
+  const row = (file: (typeof FILES)[number], ready: boolean): JSX.Element => (
+    <li key={file.label}>
+      <button className="quiet entry" disabled={!ready} onClick={() => save(file)}>
+        <span>{file.label}</span>
+        <small>{ready ? file.note : 'Solve the problem first'}</small>
+      </button>
+    </li>
+  );
   return (
     <Dialog title="Export" onClose={onClose}>
       <ul className="entries">
@@ -88,22 +96,8 @@ export function ExportDialog({ onClose }: { onClose(): void }): JSX.Element {
             <small>Opens here, in the library and on the command line</small>
           </button>
         </li>
-        {(isMeshDomain(problem.domain) ? MESH_FILES : GRAPH_FILES).map((file) => (
-          <li key={file.label}>
-            <button className="quiet entry" onClick={() => save(file)}>
-              <span>{file.label}</span>
-              <small>{file.note}</small>
-            </button>
-          </li>
-        ))}
-        {FILES.map((file) => (
-          <li key={file.label}>
-            <button className="quiet entry" disabled={!held} onClick={() => save(file)}>
-              <span>{file.label}</span>
-              <small>{held ? file.note : 'Solve the problem first'}</small>
-            </button>
-          </li>
-        ))}
+        {(isMeshDomain(problem.domain) ? MESH_FILES : GRAPH_FILES).map((file) => row(file, true))}
+        {FILES.map((file) => row(file, held))}
       </ul>
       <p className="note" role="status">
         {status ||

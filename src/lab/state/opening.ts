@@ -2,11 +2,11 @@
 import { proxy } from 'comlink';
 import { create } from 'zustand';
 import type { ImportChoices } from '../../formats/importChoices.ts';
-import { checkFileSize } from '../../formats/limits.ts';
 import { LINK_PREFIX, readFragment, writeFragment } from '../../formats/link.ts';
 import { listedGraph } from '../../problem/buildGraph.ts';
 import { messageOf } from '../../problem/errors.ts';
 import type { Problem } from '../../problem/problem.ts';
+import { bytesOf } from '../engine/fileBytes.ts';
 import type { Offer } from '../engine/filesApi.ts';
 import { fileWorker, Stopped } from '../engine/workerClient.ts';
 import { saveNow } from './autosave.ts';
@@ -46,22 +46,13 @@ async function open(what: string, read: () => Promise<Problem | undefined>): Pro
   }
 }
 
-async function bytesOf(file: File): Promise<Uint8Array> {
-  checkFileSize(file.size);
-  return new Uint8Array(await file.arrayBuffer());
-}
-
 /** A problem, graph or mesh, or the dataset that the page is asking for. */
 export async function openFiles(files: File[]): Promise<void> {
   const [first] = files;
   if (!first) return;
   if (missingDataset() && !/\.json$/i.test(first.name)) {
     try {
-      await acceptDataset(
-        await Promise.all(
-          files.map(async (file) => ({ name: file.name, bytes: await bytesOf(file) })),
-        ),
-      );
+      await acceptDataset(await Promise.all(files.map(bytesOf)));
     } catch (error) {
       notify({ text: `${first.name} was not taken: ${messageOf(error)}`, trouble: true });
     }

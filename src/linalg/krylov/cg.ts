@@ -2,8 +2,6 @@
 // The monitor hears the residual in the norm of inv(P).
 import { alwaysCurrent, type KrylovTask } from './krylov.ts';
 
-export const CG_VECTORS = 2;
-
 export function cg({ workspace, apply, precondition, x, r, monitor }: KrylovTask): void {
   const p = workspace.vector(x.length);
   const q = workspace.vector(x.length);
