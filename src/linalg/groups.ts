@@ -1,0 +1,19 @@
+/** Lists of integers, one after another: list g runs from start[g] up to start[g + 1]. */
+export interface Groups {
+  start: Int32Array;
+  members: Int32Array;
+}
+
+/** The indices that have each label, in rising order. */
+export function groupByLabel(labels: Int32Array, count: number): Groups {
+  const start = new Int32Array(count + 1);
+  for (let i = 0; i < labels.length; i++) start[labels[i] + 1]++;
+  for (let g = 0; g < count; g++) start[g + 1] += start[g];
+  const [members, next] = [new Int32Array(labels.length), start.slice()];
+  for (let i = 0; i < labels.length; i++) members[next[labels[i]]++] = i;
+  return { start, members };
+}
+
+export function membersOf({ start, members }: Groups, group: number): Int32Array {
+  return members.subarray(start[group], start[group + 1]);
+}
