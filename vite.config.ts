@@ -25,7 +25,15 @@ function forNode(outDir: string, input: Record<string, string>): ViteUserConfig 
   return {
     plugins: [kernelsPlugin()],
     publicDir: false,
-    build: { ssr: true, outDir, rolldownOptions: { input } },
+    build: {
+      ssr: true,
+      outDir,
+      // All in one folder, so that any chunk finds the threads' entry beside itself.
+      rolldownOptions: {
+        input: { ...input, subdomainThread: 'src/cli/threads/subdomainThread.ts' },
+        output: { chunkFileNames: '[name]-[hash].js' },
+      },
+    },
   };
 }
 

@@ -1,0 +1,28 @@
+// The solvers know neither Node nor the DOM, so the program around them says how to start a thread.
+
+export interface Thread {
+  post(message: unknown, transfer: ArrayBuffer[]): void;
+  end(): void;
+}
+
+export interface ThreadListener {
+  onMessage(message: unknown): void;
+  /** The thread did not start, crashed or ended. */
+  onFailure(reason: string): void;
+}
+
+export interface ThreadSource {
+  cores: number;
+  /** Starts a thread that runs `serveShare`. */
+  spawn(listener: ThreadListener): Thread;
+}
+
+let provided: ThreadSource | undefined;
+
+export function provideThreads(source: ThreadSource | undefined): void {
+  provided = source;
+}
+
+export function threadSource(): ThreadSource | undefined {
+  return provided;
+}
