@@ -1,7 +1,7 @@
 import type { OptimalitySystem } from '../control/optimalitySystem.ts';
 import { writeMatrixMarket, writeMatrixMarketArray } from '../formats/matrixMarket.ts';
 import { csvLine } from '../formats/table.ts';
-import { collectRows } from '../linalg/sparse/sparseRows.ts';
+import { rightHandSide, systemBlock } from './systemBlocks.ts';
 
 const GUIDE = `The optimality system of the last active-set step, in the unknowns (y, u, p):
 
@@ -20,22 +20,9 @@ controls.csv gives each free control's row, counted from 1.
 export function systemFiles(system: OptimalitySystem): Record<string, Iterable<string>> {
   const { state, controls, adjoint } = system.unknownPlaces();
   const all = [...state, ...controls, ...adjoint];
-  const numbering = (places: number[]): Int32Array => {
-    const numbers = new Int32Array(system.x.length).fill(-1);
-    places.forEach((place, k) => (numbers[place] = k));
-    return numbers;
-  };
   function* block(rows: number[], columns = rows): Generator<string> {
-    const [rowOf, columnOf, symmetric] = [numbering(rows), numbering(columns), rows === columns];
-    const matrix = collectRows(rows.length, columns.length, (visit) => {
-      const put = (i: number, j: number, value: number): void => {
-        if (i >= 0 && j >= 0 && (!symmetric || j <= i)) visit(i, j, value);
-      };
-      system.entries((a, b, value) => {
-        put(rowOf[a], columnOf[b], value);
-        if (a !== b) put(rowOf[b], columnOf[a], value);
-      });
-    });
+    const symmetric = rows === columns;
+    const matrix = systemBlock(system, rows, columns, symmetric);
     yield* writeMatrixMarket(matrix, symmetric ? 'symmetric' : 'general');
   }
 
@@ -55,14 +42,4 @@ export function systemFiles(system: OptimalitySystem): Record<string, Iterable<s
     'B_u.mtx': block(adjoint, controls),
     'controls.csv': [['control', 'row'], ...controlRows].map(csvLine),
   };
-}
-
-/** The residual when every unknown is zero. */
-function rightHandSide(system: OptimalitySystem, places: number[]): number[] {
-  const answer = system.x.slice();
-  for (const place of places) system.x[place] = 0;
-  const residual = new Float64Array(answer.length);
-  system.residual(residual);
-  system.x.set(answer);
-  return places.map((place) => residual[place]);
 }

@@ -1,0 +1,41 @@
+import type { PreparedSolve } from '../../control/preparedSolve.ts';
+import { writePetscMatrix, writePetscVector } from '../../formats/petsc.ts';
+import { writeProblemFile } from '../../formats/problemFile.ts';
+import { encodePieces } from '../../formats/text.ts';
+import { chebyshevSteps } from '../../linalg/chebyshev.ts';
+import type { Problem } from '../../problem/problem.ts';
+import { rightHandSide, systemBlock } from '../systemBlocks.ts';
+import { preconditionerBlocks } from './preconditionerBlocks.ts';
+import driver from './solve.py?raw';
+import { exportedUnknowns } from './unknowns.ts';
+
+const MASS_ERROR = 0.01;
+
+/** The system of the present active set with all that PETSc needs to solve it, by file name. */
+export function petscFiles(
+  problem: Problem,
+  { system, settings }: PreparedSolve,
+): Record<string, Uint8Array[]> {
+  const unknowns = exportedUnknowns(system);
+  const { cost, W, L } = preconditionerBlocks(system, unknowns);
+  const { massSpectrum } = system.model;
+  const layout = {
+    state: unknowns.state.length,
+    controls: unknowns.controls.length,
+    steps: 1,
+    massSpectrum,
+    chebyshevSteps: chebyshevSteps(massSpectrum, MASS_ERROR),
+    dataNorm: system.dataNorm,
+    tolerance: settings.tolerance,
+  };
+  return {
+    'system.dat': writePetscMatrix(systemBlock(system, unknowns.all)),
+    'rhs.dat': writePetscVector(rightHandSide(system, unknowns.all)),
+    'cost.dat': writePetscMatrix(cost),
+    'W.dat': writePetscMatrix(W),
+    'L.dat': writePetscMatrix(L),
+    'layout.json': encodePieces([JSON.stringify(layout), '\n']),
+    'problem.json': encodePieces([writeProblemFile(problem)]),
+    'solve.py': encodePieces([driver]),
+  };
+}

@@ -1,0 +1,70 @@
+// diag(W, A_uu, L inv(W) L') as matrices, formed from the system's own blocks so that it suits any problem.
+// W is A_yy, made definite. L = K + sqrt(G) W sqrt(G) with a diagonal G, chosen so that G W G has the
+// row sums of the control's term B_u inv(A_uu) B_u' when all is lumped. With distributed control that
+// is K + M / sqrt(beta).
+import type { OptimalitySystem } from '../../control/optimalitySystem.ts';
+import {
+  collectRows,
+  diagonalOf,
+  forEachEntry,
+  transpose,
+  type SparseRows,
+} from '../../linalg/sparse/sparseRows.ts';
+import { systemBlock } from '../systemBlocks.ts';
+import type { Unknowns } from './unknowns.ts';
+
+export interface PreconditionerBlocks {
+  /** diag(W, A_uu) */
+  cost: SparseRows;
+  W: SparseRows;
+  L: SparseRows;
+}
+
+/** Of absolute values, since quadratic elements have rows that sum to zero. */
+function rowSums(matrix: SparseRows): Float64Array {
+  const sums = new Float64Array(matrix.rows);
+  forEachEntry(matrix, (row, _, value) => (sums[row] += Math.abs(value)));
+  return sums;
+}
+
+/** A_yy, with a multiple of the mass matrix's diagonal where the state is not observed. */
+function stateWeight(system: OptimalitySystem, state: number[]): SparseRows {
+  const observed = systemBlock(system, state);
+  const mass = system.scratch;
+  system.matrices.mass.diagonal(mass);
+  const share = Math.min(1, system.beta);
+  return collectRows(state.length, state.length, (visit) => {
+    forEachEntry(observed, visit);
+    diagonalOf(observed).forEach((value, i) => value === 0 && visit(i, i, share * mass[state[i]]));
+  });
+}
+
+/** The diagonal of sqrt(G). */
+function matchingScale(W: SparseRows, controlCost: SparseRows, coupling: SparseRows): Float64Array {
+  const [weights, costs, reach] = [W, controlCost, transpose(coupling)].map(rowSums);
+  const term = new Float64Array(W.rows);
+  forEachEntry(coupling, (i, k, value) => (term[i] += (Math.abs(value) * reach[k]) / costs[k]));
+  return term.map((value, i) => (value / weights[i]) ** 0.25);
+}
+
+export function preconditionerBlocks(
+  system: OptimalitySystem,
+  { state, controls, adjoint }: Unknowns,
+): PreconditionerBlocks {
+  const [W, controlCost] = [stateWeight(system, state), systemBlock(system, controls)];
+  const [first, size] = [state.length, state.length + controls.length];
+  const cost = collectRows(size, size, (visit) => {
+    forEachEntry(W, visit);
+    forEachEntry(controlCost, (k, l, value) => visit(first + k, first + l, value));
+  });
+  const K = systemBlock(system, adjoint, state);
+  // A Dirichlet control's term grows as the mesh is refined, and a shift of its size does harm.
+  if (system.model.traits.control === 'dirichlet') return { cost, W, L: K };
+
+  const scale = matchingScale(W, controlCost, systemBlock(system, adjoint, controls));
+  const L = collectRows(first, first, (visit) => {
+    forEachEntry(K, visit);
+    forEachEntry(W, (i, j, value) => visit(i, j, scale[i] * value * scale[j]));
+  });
+  return { cost, W, L };
+}
