@@ -29,12 +29,16 @@ async function solveFiles(
       );
       const report = await solveForReport(problem, geometry);
       report.warnings.unshift(...warnings);
-      console.log(json ? JSON.stringify({ file, ...report }) : describe(file, report));
-      if (!report.converged) raiseExitCode(EXIT.notConverged);
+      printReport(file, report, json);
     } catch (error) {
       fail(error, file);
     }
   }
+}
+
+export function printReport(file: string, report: Report, json?: boolean): void {
+  console.log(json ? JSON.stringify({ file, ...report }) : describe(file, report));
+  if (!report.converged) raiseExitCode(EXIT.notConverged);
 }
 
 function describe(file: string, report: Report): string {
@@ -53,12 +57,25 @@ function describe(file: string, report: Report): string {
     ['size', `${report.nodes} nodes, ${report.unknowns} unknowns`],
     ['iterations', report.iterations],
     ['active-set steps', report.outerIterations],
+    ...(report.levels
+      ? [
+          [
+            'coarser meshes',
+            report.levels
+              .map(({ nodes, outerIterations }) => `${outerIterations} steps on ${nodes} nodes`)
+              .join(', '),
+          ],
+        ]
+      : []),
     ['residual', report.residual.toExponential(2)],
     ['cost', digits(report.objective)],
     ['misfit', digits(report.misfit)],
     ['control norm', digits(report.controlNorm)],
     ['state', `${digits(report.stateMin)} to ${digits(report.stateMax)}`],
     ['control', `${digits(report.controlMin)} to ${digits(report.controlMax)}`],
+    ...(report.violation === undefined
+      ? []
+      : [['largest violation', report.violation.toExponential(2)]]),
     ...report.warnings.map((warning) => ['warning', warning]),
   ];
   const verdict = report.converged ? 'converged' : 'NOT converged';

@@ -6,6 +6,7 @@
 // over, in which every accepted set has a lower cost than the one before. No set can come twice, so
 // it ends.
 import type { Box } from '../fem/model.ts';
+import { placesWhere } from '../linalg/operator.ts';
 
 /** For each control: -1 at its lower bound, 1 at its upper bound, 0 free. */
 export type ActiveSet = Int8Array;
@@ -37,7 +38,7 @@ interface Run {
   settled: boolean;
 }
 
-interface Iterate extends HeldSolution {
+export interface Iterate extends HeldSolution {
   active: ActiveSet;
 }
 
@@ -64,14 +65,31 @@ export function projectedStep(
 }
 
 export function freeControls(active: ActiveSet): Int32Array {
-  return Int32Array.from(active.keys()).filter((k) => active[k] === 0);
+  return placesWhere(active.length, (k) => active[k] === 0);
+}
+
+/** Only controls that have no room are held. */
+export function leastActiveSet({ lower, upper }: Box): ActiveSet {
+  const active = new Int8Array(lower.length);
+  for (let k = 0; k < active.length; k++) if (lower[k] === upper[k]) active[k] = 1;
+  return active;
+}
+
+/** The plain update: the next set, and how many controls ask to change. */
+export function nextActiveSet(
+  problem: BoundedProblem,
+  current: Iterate,
+): { active: ActiveSet; changes: number } {
+  const [held, released] = [holdViolated(problem, current), releaseWrongSigns(problem, current)];
+  const next = current.active.map((side, k) => (side ? released[k] : held[k]));
+  const changes = countChanges(current.active, next);
+  return { active: changes ? allowedPart(problem, current, next) : current.active, changes };
 }
 
 /** Unless the solver fails, its last solve is the answer. */
-export function solveWithBounds(problem: BoundedProblem): void {
-  const { lower, upper } = problem;
-  const start: ActiveSet = Int8Array.from(lower, (bound, k) => Number(bound === upper[k]));
-  let run = plainUpdates(problem, start, false);
+export function solveWithBounds(problem: BoundedProblem, guess?: ActiveSet): void {
+  const start = leastActiveSet(problem);
+  let run = plainUpdates(problem, guess ?? start, guess !== undefined);
   if (run?.settled === false && problem.soften) {
     run = continuation(problem, problem.soften, start) ?? run;
     problem.soften(1);
@@ -92,13 +110,10 @@ function plainUpdates(
   for (let patience = PATIENCE; patience > 0; patience--) {
     const solution = problem.solve(active, safeguarded);
     if (!solution) return null;
-    const current = { ...solution, active };
-    const [held, released] = [holdViolated(problem, current), releaseWrongSigns(problem, current)];
-    const next = active.map((side, k) => (side ? released[k] : held[k]));
-    const changes = countChanges(active, next);
+    const { active: next, changes } = nextActiveSet(problem, { ...solution, active });
     if (changes === 0) return { active, settled: true };
     if (changes < fewestChanges) [fewestChanges, patience] = [changes, PATIENCE + 1];
-    active = allowedPart(problem, current, next);
+    active = next;
   }
   return { active, settled: false };
 }

@@ -1,6 +1,5 @@
 // On a component with neither a reaction nor a Dirichlet node, K is singular: the state exists only if
 // the control balances the source there, and its constant is settled by the misfit.
-import { forEachEntry } from '../linalg/sparse/sparseRows.ts';
 import { ProblemError } from '../problem/errors.ts';
 import type { Balance } from './activeSet.ts';
 import type { OptimalitySystem } from './optimalitySystem.ts';
@@ -34,7 +33,7 @@ function findParts({ model, matrices, scratch }: OptimalitySystem): Part[] {
   add('source');
   matrices.observed.diagonal(scratch);
   add('observed');
-  forEachEntry(matrices.coupling!.data, (k, node, value) => {
+  matrices.coupling!.entries((k, node, value) => {
     const gains = partOf(node)?.gains;
     gains?.set(k, (gains.get(k) ?? 0) + value);
   });

@@ -13,7 +13,10 @@ export interface SolveOptions {
 }
 
 export interface Solution extends Report {
+  /** In time, every step after another. With elasticity each node has two values, one after the other. */
   state: Float64Array;
+  /** In time: when each step is. */
+  times?: Float64Array;
   /** Solves the transposed state equation with target - state as its source, and zero Dirichlet values. */
   adjoint: Float64Array;
   /** The controls' values, and each one's node; of a cellwise control, the first node of its cell. */
@@ -56,7 +59,9 @@ export async function solveWith(
     state: system.state.slice(),
     adjoint: system.adjoint.slice(),
     control: system.controlValues(),
+    ...(problem.time && { times: system.model.steps.times }),
   };
   prepared.release();
-  return { ...report, ...fields, controlNodes: model.controls.nodes, ...describeDomain(model) };
+  const controlNodes = model.controls.nodes.map((node) => Math.floor(node / model.components));
+  return { ...report, ...fields, controlNodes, ...describeDomain(model) };
 }

@@ -16,7 +16,9 @@ export function reserve<Plan extends { bytes: number }>(
   makePlan: () => Plan,
 ): { plan: Plan; workspace: Workspace } {
   const tooLarge = (bytes: number, obstacle: string): ProblemError => {
-    const size = `${model.nodeCount.toLocaleString('en')} nodes need at least ${formatBytes(bytes)}`;
+    const { space, steps, traits } = model;
+    const when = traits.unsteady ? ` at ${steps.count} time steps` : '';
+    const size = `${(space.nodeCount / space.components).toLocaleString('en')} nodes${when} need at least ${formatBytes(bytes)}`;
     const reason = `${size} with the method "${method.id}", and ${obstacle}`;
     const advice = 'Use a coarser mesh or another method.';
     return new ProblemError('mesh', `the problem is too large for memory: ${reason}. ${advice}`);

@@ -3,21 +3,30 @@
 //   [ B  0  ] [ p ] = [ f             ]          B z = K y - C u, on the free nodes F
 // A vector holds z = (y, u) and then p, with y and p on all nodes. A Dirichlet control is the state's
 // value at its node, so it has its place in y, and there is no C. The rows of values that are known
-// (fixed nodes, controls at a bound, p off F) are kept at zero.
-import type { Box, Controls, Discretisation, InnerSolver, Model } from '../fem/model.ts';
+// (fixed nodes, controls at a bound, p off F) are kept at zero. State bounds add their
+// linearised penalty to M and to the right-hand side.
+import type {
+  Box,
+  Controls,
+  Discretisation,
+  InnerSolver,
+  Model,
+  SpaceMatrices,
+} from '../fem/model.ts';
 import type { Workspace } from '../kernels/workspace.ts';
 import {
   gather,
   lowerHalf,
   maskOf,
+  placesWhere,
   scatter,
   zeroAt,
   type EntryVisitor,
   type Inverse,
 } from '../linalg/operator.ts';
-import { forEachEntry } from '../linalg/sparse/sparseRows.ts';
 import { identity } from '../linalg/unionFind.ts';
 import { boundValue, freeControls, type ActiveSet, type HeldSolution } from './activeSet.ts';
+import { Penalty } from './penalty.ts';
 
 export function primalLength({ nodeCount, controls, traits }: Model): number {
   return nodeCount + (traits.control === 'dirichlet' ? 0 : controls.nodes.length);
@@ -34,18 +43,33 @@ function joined(a: Int32Array, b: Int32Array): Int32Array {
   return both;
 }
 
+/** Like the controls' bounds, those of the state count as data where they exclude zero. */
+function drive(penalty?: Penalty): number {
+  return (
+    penalty?.weights.reduce((sum, weight, i) => sum + (weight * penalty.excess(i, 0)) ** 2, 0) ?? 0
+  );
+}
+
 export class OptimalitySystem {
   static bytes(model: Model): number {
-    return systemBytes(model) + 8 * model.nodeCount + 24 * model.controls.nodes.length;
+    return (
+      systemBytes(model) +
+      8 * model.nodeCount +
+      24 * model.controls.nodes.length +
+      Penalty.bytes(model)
+    );
   }
 
   readonly nodeCount: number;
+  /** The matrices of one time step. */
+  readonly space: SpaceMatrices;
   controls: Controls;
   /** Each control's place in a vector. */
   readonly places: Int32Array;
   readonly x: Float64Array;
   readonly state: Float64Array;
   readonly adjoint: Float64Array;
+  readonly penalty?: Penalty;
   /** The nodes off F. */
   readonly dirichlet: Int32Array;
   /** The places in z whose value is known: fixed nodes and active controls. */
@@ -73,6 +97,7 @@ export class OptimalitySystem {
     const { controls, fixed, nodeCount } = model;
     const count = controls.nodes.length;
     this.nodeCount = nodeCount;
+    this.space = matrices.space ?? (matrices as SpaceMatrices);
     this.controls = controls;
     this.places = matrices.coupling ? controls.nodes.map((_, k) => nodeCount + k) : controls.nodes;
     this.x = workspace.vector(primalLength(model) + nodeCount);
@@ -85,12 +110,16 @@ export class OptimalitySystem {
     this.pinned = fixed.nodes;
     this.free = identity(count);
     scatter(fixed.values, fixed.nodes, this.state);
+    if (model.stateBounds) this.penalty = new Penalty(workspace, model, this.space, this.state);
 
     const load = matrices.stateResidual(null, this.head) + workspace.dot(this.head, this.head);
     const targetLoad =
       matrices.adjointResidual(null, null, this.head) + workspace.dot(this.head, this.head);
     this.dataSquares =
-      load + targetLoad + fixed.values.reduce((sum, value) => sum + value * value, 0);
+      load +
+      targetLoad +
+      fixed.values.reduce((sum, value) => sum + value * value, 0) +
+      drive(this.penalty);
     this.adjust(beta, controls);
   }
 
@@ -99,7 +128,7 @@ export class OptimalitySystem {
     this.beta = beta;
     this.controls = { ...this.controls, lower, upper };
     // Bounds that exclude zero drive the answer even when there are no other data.
-    lower.forEach((bound, k) => (u[k] = Math.max(bound, 0, -upper[k])));
+    for (let k = 0; k < u.length; k++) u[k] = Math.max(lower[k], 0, -upper[k]);
     this.matrices.controlMass.multiply(u, weighted);
     this.dataNorm = Math.sqrt(this.dataSquares + this.workspace.dot(weighted, weighted)) || 1;
   }
@@ -120,13 +149,12 @@ export class OptimalitySystem {
 
   /** Holds the active controls at their bounds. */
   activate(active: ActiveSet): void {
-    active.forEach((side, k) => {
-      if (side) this.x[this.places[k]] = boundValue(this.controls, side, k);
-    });
+    const held = placesWhere(active.length, (k) => active[k]);
+    for (const k of held) this.x[this.places[k]] = boundValue(this.controls, active[k], k);
     this.free = freeControls(active);
     this.pinned = joined(
       this.model.fixed.nodes,
-      this.places.filter((_, k) => active[k]),
+      held.map((k) => this.places[k]),
     );
   }
 
@@ -139,11 +167,17 @@ export class OptimalitySystem {
     return Math.sqrt(this.workspace.dot(this.controlsOf(this.x), this.weighted));
   }
 
+  /** out = the state's block of A, times y. */
+  applyStateCost = (y: Float64Array, out: Float64Array): void => {
+    this.matrices.observed.multiply(y, out);
+    if (this.penalty) this.workspace.multiplyAdd(out, 1, this.penalty.stiffening, y);
+  };
+
   /** out = A z */
   applyCost = (z: Float64Array, out: Float64Array): void => {
-    const { observed, controlMass, coupling } = this.matrices;
+    const { controlMass, coupling } = this.matrices;
     const { weighted, nodeCount } = this;
-    observed.multiply(z, out);
+    this.applyStateCost(z, out);
     controlMass.multiply(
       this.controlsOf(z),
       coupling ? out.subarray(nodeCount) : weighted,
@@ -188,6 +222,7 @@ export class OptimalitySystem {
   costResidual(out: Float64Array): number {
     const { matrices, descent } = this;
     const tail = matrices.adjointResidual(this.state, this.adjoint, out);
+    this.penalty?.addResidual(this.state, out);
     if (matrices.coupling) matrices.coupling.multiply(this.adjoint, descent);
     else gather(out, this.places, descent);
     matrices.controlMass.multiplyAdd(this.controlsOf(this.x), descent, -this.beta);
@@ -232,15 +267,12 @@ export class OptimalitySystem {
       if (!known[row] && !known[column]) visit(row, column, value);
     };
     matrices.observed.entries(lowerHalf(put));
+    this.penalty?.stiffening.forEach((value, i) => value && put(i, i, value));
     matrices.stiffness.entries((i, j, value) => put(first + i, j, value));
-    forEachEntry(
-      matrices.controlMass.data,
+    matrices.controlMass.entries(
       lowerHalf((k, l, value) => put(places[k], places[l], this.beta * value)),
     );
-    if (matrices.coupling)
-      forEachEntry(matrices.coupling.data, (k, node, value) =>
-        put(first + node, places[k], -value),
-      );
+    matrices.coupling?.entries((k, node, value) => put(first + node, places[k], -value));
   }
 
   /** The controls of z, in the workspace. */

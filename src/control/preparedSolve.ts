@@ -1,26 +1,31 @@
-import type { Model } from '../fem/model.ts';
+import type { AnyModel } from '../fem/buildModel.ts';
+import { wholeModel } from '../fem/time/timeModel.ts';
 import { explainingBreakdown } from './breakdown.ts';
 import { reserve } from './memory.ts';
-import type { HeldSolver, Settings } from './methods/method.ts';
+import type { HeldSolver, RemoteSolver, Settings } from './methods/method.ts';
+import { chooseSettings } from './methods/settings.ts';
+import { meshToStartFrom, prolongSets } from './nesting.ts';
+import type { Sets } from './newton.ts';
 import { OptimalitySystem } from './optimalitySystem.ts';
 import type { Observer } from './progress.ts';
-import type { Report } from './report.ts';
-import { searchActiveSets, type Search } from './search.ts';
+import type { Level, Report } from './report.ts';
+import { searchActiveSets, searchRemotely, type Search } from './search.ts';
 import { summarise } from './summary.ts';
 
 /** A problem that is assembled and factored. An adjustable method may search again and again. */
 export class PreparedSolve {
   readonly system: OptimalitySystem;
-  private readonly solver: HeldSolver;
+  private readonly solver: HeldSolver | RemoteSolver;
 
   constructor(
-    kernels: WebAssembly.Module,
-    model: Model,
+    private readonly kernels: WebAssembly.Module,
+    private readonly space: AnyModel,
     beta: number,
     readonly settings: Settings,
     observer: Observer = {},
   ) {
     const { method } = settings;
+    const model = wholeModel(space);
     observer.onPhase?.('ordering');
     const { plan, workspace } = reserve(kernels, model, method, () => method.plan(model, settings));
     observer.onPhase?.('assembling');
@@ -29,25 +34,58 @@ export class PreparedSolve {
     this.solver = explainingBreakdown(model, () => plan.start(this.system));
   }
 
+  get peakBytes(): number {
+    return this.system.workspace.peakBytes + ('run' in this.solver ? this.solver.workerBytes : 0);
+  }
+
   /** Finds the controls and the state. */
-  search(observer: Observer = {}): Search {
+  async search(observer: Observer = {}): Promise<Search> {
     const { system, solver } = this;
+    if ('run' in solver) return searchRemotely(system, solver, observer);
     observer.onPhase?.('solving');
+    const { sets, levels } = await this.startFromCoarser();
     const search = explainingBreakdown(system.model, () =>
-      searchActiveSets(system, solver, this.settings, observer),
+      searchActiveSets(system, solver, this.settings, observer, sets),
     );
-    solver.updateState?.();
-    return search;
+    if (!search.complete) solver.updateState?.();
+    return { ...search, levels };
   }
 
   /** Finds the adjoint, and judges the answer by its true residual. */
   finish(search: Search): Omit<Report, 'seconds'> {
-    this.solver.updateAdjoint?.();
+    if (!search.complete) (this.solver as HeldSolver).updateAdjoint?.();
     this.system.activate(search.active);
     return summarise(this.system, this.settings, search);
   }
 
   release(): void {
     this.system.workspace.release();
+  }
+
+  private async startFromCoarser(): Promise<{ sets?: Sets; levels?: Level[] }> {
+    const { space, system, settings } = this;
+    const { nested } = settings;
+    const model = meshToStartFrom(space, nested);
+    if (!model) return {};
+    const choice = {
+      ...space.problem.solver,
+      nested: typeof nested === 'number' ? nested - 1 : nested,
+    };
+    const coarse = new PreparedSolve(
+      this.kernels,
+      model,
+      system.beta,
+      chooseSettings(choice, model),
+    );
+    const { active, levels = [], steps, iterations } = await coarse.search();
+    const sets = prolongSets(coarse.system, active, system);
+    coarse.release();
+    return {
+      sets,
+      levels: [
+        ...levels,
+        { nodes: model.nodeCount / model.components, outerIterations: steps, iterations },
+      ],
+    };
   }
 }

@@ -22,12 +22,36 @@ export interface StepEvent extends Moment {
   /** How far the controls are from meeting the bounds and the multipliers' signs, relative. */
   violation: number;
   safeguarded: boolean;
+  /** With state bounds: the epsilon of this step, and how far the state is beyond them at most. */
+  epsilon?: number;
+  stateViolation?: number;
+}
+
+/** FETI-DP's subdomains. */
+export interface Decomposition {
+  count: number;
+  /** Each cell's subdomain, through the blocks of the mesh that is solved on. */
+  partOfCell: Int32Array;
+  /** The points with primal unknowns, and those across which there may be a jump. */
+  corners: Int32Array;
+  interfacePoints: Int32Array;
+}
+
+export interface InterfaceEvent {
+  /** From 0, before the first. */
+  iteration: number;
+  decomposition: Decomposition;
+  /** The size of the state's jump at each of the interface points. */
+  jumps: Float64Array;
 }
 
 export type Phase = 'ordering' | 'assembling' | 'factoring' | 'solving' | 'checking';
 
 export interface Observer {
   onPhase?(phase: Phase): void;
+  /** A method on other threads cannot update the system within `onIteration`. To look, await `update` here. */
+  beforeIteration?(update: () => Promise<void>): Promise<void>;
   onIteration?(event: IterationEvent): void;
   onStep?(event: StepEvent): void;
+  onInterface?(event: InterfaceEvent): void;
 }

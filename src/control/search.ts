@@ -1,16 +1,20 @@
 import type { Box } from '../fem/model.ts';
 import {
+  leastActiveSet,
   projectedStep,
   solveWithBounds,
   type ActiveSet,
-  type BoundedProblem,
   type HeldSolution,
 } from './activeSet.ts';
+import { unmetBounds } from './feasibility.ts';
 import { findBalance } from './floating.ts';
-import type { HeldSolver, Settings } from './methods/method.ts';
+import type { HeldSolver, RemoteSolver, Settings } from './methods/method.ts';
+import { solveWithStateBounds, type PenalisedProblem, type Sets } from './newton.ts';
 import type { OptimalitySystem } from './optimalitySystem.ts';
-import { judgeStep } from './verdict.ts';
 import type { Moment, Observer } from './progress.ts';
+import type { Level } from './report.ts';
+import { costOf } from './summary.ts';
+import { judgeStep } from './verdict.ts';
 
 /** Far beyond any count seen; it makes the end certain even when inner solves are inexact. */
 const MAX_STEPS = 2000;
@@ -22,26 +26,31 @@ export interface Search {
   /** Minus the gradient at the active controls: positive at an upper bound, negative at a lower. */
   multipliers: Float64Array;
   failure?: string;
+  /** Why the state bounds cannot be met. */
+  unmet?: string;
+  /** The system already holds all of the answer, which need not be the solver's last. */
+  complete?: boolean;
+  levels?: Level[];
 }
 
-/** The active-set loop around a method, with its progress told to the observer. */
-export function searchActiveSets(
-  system: OptimalitySystem,
-  solver: HeldSolver,
-  { tolerance, method }: Settings,
-  observer: Observer,
-): Search {
-  const {
-    beta,
-    controls: { lower, upper },
-  } = system;
-  const search: Search = {
+function startSearch(system: OptimalitySystem): Search {
+  const count = system.places.length;
+  return {
     iterations: 0,
     steps: 0,
-    active: new Int8Array(),
-    multipliers: new Float64Array(),
+    active: new Int8Array(count),
+    multipliers: new Float64Array(count),
   };
-  const moment = (updateState?: () => void): Moment => ({
+}
+
+/** `updateState` and `updateAdjoint` bring the system up to date for an observer who looks. */
+function momentOf(
+  system: OptimalitySystem,
+  search: Search,
+  updateState?: () => void,
+  updateAdjoint?: () => void,
+): Moment {
+  return {
     step: search.steps,
     iteration: search.iterations,
     active: search.active,
@@ -51,45 +60,125 @@ export function searchActiveSets(
     },
     trueResidual() {
       updateState?.();
-      solver.updateAdjoint?.();
+      updateAdjoint?.();
       system.activate(search.active);
       return judgeStep(system).residual;
     },
-  });
+  };
+}
+
+/** A method that works through other threads takes no bounds, so it has one step. */
+export async function searchRemotely(
+  system: OptimalitySystem,
+  solver: RemoteSolver,
+  observer: Observer,
+): Promise<Search> {
+  const search = { ...startSearch(system), steps: 1, complete: true };
+  const failure = await solver.run((residual, updateState) => {
+    search.iterations++;
+    observer.onIteration?.({ ...momentOf(system, search, updateState), residual });
+  }, observer);
+  observer.onStep?.({ ...momentOf(system, search), violation: 0, safeguarded: false });
+  return { ...search, failure };
+}
+
+/** The active-set loop around a method, with its progress told to the observer. */
+export function searchActiveSets(
+  system: OptimalitySystem,
+  solver: HeldSolver,
+  { tolerance, method, continuation = false }: Settings,
+  observer: Observer,
+  guess?: Sets,
+): Search {
+  const { beta, penalty, controls } = system;
+  const { lower, upper } = controls;
+  const search = startSearch(system);
+  const best = penalty && new BestIterate(system);
+  let gradient: Float64Array;
 
   // A control's own rows are of size beta unless it is a state value.
   const rowScale = system.matrices.coupling ? Math.min(1, system.beta) : 1;
-  const problem: BoundedProblem = {
+  const negligibleResidual = 0.01 * tolerance * system.dataNorm;
+  const problem: PenalisedProblem = {
+    ...{ system, lower, upper, negligibleResidual },
     balance: findBalance(system),
     soften: (factor) => (system.beta = beta * factor),
-    lower,
-    upper,
-    negligibleGradient: (0.01 * rowScale * tolerance * system.dataNorm) / Math.sqrt(lower.length),
+    negligibleGradient: (rowScale * negligibleResidual) / Math.sqrt(lower.length),
+    lastActive: () => (search.failure ? null : search.active),
     solve(active, safeguarded) {
       if (search.failure) return null;
       search.steps++;
       search.active = active;
       const solution = solver.solve(active, (residual, updateState) => {
         search.iterations++;
-        observer.onIteration?.({ ...moment(updateState), residual });
+        observer.onIteration?.({
+          ...momentOf(system, search, updateState, solver.updateAdjoint),
+          residual,
+        });
       });
+      ({ gradient, failure: search.failure } = solution);
       if (method.holdsBounds)
         active = search.active = Int8Array.from(
           solution.u,
           (u, k) => Number(u >= upper[k]) || -Number(u <= lower[k]),
         );
-      const violation = optimalityGap(system.controls, solution) / system.dataNorm;
-      observer.onStep?.({ ...moment(solver.updateState), violation, safeguarded });
-      search.multipliers = solution.gradient.map((slope, k) => (active[k] ? -slope : 0));
-      search.failure = solution.failure;
+      search.multipliers = new Float64Array(active.length);
+      for (let k = 0; k < active.length; k++) if (active[k]) search.multipliers[k] = -gradient[k];
+      if (best) {
+        solver.updateState?.();
+        solver.updateAdjoint?.();
+        if (!search.failure && system.beta === beta) best.offer(search, solution.u);
+      }
+      observer.onStep?.({
+        ...momentOf(system, search, solver.updateState, solver.updateAdjoint),
+        violation: optimalityGap(controls, solution) / system.dataNorm,
+        safeguarded,
+        ...(penalty && { epsilon: penalty.epsilon, stateViolation: penalty.violation() }),
+      });
       if (search.steps >= MAX_STEPS)
         search.failure ??= `the active set did not settle in ${MAX_STEPS} steps`;
       return search.failure ? null : solution;
     },
   };
-  if (method.holdsBounds) problem.solve(new Int8Array(lower.length), false);
-  else solveWithBounds(problem);
+
+  if (method.holdsBounds) problem.solve(search.active, false);
+  else if (!penalty) solveWithBounds(problem);
+  else {
+    const allowed = guess && problem.balance?.allows(guess.controls) !== false;
+    const start = {
+      controls: allowed ? guess.controls : leastActiveSet(controls),
+      states: guess?.states ?? new Int8Array(system.nodeCount),
+    };
+    solveWithStateBounds(problem, start, continuation);
+    if (search.failure) best!.restore(search);
+    else search.unmet = unmetBounds(system, solver, gradient!);
+    // The answer is judged by the nodes that truly are beyond their bounds.
+    penalty.hold(penalty.sidesOf(), penalty.finalEpsilon);
+    search.complete = true;
+  }
   return search;
+}
+
+/** Of the steps that were solved and keep to the controls' bounds, the one of lowest cost. */
+class BestIterate {
+  private cost = Infinity;
+  private kept?: Pick<Search, 'active' | 'multipliers'> & { x: Float64Array };
+
+  constructor(private readonly system: OptimalitySystem) {}
+
+  offer({ active, multipliers }: Search, u: Float64Array): void {
+    const { lower, upper } = this.system.controls;
+    if (u.some((value, k) => value < lower[k] || value > upper[k])) return;
+    const { objective } = costOf(this.system);
+    if (objective < this.cost)
+      [this.cost, this.kept] = [objective, { active, multipliers, x: this.system.x.slice() }];
+  }
+
+  restore(search: Search): void {
+    if (!this.kept) return;
+    this.system.x.set(this.kept.x);
+    [search.active, search.multipliers] = [this.kept.active, this.kept.multipliers];
+  }
 }
 
 function optimalityGap(box: Box, { u, gradient }: HeldSolution): number {

@@ -25,7 +25,7 @@ export async function solveProblem(
   const model = buildModel(problem, geometry);
   const settings = chooseSettings(problem.solver, model);
   const prepared = new PreparedSolve(kernels, model, problem.beta, settings, observer);
-  const report = prepared.finish(prepared.search(observer));
+  const report = prepared.finish(await prepared.search(observer));
   return { report: { ...report, seconds: (performance.now() - started) / 1000 }, model, prepared };
 }
 

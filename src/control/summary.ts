@@ -11,7 +11,7 @@ export type Cost = Pick<Report, 'objective' | 'misfit' | 'controlNorm'>;
 export function costOf(system: OptimalitySystem): Cost {
   const { matrices, state, beta, dataNorm } = system;
   const [misfit, controlNorm] = [matrices.misfit(state), system.controlNorm()];
-  const objective = (misfit ** 2 + beta * controlNorm ** 2) / 2;
+  const objective = (misfit ** 2 + beta * controlNorm ** 2) / 2 + (system.penalty?.cost() ?? 0);
   if (!Number.isFinite(objective + dataNorm)) {
     throw new ProblemError('', 'the cost overflows: rescale the data, the lengths or beta.');
   }
@@ -23,7 +23,7 @@ export function summarise(
   settings: Settings,
   search: Search,
 ): Omit<Report, 'seconds'> {
-  const { workspace, state, controls } = system;
+  const { workspace, state, controls, penalty, model } = system;
   const { tolerance } = settings;
   const { residual, met } = judgeAnswer(system, tolerance);
   const u = system.controlValues();
@@ -31,26 +31,32 @@ export function summarise(
 
   const warnings = [...system.model.warnings];
   const reached = `the residual is ${residual.toExponential(1)}, above the tolerance ${tolerance.toExponential()}`;
-  if (!met)
+  if (met && search.unmet)
+    warnings.push(
+      `Not converged: ${search.unmet}. What is shown is the best compromise, the minimum of the penalised cost.`,
+    );
+  else if (!met)
     warnings.push(`Not converged: ${search.failure ? `${search.failure}, and ` : ''}${reached}.`);
   else if (residual > tolerance)
     warnings.push(`Converged as far as rounding allows on this mesh: ${reached}.`);
   return {
-    converged: met,
+    converged: met && !search.unmet,
     method: settings.method.id,
     preconditioner: settings.preconditioner?.id ?? null,
     parts: settings.parts ?? null,
     iterations: search.iterations,
     outerIterations: search.steps,
+    ...(search.levels && { levels: search.levels }),
     warnings,
     residual,
-    nodes: system.nodeCount,
+    nodes: model.space.nodeCount / model.space.components,
     unknowns: system.unknowns,
     ...costOf(system),
     stateMin,
     stateMax,
     controlMin: u.reduce((a, b) => Math.min(a, b)),
     controlMax: u.reduce((a, b) => Math.max(a, b)),
+    ...(penalty && { violation: penalty.violation() }),
     ...(controls.ids && { controls: Object.fromEntries(controls.ids.map((id, k) => [id, u[k]])) }),
   };
 }

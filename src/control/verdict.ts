@@ -14,6 +14,11 @@ export interface Verdict {
 
 const diagonals = new WeakMap<OptimalitySystem, Float64Array>();
 
+/** The error that rounding alone may leave in a field's values. */
+export function roundingOf({ workspace }: OptimalitySystem, field: Float64Array): number {
+  return ROUNDING * Math.max(...workspace.extremes(field).map(Math.abs));
+}
+
 /** Judges x as the answer for the present active set. */
 export function judgeStep(system: OptimalitySystem, tolerance = Infinity): Verdict {
   return judge(system, tolerance, (descent) => {
@@ -49,19 +54,22 @@ function judge(
   const diagonal = diagonals.get(system) ?? new Float64Array(system.nodeCount);
   if (!diagonals.has(system)) system.matrices.stiffness.diagonal(diagonal);
   diagonals.set(system, diagonal);
-  const beyondRounding = (r: Float64Array, field: Float64Array, rowOf?: Int32Array): number => {
-    const unit = ROUNDING * Math.max(...workspace.extremes(field).map(Math.abs));
+  const [ofState, ofAdjoint] = [
+    roundingOf(system, system.state),
+    roundingOf(system, system.adjoint),
+  ];
+  const stiffening = system.penalty?.stiffening;
+  const costFloor = (i: number): number =>
+    i < diagonal.length ? ofAdjoint * diagonal[i] + (stiffening ? ofState * stiffening[i] : 0) : 0;
+  const beyond = (r: Float64Array, floor: (row: number) => number): number => {
     let sum = 0;
-    for (let i = 0; i < r.length; i++)
-      sum += Math.max(0, Math.abs(r[i]) - unit * (diagonal[rowOf ? rowOf[i] : i] ?? 0)) ** 2;
+    for (let i = 0; i < r.length; i++) sum += Math.max(0, Math.abs(r[i]) - floor(i)) ** 2;
     return sum;
   };
   system.costResidual(scratch);
   const adjointExcess =
-    beyondRounding(scratch, system.adjoint) + beyondRounding(rows, system.adjoint, system.places);
+    beyond(scratch, costFloor) + beyond(rows, (k) => costFloor(system.places[k]));
   system.stateResidual(scratch);
-  return {
-    residual,
-    met: Math.sqrt(adjointExcess + beyondRounding(scratch, system.state)) <= tolerance * dataNorm,
-  };
+  const stateExcess = beyond(scratch, (i) => ofState * diagonal[i]);
+  return { residual, met: Math.sqrt(adjointExcess + stateExcess) <= tolerance * dataNorm };
 }

@@ -12,6 +12,7 @@ export function makeBounds(
   count: number,
   valuesOf: (side: keyof Box, values: Float64Array) => void,
   describe: (control: number) => string,
+  field = 'control',
 ): Box {
   const [lower, upper] = [
     new Float64Array(count).fill(-Infinity),
@@ -22,7 +23,7 @@ export function makeBounds(
   const k = lower.findIndex((value, control) => value > upper[control]);
   if (k < 0) return { lower, upper };
   throw new ProblemError(
-    'control.lower',
+    `${field}.lower`,
     `the lower bound ${lower[k]} is above the upper bound ${upper[k]} at ${describe(k)}.`,
   );
 }

@@ -1,4 +1,5 @@
 import type { Workspace } from '../kernels/workspace.ts';
+import { placesWhere } from '../linalg/operator.ts';
 import { SparseMatrix } from '../linalg/sparse/sparseMatrix.ts';
 import { collectRows } from '../linalg/sparse/sparseRows.ts';
 import type { ControlKind } from '../problem/problem.ts';
@@ -88,7 +89,7 @@ export function controlsOnCells(
     for (let k = 0; k < nodes.length; k++) used[nodes[k]] = 1;
   });
   for (const node of excluded ?? []) used[node] = 0;
-  return { nodes: Int32Array.from(used.keys()).filter((node) => used[node]) };
+  return { nodes: placesWhere(nodeCount, (node) => used[node]) };
 }
 
 /** A value for each control as a nodal field: NaN where none acts, and the mean of cellwise ones. */

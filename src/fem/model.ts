@@ -3,8 +3,9 @@ import type { Workspace } from '../kernels/workspace.ts';
 import type { EntryVisitor, Inverse } from '../linalg/operator.ts';
 import type { Pattern } from '../linalg/pattern.ts';
 import type { SparseMatrix } from '../linalg/sparse/sparseMatrix.ts';
-import type { Control } from '../problem/problem.ts';
+import type { Control, Problem } from '../problem/problem.ts';
 import type { Traits } from '../problem/traits.ts';
+import type { Steps } from './time/steps.ts';
 
 /** How a matrix on the nodes is inverted. Graphs are always exact. */
 export type InnerSolver = 'exact' | 'amg' | 'gmg';
@@ -12,17 +13,20 @@ export type InnerSolver = 'exact' | 'amg' | 'gmg';
 /** Lists all of a symmetric matrix's entries, which lie in the mass matrix's consistent pattern. */
 export type Shift = (visit: EntryVisitor) => void;
 
-/** A matrix on all nodes. F stands for the nodes with neither a Dirichlet control nor a fixed value. */
-export interface NodeMatrix {
+export interface Matrix {
   /** out = scale A x */
   multiply(x: Float64Array, out: Float64Array, scale?: number): void;
   /** out += scale A x */
   multiplyAdd(x: Float64Array, out: Float64Array, scale?: number): void;
   /** out += scale A' x */
   transposedAdd(x: Float64Array, out: Float64Array, scale?: number): void;
-  diagonal(out: Float64Array): void;
   /** Both triangles. */
   entries(visit: EntryVisitor): void;
+}
+
+/** A matrix on all nodes. F stands for the nodes with neither a Dirichlet control nor a fixed value. */
+export interface NodeMatrix extends Matrix {
+  diagonal(out: Float64Array): void;
   /** The inverse of (A + shift)_FF, which ignores and zeroes the other nodes. */
   inverse(inner?: InnerSolver, shift?: Shift): Inverse;
 }
@@ -57,19 +61,39 @@ export interface Residuals {
   ): number;
 }
 
-export interface ControlMatrices {
+export interface ControlMatrices<Kind = SparseMatrix> {
   /** N, which gives the controls' norm. */
-  controlMass: SparseMatrix;
+  controlMass: Kind;
   /** C', a row for each control, where K y = f + C u. Dirichlet control has none. */
-  coupling?: SparseMatrix;
+  coupling?: Kind;
 }
 
-export interface Discretisation extends Matrices, Residuals, ControlMatrices {
+export interface Discretisation extends Matrices, Residuals, ControlMatrices<Matrix> {
+  /** What preconditioners take for `observed`: it is definite. */
   mass: NodeMatrix;
+  /** The matrices of one time step, without its weights; those of a steady problem are its own. */
+  space?: SpaceMatrices;
   /** The L2 distance of a state from the target. */
   misfit(state: Float64Array): number;
   /** Borrows two nodal vectors, since touching fresh memory would cost more than the work. */
   condense?(scratch: Float64Array, moreScratch: Float64Array): Condensation;
+}
+
+export interface Target {
+  /** The observed mass matrix times the target. */
+  load(out: Float64Array): void;
+  misfit(state: Float64Array): number;
+}
+
+/** A discretisation in space, with what time steps are made of. */
+export interface SpaceMatrices
+  extends Omit<Discretisation, keyof ControlMatrices>, ControlMatrices {
+  /** M + tau K(t) */
+  stepMatrix(t: number, tau: number): NodeMatrix;
+  loadAt(t: number, out: Float64Array): void;
+  targetAt(t: number): Target;
+  /** M y(0) */
+  initialLoad(out: Float64Array): void;
 }
 
 /** Infinite where there is no bound. */
@@ -92,10 +116,14 @@ export interface NodeValues {
   values: Float64Array;
 }
 
-export type Step = 'assemble' | 'condense' | 'massInverse' | 'inverse' | 'shiftedInverse';
+export type Task = 'assemble' | 'condense' | 'massInverse' | 'inverse' | 'shiftedInverse';
 
-/** A checked problem, whose sizes are known but whose matrices do not exist yet. */
+/** A checked problem, whose sizes are known but whose matrices do not exist yet. In time, all that is
+ * counted by nodes or by controls holds every step, one after another. */
 export interface Model {
+  steps: Steps;
+  /** One time step of it; a steady model is its own. */
+  space: SpaceModel;
   traits: Traits;
   dimension: number;
   nodeCount: number;
@@ -106,15 +134,28 @@ export interface Model {
   massSpectrum: [low: number, high: number];
   controls: Controls;
   fixed: NodeValues;
+  stateBounds?: Box;
   warnings: string[];
   /** Other bounds for the same controls. */
   boundsOf(control: Control): Box;
   /** For a node in a component on which K is singular, a number for that component; otherwise -1. */
   floatingPart(node: number): number;
-  /** The workspace that each step takes. */
-  bytes(step: Step, inner?: InnerSolver): number;
+  /** The workspace that each task takes. */
+  bytes(task: Task, inner?: InnerSolver): number;
   /** Which nodes are coupled, and a good order in which to eliminate them. */
   elimination(): { pattern: Pattern; order: Int32Array };
   assemble(workspace: Workspace): Discretisation;
   describeNode(node: number): string;
+}
+
+/** A graph or a mesh. Its `fixed`, `controls` and `stateBounds` are those of the first time step. */
+export interface SpaceModel extends Model {
+  problem: Problem;
+  /** Of the state. Each counts as a node of its own, and those of one point follow one another. */
+  components: number;
+  fixedAt(t: number): Float64Array;
+  stateBoundsAt(t: number): Box;
+  boundsOf(control: Control, t?: number): Box;
+  bytes(task: Task | 'stepMatrix' | 'target', inner?: InnerSolver): number;
+  assemble(workspace: Workspace): SpaceMatrices;
 }

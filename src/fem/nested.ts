@@ -1,7 +1,9 @@
-// Comparing answers on two meshes, of which the second is a refinement of the first.
-import { forEachEntry } from '../linalg/sparse/sparseRows.ts';
+// Two meshes of one domain, of which the second is finer.
+import { boxInterpolation, boxMesh, coarserBox } from '../domain/mesh/box.ts';
+import { ProblemError } from '../problem/errors.ts';
+import { forEachEntry, type SparseRows } from '../linalg/sparse/sparseRows.ts';
 import type { AnyModel } from './buildModel.ts';
-import type { GraphModel } from './graph/graphModel.ts';
+import { GraphModel } from './graph/graphModel.ts';
 import { nodeOnEdge } from './graph/mesh.ts';
 import { sampleNodal } from './graph/sampling.ts';
 import { CellIntegrator } from './mesh/cellIntegrator.ts';
@@ -10,10 +12,60 @@ import { basis } from './mesh/element.ts';
 import { MeshModel } from './mesh/meshModel.ts';
 import { dot } from '../linalg/vector3.ts';
 
+/** The same problem on a mesh about twice as wide, if there is one that it can be posed on. */
+export function coarserModel(model: AnyModel): AnyModel | undefined {
+  try {
+    return model instanceof MeshModel ? coarserOnMesh(model) : coarserOnGraph(model);
+  } catch (error) {
+    // A small region, say, may hold no cell of it.
+    if (error instanceof ProblemError) return undefined;
+    throw error;
+  }
+}
+
+function coarserOnGraph({
+  problem,
+  mesh: { graph, mostIntervals },
+}: GraphModel): GraphModel | undefined {
+  if (mostIntervals <= 2) return undefined;
+  const h = problem.mesh?.h;
+  return new GraphModel(
+    { ...problem, mesh: h ? { h: 2 * h } : { intervals: Math.ceil(mostIntervals / 2) } },
+    graph,
+  );
+}
+
+function coarserOnMesh({ problem, hierarchy }: MeshModel): MeshModel | undefined {
+  const [base] = hierarchy.meshes;
+  const { refine, degree } = problem.mesh ?? {};
+  if (refine) return new MeshModel({ ...problem, mesh: { refine: refine - 1, degree } }, base);
+  const cells = base.box && degree !== 2 ? coarserBox(base.box) : undefined;
+  return cells && new MeshModel(problem, boxMesh(cells, base.blocks[0].size === cells.length + 1));
+}
+
+/** One component of a field. */
+function componentOf(values: Float64Array, components: number, c: number): Float64Array {
+  return components === 1 ? values : values.filter((_, node) => node % components === c);
+}
+
+function applied(given: Float64Array, P: SparseRows): Float64Array {
+  const out = new Float64Array(P.rows);
+  forEachEntry(P, (i, j, weight) => (out[i] += weight * given[j]));
+  return out;
+}
+
 /** The same function, by its values at the fine nodes. */
 export function prolong(coarse: AnyModel, fine: AnyModel, values: Float64Array): Float64Array {
-  if (fine instanceof MeshModel) return prolongOnMesh(coarse as MeshModel, fine, values);
   const out = new Float64Array(fine.nodeCount);
+  if (fine instanceof MeshModel) {
+    const { components } = fine;
+    for (let c = 0; c < components; c++) {
+      prolongOnMesh(coarse as MeshModel, fine, componentOf(values, components, c)).forEach(
+        (value, v) => (out[components * v + c] = value),
+      );
+    }
+    return out;
+  }
   fine.mesh.intervals.forEach((n, e) => {
     sampleNodal((coarse as GraphModel).mesh, values, [e], n).forEach(
       (value, i) => (out[nodeOnEdge(fine.mesh, e, i)] = value),
@@ -24,28 +76,26 @@ export function prolong(coarse: AnyModel, fine: AnyModel, values: Float64Array):
 
 function prolongOnMesh(coarse: MeshModel, fine: MeshModel, values: Float64Array): Float64Array {
   const [cells] = coarse.mesh.blocks;
+  const [from, to] = [coarse, fine].map(({ hierarchy }) => hierarchy.meshes[0].box);
+  if (from && to && from.join() !== to.join()) return applied(values, boxInterpolation(from, to));
   if (cells.shape !== 'triangle' || cells.size === 3) {
     return fine.hierarchy.prolongations
       .slice(coarse.hierarchy.prolongations.length)
-      .reduce((given, P) => {
-        const out = new Float64Array(P.rows);
-        forEachEntry(P, (i, j, weight) => (out[i] += weight * given[j]));
-        return out;
-      }, values);
+      .reduce(applied, values);
   }
 
   // Quadratic: a triangle's descendants follow one another, and their nodes are placed within it.
-  const out = new Float64Array(fine.nodeCount);
+  const out = new Float64Array(fine.nodeCount / fine.components);
   const { nodes } = fine.mesh.blocks[0];
   const each = (nodes.length / cells.nodes.length) * cells.size;
   nodes.forEach((node, k) => {
     const parent = cells.nodes.subarray(Math.floor(k / each) * cells.size);
-    const from = (points: Float64Array, v: number): number[] =>
+    const offset = (points: Float64Array, v: number): number[] =>
       [0, 1, 2].map((c) => points[3 * v + c] - coarse.mesh.points[3 * parent[0] + c]);
     const [a, b, x] = [
-      from(coarse.mesh.points, parent[1]),
-      from(coarse.mesh.points, parent[2]),
-      from(fine.mesh.points, node),
+      offset(coarse.mesh.points, parent[1]),
+      offset(coarse.mesh.points, parent[2]),
+      offset(fine.mesh.points, node),
     ];
     const gram = dot(a, a) * dot(b, b) - dot(a, b) ** 2;
     const place = [
@@ -64,6 +114,7 @@ function prolongOnMesh(coarse: MeshModel, fine: MeshModel, values: Float64Array)
 export function norms(model: AnyModel, values: Float64Array): { l2: number; h1: number } {
   let [l2, h1] = [0, 0];
   if (model instanceof MeshModel) {
+    const { components } = model;
     for (const cells of model.mesh.blocks) {
       const { nodes, size } = cells;
       const local = new CellIntegrator(
@@ -75,8 +126,10 @@ export function norms(model: AnyModel, values: Float64Array): { l2: number; h1: 
       for (let first = 0; first < nodes.length; first += size) {
         local.integrate(first);
         for (let k = 0; k < size * size; k++) {
-          const product =
-            values[nodes[first + Math.floor(k / size)]] * values[nodes[first + (k % size)]];
+          const i = components * nodes[first + Math.floor(k / size)];
+          const j = components * nodes[first + (k % size)];
+          let product = 0;
+          for (let c = 0; c < components; c++) product += values[i + c] * values[j + c];
           l2 += local.mass[k] * product;
           h1 += local.stiffness[k] * product;
         }

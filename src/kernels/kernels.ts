@@ -7,6 +7,7 @@ export interface Kernels {
   axpy: Procedure;
   combine: Procedure;
   multiply: Procedure;
+  multiplyAdd: Procedure;
   extremes: Procedure;
   chebyshevStep: Procedure;
   sparseProduct: Procedure;

@@ -117,6 +117,11 @@ export class Workspace {
     this.kernels.multiply(out.length, this.address(out), this.address(x), this.address(y));
   }
 
+  /** out += a x y, entry by entry, over the length of x. */
+  multiplyAdd(out: Float64Array, a: number, x: Float64Array, y: Float64Array): void {
+    this.kernels.multiplyAdd(x.length, this.address(out), a, this.address(x), this.address(y));
+  }
+
   extremes(x: Float64Array): [min: number, max: number] {
     this.kernels.extremes(x.length, this.address(x), this.address(this.pair));
     return [this.pair[0], this.pair[1]];

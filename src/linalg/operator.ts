@@ -38,6 +38,25 @@ export function lowerHalf(visit: EntryVisitor): EntryVisitor {
   return (row, column, value) => column <= row && visit(row, column, value);
 }
 
+export function diagonalFrom(
+  matrix: { entries(visit: EntryVisitor): void },
+  size: number,
+): Float64Array {
+  const diagonal = new Float64Array(size);
+  matrix.entries((row, column, value) => {
+    if (row === column) diagonal[row] += value;
+  });
+  return diagonal;
+}
+
+/** The places below `size` that pass a test. */
+export function placesWhere(size: number, passes: (place: number) => unknown): Int32Array {
+  const places = new Int32Array(size);
+  let count = 0;
+  for (let place = 0; place < size; place++) if (passes(place)) places[count++] = place;
+  return count === size ? places : places.slice(0, count);
+}
+
 export function maskOf(size: number, indices: Int32Array): Uint8Array {
   const mask = new Uint8Array(size);
   for (let i = 0; i < indices.length; i++) mask[indices[i]] = 1;

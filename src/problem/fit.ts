@@ -1,5 +1,8 @@
+import { componentData, usesTime } from './data.ts';
 import { ProblemError } from './errors.ts';
 import { isMeshDomain, type Problem } from './problem.ts';
+
+type Fault = [when: unknown, field: string, reason: string];
 
 /** Refuses keys that are well formed but mean nothing for this kind of domain or control. */
 export function checkFit(problem: Problem): Problem {
@@ -7,7 +10,9 @@ export function checkFit(problem: Problem): Problem {
   const { on, kind } = control;
   const [onMesh, distributed] = [isMeshDomain(problem.domain), kind === 'distributed'];
   const everywhere = boundary.findIndex((entry) => entry.on === 'all');
-  const faults: [when: unknown, field: string, reason: string][] = [
+  const faults: Fault[] = [
+    ...equationFaults(problem),
+    ...timeFaults(problem),
     [
       onMesh && (mesh.intervals ?? mesh.h),
       'mesh',
@@ -69,4 +74,42 @@ export function checkFit(problem: Problem): Problem {
   const fault = faults.find(([when]) => when);
   if (fault) throw new ProblemError(fault[1], `${fault[2]}.`);
   return problem;
+}
+
+function equationFaults(problem: Problem): Fault[] {
+  const { equation = {}, domain } = problem;
+  const elastic = equation.kind === 'elasticity';
+  const ownKeys = ['young', 'poisson'] as const;
+  return [
+    [
+      elastic && !isMeshDomain(domain),
+      'equation.kind',
+      'elasticity needs a mesh in the plane, not a graph',
+    ],
+    ...(['diffusion', 'advection', 'reaction'] as const).map((key): Fault => [
+      elastic && equation[key] !== undefined,
+      `equation.${key}`,
+      'is for scalar equations; elasticity takes "young" and "poisson"',
+    ]),
+    ...ownKeys.map((key): Fault => [
+      elastic === (equation[key] === undefined),
+      `equation.${key}`,
+      elastic ? 'is missing' : 'is for the kind "elasticity"',
+    ]),
+    ...componentData(problem).map(([data, field]): Fault => [
+      Array.isArray(data) && (!elastic || data.length !== 2),
+      field,
+      elastic
+        ? 'must have 2 entries, one for each component'
+        : 'must be a finite number or a formula; a list is for elasticity',
+    ]),
+  ];
+}
+
+function timeFaults({ time, observation, control }: Problem): Fault[] {
+  const moves = 'a region cannot move: its formula may not use t';
+  return [
+    [time && usesTime([[observation, 'observation']]), 'observation', moves],
+    [time && usesTime([[control.region, 'control.region']]), 'control.region', moves],
+  ];
 }

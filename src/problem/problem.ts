@@ -68,12 +68,18 @@ export function isMeshDomain(domain: Domain): domain is MeshDomain {
   return domain.kind === 'box' || domain.kind === 'mesh' || domain.kind === 'drawn';
 }
 
+/** A datum, or for elasticity a list with one for each component. */
+export type Data = Datum | Datum[];
+
+/** A scalar equation has the first three coefficients, and elasticity (plane strain) the next two. */
 export interface Equation {
-  kind?: 'scalar';
+  kind?: 'scalar' | 'elasticity';
   diffusion?: Datum | Datum[][];
   advection?: 0 | Datum[];
   reaction?: Datum;
-  source?: Datum;
+  young?: Datum;
+  poisson?: Datum;
+  source?: Data;
 }
 
 /** Vertex ids on a graph, and boundary names on a mesh, where "all" is the whole boundary. */
@@ -81,13 +87,13 @@ export type Places = string[] | 'all';
 
 export interface BoundaryCondition {
   on: Places;
-  dirichlet?: Datum;
-  neumann?: Datum;
+  dirichlet?: Data;
+  neumann?: Data;
 }
 
 export interface Bounds {
-  lower?: Datum;
-  upper?: Datum;
+  lower?: Data;
+  upper?: Data;
 }
 
 export type ControlKind = 'dirichlet' | 'neumann' | 'distributed';
@@ -102,6 +108,18 @@ export interface Control extends Bounds {
   bounds?: (Bounds & { on: string[] })[];
 }
 
+export interface StateBounds extends Bounds {
+  epsilon: number;
+}
+
+export interface Time {
+  end: number;
+  steps: number;
+  initial?: Data;
+  rule?: 'rectangle' | 'trapezoid' | 'optimize-first';
+  observe?: 'all' | 'final';
+}
+
 export interface SolverChoice {
   method?: string;
   preconditioner?: string;
@@ -111,9 +129,21 @@ export interface SolverChoice {
   /** The parts of a block preconditioner. */
   mass?: string;
   inner?: string;
+  /** In a preconditioner, the weight of the time steps that are not observed. */
+  gamma?: number;
+  /** State bounds: start from coarser meshes, or from so many of them. */
+  nested?: boolean | number;
+  /** State bounds: lead epsilon down from a large value. */
+  continuation?: boolean;
+  /** FETI-DP: how many subdomains, or on a box how many along each axis. */
+  subdomains?: number | number[];
+  krylov?: 'gmres' | 'qmr';
+  workers?: number;
 }
 
 export interface Problem {
+  /** Where an editor finds the JSON Schema. */
+  $schema?: string;
   version: 1;
   title?: string;
   domain: Domain;
@@ -121,10 +151,12 @@ export interface Problem {
   equation?: Equation;
   boundary?: BoundaryCondition[];
   control: Control;
-  target: Datum;
+  target: Data;
   /** The misfit counts on the cells at whose centre this is not 0. */
   observation?: Datum;
   beta: number;
+  stateBounds?: StateBounds;
+  time?: Time;
   mass?: 'consistent' | 'lumped';
   solver?: SolverChoice;
 }

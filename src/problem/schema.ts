@@ -21,20 +21,20 @@ export function object<Shape extends z.core.$ZodLooseShape>(
   });
 }
 
-function later(what: string): z.ZodMiniType {
-  return z.optional(z.never(`${what} are not supported yet`));
-}
-
 const optional = z.optional;
 const positive = z.number().check(z.positive());
 const whole = (min: number, max: number): z.ZodMiniType => z.int().check(z.gte(min), z.lte(max));
 const datum = z.union([z.number(), z.string()], 'must be a finite number or a formula');
+const data = z.union(
+  [z.number(), z.string(), z.array(datum)],
+  'must be a finite number or a formula',
+);
 const id = z.pipe(
   z.union([z.string(), z.number()], 'must be a vertex id or a boundary name'),
   z.transform(String),
 );
 const ids = z.array(id);
-const bounds = { lower: optional(datum), upper: optional(datum) };
+const bounds = { lower: optional(data), upper: optional(data) };
 const equationData = {
   diffusion: optional(datum),
   reaction: optional(datum),
@@ -62,15 +62,14 @@ const generated = Object.entries<Generator>(GENERATORS).map(([kind, { parameters
   return object({ kind: z.literal(kind), ...Object.fromEntries(fields) });
 });
 
-const list = (item: z.ZodMiniType, fewest: number, most = Infinity): z.ZodMiniType =>
-  z
-    .array(item)
-    .check(
-      z.refine(
-        ({ length }) => length >= fewest && length <= most,
-        `must have ${most === Infinity ? `at least ${fewest}` : fewest === most ? most : `${fewest} or ${most}`} entries`,
-      ),
-    );
+function list(item: z.ZodMiniType, fewest: number, most = Infinity): z.ZodMiniType {
+  const count =
+    most === Infinity ? `at least ${fewest}` : fewest === most ? most : `${fewest} or ${most}`;
+  const message = `must have ${count} entries`;
+  const long = z.array(item).check(z.minLength(fewest, message));
+  return most === Infinity ? long : long.check(z.maxLength(most, message));
+}
+
 const corner = list(z.number(), 2, 2);
 const names = optional(z.array(z.string()));
 const cell = z.array(whole(0, 2 ** 31 - 1));
@@ -116,8 +115,8 @@ const rule = z.discriminatedUnion('rule', [
 
 const condition = object({
   on: z.union([ids, z.literal('all')], 'must be a list, or "all"'),
-  dirichlet: optional(datum),
-  neumann: optional(datum),
+  dirichlet: optional(data),
+  neumann: optional(data),
 }).check(
   z.refine(
     ({ dirichlet, neumann }) => (dirichlet === undefined) !== (neumann === undefined),
@@ -133,14 +132,18 @@ const mesh = object({
 }).check(z.refine(({ intervals, h }) => !intervals || !h, 'takes "intervals" or "h", not both'));
 
 export const problemSchema = object({
+  $schema: optional(z.string()),
   version: z.literal(1),
   title: optional(z.string()),
   domain,
   mesh: optional(mesh),
   equation: optional(
     object({
-      kind: optional(z.literal('scalar')),
+      kind: optional(z.enum(['scalar', 'elasticity'])),
       ...equationData,
+      source: optional(data),
+      young: optional(datum),
+      poisson: optional(datum),
       diffusion: optional(
         z.union([datum, list(list(datum, 2, 3), 2, 3)], 'must be a number, a formula or a matrix'),
       ),
@@ -158,12 +161,20 @@ export const problemSchema = object({
     ...bounds,
     bounds: optional(z.array(object({ on: ids, ...bounds }))),
   }),
-  target: datum,
+  target: data,
   observation: optional(datum),
   beta: positive,
   mass: optional(z.enum(['consistent', 'lumped'])),
-  time: later('time-dependent problems'),
-  stateBounds: later('state bounds'),
+  time: optional(
+    object({
+      end: positive,
+      steps: whole(1, 1e5),
+      initial: optional(data),
+      rule: optional(z.enum(['rectangle', 'trapezoid', 'optimize-first'])),
+      observe: optional(z.enum(['all', 'final'])),
+    }),
+  ),
+  stateBounds: optional(object({ ...bounds, epsilon: positive })),
   solver: optional(
     object({
       method: optional(z.string()),
@@ -173,6 +184,16 @@ export const problemSchema = object({
       restart: optional(whole(1, 10000)),
       mass: optional(z.string()),
       inner: optional(z.string()),
+      gamma: optional(positive),
+      nested: optional(
+        z.union([z.boolean(), whole(0, 30)], 'must be true, false or a number of meshes'),
+      ),
+      continuation: optional(z.boolean()),
+      subdomains: optional(
+        z.union([count, list(count, 2, 3)], 'must be a count, or a count for each axis'),
+      ),
+      krylov: optional(z.enum(['gmres', 'qmr'])),
+      workers: optional(whole(1, 64)),
     }),
   ),
 });

@@ -5,11 +5,16 @@ export interface Traits {
   onGraph: boolean;
   control: ControlKind;
   bounded: boolean;
+  stateBounded: boolean;
+  unsteady: boolean;
+  /** Some time steps do not count in the misfit. */
+  skipsSteps: boolean;
+  elastic: boolean;
   advection: boolean;
   anisotropic: boolean;
   partlyObserved: boolean;
   lumped: boolean;
-  /** The mesh comes from coarser ones. */
+  /** The mesh comes from coarser ones. For elasticity only a box counts, which needs no aggregates. */
   nested: boolean;
   /** K is singular. The problem alone shows this only if it is so everywhere; a model knows better. */
   floating: boolean;
@@ -23,20 +28,27 @@ export function traitsOf({
   control,
   observation,
   mass,
+  time,
+  stateBounds,
 }: Problem): Traits {
   const edgeReacts = domain.kind === 'graph' && domain.edges.some(({ reaction }) => reaction);
   const anchored =
     control.kind === 'dirichlet' || boundary?.some(({ dirichlet }) => dirichlet !== undefined);
+  const elastic = equation?.kind === 'elasticity';
   return {
     onGraph: !isMeshDomain(domain),
     control: control.kind,
     bounded: (control.lower ?? control.upper ?? control.bounds) !== undefined,
+    stateBounded: (stateBounds?.lower ?? stateBounds?.upper) !== undefined,
+    unsteady: time !== undefined,
+    skipsSteps: time?.observe === 'final' || time?.rule === 'optimize-first',
+    elastic,
     advection:
       Array.isArray(equation?.advection) && equation.advection.some((entry) => entry !== 0),
     anisotropic: Array.isArray(equation?.diffusion),
     partlyObserved: observation !== undefined,
     lumped: mass === 'lumped',
-    nested: domain.kind === 'box' || Boolean(mesh?.refine) || mesh?.degree === 2,
-    floating: !anchored && !equation?.reaction && !edgeReacts,
+    nested: domain.kind === 'box' || (!elastic && (Boolean(mesh?.refine) || mesh?.degree === 2)),
+    floating: !time && !elastic && !anchored && !equation?.reaction && !edgeReacts,
   };
 }

@@ -38,6 +38,11 @@ export async function race(
       if (phase === 'ordering') started = performance.now();
       if (phase === 'solving') ready = performance.now();
     },
+    async beforeIteration(update) {
+      const now = performance.now();
+      if (onPoint) await update();
+      paused += performance.now() - now;
+    },
     onIteration: (event) => record(event, event.residual),
     onStep: (event) => record(event, null),
   });
@@ -47,7 +52,7 @@ export async function race(
     report: { ...report, seconds: report.seconds - paused / 1000 },
     setUpSeconds: (ready - started) / 1000,
     solveSeconds,
-    bytes: system.workspace.peakBytes,
+    bytes: prepared.peakBytes,
     controls: system.controlValues(),
   };
   prepared.release();

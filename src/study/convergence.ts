@@ -80,7 +80,7 @@ function controlError(coarse: Solved, { model, prepared: { system } }: Solved): 
   );
   let squares = 0;
   forEachEntry(
-    system.matrices.controlMass.data,
+    system.space.controlMass.data,
     (k, l, weight) => (squares += weight * gap[k] * gap[l]),
   );
   return Math.sqrt(squares);

@@ -97,7 +97,7 @@ export function stateFrame(
 
 /** A multiplier is an integral against a basis function, and is divided by that function's measure. */
 function asFunction(
-  { matrices: { controlMass } }: OptimalitySystem,
+  { space: { controlMass } }: OptimalitySystem,
   multipliers: Float64Array,
 ): Float64Array {
   const diagonal = diagonalOf(controlMass.data);

@@ -26,7 +26,9 @@ export interface LiveAnswer {
 function setUpKey(problem: Problem): string {
   // Left out rather than blanked, since adding a key would change the order of the others.
   const control = { ...problem.control, lower: undefined, upper: undefined, bounds: undefined };
-  return JSON.stringify({ ...problem, title: undefined, beta: undefined, control });
+  // In time, bounds take memory at every step.
+  const bounded = problem.time && traitsOf(problem).bounded;
+  return JSON.stringify({ ...problem, title: undefined, beta: undefined, control, bounded });
 }
 
 /** Solves a problem that keeps changing, and keeps the last answer to be asked about. */
@@ -74,8 +76,8 @@ export class LiveSolver {
         chooseSettings(problem.solver, model),
         observer,
       );
-    if (kept) prepared.system.adjust(problem.beta, model.boundsOf(problem.control));
-    const search = prepared.search(observer);
+    if (kept) prepared.system.adjust(problem.beta, prepared.system.model.boundsOf(problem.control));
+    const search = await prepared.search(observer);
     const seconds = (performance.now() - started) / 1000;
     return (this.latest = {
       problem,
@@ -104,8 +106,12 @@ export class LiveSolver {
     const { problem, geometry, model } = this.answer;
     if (model.traits.floating) return null;
     const control = { ...problem.control, lower: 0, upper: 0, bounds: undefined };
+    // Nothing is left to optimise, so one solve for the state is all that it takes.
+    const solver = problem.time
+      ? { method: model.dimension < 3 ? 'cg' : 'auto', nested: false }
+      : { nested: false };
     return (this.uncontrolled ??= (
-      await solveForReport({ ...problem, control, solver: {} }, geometry)
+      await solveForReport({ ...problem, control, solver }, geometry)
     ).objective);
   }
 }

@@ -65,7 +65,7 @@ export async function spectrum(
       // Unpreconditioned, the small end is far out of Lanczos's reach, and is found from the inverse.
       const factor = preconditioner === none ? planFactor(model) : undefined;
       const [block, cost] = [
-        preconditioner.plan(model, parts),
+        preconditioner.plan!(model, parts),
         of === 'schur' ? exactCost(model) : undefined,
       ];
       const bytes =

@@ -3,9 +3,7 @@ import { solve } from '../../src/cli/library.ts';
 import { expectAgreement, lacksDataset, reference } from '../support/problems.ts';
 
 const expected = reference('expected');
-const CASES = Object.keys(expected).filter(
-  (name) => !reference(name).time && !reference(name).stateBounds && !name.startsWith('elasticity'),
-);
+const CASES = Object.keys(expected);
 
 describe.each(CASES)('%s', (name) => {
   const problem = reference(name);

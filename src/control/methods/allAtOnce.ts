@@ -1,8 +1,12 @@
 import type { Model } from '../../fem/model.ts';
+import { bramblePasciak, BRAMBLE_PASCIAK_VECTORS } from '../../linalg/krylov/bramblePasciak.ts';
 import { gmres as gmresCycle, gmresVectors } from '../../linalg/krylov/gmres.ts';
 import type { KrylovMethod } from '../../linalg/krylov/krylov.ts';
 import { minres as minresRun, MINRES_VECTORS } from '../../linalg/krylov/minres.ts';
-import { systemBytes } from '../optimalitySystem.ts';
+import { primalLength, systemBytes } from '../optimalitySystem.ts';
+import { arrange } from '../preconditioners/arrangements.ts';
+import { costBelow } from '../preconditioners/costBlocks.ts';
+import type { Block } from '../preconditioners/preconditioner.ts';
 import { EXACT_PARTS } from '../preconditioners/parts.ts';
 import { none } from '../preconditioners/index.ts';
 import { CheckedIteration } from './checkedIteration.ts';
@@ -36,9 +40,43 @@ export const gmres: Method = {
   },
 };
 
-function plan(model: Model, settings: Settings, krylov: KrylovMethod, vectors: number): Plan {
-  const { preconditioner = none, parts = EXACT_PARTS } = settings;
-  const block = preconditioner.plan(model, parts);
+export const bpcg: Method = {
+  id: 'bpcg',
+  label: 'Bramble–Pasciak CG',
+  summary:
+    'CG in the inner product of a block triangular preconditioner, whose mass blocks are scaled to lie below the cost’s.',
+  norm: '‖P⁻¹r‖₂',
+  preconditioners: 'blocks',
+  leastBytesPerNode: 0,
+  obstacle: ({ partlyObserved, skipsSteps }) =>
+    partlyObserved || skipsSteps
+      ? 'needs the whole domain observed, at every time step'
+      : undefined,
+  plan(model, settings) {
+    const { mass, inner } = settings.parts!;
+    const block = arrange(
+      model,
+      costBelow(model, mass),
+      settings.preconditioner!.schur!(model, inner),
+      true,
+    );
+    return plan(
+      model,
+      settings,
+      bramblePasciak(primalLength(model)),
+      BRAMBLE_PASCIAK_VECTORS,
+      block,
+    );
+  },
+};
+
+function plan(
+  model: Model,
+  settings: Settings,
+  krylov: KrylovMethod,
+  vectors: number,
+  block: Block = (settings.preconditioner ?? none).plan!(model, settings.parts ?? EXACT_PARTS),
+): Plan {
   return {
     bytes: systemBytes(model) * (vectors + CheckedIteration.VECTORS) + block.bytes,
     start(system) {

@@ -79,7 +79,7 @@ export class CheckedIteration {
    * 1/sqrt(beta), in the true residual. The preconditioner's own solver for K removes them. The
    * correction is kept only if it ends the solve.
    */
-  private check({ stateInverse, gain }: Applied): Verdict {
+  private check({ stateInverse, gainOf }: Applied): Verdict {
     const { system } = this;
     const { tolerance } = this.settings;
     if (!stateInverse) return judgeStep(system, tolerance);
@@ -91,7 +91,7 @@ export class CheckedIteration {
         round < MOST_CORRECTIONS && !verdict.met && verdict.residual <= before / 2;
         round++
       ) {
-        correct(system, stateInverse, gain);
+        correct(system, stateInverse, gainOf);
         [before, verdict] = [verdict.residual, judgeStep(system, tolerance)];
       }
       if (verdict.met) return verdict;
@@ -103,7 +103,7 @@ export class CheckedIteration {
   }
 }
 
-function correct(system: OptimalitySystem, inverse: Inverse, gain?: number): void {
+function correct(system: OptimalitySystem, inverse: Inverse, gainOf: Applied['gainOf']): void {
   const {
     workspace,
     scratch: change,
@@ -112,10 +112,10 @@ function correct(system: OptimalitySystem, inverse: Inverse, gain?: number): voi
   system.stateResidual(change);
   inverse.solve(change, change);
   workspace.axpy(1, change, system.state);
-  for (const k of gain ? system.free : []) {
+  for (const k of gainOf ? system.free : []) {
     const own = cells?.nodes.subarray(cells.start[k], cells.start[k + 1]);
     system.x[system.places[k]] -=
-      gain! *
+      gainOf!(k) *
       (own ? own.reduce((sum, node) => sum + change[node], 0) / own.length : change[nodes[k]]);
   }
   system.costResidual(change);

@@ -1,6 +1,7 @@
 import type { Preconditioner } from '../preconditioners/preconditioner.ts';
-import { gmres, minres } from './allAtOnce.ts';
+import { bpcg, gmres, minres } from './allAtOnce.ts';
 import { direct } from './direct.ts';
+import { fetiDp } from './fetiDp.ts';
 import type { Method } from './method.ts';
 import { cg, condensed, gradient, projectedGradient } from './reduced.ts';
 
@@ -10,6 +11,8 @@ export const METHODS: Method[] = [
   direct,
   minres,
   gmres,
+  bpcg,
+  fetiDp,
   cg,
   gradient,
   projectedGradient,
@@ -23,6 +26,16 @@ export const DEFAULT_MAX_ITERATIONS = 5000;
 /** Why a method cannot take a preconditioner, if it cannot. */
 export function mismatch(method: Method, preconditioner: Preconditioner): string | undefined {
   if (!method.preconditioners) return `${method.label} takes no preconditioner`;
+  const { id, onInterface, schur } = preconditioner;
+  if (method.preconditioners === 'interface')
+    return onInterface || id === 'none'
+      ? undefined
+      : `${method.label} takes "dirichlet", "lumped" or "none", not "${id}"`;
+  if (onInterface) return `"${id}" is a preconditioner of FETI-DP, not of ${method.label}`;
+  if (method.preconditioners === 'blocks')
+    return schur
+      ? undefined
+      : `${method.label} makes a block triangular preconditioner from a Schur complement approximation, which "${id}" is not`;
   if (method.preconditioners === 'any' || preconditioner.symmetric) return undefined;
   return `${method.label} needs a symmetric preconditioner, which "${preconditioner.id}" is not; use GMRES`;
 }

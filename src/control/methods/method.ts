@@ -1,11 +1,16 @@
 import type { Model } from '../../fem/model.ts';
+import type { SolverChoice } from '../../problem/problem.ts';
 import type { Traits } from '../../problem/traits.ts';
 import type { ActiveSet, HeldSolution } from '../activeSet.ts';
 import type { OptimalitySystem } from '../optimalitySystem.ts';
 import type { Parts } from '../preconditioners/parts.ts';
 import type { Preconditioner } from '../preconditioners/preconditioner.ts';
+import type { Observer } from '../progress.ts';
 
-export interface Settings {
+export interface Settings extends Pick<
+  SolverChoice,
+  'nested' | 'continuation' | 'subdomains' | 'krylov' | 'workers'
+> {
   method: Method;
   preconditioner?: Preconditioner;
   parts?: Parts;
@@ -26,10 +31,18 @@ export interface HeldSolver {
   updateAdjoint?(): void;
 }
 
+/** Solves a problem without bounds through other threads, and leaves all of the answer in the system. */
+export interface RemoteSolver {
+  /** What its workers took, beside the workspace. */
+  readonly workerBytes: number;
+  /** Tells the observer of the phase "solving" and of the interface. Returns the reason if it fails. */
+  run(onIteration: IterationListener, observer: Observer): Promise<string | undefined>;
+}
+
 export interface Plan {
   /** The workspace needed beyond the matrices and the system. */
   bytes: number;
-  start(system: OptimalitySystem): HeldSolver;
+  start(system: OptimalitySystem): HeldSolver | RemoteSolver;
 }
 
 export interface Method {
@@ -39,8 +52,8 @@ export interface Method {
   summary: string;
   /** The norm that its iteration reports, if it has one. */
   norm?: string;
-  /** Which preconditioners it takes, if any. */
-  preconditioners?: 'symmetric' | 'any';
+  /** Which preconditioners it takes, if any. `blocks` are those that it can arrange in its own way. */
+  preconditioners?: 'symmetric' | 'any' | 'blocks' | 'interface';
   /** It keeps to the bounds by itself, in one step. */
   holdsBounds?: boolean;
   /** Why it does not apply, as the rest of a sentence that starts with "it". */

@@ -1,8 +1,7 @@
 // Projected gradients with Barzilai and Borwein's step, and an exact line search towards the projected
 // point. Cutting off value by value is a projection only in a diagonal metric, so the control mass
 // matrix's diagonal stands for L2; it is exact for lumped and cellwise controls.
-import type { Operator } from '../../linalg/operator.ts';
-import { diagonalOf } from '../../linalg/sparse/sparseRows.ts';
+import { diagonalFrom, type Operator } from '../../linalg/operator.ts';
 import { projectedStep } from '../activeSet.ts';
 import type { OptimalitySystem } from '../optimalitySystem.ts';
 import type { Settings } from './method.ts';
@@ -14,7 +13,7 @@ export function projectedSteps(
   settings: Settings,
 ): ReducedSteps {
   const { workspace } = system;
-  const metric = diagonalOf(system.matrices.controlMass.data);
+  const metric = diagonalFrom(system.matrices.controlMass, system.places.length);
   const apply = withControlCost(system, hessian);
   return {
     hessian,

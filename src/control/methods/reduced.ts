@@ -17,6 +17,10 @@ function singular({ floating }: Traits): string | undefined {
   return floating ? 'needs a reaction or a Dirichlet condition, to solve for the state' : undefined;
 }
 
+function firstOrder(traits: Traits): string | undefined {
+  return traits.stateBounded ? 'is too slow for the penalty of state bounds' : singular(traits);
+}
+
 /** The fast path on graphs: edge interiors are condensed away exactly. */
 export const condensed: Method = {
   id: 'condensed',
@@ -28,7 +32,9 @@ export const condensed: Method = {
   obstacle: (traits) =>
     !traits.onGraph || traits.control === 'distributed'
       ? 'is for controls at the vertices of a graph'
-      : singular(traits),
+      : traits.unsteady || traits.stateBounded
+        ? 'is for steady problems without state bounds'
+        : singular(traits),
   plan(model, settings) {
     const count = model.controls.nodes.length;
     const dense = DenseMatrix.bytes(Math.min(count, MOST_DENSE_CONTROLS));
@@ -77,7 +83,7 @@ export const cg: Method = {
   id: 'cg',
   label: 'Reduced CG',
   summary:
-    'CG on the controls, with an exact state and adjoint solve in each step. Slows as β shrinks.',
+    'CG on the controls, with an exact state and adjoint solve, or time stepping, in each step. Slows as β shrinks.',
   obstacle: singular,
   plan: inL2(conjugateGradients),
 };
@@ -88,7 +94,7 @@ export const gradient: Method = {
   label: 'Gradient method',
   summary: 'Steepest descent with exact line search. For large β only.',
   obstacle: (traits) =>
-    traits.bounded ? 'takes no bounds; the projected gradient method does' : singular(traits),
+    traits.bounded ? 'takes no bounds; the projected gradient method does' : firstOrder(traits),
   plan: inL2(steepestDescent),
 };
 
@@ -98,7 +104,7 @@ export const projectedGradient: Method = {
   label: 'Projected gradient',
   summary: 'Descends and cuts off at the bounds, without active sets. For moderate β.',
   holdsBounds: true,
-  obstacle: singular,
+  obstacle: firstOrder,
   plan: (model, settings) => ({
     bytes: fullBytes(model),
     start: (system) =>

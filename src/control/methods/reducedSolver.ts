@@ -31,7 +31,7 @@ export function reducedSolver(
   small: Condensation,
   makeSteps: (hessian: Operator) => ReducedSteps,
 ): HeldSolver {
-  const { workspace, places } = system;
+  const { workspace, places, penalty } = system;
   const Z = new ControlToState(system, small, small.stiffness.inverse());
   const [y, p, misfit] = [0, 1, 2].map(() => workspace.vector(small.nodeCount));
   const [u, descent, descentAtZero, unused] = [0, 1, 2, 3].map(() =>
@@ -41,6 +41,7 @@ export function reducedSolver(
   const findAdjoint = (misfitDescent: Float64Array): void => {
     misfit.set(small.targetLoad);
     small.observed.multiplyAdd(y, misfit, -1);
+    penalty?.addResidual(y, misfit);
     Z.applyTransposed(misfit, misfitDescent, p);
   };
   const updateState = (): void => {
@@ -51,10 +52,18 @@ export function reducedSolver(
   Z.apply(u, y, small.load);
   findAdjoint(descentAtZero);
 
-  const steps = makeSteps(Z.hessian((x, out) => small.observed.multiply(x, out)));
+  const steps = makeSteps(
+    Z.hessian(penalty ? system.applyStateCost : (x, out) => small.observed.multiply(x, out)),
+  );
   const findDescent = (): void => {
-    steps.hessian(u, descent);
-    workspace.combine(descent, 1, descentAtZero, -1, descent);
+    if (penalty) {
+      // The penalty's set changes, and its terms at u = 0 are so large that they would cancel.
+      Z.apply(u, y, small.load);
+      findAdjoint(descent);
+    } else {
+      steps.hessian(u, descent);
+      workspace.combine(descent, 1, descentAtZero, -1, descent);
+    }
     system.matrices.controlMass.multiplyAdd(u, descent, -system.beta);
   };
 

@@ -1,5 +1,5 @@
 // From what a problem asks for to what will run.
-import type { InnerSolver, Model } from '../../fem/model.ts';
+import type { InnerSolver, SpaceModel } from '../../fem/model.ts';
 import { ProblemError, quote } from '../../problem/errors.ts';
 import type { SolverChoice } from '../../problem/problem.ts';
 import { defaultPreconditioner, PRECONDITIONERS } from '../preconditioners/index.ts';
@@ -19,6 +19,7 @@ import { cg, condensed } from './reduced.ts';
 
 /** By dimension: the nodes up to which a direct solve is the quickest, and up to which it is bearable. */
 const QUICK_DIRECT = [0, 50_000, 3000, 600];
+const QUICK_DIRECT_IN_TIME = [0, 20_000, 10_000, 5000];
 const BEARABLE_DIRECT = [0, 3e6, 150_000, 12_000];
 /**
  * By dimension: the nodes up to which a factor is the better inner solver. In the plane it is as quick
@@ -27,8 +28,21 @@ const BEARABLE_DIRECT = [0, 3e6, 150_000, 12_000];
 const QUICK_FACTOR = [0, Infinity, 600_000, 3000];
 const BEARABLE_FACTOR = [0, Infinity, 600_000, 40_000];
 
-function fastest({ traits, nodeCount, dimension }: Model): Method {
+/** In time a factor pays only for a few small steps; otherwise time stepping is far cheaper. */
+function fastestInTime(model: SpaceModel): Method {
+  const { traits, nodeCount, controls, problem } = model;
+  const { steps } = problem.time!;
+  if (nodeCount * steps * Math.min(steps, nodeCount) <= QUICK_DIRECT_IN_TIME[model.dimension])
+    return direct;
+  const blocksAreWeak = traits.control === 'dirichlet' || traits.partlyObserved;
+  if (controls.ids || (blocksAreWeak && nodeCount <= BEARABLE_FACTOR[model.dimension])) return cg;
+  return minres;
+}
+
+function fastest(model: SpaceModel): Method {
+  const { traits, nodeCount, dimension } = model;
   if (!condensed.obstacle?.(traits)) return condensed;
+  if (traits.unsteady) return fastestInTime(model);
   if (nodeCount <= QUICK_DIRECT[dimension]) return direct;
   // For these the block preconditioners are not robust.
   if (traits.control !== 'dirichlet' && !traits.partlyObserved && !traits.advection) return minres;
@@ -36,7 +50,9 @@ function fastest({ traits, nodeCount, dimension }: Model): Method {
   return traits.floating || traits.advection ? minres : cg;
 }
 
-function fastestInner({ traits, nodeCount, dimension }: Model): InnerSolver {
+function fastestInner({ traits, nodeCount, dimension, problem }: SpaceModel): InnerSolver {
+  if (traits.elastic)
+    return nodeCount > QUICK_FACTOR[2] && problem.domain.kind === 'box' ? 'gmg' : 'exact';
   if (nodeCount <= (traits.advection ? BEARABLE_FACTOR : QUICK_FACTOR)[dimension]) return 'exact';
   // Aggregates follow the strong direction of an anisotropy; a coarser mesh cannot.
   return traits.nested && !traits.anisotropic ? 'gmg' : 'amg';
@@ -57,7 +73,7 @@ export function find<T extends { id: string }>(
   );
 }
 
-export function chooseSettings(choice: SolverChoice = {}, model: Model): Settings {
+export function chooseSettings(choice: SolverChoice = {}, model: SpaceModel): Settings {
   const { traits, warnings } = model;
   const { tolerance = DEFAULT_TOLERANCE, maxIterations = DEFAULT_MAX_ITERATIONS, restart } = choice;
   const usable = <T extends { id: string; obstacle?: Method['obstacle'] }>(
@@ -76,12 +92,22 @@ export function chooseSettings(choice: SolverChoice = {}, model: Model): Setting
       : usable(find(METHODS, name, 'method', [AUTO]), 'method');
   const preconditioner = find(
     PRECONDITIONERS,
-    choice.preconditioner ?? defaultPreconditioner(traits).id,
+    choice.preconditioner ?? defaultPreconditioner(traits, method).id,
     'preconditioner',
   );
   const mass = find(MASS_BLOCKS, choice.mass ?? (traits.onGraph ? 'exact' : 'chebyshev'), 'mass');
   const inner = find(INNER_SOLVERS, choice.inner ?? fastestInner(model), 'inner');
-  const limits = { tolerance, maxIterations, restart };
+  const { nested, continuation, subdomains, krylov, workers } = choice;
+  const limits = {
+    tolerance,
+    maxIterations,
+    restart,
+    nested,
+    continuation,
+    subdomains,
+    krylov,
+    workers,
+  };
 
   const reason = mismatch(method, preconditioner);
   if (reason && method.preconditioners)

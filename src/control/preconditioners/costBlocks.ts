@@ -5,30 +5,46 @@ import { DenseMatrix } from '../../linalg/denseFactor.ts';
 import { gather, scatter, type Operator } from '../../linalg/operator.ts';
 import { diagonalOf } from '../../linalg/sparse/sparseRows.ts';
 import type { OptimalitySystem } from '../optimalitySystem.ts';
-import { planControlMass, planStateMass } from './massBlocks.ts';
+import { CHEBYSHEV_ERROR, planControlMass, planStateMass } from './massBlocks.ts';
 import type { MassBlock } from './parts.ts';
 import type { Block, ForActiveSet } from './preconditioner.ts';
 
+const SAFETY = 0.9;
+
 /** D, the diagonal of S_M with diag(M_FF) in place of M_FF, a value for each control. */
 export function controlDiagonal(system: OptimalitySystem): Float64Array {
-  const { nodes } = system.controls;
+  const { model, places, penalty, beta } = system;
+  const { perturbedWeights, controlWeights } = model.steps;
+  const [ofMass, own] = [massDiagonalAtControls(system), diagonalOf(system.space.controlMass.data)];
+  return Float64Array.from(places, (node, k) => {
+    const [step, i] = [Math.floor(k / own.length), k % own.length];
+    return (
+      perturbedWeights[step] * ofMass[i] +
+      beta * controlWeights[step] * own[i] +
+      (penalty?.stiffening[node] ?? 0)
+    );
+  });
+}
+
+function massDiagonalAtControls({ model, space }: OptimalitySystem): Float64Array {
+  const { nodeCount, controls, fixed } = model.space;
+  const { nodes } = controls;
   const FREE = -1;
-  const role = new Int32Array(system.nodeCount).fill(FREE);
-  system.dirichlet.forEach((node, k) => (role[node] = k));
-  const diagonal = new Float64Array(system.nodeCount);
+  const role = new Int32Array(nodeCount).fill(FREE);
+  [...nodes, ...fixed.nodes].forEach((node, k) => (role[node] = k));
+  const diagonal = new Float64Array(nodeCount);
   // Parallel edges and loops give one entry in parts, which must be summed before it is squared.
   const columns = Array.from(nodes, () => new Map<number, number>());
   const collect = (control: number, node: number, value: number): void => {
     if (control === FREE || control >= nodes.length || role[node] !== FREE) return;
     columns[control].set(node, (columns[control].get(node) ?? 0) + value);
   };
-  system.matrices.mass.entries((i, j, value) => {
+  space.mass.entries((i, j, value) => {
     if (i === j) diagonal[i] += value;
     else collect(role[i], j, value);
   });
-  const own = diagonalOf(system.matrices.controlMass.data);
   return Float64Array.from(columns, (column, k) => {
-    let value = diagonal[nodes[k]] + system.beta * own[k];
+    let value = diagonal[nodes[k]];
     for (const [node, entry] of column) value -= (entry * entry) / diagonal[node];
     return value;
   });
@@ -44,9 +60,9 @@ export function splitCost(model: Model, block: MassBlock): Block {
     bytes: stateMass.bytes + (controlMass?.bytes ?? 0),
     build(system) {
       const { workspace, places } = system;
-      const solveMass = stateMass.build(system);
-      const D = controlMass ? [] : controlDiagonal(system);
+      const massFor = stateMass.build(system);
       return () => {
+        const [solveMass, D] = [massFor(), controlMass ? [] : controlDiagonal(system)];
         const solveControls = controlMass?.build(system, system.free);
         const apply: Operator = (r, out) => {
           solveMass(r.subarray(0, nodeCount), out.subarray(0, nodeCount));
@@ -62,13 +78,42 @@ export function splitCost(model: Model, block: MassBlock): Block {
   };
 }
 
+/** `splitCost`, scaled so that it lies below A, as Bramble and Pasciak's CG needs. */
+export function costBelow(model: Model, block: MassBlock): Block {
+  const { lumped, control } = model.traits;
+  const [low, high] = model.massSpectrum;
+  // A lower bound on the eigenvalues of A over the split cost, which for Dirichlet control drops M_FD.
+  const inexact = block === 'chebyshev' ? 1 - CHEBYSHEV_ERROR : 1;
+  const smallest = lumped
+    ? 1
+    : block === 'diagonal'
+      ? low
+      : inexact * (control === 'dirichlet' ? low / high : 1);
+  const split = splitCost(model, block);
+  return {
+    bytes: split.bytes,
+    build(system) {
+      const costFor = split.build(system);
+      return () => {
+        const { apply } = costFor();
+        return {
+          apply(r, out) {
+            apply(r, out);
+            system.workspace.combine(out, 1 / (SAFETY * smallest), out);
+          },
+        };
+      };
+    },
+  };
+}
+
 /** The exact inverse. The whole domain must be observed. */
 export function exactCost(model: Model): Block {
   if (model.traits.control !== 'dirichlet') return splitCost(model, 'exact');
   const stateMass = planStateMass(model, 'exact');
   return {
     bytes: stateMass.bytes + DenseMatrix.bytes(model.controls.nodes.length) + 16 * model.nodeCount,
-    build: (system) => byBlockElimination(system, stateMass.build(system)),
+    build: (system) => byBlockElimination(system, stateMass.build(system)()),
   };
 }
 

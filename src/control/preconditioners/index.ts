@@ -1,4 +1,5 @@
-// P1 to P3 are from Stoll and Winkler, section 4.3; matching, S1 and S2 from Pearson, Stoll and Wathen.
+// P1 to P3 are from Stoll and Winkler, section 4.3; the others with blocks from Pearson, Stoll and
+// Wathen, whose two papers each have an S1 and an S2; FETI-DP's from Herzog and Rheinbach.
 import type { ControlKind } from '../../problem/problem.ts';
 import type { Traits } from '../../problem/traits.ts';
 import { arrange } from './arrangements.ts';
@@ -8,27 +9,63 @@ import type { Preconditioner } from './preconditioner.ts';
 import {
   boundarySchur,
   dirichletMatchingSchur,
+  factoredPenaltySchur,
   matchingSchur,
   simpleSchur,
+  weightedBoundarySchur,
 } from './shiftedSchur.ts';
 
 const tex = String.raw;
-const diagonalWith = (control: string, schur: string): string =>
-  tex`\operatorname{diag}\big(M,\ ${control},\ ${schur}\big)`;
+const diagonalWith = (control: string, schur: string, state = 'M'): string =>
+  tex`\operatorname{diag}\big(${state},\ ${control},\ ${schur}\big)`;
+const penalised = (schur: string, shift = ''): string =>
+  diagonalWith('D', schur, 'W') +
+  tex`,\ W = M + G M G / \varepsilon${shift && tex`,\ L = K + ${shift}`}`;
+
+type Obstacle = (traits: Traits) => string | undefined;
+
 const KINDS: Record<ControlKind, string> = {
   dirichlet: 'Dirichlet',
   neumann: 'Neumann',
   distributed: 'distributed',
 };
 const only =
-  (kind: ControlKind) =>
-  ({ control }: Traits): string | undefined =>
+  (kind: ControlKind): Obstacle =>
+  ({ control }) =>
     control === kind ? undefined : `is for ${KINDS[kind]} control`;
+const unless =
+  (trait: keyof Traits, reason: string): Obstacle =>
+  (traits) =>
+    traits[trait] ? reason : undefined;
+const needing =
+  (trait: keyof Traits, reason: string): Obstacle =>
+  (traits) =>
+    traits[trait] ? undefined : reason;
+const firstOf =
+  (...obstacles: Obstacle[]): Obstacle =>
+  (traits) =>
+    obstacles.map((obstacle) => obstacle(traits)).find(Boolean);
+
+const regular = unless('floating', 'needs a reaction or a Dirichlet condition, to invert K');
+const unpenalised = (instead: string): Obstacle =>
+  unless('stateBounded', `leaves out the state bounds; use "${instead}"`);
+
+/** A block diagonal preconditioner whose parts can be chosen. */
+function withSchur(
+  schur: NonNullable<Preconditioner['schur']>,
+): Pick<Preconditioner, 'symmetric' | 'hasParts' | 'schur' | 'plan'> {
+  return {
+    symmetric: true,
+    hasParts: true,
+    schur,
+    plan: (model, { mass, inner }) => arrange(model, splitCost(model, mass), schur(model, inner)),
+  };
+}
 
 export const none: Preconditioner = {
   id: 'none',
   label: 'None',
-  formula: tex`I \text{ (the identity)}`,
+  formula: () => tex`I \text{ (the identity)}`,
   summary: 'The iterations grow with every refinement of the mesh.',
   symmetric: true,
   plan: () => ({ bytes: 0, build: () => () => ({ apply: (r, out) => out.set(r) }) }),
@@ -37,13 +74,16 @@ export const none: Preconditioner = {
 const ideal: Preconditioner = {
   id: 'ideal',
   label: 'Ideal',
-  formula: tex`\operatorname{diag}\big(A,\ B A^{-1} B^\top\big)`,
+  formula: () => tex`\operatorname{diag}\big(A,\ B A^{-1} B^\top\big)`,
   summary:
     'Three eigenvalues, so three iterations. For small problems: its set-up solves for each control.',
   symmetric: true,
-  obstacle: (traits) =>
-    only('dirichlet')(traits) ??
-    (traits.partlyObserved ? 'needs the whole domain observed' : undefined),
+  obstacle: firstOf(
+    only('dirichlet'),
+    unpenalised('S0'),
+    unless('partlyObserved', 'needs the whole domain observed'),
+    unless('skipsSteps', 'needs every time step observed'),
+  ),
   plan: (model) =>
     arrange(
       model,
@@ -55,87 +95,156 @@ const ideal: Preconditioner = {
 const P1: Preconditioner = {
   id: 'P1',
   label: 'P1, exact sum',
-  formula: diagonalWith('D', tex`K M^{-1} K + K_{FD} D^{-1} K_{DF}`),
+  formula: () => diagonalWith('D', tex`K M^{-1} K + K_{FD} D^{-1} K_{DF}`),
   summary:
     'Few iterations for any number of controls, after a set-up that solves for each control.',
   symmetric: true,
-  obstacle: only('dirichlet'),
+  obstacle: firstOf(only('dirichlet'), unpenalised('S0')),
   plan: (model) => arrange(model, splitCost(model, 'exact'), exactSchur(model, splitWeight)),
 };
 
 const P2: Preconditioner = {
   id: 'P2',
   label: 'P2, simple',
-  formula: diagonalWith('D', tex`K M^{-1} K^\top`),
+  formula: () => diagonalWith('D', tex`K M^{-1} K^\top`),
   summary:
     'Cheap, and robust in the mesh. It leaves out the control’s term, so it suits few controls or a large β.',
-  symmetric: true,
-  hasParts: true,
-  obstacle: ({ floating }) =>
-    floating ? 'needs a reaction or a Dirichlet condition, to invert K' : undefined,
-  plan: (model, { mass, inner }) =>
-    arrange(model, splitCost(model, mass), simpleSchur(model, inner)),
+  obstacle: firstOf(regular, unpenalised('S0')),
+  ...withSchur(simpleSchur),
 };
 
 const P3: Preconditioner = {
   id: 'P3',
   label: 'P3, matching',
-  formula: diagonalWith('D', '(K + N) D_M^{-1} (K + N)'),
+  formula: () => diagonalWith('D', '(K + N) D_M^{-1} (K + N)'),
   summary: 'Matches the controls’ term by a diagonal N. At its best on coarse meshes.',
   symmetric: true,
-  obstacle: only('dirichlet'),
+  obstacle: firstOf(
+    only('dirichlet'),
+    unpenalised('S0'),
+    unless('unsteady', 'is for steady problems'),
+  ),
   plan: (model) => arrange(model, splitCost(model, 'exact'), dirichletMatchingSchur(model)),
 };
 
 const matching: Preconditioner = {
   id: 'matching',
   label: 'Matching',
-  formula: diagonalWith(tex`\beta M`, tex`L M^{-1} L^\top`) + tex`,\ L = K + M / \sqrt\beta`,
+  formula: ({ unsteady }) =>
+    diagonalWith(tex`\beta M`, tex`L M^{-1} L^\top`) +
+    (unsteady ? tex`,\ L = \mathcal K + \tau \Gamma / \sqrt\beta` : tex`,\ L = K + M / \sqrt\beta`),
   summary: 'Within a factor of two of the Schur complement, for every mesh and β.',
-  symmetric: true,
-  hasParts: true,
-  obstacle: only('distributed'),
-  plan: (model, { mass, inner }) =>
-    arrange(model, splitCost(model, mass), matchingSchur(model, inner)),
+  obstacle: firstOf(only('distributed'), unpenalised('S1')),
+  ...withSchur(matchingSchur),
 };
+
+const S0: Preconditioner = {
+  id: 'S0',
+  label: 'S0, simple with the penalty',
+  formula: () => penalised(tex`K W^{-1} K^\top`),
+  summary: 'Leaves out the control’s term, so the iterations grow as ε or β shrinks.',
+  obstacle: firstOf(
+    needing('stateBounded', 'is for state bounds; without them it is "P2"'),
+    regular,
+  ),
+  ...withSchur(simpleSchur),
+};
+
+const boundaryFormula = (middle: string, operator: string): string =>
+  diagonalWith(tex`\beta M_\Gamma`, tex`L ${middle}^{-1} L^\top`) +
+  tex`,\ L = ${operator} \sqrt{h / \beta}\, M_\Gamma`;
+const BOUNDARY_WEIGHT = tex`(h \hat M_\Gamma)`;
+
+const firstOrSecond: Obstacle = ({ control, unsteady, stateBounded }) =>
+  (control === 'neumann' ? !unsteady : control === 'distributed' && stateBounded)
+    ? undefined
+    : 'is for Neumann control without time, or distributed control with state bounds';
 
 const S1: Preconditioner = {
   id: 'S1',
-  label: 'S1, boundary matching',
-  formula:
-    diagonalWith(tex`\beta M_\Gamma`, tex`L M^{-1} L^\top`) +
-    tex`,\ L = K + \sqrt{h / \beta}\, M_\Gamma`,
+  label: 'S1, matching by nodes',
+  formula: ({ control }) =>
+    control === 'neumann'
+      ? boundaryFormula('M', 'K +')
+      : penalised(tex`L W^{-1} L^\top`, tex`M \sqrt{(I + G / \varepsilon) / \beta}`),
   summary:
-    'Matches the boundary term, also when K is singular. The iterations grow slowly with the mesh.',
-  symmetric: true,
-  hasParts: true,
-  obstacle: only('neumann'),
-  plan: (model, { mass, inner }) =>
-    arrange(model, splitCost(model, mass), boundarySchur(model, inner)),
+    'Matches the control’s term on the boundary, or on the penalised nodes, also when K is singular.',
+  obstacle: firstOrSecond,
+  ...withSchur((model, inner) =>
+    (model.traits.control === 'neumann' ? boundarySchur : matchingSchur)(model, inner),
+  ),
 };
 
 const S2: Preconditioner = {
-  ...S1,
   id: 'S2',
-  label: 'S2, boundary weighted',
-  formula: diagonalWith(tex`\beta M_\Gamma`, tex`L (h \hat M_\Gamma)^{-1} L^\top`),
-  summary: 'S1 with a scaled boundary mass matrix in the middle. For meshes of about one size.',
-  plan: (model, { mass, inner }) =>
-    arrange(model, splitCost(model, mass), boundarySchur(model, inner, true)),
+  label: 'S2, another middle factor',
+  formula: ({ control }) =>
+    control === 'neumann'
+      ? boundaryFormula(BOUNDARY_WEIGHT, 'K +')
+      : penalised(tex`L (E M E)^{-1} L^\top`, tex`M E / \sqrt\beta,\ E = I + G / \sqrt\varepsilon`),
+  summary: 'S1 with a scaled boundary mass matrix in the middle, or with the penalty in factors.',
+  obstacle: firstOrSecond,
+  ...withSchur((model, inner) =>
+    (model.traits.control === 'neumann' ? weightedBoundarySchur : factoredPenaltySchur)(
+      model,
+      inner,
+    ),
+  ),
 };
 
-const USUAL_SCHUR = { dirichlet: simpleSchur, distributed: matchingSchur, neumann: boundarySchur };
+const neumannInTime = firstOf(only('neumann'), needing('unsteady', 'is for problems in time'));
+
+const S3: Preconditioner = {
+  id: 'S3',
+  label: 'S3, boundary matching in time',
+  formula: () => boundaryFormula('M', tex`\mathcal K + \tau`),
+  summary: 'Matches the boundary term at each time step. The iterations grow slowly with the mesh.',
+  obstacle: neumannInTime,
+  ...withSchur(boundarySchur),
+};
+
+const S4: Preconditioner = {
+  id: 'S4',
+  label: 'S4, boundary weighted in time',
+  formula: () => boundaryFormula(BOUNDARY_WEIGHT, tex`\mathcal K + \tau`),
+  summary: 'S3 with a scaled boundary mass matrix in the middle. For meshes of about one size.',
+  obstacle: neumannInTime,
+  ...withSchur(weightedBoundarySchur),
+};
 
 const triangular: Preconditioner = {
   id: 'triangular',
   label: 'Block triangular',
-  formula: tex`\begin{bmatrix} \hat A & 0 \\ B & -\hat S \end{bmatrix}`,
-  summary:
-    'The blocks of P2, matching or S1, as suits the control, with the constraint kept. For GMRES only.',
+  formula: () => tex`\begin{bmatrix} \hat A & 0 \\ B & -\hat S \end{bmatrix}`,
+  summary: 'The blocks of the default preconditioner, with the constraint kept. For GMRES only.',
   symmetric: false,
   hasParts: true,
   plan: (model, { mass, inner }) =>
-    arrange(model, splitCost(model, mass), USUAL_SCHUR[model.traits.control](model, inner), true),
+    arrange(
+      model,
+      splitCost(model, mass),
+      defaultPreconditioner(model.traits).schur!(model, inner),
+      true,
+    ),
+};
+
+const dirichlet: Preconditioner = {
+  id: 'dirichlet',
+  label: 'Dirichlet',
+  formula: () => tex`M^{-1} = \sum_i B_D^{(i)} S_{\Gamma\Gamma}^{(i)} B_D^{(i)\top}`,
+  summary:
+    'For FETI-DP: a solve inside each subdomain. The iterations hardly grow with the mesh or the subdomains.',
+  symmetric: false,
+  onInterface: true,
+};
+
+const lumped: Preconditioner = {
+  id: 'lumped',
+  label: 'Lumped',
+  formula: () => tex`M^{-1} = \sum_i B_D^{(i)} K_{\Gamma\Gamma}^{(i)} B_D^{(i)\top}`,
+  summary: 'For FETI-DP: the interface’s own rows, without a solve. The iterations grow with H/h.',
+  symmetric: false,
+  onInterface: true,
 };
 
 export const PRECONDITIONERS: Preconditioner[] = [
@@ -145,11 +254,22 @@ export const PRECONDITIONERS: Preconditioner[] = [
   P2,
   P3,
   matching,
+  S0,
   S1,
   S2,
+  S3,
+  S4,
   triangular,
+  dirichlet,
+  lumped,
 ];
 
-export function defaultPreconditioner({ control }: Traits): Preconditioner {
-  return { dirichlet: P2, distributed: matching, neumann: S1 }[control];
+export function defaultPreconditioner(
+  { control, unsteady, stateBounded }: Traits,
+  method?: { preconditioners?: string },
+): Preconditioner {
+  if (method?.preconditioners === 'interface') return dirichlet;
+  if (control === 'neumann') return unsteady ? S3 : S1;
+  if (control === 'dirichlet') return stateBounded ? S0 : P2;
+  return stateBounded ? S1 : matching;
 }

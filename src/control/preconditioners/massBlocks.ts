@@ -1,5 +1,7 @@
-import type { Model, NodeMatrix } from '../../fem/model.ts';
+// The inverses of the mass matrices, time step by time step.
+import type { Matrix, Model } from '../../fem/model.ts';
 import { analyseControlMass } from '../../fem/systemPattern.ts';
+import { sharedBySteps, stepOf } from '../../fem/time/steps.ts';
 import { chebyshev, chebyshevSteps } from '../../linalg/chebyshev.ts';
 import { maskOf, zeroAt, type Operator } from '../../linalg/operator.ts';
 import { exactInverse, exactInverseBytes } from '../../linalg/sparse/exactInverse.ts';
@@ -7,50 +9,87 @@ import { diagonalOf } from '../../linalg/sparse/sparseRows.ts';
 import type { OptimalitySystem } from '../optimalitySystem.ts';
 import type { MassBlock } from './parts.ts';
 
-const CHEBYSHEV_ERROR = 0.05;
+export const CHEBYSHEV_ERROR = 0.05;
 
-/** By the diagonal alone, or by semi-iteration on it. Rows of weight zero stay zero. */
+/** Makes solvers by the diagonal alone, or by semi-iteration on it. Rows of weight zero stay zero. */
 function iterated(
-  system: OptimalitySystem,
-  matrix: Pick<NodeMatrix, 'multiplyAdd'>,
-  weights: Float64Array,
+  { workspace, model }: OptimalitySystem,
+  size: number,
   block: MassBlock,
-): Operator {
-  const { workspace, model } = system;
-  if (block === 'diagonal') return (b, x) => workspace.multiply(x, weights, b);
+): (multiplyAdd: Matrix['multiplyAdd'], weights: Float64Array) => Operator {
+  if (block === 'diagonal') return (_, weights) => (b, x) => workspace.multiply(x, weights, b);
   const interval = model.massSpectrum;
-  const plan = {
-    multiplyAdd: matrix.multiplyAdd.bind(matrix),
-    weights,
-    interval,
-    steps: chebyshevSteps(interval, CHEBYSHEV_ERROR),
-  };
-  const [r, d] = [workspace.vector(weights.length), workspace.vector(weights.length)];
-  return (b, x) => {
+  const steps = chebyshevSteps(interval, CHEBYSHEV_ERROR);
+  const [r, d] = [workspace.vector(size), workspace.vector(size)];
+  return (multiplyAdd, weights) => (b, x) => {
     r.set(b);
-    chebyshev(workspace, plan, x.fill(0), r, d);
+    chebyshev(workspace, { multiplyAdd, weights, interval, steps }, x.fill(0), r, d);
   };
 }
 
-/** The inverse of M_FF. */
+/** Each step's solver, divided by that step's weight. */
+function stepByStep(
+  { workspace }: OptimalitySystem,
+  solvers: Operator[],
+  weights: Float64Array,
+  size: number,
+): Operator {
+  return (b, x) =>
+    solvers.forEach((solve, k) => {
+      const part = stepOf(x, size, k);
+      solve(stepOf(b, size, k), part);
+      if (weights[k] !== 1) workspace.combine(part, 1 / weights[k], part);
+    });
+}
+
+/** The inverse of M_FF with the penalty's diagonal, to be made anew for each set of penalised nodes. */
 export function planStateMass(
   model: Model,
   chosen: MassBlock,
-): { bytes: number; build(system: OptimalitySystem): Operator } {
+): { bytes: number; build(system: OptimalitySystem): () => Operator } {
   const block = model.traits.lumped ? 'diagonal' : chosen;
-  if (block === 'exact')
-    return {
-      bytes: model.bytes('massInverse'),
-      build: ({ matrices }) => matrices.mass.inverse().solve,
-    };
+  const { space } = model;
+  const size = space.nodeCount;
+  const { count, perturbedWeights } = model.steps;
+  const penalisedSteps = model.stateBounds ? count : 0;
   return {
-    bytes: 24 * model.nodeCount,
+    bytes:
+      block === 'exact'
+        ? space.bytes('massInverse') +
+          (penalisedSteps && penalisedSteps * (space.bytes('shiftedInverse') + 2048))
+        : (3 + penalisedSteps) * (8 * size + 64),
     build(system) {
-      const weights = system.workspace.vector(model.nodeCount);
-      system.matrices.mass.diagonal(weights);
-      weights.forEach((value, i) => (weights[i] = 1 / value));
-      zeroAt(weights, system.dirichlet);
-      return iterated(system, system.matrices.mass, weights, block);
+      const { workspace, penalty } = system;
+      const { mass } = system.space;
+      /** The inverse of M + scale diag(extra). */
+      let solverWith: (extra?: Float64Array, scale?: number) => Operator = (extra, scale = 0) =>
+        mass.inverse(
+          'exact',
+          extra && ((visit) => extra.forEach((value, i) => value && visit(i, i, scale * value))),
+        ).solve;
+      if (block !== 'exact') {
+        const [iterate, diagonal] = [iterated(system, size, block), new Float64Array(size)];
+        const dirichlet = system.dirichlet.filter((node) => node < size);
+        mass.diagonal(diagonal);
+        solverWith = (extra, scale = 0) => {
+          const weights = workspace.vector(size);
+          for (let i = 0; i < size; i++)
+            weights[i] = 1 / (diagonal[i] + (extra ? scale * extra[i] : 0));
+          zeroAt(weights, dirichlet);
+          return iterate((x, out, factor = 1) => {
+            mass.multiplyAdd(x, out, factor);
+            if (extra) workspace.multiplyAdd(out, factor * scale, extra, x);
+          }, weights);
+        };
+      }
+      const plain = solverWith();
+      return () => {
+        const solvers = Array.from(perturbedWeights, (weight, k) => {
+          const extra = penalty && stepOf(penalty.stiffening, size, k);
+          return extra?.some((value) => value > 0) ? solverWith(extra, 1 / weight) : plain;
+        });
+        return stepByStep(system, solvers, perturbedWeights, size);
+      };
     },
   };
 }
@@ -60,26 +99,43 @@ export function planControlMass(
   model: Model,
   chosen: MassBlock,
 ): { bytes: number; build(system: OptimalitySystem, free: Int32Array): Operator } {
-  const { nodes, ids, cells } = model.controls;
-  const block = model.traits.lumped || ids || cells ? 'diagonal' : chosen;
-  const analysis = block === 'exact' ? analyseControlMass(model) : undefined;
+  const { space, traits, steps } = model;
+  const { nodes, ids, cells } = space.controls;
+  const size = nodes.length;
+  const block = traits.lumped || ids || cells ? 'diagonal' : chosen;
+  const analysis = block === 'exact' ? analyseControlMass(space) : undefined;
   return {
-    bytes: analysis ? exactInverseBytes(analysis) : 24 * nodes.length,
+    bytes:
+      (traits.bounded ? steps.count : 1) *
+        (512 + (analysis ? exactInverseBytes(analysis) : 8 * size)) +
+      16 * size,
     build(system, free) {
-      const {
-        workspace,
-        matrices: { controlMass },
-      } = system;
-      if (analysis)
-        return exactInverse(
-          workspace,
-          controlMass.data,
-          analysis,
-          maskOf(nodes.length, free).map((isFree) => 1 - isFree),
-        ).solve;
-      const [weights, diagonal] = [workspace.vector(nodes.length), diagonalOf(controlMass.data)];
-      for (const k of free) weights[k] = 1 / diagonal[k];
-      return iterated(system, controlMass, weights, block);
+      const { workspace } = system;
+      const { controlMass } = system.space;
+      const isFree = maskOf(steps.count * size, free);
+      const [iterate, diagonal] = [
+        !analysis && iterated(system, size, block),
+        diagonalOf(controlMass.data),
+      ];
+      const freeAt = (k: number): Uint8Array => isFree.subarray(k * size, (k + 1) * size);
+      const solvers = sharedBySteps(
+        steps.count,
+        (k) => (freeAt(k).includes(0) ? undefined : 'all free'),
+        (k) => {
+          const mask = freeAt(k);
+          if (!iterate)
+            return exactInverse(
+              workspace,
+              controlMass.data,
+              analysis!,
+              mask.map((own) => 1 - own),
+            ).solve;
+          const weights = workspace.vector(size);
+          for (let i = 0; i < size; i++) weights[i] = mask[i] / diagonal[i];
+          return iterate(controlMass.multiplyAdd.bind(controlMass), weights);
+        },
+      );
+      return stepByStep(system, solvers, steps.controlWeights, size);
     },
   };
 }

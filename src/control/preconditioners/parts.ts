@@ -37,13 +37,15 @@ export const INNER_SOLVERS: Part<InnerSolver>[] = [
     id: 'amg',
     label: 'Algebraic multigrid',
     summary: 'Smoothed aggregation, for any mesh.',
-    obstacle: onMeshes,
+    obstacle: (traits) =>
+      onMeshes(traits) ?? (traits.elastic ? 'is for scalar equations' : undefined),
   },
   {
     id: 'gmg',
     label: 'Geometric multigrid',
     summary: 'On boxes and refined meshes.',
     obstacle: (traits) =>
-      onMeshes(traits) ?? (traits.nested ? undefined : 'needs a box or a refined mesh'),
+      onMeshes(traits) ??
+      (traits.nested ? undefined : `needs a box${traits.elastic ? '' : ' or a refined mesh'}`),
   },
 ];

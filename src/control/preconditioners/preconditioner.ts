@@ -1,4 +1,4 @@
-import type { Model } from '../../fem/model.ts';
+import type { InnerSolver, Model } from '../../fem/model.ts';
 import type { Inverse, Operator } from '../../linalg/operator.ts';
 import type { Traits } from '../../problem/traits.ts';
 import type { OptimalitySystem } from '../optimalitySystem.ts';
@@ -9,8 +9,8 @@ export interface Applied {
   apply: Operator;
   /** The solver for K, or for K with a shift, that it holds. */
   stateInverse?: Inverse;
-  /** The shift is this times the coupling: a change dy of the state stands for one of -gain dy in u. */
-  gain?: number;
+  /** The shift is this times the coupling: a change dy of the state stands for one of -gain dy in a control. */
+  gainOf?(control: number): number;
 }
 
 /** Called at each active-set step, for the operator that suits the system as it then stands. */
@@ -27,7 +27,7 @@ export interface Preconditioner {
   id: string;
   label: string;
   /** In TeX. */
-  formula: string;
+  formula(traits: Traits): string;
   /** When it works, in a sentence. */
   summary: string;
   /** Symmetric and positive definite, as MINRES needs. */
@@ -36,5 +36,9 @@ export interface Preconditioner {
   hasParts?: boolean;
   /** Why it does not apply, as the rest of a sentence that starts with "it". */
   obstacle?(traits: Traits): string | undefined;
-  plan(model: Model, parts: Parts): Block;
+  /** It is FETI-DP's, and has no plan of its own. */
+  onInterface?: boolean;
+  /** Its approximation of the Schur complement, if that can go into another arrangement. */
+  schur?(model: Model, inner: InnerSolver): Block;
+  plan?(model: Model, parts: Parts): Block;
 }

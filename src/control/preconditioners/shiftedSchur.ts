@@ -1,7 +1,10 @@
-// Schur complement approximations L inv(W) L', with L = K + a shift that matches the control's term.
+// Schur complement approximations L inv(W) L', where W is the state's block of the cost and L is K
+// with a shift, chosen so that shift inv(W) shift' matches the control's term.
 import type { InnerSolver, Model, Shift } from '../../fem/model.ts';
+import { shiftedInverse } from '../../fem/time/steppingMatrix.ts';
+import { stepOf } from '../../fem/time/steps.ts';
 import { maskOf, type Inverse, type Operator } from '../../linalg/operator.ts';
-import { diagonalOf, forEachEntry } from '../../linalg/sparse/sparseRows.ts';
+import { diagonalOf } from '../../linalg/sparse/sparseRows.ts';
 import type { OptimalitySystem } from '../optimalitySystem.ts';
 import { controlDiagonal } from './costBlocks.ts';
 import type { Applied, Block } from './preconditioner.ts';
@@ -17,12 +20,14 @@ function sandwich(L: Inverse, weight: Operator, inner: Float64Array): Applied {
   };
 }
 
-const massOf =
-  ({ matrices }: OptimalitySystem): Operator =>
-  (x, out) =>
+function massOf({ workspace, matrices, penalty }: OptimalitySystem): Operator {
+  return (x, out) => {
     matrices.mass.multiply(x, out);
+    if (penalty) workspace.multiplyAdd(out, 1, penalty.stiffening, x);
+  };
+}
 
-/** K inv(M) K' */
+/** K inv(W) K' */
 export function simpleSchur(model: Model, inner: InnerSolver): Block {
   return {
     bytes: model.bytes('inverse', inner) + 8 * model.nodeCount,
@@ -37,71 +42,143 @@ export function simpleSchur(model: Model, inner: InnerSolver): Block {
   };
 }
 
-function shifted(
-  model: Model,
-  inner: InnerSolver,
-  gainFor: (beta: number) => number,
-  weightOf = massOf,
-): Block {
-  const shiftOf = model.controls.cells ? cellwiseShift : controlMassShift;
+/** How much the penalty outweighs the misfit at a node: 1 / epsilon where it acts, in a steady problem. */
+function penaltyRatio({ penalty, model }: OptimalitySystem, node: number): number {
+  if (!penalty?.sides[node]) return 0;
+  const size = model.space.nodeCount;
+  return (
+    penalty.stiffening[node] /
+    (model.steps.perturbedWeights[Math.floor(node / size)] * penalty.measures[node % size])
+  );
+}
+
+interface Matching {
+  /** The shift is this times N / sqrt(beta), in a steady problem. */
+  scale: number;
+  /** By what factor it is larger at a node with this `penaltyRatio`. */
+  boost(ratio: number): number;
+  weightOf(system: OptimalitySystem): Operator;
+}
+
+const FIRST: Matching = { scale: 1, boost: (ratio) => Math.sqrt(1 + ratio), weightOf: massOf };
+
+function shifted(model: Model, inner: InnerSolver, { scale, boost, weightOf }: Matching): Block {
+  const { tau, perturbedWeights, controlWeights } = model.steps;
+  const { nodeCount, controls } = model.space;
+  const count = controls.nodes.length;
+  const shiftOf = controls.cells ? cellwiseShift : controlMassShift;
   return {
-    bytes: model.bytes('shiftedInverse', inner) + 16 * model.nodeCount,
+    bytes: model.bytes('shiftedInverse', inner) + 24 * model.nodeCount,
     build(system) {
-      const [weight, scratch] = [weightOf(system), system.workspace.vector(model.nodeCount)];
+      const scratch = system.workspace.vector(model.nodeCount);
       return () => {
-        const gain = gainFor(system.beta);
-        const L = system.matrices.stiffness.inverse(inner, shiftOf(system, gain));
-        return { ...sandwich(L, weight, scratch), gain };
+        const { penalty, beta } = system;
+        const gains = perturbedWeights.map(
+          (weight, k) => scale * Math.sqrt(weight / (beta * controlWeights[k])),
+        );
+        const isFree = maskOf(system.places.length, system.free);
+        const freeAt = (k: number): Uint8Array => isFree.subarray(k * count, (k + 1) * count);
+        const boostAt = (node: number): number => boost(penaltyRatio(system, node));
+        const isPlain = (k: number): boolean =>
+          !freeAt(k).includes(0) &&
+          !(penalty && stepOf(penalty.sides, nodeCount, k).some((side) => side));
+        const L = shiftedInverse(system.matrices.stiffness, inner, {
+          key: (k) => (isPlain(k) ? gains[k] : undefined),
+          at: (k) =>
+            shiftOf(system, freeAt(k), tau * gains[k], (node) => boostAt(k * nodeCount + node)),
+        });
+        return {
+          ...sandwich(L, weightOf(system), scratch),
+          gainOf: (k) => gains[Math.floor(k / count)] * boostAt(model.controls.nodes[k]),
+        };
       };
     },
   };
 }
 
-/** scale N, between the nodes of the free controls. */
+/** scale N between the nodes of the free controls of one step, with its row sums boosted. */
 function controlMassShift(
-  { controls: { nodes }, free, matrices }: OptimalitySystem,
+  { model, space }: OptimalitySystem,
+  isFree: Uint8Array,
   scale: number,
+  boostAt: (node: number) => number,
 ): Shift {
-  const isFree = maskOf(nodes.length, free);
+  const { nodes } = model.space.controls;
   return (visit) =>
-    forEachEntry(
-      matrices.controlMass.data,
-      (k, l, value) => isFree[k] && isFree[l] && visit(nodes[k], nodes[l], scale * value),
-    );
+    space.controlMass.entries((k, l, value) => {
+      if (!isFree[k] || !isFree[l]) return;
+      visit(nodes[k], nodes[l], scale * value);
+      const boost = boostAt(nodes[k]);
+      if (boost > 1) visit(nodes[k], nodes[k], (boost - 1) * scale * value);
+    });
 }
 
-/** scale M, weighted at each node by the share of its cells whose control is free. */
+/** Likewise with M, weighted at each node by the share of its cells whose control is free. */
 function cellwiseShift(
-  { free, matrices, nodeCount, places }: OptimalitySystem,
+  { space }: OptimalitySystem,
+  isFree: Uint8Array,
   scale: number,
+  boostAt: (node: number) => number,
 ): Shift {
-  const isFree = maskOf(places.length, free);
-  const [share, whole] = [new Float64Array(nodeCount), new Float64Array(nodeCount)];
-  forEachEntry(matrices.coupling!.data, (k, node) => {
+  const [share, whole] = [new Float64Array(space.nodeCount), new Float64Array(space.nodeCount)];
+  space.coupling!.entries((k, node) => {
     share[node] += isFree[k];
     whole[node]++;
   });
   const root = share.map((count, node) => count && Math.sqrt(count / whole[node]));
   return (visit) =>
-    matrices.mass.entries((i, j, value) => visit(i, j, scale * root[i] * root[j] * value));
+    space.mass.entries((i, j, value) => {
+      visit(i, j, scale * root[i] * root[j] * value);
+      const boost = boostAt(i);
+      if (boost > 1) visit(i, i, (boost - 1) * scale * root[i] ** 2 * value);
+    });
 }
 
-/** (K + M / sqrt(beta)) inv(M) (K + M / sqrt(beta))' */
+/** The shift is M / sqrt(beta), and sqrt(1 + 1 / epsilon) times that at penalised nodes. */
 export function matchingSchur(model: Model, inner: InnerSolver): Block {
-  return shifted(model, inner, (beta) => beta ** -0.5);
+  return shifted(model, inner, FIRST);
 }
 
-/** S1 of Pearson, Stoll and Wathen; S2 has h (N + h^(d-1) I inside) in place of M. */
-export function boundarySchur(model: Model, inner: InnerSolver, second = false): Block {
-  const { meshSize: h, dimension, nodeCount, controls } = model;
-  const boundaryWeight = ({ workspace, matrices }: OptimalitySystem): Operator => {
-    const weights = workspace.vector(nodeCount).fill(h ** dimension);
-    diagonalOf(matrices.controlMass.data).forEach(
-      (value, k) => (weights[controls.nodes[k]] = h * value),
+/** With D = I + G / sqrt(epsilon), the shift is M D / sqrt(beta) and W is taken as D M D. */
+export function factoredPenaltySchur(model: Model, inner: InnerSolver): Block {
+  const boost = (ratio: number): number => 1 + Math.sqrt(ratio);
+  const weightOf = (system: OptimalitySystem): Operator => {
+    const { workspace, matrices, nodeCount } = system;
+    const [D, scaled] = [workspace.vector(nodeCount), workspace.vector(nodeCount)];
+    for (let i = 0; i < nodeCount; i++) D[i] = boost(penaltyRatio(system, i));
+    return (x, out) => {
+      workspace.multiply(scaled, D, x);
+      matrices.mass.multiply(scaled, out);
+      workspace.multiply(out, D, out);
+    };
+  };
+  return shifted(model, inner, { scale: 1, boost, weightOf });
+}
+
+/** The shift is sqrt(h / beta) N. */
+export function boundarySchur(model: Model, inner: InnerSolver): Block {
+  return shifted(model, inner, { ...FIRST, scale: Math.sqrt(model.meshSize) });
+}
+
+/** `boundarySchur` with h (N + h^(d-1) I inside) in place of M. */
+export function weightedBoundarySchur(model: Model, inner: InnerSolver): Block {
+  const { meshSize: h, dimension, nodeCount, controls } = model.space;
+  const weightOf = ({ workspace, space, penalty }: OptimalitySystem): Operator => {
+    const ofStep = new Float64Array(nodeCount).fill(h ** dimension);
+    diagonalOf(space.controlMass.data).forEach(
+      (value, k) => (ofStep[controls.nodes[k]] = h * value),
     );
+    const weights = workspace.vector(model.nodeCount);
+    model.steps.perturbedWeights.forEach((weight, k) =>
+      weights.set(
+        ofStep.map((value) => weight * value),
+        k * nodeCount,
+      ),
+    );
+    if (penalty) workspace.axpy(1, penalty.stiffening, weights);
     return (x, out) => workspace.multiply(out, weights, x);
   };
-  return shifted(model, inner, (beta) => Math.sqrt(h / beta), second ? boundaryWeight : massOf);
+  return shifted(model, inner, { ...FIRST, scale: Math.sqrt(h), weightOf });
 }
 
 /** (K + N) inv(D_M) (K + N)' for Dirichlet control, where N inv(D_M) N is the lumped K_FD inv(D) K_FD'. */

@@ -71,13 +71,23 @@ export function boxMesh(cells: number[], simplices: boolean): Mesh {
   };
 }
 
-/** Multilinear interpolation from ever coarser boxes. Only the finest axes are halved at first. */
-export function boxProlongations(cells: number[]): SparseRows[] {
+/** Only the finest axes are halved at first. */
+export function coarserBox(cells: number[]): number[] | undefined {
   const finest = Math.max(...cells);
-  if (finest <= 2) return [];
-  const coarse = cells.map((count) => (1.5 * count > finest ? Math.ceil(count / 2) : count));
+  if (finest <= 2) return undefined;
+  return cells.map((count) => (1.5 * count > finest ? Math.ceil(count / 2) : count));
+}
+
+/** From ever coarser boxes. */
+export function boxProlongations(cells: number[]): SparseRows[] {
+  const coarse = coarserBox(cells);
+  return coarse ? [boxInterpolation(coarse, cells), ...boxProlongations(coarse)] : [];
+}
+
+/** Multilinear interpolation from one box to another. */
+export function boxInterpolation(coarse: number[], cells: number[]): SparseRows {
   const [fineStrides, coarseStrides] = [boxStrides(cells), boxStrides(coarse)];
-  const P = collectRows(fineStrides[cells.length], coarseStrides[cells.length], (visit) => {
+  return collectRows(fineStrides[cells.length], coarseStrides[cells.length], (visit) => {
     const spread = (row: number, axis: number, column: number, weight: number): void => {
       if (axis === cells.length) return visit(row, column, weight);
       const position =
@@ -94,5 +104,4 @@ export function boxProlongations(cells: number[]): SparseRows[] {
     };
     for (let row = 0; row < fineStrides[cells.length]; row++) spread(row, 0, 0, 1);
   });
-  return [P, ...boxProlongations(coarse)];
 }

@@ -2,31 +2,28 @@ import type { Graph } from '../../domain/graph.ts';
 import { describeEdge } from '../../problem/buildGraph.ts';
 import { ProblemError, quote } from '../../problem/errors.ts';
 import { compileFormula, type Datum, type Formula, type Point } from '../../problem/formula.ts';
-import type { EdgeDatum, Problem } from '../../problem/problem.ts';
-import { notFinite } from '../checks.ts';
-import type { GraphMesh } from './mesh.ts';
+import type { Bounds, EdgeDatum, Problem } from '../../problem/problem.ts';
+import { makeBounds, notFinite } from '../checks.ts';
+import type { Box } from '../model.ts';
+import { firstTime } from '../time/steps.ts';
+import { edgeOfNode, nodeOnEdge, type GraphMesh } from './mesh.ts';
 
 /** One of the equation's data along the edges: the problem's formula, or an edge's own. */
 export class EdgeData {
   private readonly common: Formula;
   private readonly own = new Map<number, Formula>();
   private readonly commonMoves: boolean;
+  private readonly firstTime: number;
 
   constructor(
     private readonly mesh: GraphMesh,
     problem: Problem,
-    key: EdgeDatum,
+    key: EdgeDatum | 'initial',
   ) {
-    const fallback = key === 'diffusion' ? 1 : 0;
-    this.common =
-      key === 'target'
-        ? compileFormula(problem.target, key)
-        : compileFormula(
-            (problem.equation?.[key] as Datum | undefined) ?? fallback,
-            `equation.${key}`,
-          );
+    this.common = commonFormula(problem, key);
     this.commonMoves = usesPosition(this.common);
-    if (problem.domain.kind !== 'graph') return;
+    this.firstTime = firstTime(problem);
+    if (problem.domain.kind !== 'graph' || key === 'initial') return;
     problem.domain.edges.forEach(({ [key]: datum }, e) => {
       if (datum !== undefined) this.own.set(e, compileFormula(datum, `domain.edges[${e}].${key}`));
     });
@@ -43,13 +40,13 @@ export class EdgeData {
   }
 
   /** Writes the values at edge e's nodes to `out`, from `start` on. */
-  sample(e: number, out: Float64Array, start: number): void {
+  sample(e: number, out: Float64Array, start: number, t = this.firstTime): void {
     const { graph } = this.mesh;
     const n = this.mesh.intervals[e];
     const formula = this.formula(e);
     if (formula.variables.size === 0)
-      out.fill(valueOnEdge(formula, graph, e, 0), start, start + n + 1);
-    else for (let i = 0; i <= n; i++) out[start + i] = valueOnEdge(formula, graph, e, i / n);
+      out.fill(valueOnEdge(formula, graph, e, 0, t), start, start + n + 1);
+    else for (let i = 0; i <= n; i++) out[start + i] = valueOnEdge(formula, graph, e, i / n, t);
   }
 
   vanishesOn(e: number): boolean {
@@ -63,12 +60,13 @@ export class EdgeData {
 
 const point: Point = { x: 0, y: 0, z: 0, t: 0, s: 0 };
 
-export function valueOnEdge(formula: Formula, graph: Graph, e: number, s: number): number {
+export function valueOnEdge(formula: Formula, graph: Graph, e: number, s: number, t = 0): number {
   const a = graph.from[e];
   const b = graph.to[e];
   requirePosition(formula, graph, a);
   requirePosition(formula, graph, b);
   point.s = s;
+  point.t = t;
   // Exact at both ends and along an axis, where a formula may well have its jump.
   point.x = s < 1 ? graph.x[a] + s * (graph.x[b] - graph.x[a]) : graph.x[b];
   point.y = s < 1 ? graph.y[a] + s * (graph.y[b] - graph.y[a]) : graph.y[b];
@@ -78,17 +76,54 @@ export function valueOnEdge(formula: Formula, graph: Graph, e: number, s: number
 }
 
 /** A datum as a function of the vertex. */
-export function vertexData(graph: Graph, datum: Datum, field: string): (vertex: number) => number {
+export function vertexData(
+  graph: Graph,
+  datum: Datum,
+  field: string,
+  t = 0,
+): (vertex: number) => number {
   const formula = compileFormula(datum, field);
   if (formula.variables.has('s')) {
     throw new ProblemError(field, 's runs along an edge, and has no value at a vertex.');
   }
   return (v) => {
     requirePosition(formula, graph, v);
-    const value = formula.evaluate({ x: graph.x[v], y: graph.y[v], z: 0, t: 0, s: 0 });
+    const value = formula.evaluate({ x: graph.x[v], y: graph.y[v], z: 0, t, s: 0 });
     if (!Number.isFinite(value)) throw notFinite(formula, `at vertex ${quote(graph.ids[v])}`);
     return value;
   };
+}
+
+/** Where the edges at a vertex disagree, the tightest bound holds. */
+export function nodalBounds(mesh: GraphMesh, bounds: Bounds, t: number): Box {
+  const { graph, intervals, nodeCount } = mesh;
+  const valuesOf = (side: keyof Box, values: Float64Array): void => {
+    if (bounds[side] === undefined) return;
+    const formula = compileFormula(bounds[side] as Datum, `stateBounds.${side}`);
+    const tighter = side === 'lower' ? Math.max : Math.min;
+    intervals.forEach((n, e) => {
+      for (let i = 0; i <= n; i++) {
+        const node = nodeOnEdge(mesh, e, i);
+        values[node] = tighter(values[node], valueOnEdge(formula, graph, e, i / n, t));
+      }
+    });
+  };
+  return makeBounds(nodeCount, valuesOf, (node) => describeNode(mesh, node), 'stateBounds');
+}
+
+export function describeNode(mesh: GraphMesh, node: number): string {
+  const { graph } = mesh;
+  if (node < graph.ids.length) return `vertex ${quote(graph.ids[node])}`;
+  return describeEdge(graph, edgeOfNode(mesh, node));
+}
+
+function commonFormula({ target, time, equation }: Problem, key: EdgeDatum | 'initial'): Formula {
+  if (key === 'target') return compileFormula(target as Datum, key);
+  if (key === 'initial') return compileFormula((time?.initial ?? 0) as Datum, 'time.initial');
+  return compileFormula(
+    (equation?.[key] ?? Number(key === 'diffusion')) as Datum,
+    `equation.${key}`,
+  );
 }
 
 function usesPosition({ variables }: Formula): boolean {

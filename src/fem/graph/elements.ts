@@ -17,6 +17,7 @@ export function assembleMatrices(
   grid: EdgeGrid,
   runs: Runs,
   { diffusion, reaction, lumped }: Coefficients,
+  t?: number,
 ): { mass: EdgeMatrix; stiffness: EdgeMatrix } {
   const { graph, intervals } = grid.mesh;
   const starts = grid.workspace.copyOfIntegers(runs.starts);
@@ -29,8 +30,8 @@ export function assembleMatrices(
   forEachRun(starts, (e, start) => {
     const h = graph.length[e] / intervals[e];
     const end = start + intervals[e];
-    diffusion.sample(e, coupling, start);
-    reaction.sample(e, rowSum, start);
+    diffusion.sample(e, coupling, start, t);
+    reaction.sample(e, rowSum, start, t);
     let fromLeft = 0;
     for (let k = start; k < end; k++) {
       const a = (coupling[k] + coupling[k + 1]) / 2;
@@ -51,6 +52,18 @@ export function assembleMatrices(
     mass.rowSum[end] = h / 2;
   });
   return { mass, stiffness };
+}
+
+/** out = M + tau K, for matrices with the same runs. */
+export function addMass(
+  mass: EdgeMatrix,
+  tau: number,
+  stiffness: EdgeMatrix,
+  out: EdgeMatrix,
+): EdgeMatrix {
+  for (const table of ['coupling', 'rowSum'] as const)
+    mass.grid.workspace.combine(out[table], 1, mass[table], tau, stiffness[table]);
+  return out;
 }
 
 /** The mass matrix of a region. No two edges may share a run. */

@@ -3,9 +3,10 @@ import type { Workspace } from '../../kernels/workspace.ts';
 import { maskOf } from '../../linalg/operator.ts';
 import { patternOfPairs } from '../../linalg/pattern.ts';
 import { analyse, factorBytes, type Analysis } from '../../linalg/sparse/analysis.ts';
-import { checkLengths, describeEdge } from '../../problem/buildGraph.ts';
+import { checkLengths } from '../../problem/buildGraph.ts';
 import { checkMeshSize } from '../../problem/buildMesh.ts';
-import { quote, quoteSome } from '../../problem/errors.ts';
+import { timeDependence } from '../../problem/data.ts';
+import { quoteSome } from '../../problem/errors.ts';
 import {
   EDGE_DATA,
   type EdgeDatum,
@@ -15,12 +16,13 @@ import {
 import { traitsOf, type Traits } from '../../problem/traits.ts';
 import { unanchored } from '../checks.ts';
 import { controlMatrices, controlMatrixBytes, type ControlledCells } from '../controlMatrices.ts';
-import type { Controls, Discretisation, Model, NodeValues, Step } from '../model.ts';
+import type { Box, Controls, Model, NodeValues, SpaceMatrices, SpaceModel } from '../model.ts';
+import { firstTime, steadySteps } from '../time/steps.ts';
 import { condense } from './condense.ts';
-import { EdgeData } from './data.ts';
+import { describeNode, EdgeData, nodalBounds } from './data.ts';
 import { EdgeGrid } from './edgeGrid.ts';
-import type { EdgeField } from './edgeMatrix.ts';
-import { assembleMatrices, restrictMass } from './elements.ts';
+import { EdgeMatrix, type EdgeField } from './edgeMatrix.ts';
+import { addMass, assembleMatrices, restrictMass } from './elements.ts';
 import { intervalControls, regionOf } from './intervalControls.ts';
 import {
   edgeOfNode,
@@ -32,10 +34,22 @@ import {
   type Runs,
 } from './mesh.ts';
 import { graphResiduals } from './residuals.ts';
-import { assignRoles } from './vertexRoles.ts';
+import { assignRoles, type VertexRoles } from './vertexRoles.ts';
+
+const NO_FLUXES: NodeValues = { nodes: new Int32Array(), values: new Float64Array() };
+
+function sampled(workspace: Workspace, data: EdgeData, runs: Runs, t?: number): EdgeField {
+  const starts = workspace.copyOfIntegers(runs.starts);
+  const values = workspace.vector(runs.size);
+  forEachRun(starts, (e, start) => data.sample(e, values, start, t));
+  return { starts, values };
+}
 
 /** P1 elements on a metric graph. */
-export class GraphModel implements Model {
+export class GraphModel implements SpaceModel {
+  readonly steps = steadySteps();
+  readonly space: SpaceModel = this;
+  readonly components = 1;
   readonly mesh: GraphMesh;
   readonly traits: Traits;
   readonly dimension = 1;
@@ -44,11 +58,12 @@ export class GraphModel implements Model {
   readonly meshSize: number;
   readonly massSpectrum: [number, number] = [0.5, 1.5];
   readonly controls: Controls;
-  readonly boundsOf: Model['boundsOf'];
+  readonly boundsOf: SpaceModel['boundsOf'];
   readonly fixed: NodeValues;
+  readonly stateBounds?: Box;
   readonly warnings: string[];
   readonly data: Record<EdgeDatum, EdgeData>;
-  private readonly fluxes: NodeValues;
+  private readonly conditionsAt: VertexRoles['conditionsAt'];
   private readonly controlled: ControlledCells;
   private readonly dirichlet: Int32Array;
   /** For each vertex, as `floatingPart` has it. */
@@ -57,22 +72,22 @@ export class GraphModel implements Model {
   private vertexAnalysis?: Analysis;
 
   constructor(
-    private readonly problem: Problem,
+    readonly problem: Problem,
     whole: Graph,
   ) {
     checkLengths(whole, problem.domain as GraphDomain);
-    const { graph, atVertices, fixed, fluxes, warnings } = assignRoles(problem, whole);
+    const { graph, atVertices, fixed, conditionsAt, warnings } = assignRoles(problem, whole);
     const mesh = (this.mesh = meshGraph(graph, problem.mesh));
     const traits = traitsOf(problem);
     // The exact need is weighed later; this keeps the loops below from running for ever.
-    checkMeshSize(mesh.nodeCount * (atVertices ? 0.3 : 4), 'mesh');
+    checkMeshSize(mesh.nodeCount * (atVertices && !traits.stateBounded ? 0.3 : 4), 'mesh');
     this.nodeCount = mesh.nodeCount;
-    this.condensedCount = atVertices ? graph.ids.length : mesh.nodeCount;
+    this.condensedCount = atVertices && !traits.stateBounded ? graph.ids.length : mesh.nodeCount;
     this.meshSize =
       graph.length.reduce((a, b) => a + b) /
       (mesh.nodeCount - graph.ids.length + graph.from.length);
     this.fixed = fixed;
-    this.fluxes = fluxes;
+    this.conditionsAt = conditionsAt;
     this.warnings = warnings;
 
     const acting = atVertices
@@ -83,8 +98,9 @@ export class GraphModel implements Model {
         }
       : intervalControls(mesh, problem.control, traits.lumped);
     this.controlled = acting.controlled;
-    this.boundsOf = acting.boundsOf;
-    this.controls = { ...acting.places, ...acting.boundsOf(problem.control) };
+    this.boundsOf = (control, t = firstTime(problem)) => acting.boundsOf(control, t);
+    this.controls = { ...acting.places, ...this.boundsOf(problem.control) };
+    if (traits.stateBounded) this.stateBounds = this.stateBoundsAt(firstTime(problem));
     this.dirichlet = Int32Array.from([
       ...(traits.control === 'dirichlet' ? acting.places.nodes : []),
       ...fixed.nodes,
@@ -108,17 +124,29 @@ export class GraphModel implements Model {
     this.traits = { ...traits, floating: this.parts.some((part) => part >= 0) };
   }
 
+  fixedAt(t: number): Float64Array {
+    return this.conditionsAt('dirichlet', t).values;
+  }
+
+  stateBoundsAt(t: number): Box {
+    return nodalBounds(this.mesh, this.problem.stateBounds!, t);
+  }
+
   floatingPart(node: number): number {
     return this.parts[this.vertexNear(node)];
   }
 
-  bytes(step: Step): number {
+  bytes(task: Parameters<SpaceModel['bytes']>[0]): number {
     const { matrices, source, target } = this.runs;
     const edges = this.mesh.intervals.length;
     const eliminating = (tableSize: number): number => 8 * (3 * tableSize + 4 * edges);
     const factoring = (): number => factorBytes(this.analyseVertices()) + 16 * this.parts.length;
     const unshared = this.nodeCount + 2 * edges;
-    switch (step) {
+    switch (task) {
+      case 'stepMatrix':
+        return 32 * matrices.size + 4 * edges;
+      case 'target':
+        return 8 * target.size + 4 * edges;
       case 'assemble': {
         const control = controlMatrixBytes(
           this.controls,
@@ -129,7 +157,8 @@ export class GraphModel implements Model {
           source.size +
           target.size +
           this.mesh.mostIntervals;
-        return 8 * entries + 12 * edges + EdgeGrid.bytes(edges) + control;
+        const passing = this.traits.unsteady ? 8 * (unshared + edges + this.mesh.mostIntervals) : 0;
+        return 8 * entries + 12 * edges + EdgeGrid.bytes(edges) + control + passing;
       }
       case 'condense':
         return eliminating(matrices.size) + 32 * edges + 16 * this.condensedCount + factoring();
@@ -160,7 +189,7 @@ export class GraphModel implements Model {
     return { pattern: patternOfPairs(nodeCount, from, to), order };
   }
 
-  assemble(workspace: Workspace): Discretisation {
+  assemble(workspace: Workspace): SpaceMatrices {
     const grid = new EdgeGrid(workspace, this.mesh, this.dirichlet, () => this.analyseVertices());
     const coefficients = { ...this.data, lumped: this.traits.lumped };
     const { mass, stiffness } = assembleMatrices(grid, this.runs.matrices, coefficients);
@@ -170,18 +199,47 @@ export class GraphModel implements Model {
         ? mass
         : restrictMass(mass, regionOf(this.mesh, observation, 'observation'));
 
-    const target = this.sample(workspace, 'target');
-    const source = this.sample(workspace, 'source');
-    const residuals = graphResiduals({
-      mass,
-      observed,
-      stiffness,
-      source,
-      target,
-      fluxes: this.fluxes,
-    });
+    const { data, runs, problem } = this;
+    const sample = (key: 'source' | 'target', t?: number): EdgeField =>
+      sampled(workspace, data[key], runs[key], t);
+    const [source, target] = [sample('source'), sample('target')];
+    const fluxes = this.conditionsAt('neumann', firstTime(problem));
+    const equations = { mass, observed, stiffness, source, target, fluxes };
+    const residuals = graphResiduals(equations);
+    const loadOf = (field: () => EdgeField, given: NodeValues, out: Float64Array): void =>
+      void workspace.scoped(() =>
+        graphResiduals({ ...equations, source: field(), fluxes: given }).stateResidual(null, out),
+      );
+    let operatorVaries: boolean | undefined;
     return {
       ...residuals,
+      stepMatrix(t, tau) {
+        operatorVaries ??= timeDependence(problem).operator;
+        const now =
+          operatorVaries && assembleMatrices(grid, runs.matrices, coefficients, t).stiffness;
+        return addMass(
+          mass,
+          tau,
+          now || stiffness,
+          now || new EdgeMatrix(grid, mass.starts, runs.matrices.size),
+        );
+      },
+      loadAt: (t, out) => loadOf(() => sample('source', t), this.conditionsAt('neumann', t), out),
+      initialLoad: (out) => {
+        const initial = new EdgeData(this.mesh, problem, 'initial');
+        const own = planRuns(this.mesh, (e) => initial.repeats(e));
+        loadOf(() => sampled(workspace, initial, own, 0), NO_FLUXES, out);
+      },
+      targetAt(t) {
+        const field = sample('target', t);
+        return {
+          load: (out) =>
+            workspace.scoped(() =>
+              graphResiduals({ ...equations, target: field }).adjointResidual(null, null, out),
+            ),
+          misfit: (state) => observed.distance(state, field),
+        };
+      },
       ...controlMatrices(
         workspace,
         this.nodeCount,
@@ -200,9 +258,7 @@ export class GraphModel implements Model {
   }
 
   describeNode(node: number): string {
-    const { graph } = this.mesh;
-    if (node < graph.ids.length) return `vertex ${quote(graph.ids[node])}`;
-    return describeEdge(graph, edgeOfNode(this.mesh, node));
+    return describeNode(this.mesh, node);
   }
 
   private vertexNear(node: number): number {
@@ -217,16 +273,10 @@ export class GraphModel implements Model {
     return (this.vertexAnalysis = analyse(patternOfPairs(skipped.length, from, to, skipped)));
   }
 
-  private sample(workspace: Workspace, key: 'source' | 'target'): EdgeField {
-    const starts = workspace.copyOfIntegers(this.runs[key].starts);
-    const values = workspace.vector(this.runs[key].size);
-    forEachRun(starts, (e, start) => this.data[key].sample(e, values, start));
-    return { starts, values };
-  }
-
   private findFloatingParts(): Int32Array {
     const { graph } = this.mesh;
     const root = components(graph);
+    if (this.problem.time) return root.fill(-1);
     const anchored = maskOf(
       root.length,
       this.dirichlet.map((v) => root[v]),

@@ -39,7 +39,7 @@ export function intervalControls(
 ): {
   places: Pick<Controls, 'nodes' | 'cells'>;
   controlled: ControlledCells;
-  boundsOf(control: Control): Box;
+  boundsOf(control: Control, t: number): Box;
 } {
   const region = regionOf(mesh, control.region, 'control.region');
   const controlled: ControlledCells = (visit) =>
@@ -63,11 +63,13 @@ export function intervalControls(
       [edge[k], along[k]] = [e, position / mesh.intervals[e]];
     }
   });
-  const boundsOf = (bounded: Control): Box => {
+  const boundsOf = (bounded: Control, t: number): Box => {
     const valuesOf = (side: keyof Box, values: Float64Array): void => {
       if (bounded[side] === undefined) return;
-      const formula = compileFormula(bounded[side], `control.${side}`);
-      values.forEach((_, k) => (values[k] = valueOnEdge(formula, mesh.graph, edge[k], along[k])));
+      const formula = compileFormula(bounded[side] as Datum, `control.${side}`);
+      values.forEach(
+        (_, k) => (values[k] = valueOnEdge(formula, mesh.graph, edge[k], along[k], t)),
+      );
     };
     return makeBounds(
       count,

@@ -36,13 +36,14 @@ export function sampleData(
   data: EdgeData,
   edges: ArrayLike<number>,
   samples: number,
+  t?: number,
 ): Float64Array {
   const nodal = new Float64Array(mesh.mostIntervals + 1);
   let loaded = -2;
   return sampleEdges(mesh, edges, samples, (e, i) => {
     const same =
       e === loaded + 1 && mesh.intervals[e] === mesh.intervals[loaded] && data.repeats(e);
-    if (e !== loaded && !same) data.sample(e, nodal, 0);
+    if (e !== loaded && !same) data.sample(e, nodal, 0, t);
     loaded = e;
     return nodal[i];
   });

@@ -2,18 +2,20 @@ import { degrees, keepVertices, vertexIndex, type Graph } from '../../domain/gra
 import { pickVertices, type VertexRule } from '../../domain/vertexRules.ts';
 import { findVertex } from '../../problem/buildGraph.ts';
 import { ProblemError, quote, quoteSome } from '../../problem/errors.ts';
+import type { Datum } from '../../problem/formula.ts';
 import type { Control, Problem } from '../../problem/problem.ts';
 import { makeBounds } from '../checks.ts';
 import type { Box, Controls, NodeValues } from '../model.ts';
+import { firstTime } from '../time/steps.ts';
 import { vertexData } from './data.ts';
 
 export interface VertexRoles {
   /** Without its isolated vertices. */
   graph: Graph;
   /** Unless the control is distributed. */
-  atVertices?: { places: Chosen; boundsOf(control: Control): Box };
+  atVertices?: { places: Chosen; boundsOf(control: Control, t: number): Box };
   fixed: NodeValues;
-  fluxes: NodeValues;
+  conditionsAt(kind: 'dirichlet' | 'neumann', t: number): NodeValues;
   warnings: string[];
 }
 
@@ -42,17 +44,23 @@ export function assignRoles(problem: Problem, whole: Graph): VertexRoles {
     const merged = quoteSome([...graph.aliases.keys()]);
     warnings.push(`Edges of length zero are contracted, which merges ${merged} into neighbours.`);
   }
-  const fixed = conditions(problem, graph, lookup, 'dirichlet', warnings);
-  const fluxes = conditions(problem, graph, lookup, 'neumann', warnings);
+  const fixed = conditions(problem, graph, lookup, 'dirichlet', firstTime(problem), warnings);
+  conditions(problem, graph, lookup, 'neumann', firstTime(problem), warnings);
   const places =
     problem.control.kind === 'distributed'
       ? undefined
       : findControls(problem.control, graph, lookup, fixed);
   const atVertices = places && {
     places,
-    boundsOf: (control: Control) => findBounds(control, graph, lookup, places),
+    boundsOf: (control: Control, t: number) => findBounds(control, graph, lookup, places, t),
   };
-  return { graph, atVertices, fixed: nodeValues(fixed), fluxes: nodeValues(fluxes), warnings };
+  return {
+    graph,
+    atVertices,
+    fixed: nodeValues(fixed),
+    conditionsAt: (kind, t) => nodeValues(conditions(problem, graph, lookup, kind, t, [])),
+    warnings,
+  };
 }
 
 function conditions(
@@ -60,13 +68,14 @@ function conditions(
   graph: Graph,
   lookup: Lookup,
   kind: 'dirichlet' | 'neumann',
+  t: number,
   warnings: string[],
 ): Map<number, number> {
   const values = new Map<number, number>();
   const repeated = new Set<string>();
   boundary.forEach(({ on, [kind]: datum }, k) => {
     if (datum === undefined) return;
-    const valueAt = vertexData(graph, datum, `boundary[${k}].${kind}`);
+    const valueAt = vertexData(graph, datum as Datum, `boundary[${k}].${kind}`, t);
     for (const [v, id] of lookup(on as string[], `boundary[${k}].on`)) {
       if (values.has(v) && values.get(v) !== valueAt(v)) repeated.add(id);
       values.set(v, valueAt(v));
@@ -117,16 +126,22 @@ function findControls(
   return { nodes, ids };
 }
 
-function findBounds(control: Control, graph: Graph, lookup: Lookup, { nodes, ids }: Chosen): Box {
+function findBounds(
+  control: Control,
+  graph: Graph,
+  lookup: Lookup,
+  { nodes, ids }: Chosen,
+  t: number,
+): Box {
   const place = new Map(control.bounds ? Array.from(nodes, (v, k) => [v, k]) : []);
   const valuesOf = (side: keyof Box, values: Float64Array): void => {
     const common = control[side];
     if (common !== undefined)
-      values.set([...nodes].map(vertexData(graph, common, `control.${side}`)));
+      values.set([...nodes].map(vertexData(graph, common as Datum, `control.${side}`, t)));
     control.bounds?.forEach(({ on, [side]: datum }, k) => {
       if (datum === undefined) return;
       const field = `control.bounds[${k}]`;
-      const valueAt = vertexData(graph, datum, `${field}.${side}`);
+      const valueAt = vertexData(graph, datum as Datum, `${field}.${side}`, t);
       for (const [v, id] of lookup(on, `${field}.on`)) {
         const at = place.get(v);
         if (at === undefined)

@@ -3,6 +3,8 @@ import type { Pattern } from '../../linalg/pattern.ts';
 import { findSorted, type SparseRows } from '../../linalg/sparse/sparseRows.ts';
 import { CellIntegrator } from './cellIntegrator.ts';
 import type { Coefficients } from './coefficients.ts';
+import { nodesOfPoints } from './components.ts';
+import type { Field } from './data.ts';
 
 /** Each node with all that share a cell with it, itself included, in rising order. */
 export function cellPattern({ blocks, points }: Mesh): Pattern {
@@ -43,35 +45,54 @@ export function cellPattern({ blocks, points }: Mesh): Pattern {
   return { size, start, neighbours };
 }
 
-/** Adds the cells' matrices to `mass`, which is diagonal if lumped, and to `stiffness` if given. */
+/** Adds the cells' matrices to those that are given. A lumped `mass` is diagonal. */
 export function assembleCells(
-  points: Float64Array,
+  { mesh, components }: Field,
   blocks: Block[],
   lumped: boolean,
-  mass: SparseRows,
+  mass?: SparseRows,
   stiffness?: { matrix: SparseRows; coefficients: Coefficients },
 ): void {
-  const { start, index } = stiffness?.matrix ?? mass;
+  const { start, index } = stiffness?.matrix ?? mass!;
+  const [consistent, diagonal] = lumped ? [undefined, mass?.values] : [mass?.values];
+  const operator = stiffness?.matrix.values;
   for (const cells of blocks) {
-    const { nodes, size } = cells;
-    const local = new CellIntegrator(points, cells, lumped, stiffness?.coefficients);
+    const local = new CellIntegrator(mesh.points, cells, lumped, stiffness?.coefficients);
+    const nodes = nodesOfPoints(cells.nodes, components);
+    const size = components * cells.size;
+    const localMass = components === 1 ? local.mass : new Float64Array(size * size);
     // On a regular mesh an entry lies as far into its row as in the cell before.
     const offsets = new Int32Array(size * size);
     for (let first = 0; first < nodes.length; first += size) {
-      local.integrate(first);
+      local.integrate(first / components);
+      if (components > 1) spreadMass(local.mass, cells.size, components, localMass);
       for (let i = 0; i < size; i++) {
         const row = nodes[first + i];
-        if (lumped) mass.values[row] += local.mass[i * size + i];
-        for (let j = 0, k = i * size; j < size && (stiffness || !lumped); j++, k++) {
+        if (diagonal) diagonal[row] += localMass[i * size + i];
+        for (let j = 0, k = i * size; j < size && (operator || consistent); j++, k++) {
           let at = start[row] + offsets[k];
           if (at >= start[row + 1] || index[at] !== nodes[first + j]) {
             at = findSorted(index, start[row], start[row + 1], nodes[first + j]);
             offsets[k] = at - start[row];
           }
-          if (!lumped) mass.values[at] += local.mass[k];
-          if (stiffness) stiffness.matrix.values[at] += local.stiffness[k];
+          if (consistent) consistent[at] += localMass[k];
+          if (operator) operator[at] += local.stiffness[k];
         }
       }
+    }
+  }
+}
+
+function spreadMass(
+  mass: Float64Array,
+  points: number,
+  components: number,
+  out: Float64Array,
+): void {
+  for (let i = 0; i < points; i++) {
+    for (let j = 0; j < points; j++) {
+      for (let c = 0; c < components; c++)
+        out[((components * i + c) * points + j) * components + c] = mass[i * points + j];
     }
   }
 }

@@ -8,6 +8,7 @@ const CONGRUENT = 1e-13;
 /** One cell's matrices at a time, row after row. Lines, surfaces and solids are treated alike. */
 export class CellIntegrator {
   readonly mass: Float64Array;
+  /** For elasticity it has two rows and columns for each point. The mass matrix is one component's. */
   readonly stiffness: Float64Array;
   private readonly element: Element;
   /** The nodes' positions from the first, for which the matrices were last computed. */
@@ -27,7 +28,7 @@ export class CellIntegrator {
     const { size } = cells;
     this.element = elementOf(cells, coefficients?.variable ?? false);
     this.mass = new Float64Array(size * size);
-    this.stiffness = new Float64Array(size * size);
+    this.stiffness = new Float64Array((coefficients?.elastic ? 4 : 1) * size * size);
     this.shape = new Float64Array(3 * size);
     this.gradients = new Float64Array(3 * size);
   }
@@ -45,7 +46,10 @@ export class CellIntegrator {
         for (let j = 0; j < size; j++)
           mass[i * size + (lumped ? i : j)] += weight * values[q * size + i] * values[q * size + j];
       }
-      if (coefficients) this.addStiffness(coefficients, first, q, weight);
+      if (!coefficients) continue;
+      this.weighCoefficients(coefficients, first, q, weight);
+      if (coefficients.elastic) this.addElasticity();
+      else this.addStiffness(q);
     }
   }
 
@@ -99,9 +103,13 @@ export class CellIntegrator {
     return dimension === 2 ? Math.sqrt(determinant) : Math.abs(determinant);
   }
 
-  /** A grad y . grad v + (b . grad y) v + c y v, with v = phi_i and y = phi_j. */
-  private addStiffness({ entries }: Coefficients, first: number, q: number, weight: number): void {
-    const { stiffness, gradients: g, here, lumped } = this;
+  private weighCoefficients(
+    { entries }: Coefficients,
+    first: number,
+    q: number,
+    weight: number,
+  ): void {
+    const { here } = this;
     const { size, values } = this.element;
     const { nodes } = this.cells;
     for (let k = 0; k < entries.length; k++) {
@@ -111,6 +119,33 @@ export class CellIntegrator {
         for (let i = 0; i < size; i++)
           here[k] += weight * values[q * size + i] * entry[nodes[first + i]];
     }
+  }
+
+  /** 2 mu eps(y) : eps(v) + lambda div y div v, with v = phi_i e_a and y = phi_j e_b. */
+  private addElasticity(): void {
+    const { stiffness, gradients: g } = this;
+    const { size } = this.element;
+    const lambda = this.here[0];
+    const mu = this.here[1];
+    for (let i = 0; i < size; i++) {
+      for (let j = 0; j < size; j++) {
+        const shear = mu * (g[3 * i] * g[3 * j] + g[3 * i + 1] * g[3 * j + 1]);
+        for (let a = 0; a < 2; a++) {
+          for (let b = 0; b < 2; b++) {
+            stiffness[(2 * i + a) * 2 * size + 2 * j + b] +=
+              lambda * g[3 * i + a] * g[3 * j + b] +
+              mu * g[3 * i + b] * g[3 * j + a] +
+              (a === b ? shear : 0);
+          }
+        }
+      }
+    }
+  }
+
+  /** A grad y . grad v + (b . grad y) v + c y v, with v = phi_i and y = phi_j. */
+  private addStiffness(q: number): void {
+    const { stiffness, gradients: g, here, lumped } = this;
+    const { size, values } = this.element;
     for (let j = 0; j < size; j++) {
       const x = g[3 * j];
       const y = g[3 * j + 1];

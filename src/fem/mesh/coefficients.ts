@@ -3,14 +3,16 @@ import { ProblemError } from '../../problem/errors.ts';
 import type { Datum } from '../../problem/formula.ts';
 import type { Equation } from '../../problem/problem.ts';
 import { nodalData, placeOf } from './data.ts';
+import { elasticCoefficients } from './elasticity.ts';
 
 /** A constant, or a value for each node. */
 type Entry = number | Float64Array;
 
 export interface Coefficients {
-  /** Nine of the diffusion, row after row, three of the advection, and the reaction. */
+  /** Nine of the diffusion, row after row, three of the advection, and the reaction; if `elastic`, Lamé's lambda and mu. */
   entries: Entry[];
   variable: boolean;
+  elastic?: boolean;
 }
 
 const [ADVECTION, REACTION] = [9, 12];
@@ -22,13 +24,14 @@ export function reactionAt({ entries }: Coefficients, node: number): number {
   return valueAt(entries[REACTION], node);
 }
 
-export function meshCoefficients(
-  mesh: Mesh,
-  { diffusion = 1, advection, reaction = 0 }: Equation = {},
-): Coefficients {
+export function meshCoefficients(mesh: Mesh, equation: Equation = {}, t = 0): Coefficients {
+  if (equation.kind === 'elasticity') return elasticCoefficients(mesh, equation, t);
+  const { diffusion = 1, advection, reaction = 0 } = equation;
   const { space } = mesh;
   const entry = (datum: Datum, field: string): Entry =>
-    typeof datum === 'number' ? datum : nodalData(mesh, datum, `equation.${field}`);
+    typeof datum === 'number'
+      ? datum
+      : nodalData({ mesh, components: 1 }, datum, `equation.${field}`, t);
   const sized = <T>(list: T[], field: string): T[] => {
     if (list.length === space) return list;
     throw new ProblemError(

@@ -1,6 +1,8 @@
 import { centreOf, cornersOf, filterCells, type Block, type Mesh } from '../../domain/mesh/mesh.ts';
+import { componentOf } from '../../problem/data.ts';
 import { describePlace, ProblemError } from '../../problem/errors.ts';
 import { compileFormula, type Datum } from '../../problem/formula.ts';
+import type { Data } from '../../problem/problem.ts';
 import { emptyRegion, notFinite } from '../checks.ts';
 
 export function placeOf({ points, space }: Mesh, node: number): string {
@@ -12,11 +14,12 @@ export function pointData(
   mesh: Mesh,
   datum: Datum,
   field: string,
+  t = 0,
 ): (coordinates: ArrayLike<number>, at: number) => number {
   const formula = compileFormula(datum, field);
   if (formula.variables.has('s'))
     throw new ProblemError(field, 's runs along the edges of a graph; a mesh has x, y and z.');
-  const point = { x: 0, y: 0, z: 0, t: 0, s: 0 };
+  const point = { x: 0, y: 0, z: 0, t, s: 0 };
   return (coordinates, at) => {
     point.x = coordinates[at];
     point.y = coordinates[at + 1];
@@ -30,14 +33,36 @@ export function pointData(
   };
 }
 
-export function nodalData(
-  mesh: Mesh,
-  datum: Datum,
+/** A mesh on which the state has so many components. Component c of point v is node v × components + c. */
+export interface Field {
+  mesh: Mesh;
+  components: number;
+}
+
+/** Data as a function of the node, at its own point or at another place. */
+export function nodeData(
+  { mesh, components }: Field,
+  data: Data,
   field: string,
-  out: Float64Array = new Float64Array(mesh.points.length / 3),
+  t: number,
+): (node: number, place?: number[]) => number {
+  const parts = Array.from({ length: components }, (_, c) =>
+    pointData(mesh, ...componentOf(data, field, c), t),
+  );
+  return (node, place) =>
+    parts[node % components](place ?? mesh.points, place ? 0 : 3 * Math.floor(node / components));
+}
+
+export function nodalData(
+  on: Field,
+  data: Data,
+  field: string,
+  t: number,
+  out: Float64Array = new Float64Array((on.components * on.mesh.points.length) / 3),
 ): Float64Array {
-  const valueAt = pointData(mesh, datum, field);
-  for (let node = 0; node < out.length; node++) out[node] = valueAt(mesh.points, 3 * node);
+  if (typeof data === 'number') return out.fill(data);
+  const valueAt = nodeData(on, data, field, t);
+  for (let node = 0; node < out.length; node++) out[node] = valueAt(node);
   return out;
 }
 

@@ -1,14 +1,9 @@
 import { multigrid } from '../../linalg/multigrid/multigrid.ts';
-import type { EntryVisitor, Inverse } from '../../linalg/operator.ts';
+import type { Inverse } from '../../linalg/operator.ts';
 import type { Analysis } from '../../linalg/sparse/analysis.ts';
 import { exactInverse } from '../../linalg/sparse/exactInverse.ts';
 import { SparseMatrix } from '../../linalg/sparse/sparseMatrix.ts';
-import {
-  diagonalOf,
-  findSorted,
-  forEachEntry,
-  type SparseRows,
-} from '../../linalg/sparse/sparseRows.ts';
+import { diagonalOf, findSorted, type SparseRows } from '../../linalg/sparse/sparseRows.ts';
 import type { InnerSolver, NodeMatrix, Shift } from '../model.ts';
 
 /** What the inverses of one mesh's matrices have in common. */
@@ -34,10 +29,6 @@ export class MeshMatrix extends SparseMatrix implements NodeMatrix {
 
   diagonal(out: Float64Array): void {
     out.set(diagonalOf(this.data));
-  }
-
-  entries(visit: EntryVisitor): void {
-    forEachEntry(this.data, visit);
   }
 
   inverse(inner: InnerSolver = 'exact', shift?: Shift): Inverse {

@@ -13,18 +13,18 @@ import { identity } from '../../linalg/unionFind.ts';
 import type { Control, Problem } from '../../problem/problem.ts';
 import { traitsOf, type Traits } from '../../problem/traits.ts';
 import { unanchored } from '../checks.ts';
-import { controlMatrices, controlMatrixBytes } from '../controlMatrices.ts';
+import { controlMatrixBytes } from '../controlMatrices.ts';
 import type {
   Box,
   Controls,
-  Discretisation,
   InnerSolver,
   Model,
   NodeValues,
-  Step,
+  SpaceMatrices,
+  SpaceModel,
 } from '../model.ts';
-import { assembleCells, cellPattern } from './assembly.ts';
-import { forEachCellMass } from './cellIntegrator.ts';
+import { firstTime, steadySteps } from '../time/steps.ts';
+import { cellPattern } from './assembly.ts';
 import {
   forEachSide,
   meshCoefficients,
@@ -32,17 +32,23 @@ import {
   reactionAt,
   type Coefficients,
 } from './coefficients.ts';
+import { nodesOfPoints, onEachComponent, patternOfNodes } from './components.ts';
 import { cellsInRegion, nodalData, placeOf } from './data.ts';
+import { checkHeld } from './elasticity.ts';
 import { massSpectrum } from './element.ts';
 import { buildHierarchy, type Hierarchy } from './hierarchy.ts';
-import { MeshMatrix, type MeshSolvers } from './meshMatrix.ts';
-import { addFluxes, fixedNodes, meshBounds, meshControls } from './meshRoles.ts';
+import { meshMatrices } from './meshMatrices.ts';
+import type { MeshSolvers } from './meshMatrix.ts';
+import { fixedNodes, meshBounds, meshControls } from './meshRoles.ts';
 
 /** The mesh size is a mean over about this many cells. */
 const SIZE_SAMPLES = 2000;
 
 /** Lagrange elements on a mesh. */
-export class MeshModel implements Model {
+export class MeshModel implements SpaceModel {
+  readonly steps = steadySteps();
+  readonly space: SpaceModel = this;
+  readonly components: number;
   readonly hierarchy: Hierarchy;
   readonly mesh: Mesh;
   readonly traits: Traits;
@@ -53,12 +59,16 @@ export class MeshModel implements Model {
   readonly massSpectrum: [number, number];
   readonly controls: Controls;
   readonly fixed: NodeValues;
+  readonly stateBounds?: Box;
   readonly warnings: string[];
+  /** At the first time step. */
   readonly target: Float64Array;
   /** The cells or facets that the control acts on. */
   readonly controlled: Block[];
-  private readonly coefficients: Coefficients;
-  /** With the diagonal. */
+  readonly observedCells: Block[];
+  readonly coefficients: Coefficients;
+  /** Of the points and of the nodes, with the diagonal. */
+  private readonly pointPattern: Pattern;
   private readonly pattern: Pattern;
   private readonly parts: Int32Array;
   private readonly solvers: MeshSolvers;
@@ -67,13 +77,15 @@ export class MeshModel implements Model {
   private prolongations?: SparseRows[];
 
   constructor(
-    private readonly problem: Problem,
+    readonly problem: Problem,
     base: Mesh,
   ) {
     this.hierarchy = buildHierarchy(base, problem.mesh);
     const mesh = (this.mesh = this.hierarchy.meshes.at(-1)!);
     this.dimension = dimensionOf(mesh);
-    this.nodeCount = this.condensedCount = mesh.points.length / 3;
+    const [traits, t] = [traitsOf(problem), firstTime(problem)];
+    this.components = traits.elastic ? 2 : 1;
+    this.nodeCount = this.condensedCount = (this.components * mesh.points.length) / 3;
     this.massSpectrum = massSpectrum(mesh.blocks);
     let [total, count] = [0, 0];
     forEachSide(
@@ -83,13 +95,16 @@ export class MeshModel implements Model {
     );
     this.meshSize = total / count / (problem.mesh?.degree ?? 1);
 
-    this.coefficients = meshCoefficients(mesh, problem.equation);
-    this.target = nodalData(mesh, problem.target, 'target');
-    this.fixed = fixedNodes(mesh, problem);
-    const { blocks, places } = meshControls(mesh, problem.control, this.fixed);
+    this.coefficients = meshCoefficients(mesh, problem.equation, t);
+    this.target = this.targetAt(t);
+    this.observedCells = cellsInRegion(mesh, problem.observation, 'observation');
+    this.fixed = fixedNodes(this, problem, t);
+    const { blocks, places } = meshControls(this, problem.control, this.fixed);
     this.controlled = blocks;
-    this.controls = { ...places, ...meshBounds(mesh, problem.control, places) };
-    this.pattern = cellPattern(mesh);
+    this.controls = { ...places, ...meshBounds(this, problem.control, places, t) };
+    if (traits.stateBounded) this.stateBounds = this.stateBoundsAt(t);
+    this.pointPattern = cellPattern(mesh);
+    this.pattern = patternOfNodes(this.pointPattern, this.components);
     const isDirichlet = maskOf(this.nodeCount, this.fixed.nodes);
     if (problem.control.kind === 'dirichlet')
       for (const node of places.nodes) isDirichlet[node] = 1;
@@ -98,8 +113,13 @@ export class MeshModel implements Model {
       analysis: (symmetric) => this.analysis(symmetric),
       prolongations: () => this.coarsenings(),
     };
-    this.parts = this.findFloatingParts();
-    this.traits = { ...traitsOf(problem), floating: this.parts.some((part) => part >= 0) };
+    // Refinement keeps the first points and the pieces, so the given mesh tells.
+    if (traits.elastic) checkHeld(base, isDirichlet);
+    this.parts =
+      traits.elastic || traits.unsteady
+        ? new Int32Array(this.nodeCount).fill(-1)
+        : this.findFloatingParts();
+    this.traits = { ...traits, floating: this.parts.some((part) => part >= 0) };
 
     this.warnings = [...(base.notes ?? [])];
     const peclet = this.traits.advection
@@ -112,19 +132,39 @@ export class MeshModel implements Model {
     }
   }
 
-  boundsOf(control: Control): Box {
-    return meshBounds(this.mesh, control, this.controls);
+  targetAt(t: number): Float64Array {
+    return nodalData(this, this.problem.target, 'target', t);
+  }
+
+  fixedAt(t: number): Float64Array {
+    return fixedNodes(this, this.problem, t).values;
+  }
+
+  boundsOf(control: Control, t = firstTime(this.problem)): Box {
+    return meshBounds(this, control, this.controls, t);
+  }
+
+  stateBoundsAt(t: number): Box {
+    return meshBounds(
+      this,
+      this.problem.stateBounds!,
+      { nodes: identity(this.nodeCount) },
+      t,
+      'stateBounds',
+    );
   }
 
   floatingPart(node: number): number {
     return this.parts[node];
   }
 
-  bytes(step: Step, inner: InnerSolver = 'exact'): number {
+  bytes(task: Parameters<SpaceModel['bytes']>[0], inner: InnerSolver = 'exact'): number {
     const { nodeCount, traits, controls } = this;
     const entries = this.pattern.neighbours.length;
-    if (step === 'condense') return 0;
-    if (step === 'assemble') {
+    if (task === 'condense') return 0;
+    if (task === 'stepMatrix') return 8 * entries;
+    if (task === 'target') return 8 * nodeCount;
+    if (task === 'assemble') {
       const masses =
         (traits.partlyObserved ? 2 : 1) * (traits.lumped ? 16 * nodeCount : 8 * entries);
       const nodal = controls.nodes.reduce(
@@ -134,7 +174,7 @@ export class MeshModel implements Model {
       const control = this.controlsEveryNode() ? 0 : controlMatrixBytes(controls, nodal);
       return SparseMatrix.bytes(nodeCount, entries) + masses + control + 8 * 6 * nodeCount;
     }
-    const symmetric = step === 'massInverse' || !traits.advection;
+    const symmetric = task === 'massInverse' || !traits.advection;
     return (
       8 * entries +
       (inner === 'exact'
@@ -145,88 +185,23 @@ export class MeshModel implements Model {
 
   elimination(): ReturnType<Model['elimination']> {
     if (this.eliminated) return this.eliminated;
-    const pattern = withoutDiagonal(this.pattern);
-    return (this.eliminated = { pattern, order: nestedDissectionOrder(pattern, this.mesh.points) });
+    const { components, mesh } = this;
+    const ofPoints = withoutDiagonal(this.pointPattern);
+    const order = nodesOfPoints(nestedDissectionOrder(ofPoints, mesh.points), components);
+    const pattern = components === 1 ? ofPoints : withoutDiagonal(this.pattern);
+    return (this.eliminated = { pattern, order });
   }
 
-  assemble(workspace: Workspace): Discretisation {
-    const { mesh, problem, nodeCount, traits, solvers } = this;
-    const { lumped } = traits;
-    const zeros = (start: Int32Array, index: Int32Array): SparseMatrix => {
-      const pattern = {
-        start: workspace.copyOfIntegers(start),
-        index: workspace.copyOfIntegers(index),
-      };
-      return new SparseMatrix(workspace, {
-        rows: nodeCount,
-        columns: nodeCount,
-        ...pattern,
-        values: workspace.vector(index.length),
-      });
-    };
-    const stiffness = new MeshMatrix(
-      zeros(this.pattern.start, this.pattern.neighbours),
-      !traits.advection,
-      solvers,
-    );
-    const newMass = (): MeshMatrix =>
-      new MeshMatrix(
-        lumped ? zeros(identity(nodeCount + 1), identity(nodeCount)) : stiffness.withValues(),
-        true,
-        solvers,
-      );
-    const mass = newMass();
-    assembleCells(mesh.points, mesh.blocks, lumped, mass.data, {
-      matrix: stiffness.data,
-      coefficients: this.coefficients,
-    });
-    const observed = traits.partlyObserved ? newMass() : mass;
-    if (observed !== mass)
-      assembleCells(
-        mesh.points,
-        cellsInRegion(mesh, problem.observation, 'observation'),
-        lumped,
-        observed.data,
-      );
-
-    const [load, targetLoad, gap, weighted] = [0, 1, 2, 3].map(() => workspace.vector(nodeCount));
-    const target = workspace.copyOf(this.target);
-    mass.multiply(nodalData(mesh, problem.equation?.source ?? 0, 'equation.source', gap), load);
-    addFluxes(mesh, problem, load);
-    observed.multiply(target, targetLoad);
-    const control = this.controlsEveryNode()
-      ? { controlMass: mass, coupling: mass }
-      : controlMatrices(workspace, nodeCount, traits.control, this.controls, (visit) =>
-          forEachCellMass(mesh.points, this.controlled, lumped, visit),
-        );
-
-    return {
-      ...{ nodeCount, mass, observed, stiffness, ...control },
-      stateResidual(state, out) {
-        out.set(load);
-        if (state) stiffness.multiplyAdd(state, out, -1);
-        return 0;
-      },
-      adjointResidual(state, adjoint, out) {
-        out.set(targetLoad);
-        if (state) observed.multiplyAdd(state, out, -1);
-        if (adjoint) stiffness.transposedAdd(adjoint, out, -1);
-        return 0;
-      },
-      misfit(state) {
-        workspace.combine(gap, 1, state, -1, target);
-        observed.multiply(gap, weighted);
-        return Math.sqrt(Math.max(0, workspace.dot(gap, weighted)));
-      },
-    };
+  assemble(workspace: Workspace): SpaceMatrices {
+    return meshMatrices(workspace, this, this.pattern, this.solvers);
   }
 
   describeNode(node: number): string {
-    return placeOf(this.mesh, node);
+    return placeOf(this.mesh, Math.floor(node / this.components));
   }
 
   /** Then N and C are both the mass matrix itself. */
-  private controlsEveryNode(): boolean {
+  controlsEveryNode(): boolean {
     return this.controlled === this.mesh.blocks && !this.controls.cells;
   }
 
@@ -247,7 +222,7 @@ export class MeshModel implements Model {
     return (this.prolongations ??= [
       ...prolongations.toReversed(),
       ...(box ? boxProlongations(box) : []),
-    ]);
+    ].map((P) => onEachComponent(P, this.components)));
   }
 
   private findFloatingParts(): Int32Array {

@@ -7,8 +7,8 @@ import type { Control, Places, Problem } from '../../problem/problem.ts';
 import { makeBounds } from '../checks.ts';
 import { controlsOnCells } from '../controlMatrices.ts';
 import type { Box, Controls, NodeValues } from '../model.ts';
-import { forEachCellMass } from './cellIntegrator.ts';
-import { cellsInRegion, pointData } from './data.ts';
+import { cellMasses, nodesOfPoints } from './components.ts';
+import { cellsInRegion, nodeData, type Field } from './data.ts';
 
 const MOST_NAMES_LISTED = 40;
 
@@ -23,40 +23,45 @@ function namedFacets(mesh: Mesh, on: Places, field: string, taken?: FaceTable): 
   );
 }
 
-export function fixedNodes(mesh: Mesh, { boundary = [] }: Problem): NodeValues {
+export function fixedNodes(on: Field, { boundary = [] }: Problem, t: number): NodeValues {
   const values = new Map<number, number>();
-  boundary.forEach(({ on, dirichlet }, k) => {
+  boundary.forEach(({ on: places, dirichlet }, k) => {
     if (dirichlet === undefined) return;
-    const valueAt = pointData(mesh, dirichlet, `boundary[${k}].dirichlet`);
-    for (const node of namedFacets(mesh, on, `boundary[${k}].on`).nodes)
-      values.set(node, valueAt(mesh.points, 3 * node));
+    const valueAt = nodeData(on, dirichlet, `boundary[${k}].dirichlet`, t);
+    const { nodes } = namedFacets(on.mesh, places, `boundary[${k}].on`);
+    for (const node of nodesOfPoints(nodes, on.components)) values.set(node, valueAt(node));
   });
   return { nodes: Int32Array.from(values.keys()), values: Float64Array.from(values.values()) };
 }
 
 /** Where two entries name the same facet, the later holds. */
-export function addFluxes(mesh: Mesh, { boundary = [], mass }: Problem, load: Float64Array): void {
+export function addFluxes(
+  on: Field,
+  { boundary = [], mass }: Problem,
+  t: number,
+  load: Float64Array,
+): void {
   const taken = new FaceTable();
-  for (const [k, { on, neumann }] of [...boundary.entries()].reverse()) {
+  for (const [k, { on: places, neumann }] of [...boundary.entries()].reverse()) {
     if (neumann === undefined) continue;
-    const valueAt = pointData(mesh, neumann, `boundary[${k}].neumann`);
-    forEachCellMass(
-      mesh.points,
-      [namedFacets(mesh, on, `boundary[${k}].on`, taken)],
+    const valueAt = nodeData(on, neumann, `boundary[${k}].neumann`, t);
+    const facets = namedFacets(on.mesh, places, `boundary[${k}].on`, taken);
+    cellMasses(
+      on,
+      [facets],
       mass === 'lumped',
-      (nodes, local) => {
-        nodes.forEach((column, j) => {
-          const flux = valueAt(mesh.points, 3 * column);
-          nodes.forEach((row, i) => (load[row] += local[i * nodes.length + j] * flux));
-        });
-      },
-    );
+    )((nodes, local) => {
+      for (let j = 0; j < nodes.length; j++) {
+        const flux = valueAt(nodes[j]);
+        for (let i = 0; i < nodes.length; i++) load[nodes[i]] += local[i * nodes.length + j] * flux;
+      }
+    });
   }
 }
 
 /** The cells or facets that the control acts on, and its values' places. */
 export function meshControls(
-  mesh: Mesh,
+  { mesh, components }: Field,
   control: Control,
   fixed: NodeValues,
 ): { blocks: Block[]; places: Pick<Controls, 'nodes' | 'cells'> } {
@@ -67,14 +72,15 @@ export function meshControls(
   const cellwise = control.space === 'cellwise';
   const forEachCell = (visit: (nodes: Int32Array) => void): void => {
     for (const { size, nodes } of blocks) {
-      if (!cellwise) visit(nodes);
-      else
-        for (let first = 0; first < nodes.length; first += size)
-          visit(nodes.subarray(first, first + size));
+      if (!cellwise) visit(nodesOfPoints(nodes, components));
+      for (let first = 0; cellwise && first < nodes.length; first += size) {
+        for (let c = 0; c < components; c++)
+          visit(nodes.subarray(first, first + size).map((v) => components * v + c));
+      }
     }
   };
   const places = controlsOnCells(
-    mesh.points.length / 3,
+    (components * mesh.points.length) / 3,
     forEachCell,
     cellwise,
     control.kind === 'dirichlet' ? fixed.nodes : undefined,
@@ -95,28 +101,42 @@ export function meshControls(
 
 /** A cellwise control's bounds are taken at the centre of its cell. */
 export function meshBounds(
-  mesh: Mesh,
-  control: Control,
+  on: Field,
+  { bounds = [], ...common }: Pick<Control, 'lower' | 'upper' | 'bounds'>,
   { nodes, cells }: Pick<Controls, 'nodes' | 'cells'>,
+  t: number,
+  field = 'control',
 ): Box {
-  const placeOf = (k: number): number[] =>
-    centreOf(
+  const { mesh, components } = on;
+  const placeOf = (k: number): number[] => {
+    const own = cells
+      ? cells.nodes.subarray(cells.start[k], cells.start[k + 1])
+      : nodes.subarray(k, k + 1);
+    return centreOf(
       mesh.points,
-      cells ? cells.nodes.subarray(cells.start[k], cells.start[k + 1]) : nodes.subarray(k, k + 1),
+      own.map((node) => Math.floor(node / components)),
     );
+  };
   const valuesOf = (side: keyof Box, values: Float64Array): void => {
-    const common = control[side];
-    if (typeof common === 'number') values.fill(common);
-    else if (common !== undefined) {
-      const valueAt = pointData(mesh, common, `control.${side}`);
-      values.forEach((_, k) => (values[k] = valueAt(placeOf(k), 0)));
+    const data = common[side];
+    if (typeof data === 'number') values.fill(data);
+    else if (data !== undefined) {
+      const valueAt = nodeData(on, data, `${field}.${side}`, t);
+      nodes.forEach((node, k) => (values[k] = valueAt(node, cells && placeOf(k))));
     }
-    control.bounds?.forEach(({ on, [side]: datum }, entry) => {
-      if (datum === undefined) return;
-      const valueAt = pointData(mesh, datum, `control.bounds[${entry}].${side}`);
-      const named = new Set(namedFacets(mesh, on, `control.bounds[${entry}].on`).nodes);
-      nodes.forEach((node, k) => named.has(node) && (values[k] = valueAt(mesh.points, 3 * node)));
+    bounds.forEach(({ on: places, [side]: own }, entry) => {
+      if (own === undefined) return;
+      const valueAt = nodeData(on, own, `${field}.bounds[${entry}].${side}`, t);
+      const named = new Set(
+        nodesOfPoints(namedFacets(mesh, places, `${field}.bounds[${entry}].on`).nodes, components),
+      );
+      nodes.forEach((node, k) => named.has(node) && (values[k] = valueAt(node)));
     });
   };
-  return makeBounds(nodes.length, valuesOf, (k) => describePlace(placeOf(k).slice(0, mesh.space)));
+  return makeBounds(
+    nodes.length,
+    valuesOf,
+    (k) => describePlace(placeOf(k).slice(0, mesh.space)),
+    field,
+  );
 }

@@ -1,4 +1,4 @@
-export { axpy, chebyshevStep, combine, dot, multiply, extremes } from './vector';
+export { axpy, chebyshevStep, combine, dot, multiply, multiplyAdd, extremes } from './vector';
 export { sparseProduct, sparseTransposedProduct } from './sparse';
 export { edgeProduct, edgeResidual, edgeDistance } from './edgeProducts';
 export { edgeFactor, edgeReduce, edgeExtend, edgeProject } from './edgeSweeps';

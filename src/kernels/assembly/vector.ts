@@ -50,6 +50,15 @@ export function multiply(n: i32, out: usize, x: usize, y: usize): void {
   if (i < n) set(out, i, get(x, i) * get(y, i));
 }
 
+/** out += a x y, entry by entry. */
+export function multiplyAdd(n: i32, out: usize, a: f64, x: usize, y: usize): void {
+  const a2 = f64x2.splat(a);
+  let i = 0;
+  for (; i + 2 <= n; i += 2)
+    set2(out, i, plusProduct(get2(out, i), a2, f64x2.mul(get2(x, i), get2(y, i))));
+  if (i < n) add(out, i, a * get(x, i) * get(y, i));
+}
+
 /** Writes the smallest and the largest of n >= 1 entries to out. */
 export function extremes(n: i32, x: usize, out: usize): void {
   let low = f64x2.splat(get(x, n - 1));

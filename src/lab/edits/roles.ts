@@ -81,11 +81,12 @@ export function setRole(
 
 /** The value that the last entry naming a vertex gives to a key. */
 export function entryValue<Key extends string>(
-  entries: ({ on: Places } & Partial<Record<Key, Datum>>)[] | undefined,
+  entries: ({ on: Places } & Partial<Record<Key, Datum | Datum[]>>)[] | undefined,
   id: string,
   key: Key,
 ): Datum | undefined {
-  return entries?.findLast((entry) => entry[key] !== undefined && entry.on.includes(id))?.[key];
+  return entries?.findLast((entry) => entry[key] !== undefined && entry.on.includes(id))?.[key] as
+    Datum | undefined;
 }
 
 export function setOwnBound(

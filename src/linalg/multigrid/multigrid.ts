@@ -24,7 +24,7 @@ const EFFORT = {
 
 /** An upper bound for a hierarchy below a matrix of this size. Pages never touched cost nothing. */
 export function multigridBytes(rows: number, entries: number): number {
-  return 36 * entries + 300 * rows + 64 * COARSEST_ROWS ** 2;
+  return 36 * entries + 300 * rows + 64 * Math.min(rows, COARSEST_ROWS) ** 2;
 }
 
 interface Level {

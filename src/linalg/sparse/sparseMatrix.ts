@@ -1,5 +1,6 @@
 import type { Workspace } from '../../kernels/workspace.ts';
-import type { SparseRows } from './sparseRows.ts';
+import type { EntryVisitor } from '../operator.ts';
+import { forEachEntry, type SparseRows } from './sparseRows.ts';
 
 /** Sparse rows in a workspace, where the kernels can multiply by them. */
 export class SparseMatrix {
@@ -40,6 +41,10 @@ export class SparseMatrix {
 
   transposedAdd(x: Float64Array, out: Float64Array, scale = 1): void {
     this.workspace.kernels.sparseTransposedProduct(...this.kernelArguments(x, out), scale);
+  }
+
+  entries(visit: EntryVisitor): void {
+    forEachEntry(this.data, visit);
   }
 
   private kernelArguments(x: Float64Array, out: Float64Array): number[] {

@@ -1,6 +1,7 @@
 import type { JSX, ReactNode } from 'react';
 import type { Preconditioner } from '../../../control/preconditioners/preconditioner.ts';
-import type { Traits } from '../../../problem/traits.ts';
+import { traitsOf, type Traits } from '../../../problem/traits.ts';
+import { useProblem } from '../../state/document.ts';
 import { Tex } from '../../widgets/Tex.tsx';
 
 export function ticked<T>(list: T[], item: T, on: boolean): T[] {
@@ -13,10 +14,11 @@ export function Explained({
   obstacle,
   children,
 }: {
-  choice: Pick<Preconditioner, 'label' | 'summary'> & { formula?: string };
+  choice: Pick<Preconditioner, 'label' | 'summary'> & Partial<Pick<Preconditioner, 'formula'>>;
   obstacle?: string;
   children: ReactNode;
 }): JSX.Element {
+  const traits = traitsOf(useProblem());
   if (obstacle)
     return (
       <p className="explained note">
@@ -30,7 +32,7 @@ export function Explained({
         {children}
       </div>
       <p className="note">
-        {choice.formula && <Tex source={choice.formula} />} {choice.summary}
+        {choice.formula && <Tex source={choice.formula(traits)} />} {choice.summary}
       </p>
     </div>
   );

@@ -101,7 +101,7 @@ export function PieceInspector({ names }: { names: string[] }): JSX.Element | nu
         {(role === 'dirichlet' || role === 'neumann') && (
           <DatumField
             label={role === 'dirichlet' ? 'Value' : 'Flux'}
-            value={conditionOn(problem, name)?.[role]}
+            value={conditionOn(problem, name)?.[role] as string}
             onChange={(value) => edit((current) => setPieceRole(current, names, name, role, value))}
           />
         )}

@@ -53,7 +53,7 @@ function BoundField({ side }: { side: keyof Bounds }): JSX.Element {
       label={BOUND_LABELS[side]}
       path={`control.${side}`}
       placeholder="none"
-      value={value}
+      value={value as string}
       onChange={(bound) => changePart('control', { [side]: bound })}
     >
       {typeof value === 'number' && (

@@ -86,7 +86,7 @@ export function SolverSection(): JSX.Element {
             ))}
           {preconditioner && (
             <p className="note">
-              <Tex source={preconditioner.formula} /> {preconditioner.summary}
+              <Tex source={preconditioner.formula(traits)} /> {preconditioner.summary}
             </p>
           )}
         </>

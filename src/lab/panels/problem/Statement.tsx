@@ -9,7 +9,7 @@ import { Tex } from '../../widgets/Tex.tsx';
 const tex = String.raw;
 
 /** A number stands for itself, and anything else by its symbol. */
-function term(datum: Datum | Datum[][], symbol: string): string {
+function term(datum: Datum | unknown[], symbol: string): string {
   if (typeof datum !== 'number') return symbol;
   return formatNumber(datum, 3)
     .replace(/e\+?(.*)/, '{\\cdot}10^{$1}')
@@ -27,7 +27,7 @@ function statement(problem: Problem): string {
     beta,
   } = problem;
   const onMesh = isMeshDomain(domain);
-  const shown = (key: EdgeDatum, datum: Datum | Datum[][], symbol: string): string =>
+  const shown = (key: EdgeDatum, datum: Datum | unknown[], symbol: string): string =>
     domain.kind === 'graph' && domain.edges.some((edge) => edge[key] !== undefined)
       ? symbol
       : term(datum, symbol);

@@ -14,7 +14,7 @@ export function TargetSection(): JSX.Element {
         label="Target"
         symbol="ȳ"
         path="target"
-        value={target}
+        value={target as string}
         onChange={(value = 0) => edit((problem) => ({ ...problem, target: value }))}
       />
       <NumberField label="Control cost" symbol="β" path="beta" value={beta} onChange={setBeta}>

@@ -1,0 +1,51 @@
+// The nested approach: Newton's method starts from the sets of the answer on a coarser mesh.
+import type { AnyModel } from '../fem/buildModel.ts';
+import { atNodes } from '../fem/controlMatrices.ts';
+import { coarserModel, prolong } from '../fem/nested.ts';
+import { stepOf } from '../fem/time/steps.ts';
+import { boundValue, leastActiveSet, type ActiveSet } from './activeSet.ts';
+import type { Sets } from './newton.ts';
+import type { OptimalitySystem } from './optimalitySystem.ts';
+
+/** Up to so many nodes in space, a start from nothing is as quick. */
+const SMALL_MESH = 1200;
+
+/** `nested` is the solver's setting. */
+export function meshToStartFrom(
+  model: AnyModel,
+  nested: boolean | number = true,
+): AnyModel | undefined {
+  const wanted = nested === true ? model.nodeCount > SMALL_MESH : nested;
+  return wanted && model.traits.stateBounded ? coarserModel(model) : undefined;
+}
+
+export function prolongSets(
+  coarse: OptimalitySystem,
+  active: ActiveSet,
+  fine: OptimalitySystem,
+): Sets {
+  const [from, to] = [coarse, fine].map(({ model }) => model.space as AnyModel);
+  const [state, controls] = [new Float64Array(fine.nodeCount), leastActiveSet(fine.controls)];
+  const { nodes, ids } = to.controls;
+  for (let k = 0; k < fine.model.steps.count; k++) {
+    state.set(prolong(from, to, stepOf(coarse.state, from.nodeCount, k)), k * to.nodeCount);
+    if (!to.traits.bounded) continue;
+    const sides = stepOf(active, from.controls.nodes.length, k);
+    const field = ids
+      ? undefined
+      : prolong(
+          from,
+          to,
+          atNodes(from, sides).map((side) => side || 0),
+        );
+    nodes.forEach((node, i) => {
+      const [side, place] = [
+        field ? Math.trunc(1.01 * field[node]) : sides[i],
+        k * nodes.length + i,
+      ];
+      if (side && Number.isFinite(boundValue(fine.controls, side, place)))
+        controls[place] ||= Math.sign(side);
+    });
+  }
+  return { controls, states: fine.penalty!.sidesOf(state) };
+}

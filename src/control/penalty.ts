@@ -1,0 +1,107 @@
+// The Moreau-Yosida penalty of the state bounds, |violation|² / (2 epsilon) with the lumped mass
+// matrix, and its linearisation on a set of nodes that are taken to be beyond their bound.
+import type { Box, Model, SpaceMatrices } from '../fem/model.ts';
+import type { Workspace } from '../kernels/workspace.ts';
+import { boundValue, type ActiveSet } from './activeSet.ts';
+
+/** Quadratic elements' corner functions integrate to zero, which rounding turns into less than this share. */
+const NO_MEASURE = 1e-12;
+
+export class Penalty implements Box {
+  /** With room for a line search. */
+  static bytes({ nodeCount, space, controls, stateBounds }: Model): number {
+    return stateBounds ? 16 * (nodeCount + controls.nodes.length) + 8 * space.nodeCount : 0;
+  }
+
+  readonly lower: Float64Array;
+  readonly upper: Float64Array;
+  /** The problem's own; `epsilon` is larger during continuation. */
+  readonly finalEpsilon: number;
+  epsilon: number;
+  /** For each node: -1 below its lower bound, 1 above its upper bound. Set by `hold`. */
+  sides: ActiveSet;
+  /** What the held nodes add to the diagonal of the cost's matrix. */
+  readonly stiffening: Float64Array;
+  /** The lumped mass matrix of one time step. */
+  readonly measures: Float64Array;
+  /** Each node's weight in the squared violation. */
+  readonly weights: Float64Array;
+
+  constructor(
+    workspace: Workspace,
+    { nodeCount, space, stateBounds, steps }: Model,
+    { mass }: SpaceMatrices,
+    private readonly state: Float64Array,
+  ) {
+    ({ lower: this.lower, upper: this.upper } = stateBounds!);
+    this.epsilon = this.finalEpsilon = space.problem.stateBounds!.epsilon;
+    this.sides = new Int8Array(nodeCount);
+    this.stiffening = workspace.vector(nodeCount);
+    const measures = (this.measures = workspace.vector(space.nodeCount));
+    workspace.scoped(() => {
+      const diagonal = workspace.vector(space.nodeCount);
+      mass.multiply(diagonal.fill(1), measures);
+      mass.diagonal(diagonal);
+      measures.forEach((measure, i) => measure < NO_MEASURE * diagonal[i] && (measures[i] = 0));
+    });
+    this.weights = new Float64Array(nodeCount);
+    steps.controlWeights.forEach((weight, k) =>
+      this.weights.set(
+        measures.map((measure) => weight * measure),
+        k * measures.length,
+      ),
+    );
+  }
+
+  /** How far a value of node i is above its upper bound, or with a minus below its lower one. */
+  excess(i: number, y: number): number {
+    if (this.weights[i] === 0) return 0;
+    return y > this.upper[i] ? y - this.upper[i] : y < this.lower[i] ? y - this.lower[i] : 0;
+  }
+
+  sidesOf(state = this.state): ActiveSet {
+    const sides = new Int8Array(this.sides.length);
+    for (let i = 0; i < sides.length; i++) sides[i] = Math.sign(this.excess(i, state[i]));
+    return sides;
+  }
+
+  hold(sides: ActiveSet, epsilon = this.epsilon): void {
+    [this.sides, this.epsilon] = [sides, epsilon];
+    for (let i = 0; i < sides.length; i++)
+      this.stiffening[i] = sides[i] && this.weights[i] / epsilon;
+  }
+
+  /** out -= the linearised penalty's gradient at a state, in which null stands for zero. */
+  addResidual(state: Float64Array | null, out: Float64Array): void {
+    const { sides, stiffening } = this;
+    for (let i = 0; i < sides.length; i++)
+      if (sides[i])
+        out[i] += stiffening[i] * (boundValue(this, sides[i], i) - (state ? state[i] : 0));
+  }
+
+  cost(): number {
+    const { state, weights } = this;
+    let squares = 0;
+    for (let i = 0; i < state.length; i++) squares += weights[i] * this.excess(i, state[i]) ** 2;
+    return squares / (2 * this.finalEpsilon);
+  }
+
+  /** The node that is furthest beyond its bound. */
+  worstNode(among: Iterable<number> = this.state.keys()): { node: number; violation: number } {
+    let [node, violation] = [0, 0];
+    for (const i of among) {
+      const own = Math.abs(this.excess(i, this.state[i]));
+      if (own > violation) [node, violation] = [i, own];
+    }
+    return { node, violation };
+  }
+
+  violation(): number {
+    return this.worstNode().violation;
+  }
+
+  /** The bounds' multiplier as a function, violation / epsilon. */
+  multiplier(): Float64Array {
+    return this.state.map((y, i) => this.excess(i, y) / this.epsilon);
+  }
+}

@@ -1,0 +1,58 @@
+// From the points of a mesh to the nodes of a field with several components.
+import type { Block } from '../../domain/mesh/mesh.ts';
+import type { Pattern } from '../../linalg/pattern.ts';
+import { collectRows, forEachEntry, type SparseRows } from '../../linalg/sparse/sparseRows.ts';
+import type { ControlledCells } from '../controlMatrices.ts';
+import { forEachCellMass } from './cellIntegrator.ts';
+import type { Field } from './data.ts';
+
+/** Each point's nodes in turn. */
+export function nodesOfPoints(points: Int32Array, components: number): Int32Array {
+  if (components === 1) return points;
+  const nodes = new Int32Array(components * points.length);
+  for (let k = 0; k < nodes.length; k++)
+    nodes[k] = components * points[Math.floor(k / components)] + (k % components);
+  return nodes;
+}
+
+/** Visits each cell once for each component, with that component's nodes. */
+export function cellMasses(
+  { mesh, components }: Field,
+  blocks: Block[],
+  lumped: boolean,
+): ControlledCells {
+  return (visit) =>
+    forEachCellMass(mesh.points, blocks, lumped, (points, mass) => {
+      if (components === 1) return visit(points, mass);
+      for (let c = 0; c < components; c++)
+        visit(
+          points.map((v) => components * v + c),
+          mass,
+        );
+    });
+}
+
+/** Every component of a point is coupled with every component of its neighbours. */
+export function patternOfNodes(pattern: Pattern, components: number): Pattern {
+  if (components === 1) return pattern;
+  const size = components * pattern.size;
+  const all = nodesOfPoints(pattern.neighbours, components);
+  const [start, neighbours] = [new Int32Array(size + 1), new Int32Array(components * all.length)];
+  for (let node = 0; node < size; node++) {
+    const v = Math.floor(node / components);
+    const row = all.subarray(components * pattern.start[v], components * pattern.start[v + 1]);
+    neighbours.set(row, start[node]);
+    start[node + 1] = start[node] + row.length;
+  }
+  return { size, start, neighbours };
+}
+
+/** The same map on each component. */
+export function onEachComponent(matrix: SparseRows, components: number): SparseRows {
+  if (components === 1) return matrix;
+  return collectRows(components * matrix.rows, components * matrix.columns, (visit) =>
+    forEachEntry(matrix, (i, j, value) => {
+      for (let c = 0; c < components; c++) visit(components * i + c, components * j + c, value);
+    }),
+  );
+}
