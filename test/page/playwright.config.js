@@ -14,6 +14,8 @@ export default defineConfig({
     baseURL: `http://127.0.0.1:${PORT}/`,
     viewport: { width: 1280, height: 720 },
     actionTimeout: 30_000,
+    // Only hosting.spec.js wants the whole page fetched for offline use.
+    serviceWorkers: 'block',
     // WebGL without a graphics card.
     launchOptions: { executablePath: findChromium(), args: ['--enable-unsafe-swiftshader'] },
   },

@@ -14,6 +14,7 @@ import { draftFrame, fullFrame, profileAlong } from '../../study/frames.ts';
 import { LiveSolver } from '../../study/liveSolver.ts';
 import { spectrum, type SpectrumOf } from '../../study/spectrum.ts';
 import { tradeOff, type TradeOffPoint } from '../../study/tradeOff.ts';
+import { petscArchive, takeAnswer } from './cluster.ts';
 import { attempt, attemptWithNews } from './outcome.ts';
 import type { Positions } from './layout.ts';
 import { NEWS_MILLISECONDS, NewsDesk, type SolveNews } from './solveNews.ts';
@@ -51,6 +52,10 @@ export const engineApi = {
         writeZip(Object.fromEntries(files.map(([name, text]) => [name, encodePieces(text)]))),
       );
     }),
+
+  petscFile: () => attempt(() => petscArchive(live)),
+
+  loadAnswer: (file: File) => attempt(() => takeAnswer(live, file)),
 
   report: (problem: Problem, geometry: Geometry) =>
     attempt(() => solveForReport(problem, geometry)),
