@@ -3,13 +3,14 @@ import {
   Download,
   FilePlus2,
   FolderOpen,
+  LayoutGrid,
   Link2,
   Moon,
   Redo2,
   Sun,
   Undo2,
 } from 'lucide-react';
-import { useState, type JSX } from 'react';
+import { lazy, Suspense, useState, type JSX } from 'react';
 import { useStore } from 'zustand';
 import { BLANK } from '../../problem/examples.ts';
 import { isMeshDomain } from '../../problem/problem.ts';
@@ -32,7 +33,13 @@ import { OpenDialog } from './OpenDialog.tsx';
 import { chooseSource } from './problem/DomainSection.tsx';
 import { ShareDialog } from './ShareDialog.tsx';
 
-const DIALOGS = { open: OpenDialog, share: ShareDialog, export: ExportDialog, help: HelpDialog };
+const DIALOGS = {
+  gallery: lazy(() => import('../gallery/GalleryDialog.tsx')),
+  open: OpenDialog,
+  share: ShareDialog,
+  export: ExportDialog,
+  help: HelpDialog,
+};
 const SAVING = { example: 'Example', saved: 'Saved in this browser', failed: 'Not saved' };
 
 /** A graph or a domain, whichever is open. */
@@ -74,6 +81,7 @@ export function Header(): JSX.Element {
         <IconButton icon={Undo2} label="Undo" disabled={pastStates.length === 0} onClick={undo} />
         <IconButton icon={Redo2} label="Redo" disabled={futureStates.length === 0} onClick={redo} />
         <hr />
+        <IconButton icon={LayoutGrid} label="Gallery" worded onClick={() => setDialog('gallery')} />
         <IconButton icon={FilePlus2} label="New" worded onClick={newDrawing} />
         <IconButton icon={FolderOpen} label="Open" worded onClick={() => setDialog('open')} />
         <IconButton icon={Link2} label="Share" worded onClick={() => setDialog('share')} />
@@ -86,7 +94,7 @@ export function Header(): JSX.Element {
         />
         <IconButton icon={CircleHelp} label="Help" onClick={() => setDialog('help')} />
       </nav>
-      {Shown && <Shown onClose={() => setDialog(undefined)} />}
+      <Suspense>{Shown && <Shown onClose={() => setDialog(undefined)} />}</Suspense>
     </header>
   );
 }

@@ -6,7 +6,7 @@ export type Tool = 'control' | 'select' | 'box' | 'draw' | 'erase';
 export type Arrangement = 'plan' | 'height' | 'both';
 export type FieldName = 'state' | 'target' | 'misfit' | 'adjoint' | 'control' | 'multiplier';
 export type Tab =
-  'result' | 'profile' | 'compare' | 'sweep' | 'spectra' | 'convergence' | 'tradeOff';
+  'result' | 'profile' | 'compare' | 'sweep' | 'spectra' | 'convergence' | 'tradeOff' | 'suggest';
 
 /** In the order of picking. */
 export interface Selection {

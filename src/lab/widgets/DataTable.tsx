@@ -1,4 +1,4 @@
-import type { JSX } from 'react';
+import type { JSX, ReactNode } from 'react';
 import { writeLatex } from '../../formats/latex.ts';
 import { formatCell, writeCsv, type Table } from '../../formats/table.ts';
 import { download } from '../export/download.ts';
@@ -6,7 +6,14 @@ import { download } from '../export/download.ts';
 /** The page shows this many rows; the files hold all. */
 const MOST_ROWS = 300;
 
-export function DataTable({ name, table }: { name: string; table: Table }): JSX.Element {
+interface Props {
+  name: string;
+  table: Table;
+  /** Dresses a cell's text, as a button say. */
+  dress?(text: string, row: number, column: number): ReactNode;
+}
+
+export function DataTable({ name, table, dress = (text) => text }: Props): JSX.Element {
   const { caption, columns, rows } = table;
   return (
     <div className="data-table">
@@ -25,7 +32,7 @@ export function DataTable({ name, table }: { name: string; table: Table }): JSX.
             {rows.slice(0, MOST_ROWS).map((row, i) => (
               <tr key={i}>
                 {row.map((cell, k) => (
-                  <td key={k}>{formatCell(cell, columns[k])}</td>
+                  <td key={k}>{dress(formatCell(cell, columns[k]), i, k)}</td>
                 ))}
               </tr>
             ))}

@@ -19,12 +19,13 @@ const TABS: Record<Tab, { label: string; Panel: ComponentType; tall?: boolean }>
     tall: true,
   },
   tradeOff: { label: 'Trade-off', Panel: lazy(() => import('./TradeOffTab.tsx')), tall: true },
+  suggest: { label: 'Suggest', Panel: lazy(() => import('./SuggestTab.tsx')), tall: true },
 };
 const ORDER = Object.keys(TABS) as Tab[];
 
 export function Dock(): JSX.Element {
   const onMesh = isMeshDomain(useProblem().domain);
-  const order = ORDER.filter((key) => key !== 'profile' || !onMesh);
+  const order = ORDER.filter((key) => !onMesh || (key !== 'profile' && key !== 'suggest'));
   const tab = useView((view) => (order.includes(view.tab) ? view.tab : 'result'));
   const { Panel, tall = false } = TABS[tab];
   const step = ({ key }: KeyboardEvent): void => {

@@ -1,0 +1,4 @@
+import { expose } from 'comlink';
+import { studiesApi } from '../src/lab/engine/studiesApi.ts';
+
+expose(studiesApi);
