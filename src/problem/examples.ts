@@ -69,7 +69,7 @@ export const EXAMPLE_GUIDES: { problem: Problem; notice: string; attempt: string
   },
   {
     problem: {
-      ...poissonOn({ ...READY_SHAPES.disc.domain, size: 0.04 }, 'A hot spot stirs a disc'),
+      ...poissonOn({ ...READY_SHAPES.disc.domain, size: 0.05 }, 'A hot spot stirs a disc'),
       equation: { diffusion: 0.02 },
       control: { kind: 'distributed', lower: 0 },
       target: 'exp(-40*((x - 0.5 - 0.25*cos(2*pi*t))^2 + (y - 0.5 - 0.25*sin(2*pi*t))^2))',

@@ -83,8 +83,7 @@ export function ExperimentPage({ experiment, onOpen }: Props): JSX.Element {
   const failure = results.find((result) => typeof result === 'string');
 
   const dress = (text: string, row: number, column: number): ReactNode => {
-    if (column === 0) return text;
-    if (compared && column % 2 === 0) return <span className="printed">{text}</span>;
+    if (column === 0 || (compared && column % 2 === 0)) return text;
     const { name, problem, large } = runs[cells[row][(column - 1) / (compared ? 2 : 1)].run];
     return (
       <button
@@ -97,7 +96,7 @@ export function ExperimentPage({ experiment, onOpen }: Props): JSX.Element {
     );
   };
   return (
-    <section className="gallery-experiment" aria-label={label}>
+    <section className="gallery-experiment" data-compared={compared} aria-label={label}>
       <div className="gallery-heading">
         <IconButton
           icon={ArrowLeft}
@@ -111,7 +110,7 @@ export function ExperimentPage({ experiment, onOpen }: Props): JSX.Element {
       </div>
       <p>
         {setUp}{' '}
-        <span className="printed">Click one of our numbers to open its problem in the lab.</span>
+        <span className="aside">Click one of our numbers to open its problem in the lab.</span>
       </p>
       {failure && (
         <p className="warning" role="alert">

@@ -33,7 +33,7 @@ function Experiments({ paper: { name, citation, experiments } }: { paper: Paper 
     <>
       <p>
         {citation}{' '}
-        <span className="printed">Each table and figure runs here, in your browser.</span>
+        <span className="aside">Each table and figure runs here, in your browser.</span>
       </p>
       <ul className="gallery-cards" aria-label={name}>
         {experiments.map((experiment) => (

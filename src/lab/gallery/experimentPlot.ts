@@ -19,16 +19,22 @@ export function experimentPlot(experiment: Experiment, results: Results): PlotSp
     return { name: label, x: { title: 'Number, in rising order' }, y, series };
   }
 
-  const x = [...rows.keys()];
-  const series = columns.flatMap((name, colour): Series[] => {
-    const entries = cells.map((row) => row[colour]);
-    if (isRate(entries[0])) return [];
-    const ours = entries.map((entry) => numberOrGap(ourCell(entry, results)));
-    const printed = entries.map((entry) => numberOrGap(entry.printed));
-    return [
-      { name, x, y: ours, colour, style: 'both' },
-      { name: `${name}, paper`, x, y: printed, colour, style: 'dashed', unlisted: true },
-    ];
-  });
-  return { name: label, x: { title: `${rowTitle} (dotted: the paper)`, labels: rows }, y, series };
+  const parts = rows.map((row) => row.split(', '));
+  const labels = [...new Set(parts.map(([place]) => place))];
+  const variants = [...new Set(parts.map(([, variant]) => variant))];
+  const series = columns.flatMap((name, colour) =>
+    variants.flatMap((variant, k): Series[] => {
+      const own = [...rows.keys()].filter((i) => parts[i][1] === variant);
+      const entries = own.map((i) => cells[i][colour]);
+      if (isRate(entries[0])) return [];
+      const line = { name, colour, x: own.map((i) => labels.indexOf(parts[i][0])) };
+      const ours = entries.map((entry) => numberOrGap(ourCell(entry, results)));
+      const printed = entries.map((entry) => numberOrGap(entry.printed));
+      return [
+        { ...line, y: ours, style: 'both', unlisted: k > 0, notes: own.map((i) => rows[i]) },
+        { ...line, name: `${name}, paper`, y: printed, style: 'dashed', unlisted: true },
+      ];
+    }),
+  );
+  return { name: label, x: { title: `${rowTitle} (dotted: the paper)`, labels }, y, series };
 }

@@ -18,7 +18,7 @@ let working = false;
 /** A key that holds the request: the same problem at a size that is solved at once. */
 export function thumbnailKey(problem: Problem, field: View['field']): string {
   const { domain } = problem;
-  const small: Problem = { ...problem, title: undefined, solver: { tolerance: 1e-6 } };
+  const small: Problem = { ...problem, title: undefined, solver: { tolerance: 1e-4 } };
   if (domain.kind === 'box')
     small.domain = { ...domain, cells: domain.cells.map(() => BOX_CELLS[domain.cells.length]) };
   else if (problem.mesh?.intervals) small.mesh = { intervals: domain.kind === 'dataset' ? 1 : 8 };

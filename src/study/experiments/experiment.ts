@@ -22,6 +22,7 @@ export type Printed = number | string;
 
 /** A cell of the experiment's table. */
 export interface Entry {
+  /** In "494, P2", what follows the comma names a line of its own in the plot. */
   row: string;
   column: string;
   /** One of the values that the run's measure gives. */

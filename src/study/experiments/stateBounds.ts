@@ -215,9 +215,6 @@ const experiments: Experiment[] = [
     {
       title: 'S0 on the square, ε = 1e-6',
       setUp: 'The problem of Table I, with the approximation that leaves out the control’s term.',
-      differences: [
-        'The paper stops on a preconditioned residual, which under S0 says little about the true one. Ours must meet both, and so takes more iterations.',
-      ],
       thumbnail: 'control',
     },
     overMeshes(square(1e-6), bramblePasciak('S0'), [
