@@ -137,13 +137,16 @@ function textAt(bytes: Uint8Array, offset: number, length: number): string {
   return new TextDecoder().decode(bytes.subarray(offset, offset + length)).split('\0')[0];
 }
 
-export function writeZip(files: Record<string, Uint8Array[]>): Uint8Array<ArrayBuffer>[] {
+/** Files that come from a generator are deflated one by one, and never held together. */
+export function writeZip(
+  files: Record<string, Uint8Array[]> | Iterable<[name: string, pieces: Uint8Array[]]>,
+): Uint8Array<ArrayBuffer>[] {
   const chunks: Uint8Array<ArrayBuffer>[] = [];
   const zip = new Zip((error, chunk) => {
     if (error) throw error;
     chunks.push(new Uint8Array(chunk));
   });
-  for (const [name, pieces] of Object.entries(files)) {
+  for (const [name, pieces] of Symbol.iterator in files ? files : Object.entries(files)) {
     const file = new ZipDeflate(name, { level: 1 });
     zip.add(file);
     pieces.forEach((piece, k) => file.push(piece, k === pieces.length - 1));

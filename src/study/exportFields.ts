@@ -1,4 +1,3 @@
-import type { OptimalitySystem } from '../control/optimalitySystem.ts';
 import type { Graph } from '../domain/graph.ts';
 import { atNodes } from '../fem/controlMatrices.ts';
 import type { GraphModel } from '../fem/graph/graphModel.ts';
@@ -6,44 +5,67 @@ import { nodeOnEdge } from '../fem/graph/mesh.ts';
 import { MeshModel } from '../fem/mesh/meshModel.ts';
 import { VTK_TYPES, type PointFields } from '../formats/fields.ts';
 import type { LiveAnswer } from './liveSolver.ts';
+import { Snapshot } from './snapshot.ts';
 
-type Positions = Pick<Graph, 'x' | 'y'>;
+export type Positions = Pick<Graph, 'x' | 'y'>;
 
-/** `positions` belongs to a whole graph, and stands in where a vertex has no position. */
+/** At one time step. `positions` belongs to a whole graph, and stands in where a vertex has no position. */
 export function pointFields(
   { geometry, model, prepared: { system } }: LiveAnswer,
   positions?: Positions,
+  step = system.model.steps.count - 1,
 ): PointFields {
-  const control = atNodes(model, system.controlValues()).map((value) => value || 0);
-  const fields =
+  const snapshot = new Snapshot(model, system, step);
+  const { state, adjoint, time } = snapshot;
+  const u = snapshot.controlValues();
+  const { target, nodeAt, ...grid } =
     model instanceof MeshModel
-      ? meshFields(model, system, control)
-      : graphFields(model, system, control, geometry as Graph, positions ?? (geometry as Graph));
-  return { ...fields, cellFields: model.controls.cells && { control: cellValues(fields, system) } };
+      ? meshGrid(model, time)
+      : graphGrid(model, time, geometry as Graph, positions ?? (geometry as Graph));
+  const atPoints = (nodal: Float64Array): Float64Array => target.map((_, i) => nodal[nodeAt(i)]);
+  const [multiplier, stress] = [snapshot.stateMultiplier(), snapshot.stress()];
+  const fields = {
+    state: atPoints(state),
+    target,
+    misfit: target.map((value, i) => state[nodeAt(i)] - value),
+    adjoint: atPoints(adjoint),
+    control: atPoints(atNodes(model, u).map((value) => value || 0)),
+    ...(multiplier && { state_multiplier: atPoints(multiplier) }),
+    ...(stress && { von_mises: stress }),
+  };
+  return {
+    ...grid,
+    fields,
+    cellFields: model.controls.cells && { control: cellValues({ ...grid, nodeAt }, model, u) },
+    time: model.traits.unsteady ? time : undefined,
+  };
 }
 
 /** A cellwise control on all cells. The controlled ones come in the same order. */
 function cellValues(
-  { connectivity, offsets, nodeAt }: Fields,
-  system: OptimalitySystem,
+  { connectivity, offsets, nodeAt }: Omit<Grid, 'target'>,
+  { components, controls }: LiveAnswer['model'],
+  u: Float64Array,
 ): Float64Array {
-  const [{ start, nodes }, u] = [system.controls.cells!, system.controlValues()];
-  let k = 0;
-  return Float64Array.from(offsets, (end, cell) => {
-    const points = connectivity.subarray(offsets[cell - 1] ?? 0, end);
-    return k < u.length && points.every((point, i) => nodeAt(point) === nodes[start[k] + i])
-      ? u[k++]
-      : 0;
-  });
+  const { start, nodes } = controls.cells!;
+  const values = new Float64Array(components * offsets.length);
+  for (let cell = 0, k = 0; cell < offsets.length && k < u.length; cell++) {
+    const points = connectivity.subarray(offsets[cell - 1] ?? 0, offsets[cell]);
+    if (!points.every((point, i) => nodeAt(components * point) === nodes[start[k] + i])) continue;
+    values.set(u.subarray(k, k + components), components * cell);
+    k += components;
+  }
+  return values;
 }
 
-type Fields = PointFields & { nodeAt(point: number): number };
+interface Grid extends Omit<PointFields, 'fields'> {
+  target: Float64Array;
+  /** The node for each place in a field. */
+  nodeAt(place: number): number;
+}
 
-function meshFields(
-  { mesh, target }: MeshModel,
-  { state, adjoint }: OptimalitySystem,
-  control: Float64Array,
-): Fields {
+function meshGrid(model: MeshModel, time: number): Grid {
+  const { mesh } = model;
   const connectivity = new Int32Array(
     mesh.blocks.reduce((sum, { nodes }) => sum + nodes.length, 0),
   );
@@ -63,25 +85,19 @@ function meshFields(
       offsets: Int32Array.from(offsets),
       types: Uint8Array.from(types),
     },
-    fields: { state, target, misfit: state.map((y, i) => y - target[i]), adjoint, control },
+    target: model.targetAt(time),
     labelTitles: ['node'],
     labels: (node) => [node],
-    nodeAt: (point) => point,
+    nodeAt: (place) => place,
   };
 }
 
 /** Every node of every edge. A vertex comes once for each of its edges, since the target may jump there. */
-function graphFields(
-  model: GraphModel,
-  system: OptimalitySystem,
-  control: Float64Array,
-  graph: Graph,
-  positions: Positions,
-): Fields {
+function graphGrid(model: GraphModel, time: number, graph: Graph, positions: Positions): Grid {
   const { mesh } = model;
   const cellCount = mesh.intervals.reduce((a, b) => a + b);
   const count = cellCount + mesh.intervals.length;
-  const [state, target, adjoint, along] = [0, 1, 2, 3].map(() => new Float64Array(count));
+  const [target, along] = [new Float64Array(count), new Float64Array(count)];
   const points = new Float64Array(3 * count);
   const [edgeOf, nodeOf] = [new Int32Array(count), new Int32Array(count)];
   const connectivity = new Int32Array(2 * cellCount);
@@ -90,14 +106,12 @@ function graphFields(
 
   let [point, cell] = [0, 0];
   mesh.intervals.forEach((n, e) => {
-    model.data.target.sample(e, target, point);
+    model.data.target.sample(e, target, point, time);
     for (let i = 0; i <= n; i++, point++) {
       const node = nodeOnEdge(mesh, e, i);
       const s = (along[point] = i / n);
       points[3 * point] = (1 - s) * place('x', graph.from[e]) + s * place('x', graph.to[e]);
       points[3 * point + 1] = (1 - s) * place('y', graph.from[e]) + s * place('y', graph.to[e]);
-      state[point] = system.state[node];
-      adjoint[point] = system.adjoint[node];
       [edgeOf[point], nodeOf[point]] = [e, node];
       if (i < n) connectivity.set([point, point + 1], 2 * cell++);
     }
@@ -107,13 +121,7 @@ function graphFields(
     connectivity,
     offsets: new Int32Array(cellCount).map((_, k) => 2 * k + 2),
     types: new Uint8Array(cellCount).fill(VTK_TYPES.line),
-    fields: {
-      state,
-      target,
-      misfit: state.map((y, i) => y - target[i]),
-      adjoint,
-      control: Float64Array.from(nodeOf, (node) => control[node]),
-    },
+    target,
     nodeAt: (i) => nodeOf[i],
     labelTitles: ['edge', 'from', 'to', 's'],
     labels: (i) => [

@@ -4,8 +4,9 @@ import { solve } from '../../src/index.ts';
 import { buildGeometry } from '../../src/problem/geometry.ts';
 import { race } from '../../src/study/compare.ts';
 import { convergence } from '../../src/study/convergence.ts';
-import { fullFrame, profileAlong } from '../../src/study/frames.ts';
+import { fullFrame } from '../../src/study/frames.ts';
 import { LiveSolver } from '../../src/study/liveSolver.ts';
+import { profilesAlong } from '../../src/study/profiles.ts';
 import { spectrum } from '../../src/study/spectrum.ts';
 import { sweepProblems } from '../../src/study/sweep.ts';
 import { tradeOff } from '../../src/study/tradeOff.ts';
@@ -106,10 +107,11 @@ test('views get few samples of a fine mesh, and a profile runs from end to end',
     controls.tip0,
     1 + 0.54 * 0.841,
   ]);
-  const profile = profileAlong(answer, [
+  const path = [
     { edge: 0, reversed: true },
     { edge: 1, reversed: false },
-  ]);
+  ];
+  const [profile] = profilesAlong(answer, { path });
   expect([profile.state[0], profile.state.at(-1), profile.distance.at(-1)]).toEqual([
     controls.tip0,
     controls.tip1,

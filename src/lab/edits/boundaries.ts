@@ -1,6 +1,5 @@
 // Pure changes to what holds on a mesh's named boundaries.
-import type { Datum } from '../../problem/formula.ts';
-import type { BoundaryCondition, Control, Problem } from '../../problem/problem.ts';
+import type { BoundaryCondition, Control, Data, Problem } from '../../problem/problem.ts';
 import { mapIds, without } from './roles.ts';
 
 export type PieceRole = 'free' | 'dirichlet' | 'neumann' | 'dirichlet control' | 'neumann control';
@@ -31,7 +30,7 @@ export function setPieceRole(
   all: string[],
   name: string,
   role: PieceRole,
-  value: Datum = 0,
+  value: Data = 0,
 ): Problem {
   const spelt = (on: Control['on']): string[] => all.filter((other) => names(on, other));
   const { control } = problem;

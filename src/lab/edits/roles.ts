@@ -85,8 +85,9 @@ export function entryValue<Key extends string>(
   id: string,
   key: Key,
 ): Datum | undefined {
-  return entries?.findLast((entry) => entry[key] !== undefined && entry.on.includes(id))?.[key] as
-    Datum | undefined;
+  const entry = entries?.findLast((each) => each[key] !== undefined && each.on.includes(id));
+  // A graph's data are never lists.
+  return entry?.[key] as Datum | undefined;
 }
 
 export function setOwnBound(

@@ -1,17 +1,16 @@
 // What a solving worker offers.
 import { solveForReport } from '../../control/solve.ts';
-import type { PathStep } from '../../domain/paths.ts';
 import { writeZip } from '../../formats/archive.ts';
-import { writeFieldsCsv, writeVtu } from '../../formats/fields.ts';
 import { encodePieces } from '../../formats/text.ts';
 import type { Geometry } from '../../problem/geometry.ts';
 import type { Problem } from '../../problem/problem.ts';
 import { race, type RacePoint } from '../../study/compare.ts';
 import { convergence, type ConvergenceLevel } from '../../study/convergence.ts';
-import { pointFields } from '../../study/exportFields.ts';
 import { systemFiles } from '../../study/exportSystem.ts';
-import { draftFrame, fullFrame, profileAlong } from '../../study/frames.ts';
+import { fieldsFile, type FieldFormat } from '../../study/fieldFiles.ts';
+import { draftFrame, fullFrame } from '../../study/frames.ts';
 import { LiveSolver } from '../../study/liveSolver.ts';
+import { profilesAlong, type Track } from '../../study/profiles.ts';
 import { spectrum, type SpectrumOf } from '../../study/spectrum.ts';
 import { tradeOff, type TradeOffPoint } from '../../study/tradeOff.ts';
 import { petscArchive, takeAnswer } from './cluster.ts';
@@ -24,26 +23,31 @@ type Listener<News> = (news: News) => unknown;
 const live = new LiveSolver();
 
 export const engineApi = {
-  update: (problem: Problem, geometry: Geometry, afresh: boolean, listener: Listener<SolveNews>) =>
+  /** `share` is the place in the time horizon that is being looked at. */
+  update: (
+    problem: Problem,
+    geometry: Geometry,
+    afresh: boolean,
+    listener: Listener<SolveNews>,
+    share = 1,
+  ) =>
     attemptWithNews(listener, async (send) => {
-      const desk = new NewsDesk(send);
+      const desk = new NewsDesk(send, share);
       if (afresh) live.forget();
       const answer = await live.update(problem, geometry, (model) => desk.observer(model));
-      desk.flush();
-      return { frame: draftFrame(answer), cost: live.cost(), adjusted: answer.adjusted };
+      desk.close();
+      return { frame: draftFrame(answer, share), cost: live.cost(), adjusted: answer.adjusted };
     }),
 
-  finish: () => attempt(() => ({ report: live.finish(), frame: fullFrame(live.answer) })),
+  finish: (share?: number) =>
+    attempt(() => ({ report: live.finish(), frame: fullFrame(live.answer, share) })),
 
   uncontrolledCost: () => attempt(() => live.uncontrolledCost()),
 
-  profile: (path: PathStep[]) => attempt(() => profileAlong(live.answer, path)),
+  profiles: (track: Track) => attempt(() => profilesAlong(live.answer, track)),
 
-  fieldsFile: (format: 'csv' | 'vtu', positions?: Positions) =>
-    attempt(() => {
-      const write = format === 'csv' ? writeFieldsCsv : writeVtu;
-      return new Blob(encodePieces(write(pointFields(live.answer, positions))));
-    }),
+  fieldsFile: (format: FieldFormat, positions?: Positions, share?: number) =>
+    attempt(() => fieldsFile(live.answer, format, positions, share)),
 
   systemFile: () =>
     attempt(() => {

@@ -1,11 +1,23 @@
-import type { Moment, Observer, Phase } from '../../control/progress.ts';
+import type {
+  InterfaceEvent,
+  IterationEvent,
+  Moment,
+  Observer,
+  Phase,
+  StepEvent,
+} from '../../control/progress.ts';
 import type { AnyModel } from '../../fem/buildModel.ts';
-import { stateFrame, type Frame } from '../../study/frames.ts';
+import type { MeshModel } from '../../fem/mesh/meshModel.ts';
+import { frameBytes, frameOf, type Frame } from '../../study/frames.ts';
+import { interfacesOf, type Interfaces } from '../../study/interfaces.ts';
 
 export const NEWS_MILLISECONDS = 80;
 /** Sampling the state may take about a tenth of the time. */
 const FRAME_PAUSE_FACTOR = 10;
-const MOST_STEP_FRAMES = 25;
+/** What the pictures of all active-set steps may take. */
+const [STEP_FRAME_BYTES, MOST_STEP_FRAMES] = [120e6, 200];
+/** Each time that the kept jumps have taken this much more, half as many iterations are kept. */
+const JUMP_BYTES = 12e6;
 
 export interface ResidualPoint {
   step: number;
@@ -13,13 +25,21 @@ export interface ResidualPoint {
   residual: number;
 }
 
-export interface StepRecord {
-  step: number;
-  violation: number;
-  safeguarded: boolean;
+export interface StepRecord extends Pick<
+  StepEvent,
+  'step' | 'violation' | 'safeguarded' | 'epsilon' | 'stateViolation'
+> {
+  /** Controls, and with state bounds the nodes that are penalised. */
   atLower: number;
   atUpper: number;
+  penalised?: number;
   frame?: Frame;
+}
+
+export interface JumpRecord {
+  iteration: number;
+  sizes: Float32Array;
+  largest: number;
 }
 
 /** What has happened since the last news. */
@@ -27,60 +47,108 @@ export interface SolveNews {
   phase: Phase;
   points: ResidualPoint[];
   steps: StepRecord[];
+  jumps: JumpRecord[];
+  interfaces?: Interfaces;
   frame?: Frame;
 }
 
+const noNews = (phase: Phase): SolveNews => ({ phase, points: [], steps: [], jumps: [] });
+
 /** Gathers a solve's events into a few messages a second. */
 export class NewsDesk {
-  private news: SolveNews = { phase: 'ordering', points: [], steps: [] };
+  private news = noNews('ordering');
   private nextNews = performance.now() + NEWS_MILLISECONDS;
   private nextFrame = this.nextNews;
+  /** A solve that keeps its set-up skips the first phases. It must be quick, and sends no step's picture. */
+  private fresh = false;
+  /** A method on other threads has a state to show only if it was asked for one, at this time. */
+  private remote?: { askedAt?: number };
+  private stepBytes = 0;
+  private jumpBytes = 0;
+  private skippedJumps?: JumpRecord;
+  private model!: AnyModel;
 
-  constructor(private readonly send: (news: SolveNews) => void) {}
+  /** Frames are taken at `share` of the time horizon. */
+  constructor(
+    private readonly send: (news: SolveNews) => void,
+    private readonly share: number,
+  ) {}
 
   observer(model: AnyModel): Observer {
-    const { lower, upper } = model.controls;
-    const bounded = lower.some(Number.isFinite) || upper.some(Number.isFinite);
-    const frameOf = ({ system, active }: Moment): Frame => stateFrame(model, system(), active);
-    // A solve that keeps its set-up skips these phases. It must be quick, and sends no step's picture.
-    let fresh = false;
+    this.model = model;
     return {
       onPhase: (phase) => {
-        fresh ||= phase === 'ordering';
+        this.fresh ||= phase === 'ordering';
         this.news.phase = phase;
-        if (fresh) this.flush();
+        if (this.fresh) this.flush();
       },
-      onIteration: (event) => {
+      beforeIteration: async (update) => {
         const now = performance.now();
-        this.news.points.push({
-          step: event.step,
-          iteration: event.iteration,
-          residual: event.residual,
-        });
-        if (now >= this.nextFrame) {
-          this.news.frame = frameOf(event);
-          this.nextFrame =
-            now + Math.max(2 * NEWS_MILLISECONDS, FRAME_PAUSE_FACTOR * (performance.now() - now));
-        }
-        if (now >= this.nextNews) this.flush();
+        this.remote = { askedAt: now >= this.nextFrame ? now : undefined };
+        if (this.remote.askedAt) await update();
       },
-      onStep: (event) => {
-        const { step, violation, safeguarded, active } = event;
-        const [atLower, atUpper] = [-1, 1].map(
-          (side) => active.filter((held) => held === side).length,
-        );
-        const frame = fresh && bounded && step <= MOST_STEP_FRAMES ? frameOf(event) : undefined;
-        this.news.steps.push({ step, violation, safeguarded, atLower, atUpper, frame });
-        if (performance.now() < this.nextNews) return;
-        this.news.frame = frame ?? this.news.frame;
-        this.flush();
-      },
+      onIteration: (event) => this.noteIteration(event),
+      onStep: (event) => this.noteStep(event),
+      onInterface: (event) => this.noteJumps(event),
     };
   }
 
-  flush(): void {
+  close(): void {
+    if (this.skippedJumps) this.news.jumps.push(this.skippedJumps);
+    this.flush();
+  }
+
+  private flush(): void {
     this.send(this.news);
-    this.news = { phase: this.news.phase, points: [], steps: [] };
+    this.news = noNews(this.news.phase);
     this.nextNews = performance.now() + NEWS_MILLISECONDS;
+  }
+
+  private frameAt({ system, active }: Moment, bytes?: number): Frame {
+    return frameOf({ model: this.model, system: system(), active }, this.share, bytes);
+  }
+
+  private noteIteration(event: IterationEvent): void {
+    const { step, iteration, residual } = event;
+    const now = performance.now();
+    this.news.points.push({ step, iteration, residual });
+    if (this.remote ? this.remote.askedAt : now >= this.nextFrame) {
+      this.news.frame = this.frameAt(event, 0);
+      const spent = performance.now() - (this.remote?.askedAt ?? now);
+      this.nextFrame = now + Math.max(2 * NEWS_MILLISECONDS, FRAME_PAUSE_FACTOR * spent);
+    }
+    if (now >= this.nextNews) this.flush();
+  }
+
+  private noteStep(event: StepEvent): void {
+    const { step, violation, safeguarded, active, epsilon, stateViolation } = event;
+    const { bounded, stateBounded } = this.model.traits;
+    const hasRoom = step <= MOST_STEP_FRAMES && this.stepBytes < STEP_FRAME_BYTES;
+    const drawn = this.fresh && (bounded || stateBounded) && hasRoom;
+    const frame = drawn ? this.frameAt(event) : undefined;
+    if (frame) this.stepBytes += frameBytes(frame) * (frame.film?.frames.length ?? 1);
+    const [atLower, atUpper] = [-1, 1].map((side) => active.filter((held) => held === side).length);
+    const penalised = stateBounded
+      ? event.system().penalty!.sides.filter(Boolean).length
+      : undefined;
+    this.news.steps.push({
+      ...{ step, violation, safeguarded, epsilon, stateViolation },
+      ...{ atLower, atUpper, penalised, frame },
+    });
+    if (performance.now() < this.nextNews) return;
+    this.news.frame = frame ?? this.news.frame;
+    this.flush();
+  }
+
+  private noteJumps({ iteration, decomposition, jumps }: InterfaceEvent): void {
+    if (iteration === 0)
+      this.news.interfaces = interfacesOf((this.model as MeshModel).mesh, decomposition);
+    const largest = jumps.reduce((a, b) => Math.max(a, b), 0);
+    const record = { iteration, sizes: Float32Array.from(jumps), largest };
+    const isKept = iteration % 2 ** Math.floor(this.jumpBytes / JUMP_BYTES) === 0;
+    this.skippedJumps = isKept ? undefined : record;
+    if (!isKept) return;
+    this.jumpBytes += record.sizes.byteLength;
+    this.news.jumps.push(record);
   }
 }

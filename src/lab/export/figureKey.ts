@@ -4,7 +4,7 @@ import { share, ticks, type ColourScale } from '../views/colours.ts';
 import { MARKS, SHAPES, type MarkKind } from '../views/marks.ts';
 import { round, svgText } from './svg.ts';
 
-export const KEY_WIDTH = 140;
+export const KEY_WIDTH = 156;
 const [BAR_WIDTH, BAR_TOP, ROW] = [14, 32, 18];
 
 export function svgMark(

@@ -67,6 +67,11 @@ export function graphFigure(
       ([foot, head]) =>
         `<path ${stroke(MARKS.control.colour, 0.5)} d="${move(foot, 'M')}${move(head, 'L')}"/>`,
     ),
+    ...picture.halos.map(({ kind, pieces }) => {
+      const seen = pieces.filter((i) => isSeen(lifted[i]) && isSeen(lifted[i + 1]));
+      const steps = seen.map((i) => move(lifted[i], 'M') + move(lifted[i + 1], 'L')).join('');
+      return `<path ${stroke(MARKS[kind].colour, 1.6 * picture.lineWidth)} d="${steps}"/>`;
+    }),
     ...strokes(
       picture,
       lifted,
@@ -88,7 +93,7 @@ export function graphFigure(
     drawn,
     [viewWidth, viewHeight],
     picture.scale,
-    markers.map(({ kind }) => kind),
+    [...markers, ...picture.halos].map(({ kind }) => kind),
     labelled.length > 0 ? LABEL_MARGIN : undefined,
   );
 }

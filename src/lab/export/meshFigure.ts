@@ -120,11 +120,11 @@ export function meshFigure(
       layers.add(front(ends[k], ends[k + 1]), style, move(ends[k], 'M') + move(ends[k + 1], 'L'));
     }
   });
-  for (const { kind, positions } of dots) {
+  for (const { kind, positions, size = 1 } of dots) {
     for (const pixel of projectAll(positions, project).filter(isSeen))
       layers.addElement(
         front(pixel),
-        svgMark(kind, MARKS[kind].colour, pixel[0], pixel[1], 4.5, 0.3),
+        svgMark(kind, MARKS[kind].colour, pixel[0], pixel[1], 4.5 * size, 0.3),
       );
   }
   return croppedFigure(layers.elements(), all, view, scale, marks);

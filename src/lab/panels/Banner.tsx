@@ -8,7 +8,7 @@ export function Banner({ advice }: { advice?: string }): JSX.Element | null {
   const { busy } = useScene();
   const failure = useFailure();
   const stale = useStale();
-  const { phase, cancelled, shown, step } = useSolver();
+  const { phase, cancelled, shown, step, iteration } = useSolver();
   const say = (text: string): JSX.Element => (
     <p className="banner" role="status">
       {text}
@@ -23,7 +23,9 @@ export function Banner({ advice }: { advice?: string }): JSX.Element | null {
     );
   if (busy) return say(`${busy}…`);
   if (stale && !phase) return say('Stale: the problem has changed since this result.');
-  if (step !== undefined) return say(`Showing active-set step ${step}, not the answer.`);
+  const stepKind = shown?.frame.stateSides ? 'Newton' : 'active-set';
+  if (step !== undefined) return say(`Showing ${stepKind} step ${step}, not the answer.`);
+  if (iteration !== undefined) return say(`Showing the jumps of iteration ${iteration}.`);
   return cancelled && shown && !shown.report
     ? say('Cancelled: this is an unfinished iterate.')
     : null;

@@ -14,6 +14,8 @@ import { Banner } from './Banner.tsx';
 import { DatasetRequest } from './DatasetRequest.tsx';
 import { Inspector } from './inspector/Inspector.tsx';
 import { GraphToolbar, TOOLS } from './GraphToolbar.tsx';
+import { TimeBar } from './TimeBar.tsx';
+import { useField } from './ViewButtons.tsx';
 
 function useAdvice(): string | undefined {
   const empty = useScene(({ scene }) => scene?.graph.ids.length === 0);
@@ -31,7 +33,8 @@ export function GraphStage(): JSX.Element {
   const { scene } = useScene();
   const shown = useSolver((solver) => solver.shown);
   const shownFrame = useShownFrame();
-  const { arrangement, field, dark, tool } = useView();
+  const { arrangement, dark, tool } = useView();
+  const field = useField();
   const frame =
     scene && shown && !isMesh(shown.geometry) && sameEdges(scene.graph, shown.geometry)
       ? shownFrame
@@ -80,9 +83,14 @@ export function GraphStage(): JSX.Element {
           </Boundary>
         )}
       </div>
+      <TimeBar frame={frame} />
       <div className="stage-foot">
         {picture && !dataset && (
-          <Legend scale={picture.scale} marks={picture.markers.map(({ kind }) => kind)} counted />
+          <Legend
+            scale={picture.scale}
+            marks={picture.halos.map(({ kind }) => kind)}
+            counted={picture.markers.map(({ kind }) => kind)}
+          />
         )}
         <p id="tool-hint">{TOOLS[tool].hint}</p>
       </div>

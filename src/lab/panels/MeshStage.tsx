@@ -1,64 +1,137 @@
 import { useMemo, useState, type JSX } from 'react';
-import type { MeshDomain } from '../../problem/problem.ts';
+import type { Sheet } from '../../domain/mesh/sheet.ts';
+import type { MeshDomain, Problem } from '../../problem/problem.ts';
+import type { Frame } from '../../study/frames.ts';
 import { useDocument } from '../state/document.ts';
 import { useMeshView } from '../state/meshView.ts';
 import { useScene } from '../state/scene.ts';
 import { useShownFrame, useSolver } from '../state/solver.ts';
 import { useView, type FieldName } from '../state/view.ts';
+import { hasField } from '../views/fields.ts';
 import { Legend } from '../views/Legend.tsx';
-import type { MarkKind } from '../views/marks.ts';
-import { frameOf } from '../views/mesh/meshPicture.ts';
+import { heldMarks } from '../views/marks.ts';
+import { shapesBox, usualScale } from '../views/mesh/deformation.ts';
+import { frameOf, framedBox, type Framing } from '../views/mesh/framing.ts';
 import { MeshView } from '../views/mesh/MeshView.tsx';
 import { markOf } from '../views/mesh/outlineLines.ts';
-import { piecesOf } from '../views/mesh/pieces.ts';
+import { piecesOf, type Piece } from '../views/mesh/pieces.ts';
+import type { Seams } from '../views/mesh/subdomainPicture.ts';
 import { Boundary } from '../widgets/Boundary.tsx';
 import { Banner } from './Banner.tsx';
 import { PieceInspector } from './inspector/PieceInspector.tsx';
-import { CutSliders, MESH_TOOLS, MeshToolbar } from './MeshToolbar.tsx';
+import { CutSliders, MESH_TOOLS, MeshToolbar, ScaleSlider } from './MeshToolbar.tsx';
+import { TimeBar } from './TimeBar.tsx';
+import { useField } from './ViewButtons.tsx';
 
-const TRIO: [FieldName, string][] = [
+type Titled = [FieldName, string];
+
+const TRIO: Titled[] = [
   ['target', 'Target'],
   ['state', 'State'],
   ['control', 'Control'],
 ];
+const ELASTIC_TRIO: Titled[] = [
+  ['control', 'Undeformed'],
+  ['target', 'Desired'],
+  ['stress', 'Reached'],
+];
+/** A shape may outgrow its frame by this share of the radius, which is within the view's margin. */
+const OVERHANG = 0.1;
+
+function sideBySide(problem: Problem): Titled[] {
+  const trio = hasField(problem, 'stress') ? ELASTIC_TRIO : TRIO;
+  return hasField(problem, 'jumps') ? [...trio, ['jumps', 'Subdomains']] : trio;
+}
+
+/** The picture holds still while a drawing is edited. It is framed anew when asked, or when a deformed shape leaves it. */
+function useFraming(
+  domain: MeshDomain,
+  pieces: Piece[],
+  sheet?: Sheet,
+  shapes: number[] = [],
+): Framing {
+  const id = useDocument((document) => document.id);
+  const elastic = useDocument(({ problem }) => hasField(problem, 'stress'));
+  const fits = useView((view) => view.fits);
+  const drawn = domain.kind === 'drawn';
+  const key = [drawn ? id : sheet, fits, elastic];
+  const frameNow = (): Framing => {
+    const own = frameOf(drawn ? pieces.flatMap(({ lines }) => [...lines]) : (sheet?.points ?? []));
+    return shapes.length > 0 ? frameOf([...framedBox(own), ...shapes]) : own;
+  };
+  const [held, hold] = useState(() => ({ key, framing: frameNow() }));
+  const { centre, radius, reach } = held.framing;
+  const isOutgrown = shapes.some(
+    (x, k) => Math.abs(x - centre[k % 3]) > radius * (reach[k % 3] + OVERHANG),
+  );
+  if (key[0] && (isOutgrown || key.some((part, k) => part !== held.key[k])))
+    hold({ key, framing: frameNow() });
+  return held.framing;
+}
+
+/** The factor on the displacements, and the room that the shapes then take. Both hold for all times. */
+function useDeformation(frame?: Frame): { scale?: number; shapes?: number[] } {
+  const stretch = useMeshView(({ looks }) => looks.stretch);
+  const first = frame?.vectors && (frame.film?.frames[0] ?? frame);
+  return useMemo(() => {
+    if (!first) return {};
+    const scale = stretch * usualScale(first);
+    return { scale, shapes: shapesBox(first, scale) };
+  }, [first, stretch]);
+}
+
+function useSeams(domain: MeshDomain): Seams | undefined {
+  const split = useSolver((solver) => (solver.split?.domain === domain ? solver.split : undefined));
+  const iteration = useSolver((solver) => solver.iteration);
+  return useMemo(() => {
+    if (!split?.jumps.length) return undefined;
+    const { interfaces, jumps } = split;
+    const largest = jumps.map((record) => record.largest);
+    return {
+      interfaces,
+      jumps: jumps.find((record) => record.iteration === iteration) ?? jumps.at(-1)!,
+      range: [Math.min(...largest), Math.max(...largest)],
+    };
+  }, [split, iteration]);
+}
 
 export default function MeshStage({ domain }: { domain: MeshDomain }): JSX.Element {
-  const { id, problem } = useDocument();
+  const { problem } = useDocument();
   const meshed = useScene((scene) => scene.meshed);
   const { mesh, sheet: baseSheet } = meshed?.domain === domain ? meshed : {};
   const answered = useSolver(({ shown }) => shown?.problem.domain === domain);
   const shownFrame = useShownFrame();
   const frame = answered ? shownFrame : undefined;
-  const { field, fits } = useView();
+  const field = useField();
   const { tool, trio, looks } = useMeshView();
   const pieces = useMemo(() => piecesOf(domain, mesh), [domain, mesh]);
   const sheet = frame?.sheet ?? baseSheet;
-
-  // The picture holds still while a drawing is edited, and is framed anew only when asked.
-  const key = domain.kind === 'drawn' ? `${id} ${fits}` : (baseSheet ?? 'waiting');
-  const frameNow = (): ReturnType<typeof frameOf> =>
-    frameOf(
-      domain.kind === 'drawn'
-        ? pieces.flatMap(({ lines }) => [...lines])
-        : (baseSheet?.points ?? []),
-    );
-  const [held, hold] = useState(() => ({ key, framing: frameNow() }));
-  if (held.key !== key && key !== 'waiting') hold({ key, framing: frameNow() });
+  const { scale, shapes } = useDeformation(frame);
+  const framing = useFraming(domain, pieces, baseSheet, shapes);
+  const seams = useSeams(domain);
 
   const shape =
-    domain.kind === 'drawn' || held.framing.reach[2] === 0
+    domain.kind === 'drawn' || framing.reach[2] === 0
       ? 'flat'
       : (sheet?.tetrahedra.length ?? 1) > 0
         ? 'solid'
         : 'surface';
   const flat = shape === 'flat' && !looks.raised;
-  const atBounds = ([-1, 1] as const).flatMap((side): MarkKind[] =>
-    looks.active && frame?.sides?.includes(side) ? [side < 0 ? 'lower' : 'upper'] : [],
-  );
+  const views: Titled[] = trio ? sideBySide(problem) : [[field, 'Mesh']];
+  const shows = (...names: FieldName[]): boolean => views.some(([name]) => names.includes(name));
+  const marks = [
+    ...pieces.flatMap(({ name }) => markOf(problem, name) ?? []),
+    ...(looks.active && frame ? heldMarks(frame) : []),
+    ...(frame?.vectors && shows('control') ? (['control'] as const) : []),
+    ...(frame?.vectors && shows('state', 'stress', 'misfit') ? (['desired'] as const) : []),
+    ...(seams && shows('jumps') ? (['corner'] as const) : []),
+  ];
   const empty = domain.kind === 'drawn' && domain.figures.length === 0;
   const notes = [
     sheet?.thinned && 'Drawn on a coarser mesh.',
-    problem.control.space === 'cellwise' && 'The control is drawn by its means at the nodes.',
+    problem.control.space === 'cellwise' &&
+      shows('control') &&
+      'The control is drawn by its nodal means.',
   ];
 
   return (
@@ -67,17 +140,19 @@ export default function MeshStage({ domain }: { domain: MeshDomain }): JSX.Eleme
       <div className="views">
         <Boundary>
           <div className="pictures">
-            {(trio ? TRIO : [[field, 'Mesh'] as const]).map(([shown, title]) => (
+            {views.map(([shown, title]) => (
               <MeshView
                 key={`${title} ${flat}`}
                 title={title}
                 flat={flat}
                 pieces={pieces}
-                framing={held.framing}
+                framing={framing}
                 sheet={sheet}
                 frame={frame}
                 field={shown}
                 boundaryControl={problem.control.kind !== 'distributed'}
+                magnified={scale}
+                seams={shown === 'jumps' ? seams : undefined}
               />
             ))}
             <Banner advice={empty ? 'Draw a polygon, a rectangle or a circle.' : undefined} />
@@ -85,11 +160,11 @@ export default function MeshStage({ domain }: { domain: MeshDomain }): JSX.Eleme
           <PieceInspector names={[...new Set(pieces.map(({ name }) => name))]} />
         </Boundary>
       </div>
+      <TimeBar frame={frame} />
       <div className="stage-foot">
-        <Legend
-          marks={[...pieces.flatMap(({ name }) => markOf(problem, name) ?? []), ...atBounds]}
-        />
+        <Legend marks={marks} />
         {shape === 'solid' && <CutSliders />}
+        {scale !== undefined && <ScaleSlider scale={scale} />}
         <p id="tool-hint">{[...notes, MESH_TOOLS[tool].hint].filter(Boolean).join(' ')}</p>
       </div>
     </section>

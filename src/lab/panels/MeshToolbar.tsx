@@ -1,5 +1,6 @@
 import { Circle, Eraser, MousePointer2, Pentagon, Square, type LucideIcon } from 'lucide-react';
 import type { JSX } from 'react';
+import { formatNumber } from '../../formats/table.ts';
 import {
   chooseMeshTool,
   setLooks,
@@ -130,6 +131,30 @@ export function CutSliders(): JSX.Element | null {
             ),
           )
         : slider('Level, along each scale', level, (value) => setLooks({ level: value }))}
+    </div>
+  );
+}
+
+/** `scale` is the factor by which displacements are drawn. */
+export function ScaleSlider({ scale }: { scale: number }): JSX.Element {
+  const stretch = useMeshView(({ looks }) => looks.stretch);
+  const factor = `× ${formatNumber(scale, 3)}`;
+  return (
+    <div className="cut-sliders">
+      <label className="check">
+        Scale
+        <input
+          type="range"
+          aria-label="Scale of the displacements"
+          aria-valuetext={factor}
+          min={0}
+          max={3}
+          step={0.05}
+          value={stretch}
+          onChange={({ target }) => setLooks({ stretch: target.valueAsNumber })}
+        />
+        <span className="factor">{factor}</span>
+      </label>
     </div>
   );
 }

@@ -1,7 +1,8 @@
 import { Grid3x3, Maximize } from 'lucide-react';
 import type { JSX } from 'react';
+import { useProblem } from '../state/document.ts';
 import { fitViews, useView, type FieldName } from '../state/view.ts';
-import { FIELDS } from '../views/fields.ts';
+import { FIELDS, hasField } from '../views/fields.ts';
 import { choicesOf, SelectField } from '../widgets/fields.tsx';
 import { IconButton } from '../widgets/IconButton.tsx';
 
@@ -22,13 +23,23 @@ export function ViewButtons({ snaps }: { snaps: boolean }): JSX.Element {
   );
 }
 
+/** The chosen field, or the state if the open problem has no such field. */
+export function useField(): FieldName {
+  const field = useView((view) => view.field);
+  return hasField(useProblem(), field) ? field : 'state';
+}
+
 /** With `all`, target, state and control can also be chosen together. */
 export function FieldChoice({
   all,
 }: {
   all?: { chosen: boolean; choose(chosen: boolean): void };
 }): JSX.Element {
-  const field = useView((view) => view.field);
+  const field = useField();
+  const problem = useProblem();
+  const fields = choicesOf({ ...FIELDS, jumps: 'Subdomains' }).filter(({ value }) =>
+    hasField(problem, value),
+  );
   const choose = (value: FieldName | 'all'): void => {
     all?.choose(value === 'all');
     if (value !== 'all') useView.setState({ field: value });
@@ -38,7 +49,7 @@ export function FieldChoice({
     <SelectField
       label="Show"
       value={all?.chosen ? 'all' : field}
-      choices={[...together, ...choicesOf(FIELDS)]}
+      choices={[...together, ...fields]}
       onChange={choose}
     />
   );

@@ -1,6 +1,7 @@
 // How a mesh is looked at and drawn on.
 import { create } from 'zustand';
 import type { Figure } from '../../domain/mesh/outline.ts';
+import type { Line } from '../../study/lineSamples.ts';
 
 export type MeshTool = 'pick' | 'polygon' | 'rectangle' | 'circle' | 'erase';
 
@@ -20,6 +21,8 @@ export interface Looks {
   /** The planes' places along the axes, and the isosurface's on the scale, from 0 to 1. */
   slices: number[];
   level: number;
+  /** A factor on the usual size of an elastic body's displacements. */
+  stretch: number;
 }
 
 interface MeshViewState {
@@ -30,6 +33,8 @@ interface MeshViewState {
   picked?: PieceName;
   /** The figure being drawn. Its last corner follows the pointer. */
   draft?: Figure;
+  /** Where the profile is read, once the user has chosen. */
+  line?: Line;
 }
 
 export const useMeshView = create<MeshViewState>(() => ({
@@ -42,6 +47,7 @@ export const useMeshView = create<MeshViewState>(() => ({
     solid: 'slices',
     slices: [0.5, 0.5, 0.5],
     level: 0.75,
+    stretch: 1,
   },
   trio: true,
 }));

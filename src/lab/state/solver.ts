@@ -6,13 +6,15 @@ import type { Report } from '../../control/report.ts';
 import type { Cost } from '../../control/summary.ts';
 import { ProblemError } from '../../problem/errors.ts';
 import type { Geometry } from '../../problem/geometry.ts';
-import type { Problem } from '../../problem/problem.ts';
+import type { Domain, Problem } from '../../problem/problem.ts';
 import type { Frame } from '../../study/frames.ts';
+import type { Interfaces } from '../../study/interfaces.ts';
 import { failureOf, type Failure } from '../engine/outcome.ts';
-import type { ResidualPoint, SolveNews, StepRecord } from '../engine/solveNews.ts';
+import type { JumpRecord, ResidualPoint, SolveNews, StepRecord } from '../engine/solveNews.ts';
 import { engineWorker, Stopped } from '../engine/workerClient.ts';
 import { useDocument, useProblem } from './document.ts';
 import { currentGeometry, useScene } from './scene.ts';
+import { frameAt, useTime } from './time.ts';
 
 /** A solve that has run for longer than this is ended for a newer one; a shorter one may finish. */
 const PATIENCE_MILLISECONDS = 600;
@@ -40,6 +42,9 @@ interface SolverState {
   shown?: Shown;
   /** An active-set step to look at instead of the answer. */
   step?: number;
+  /** FETI-DP's subdomains and the jumps between them, and an iteration to look at instead of the last. */
+  split?: { domain: Domain; interfaces: Interfaces; jumps: JumpRecord[] };
+  iteration?: number;
   /** The worker still holds the shown answer, and can be asked about it. */
   held: boolean;
 }
@@ -69,11 +74,12 @@ export function useStale(): boolean {
   return useSolver(({ shown }) => shown !== undefined && !sameMathematics(shown.problem, problem));
 }
 
-/** The answer, or the active-set step that is being looked at. */
+/** The answer or the active-set step that is being looked at, at the time that is. */
 export function useShownFrame(): Frame | undefined {
-  return useSolver(
+  const frame = useSolver(
     ({ steps, step, shown }) => steps.find((record) => record.step === step)?.frame ?? shown?.frame,
   );
+  return useTime(({ share }) => frame && frameAt(frame, share));
 }
 
 /** Whether profiles and exports can be had for the open problem. */
@@ -123,19 +129,29 @@ async function drain(): Promise<void> {
 }
 
 async function solveOnce(problem: Problem, geometry: Geometry, afresh: boolean): Promise<void> {
-  useSolver.setState({ phase: 'ordering', cancelled: false, held: false, step: undefined });
+  useSolver.setState({
+    phase: 'ordering',
+    cancelled: false,
+    held: false,
+    step: undefined,
+    iteration: undefined,
+  });
   let [points, steps]: [ResidualPoint[], StepRecord[]] = [[], []];
+  let split: SolverState['split'];
   let listening = true;
   const listener = proxy((news: SolveNews) => {
     if (!listening) return;
     [points, steps] = [points.concat(news.points), steps.concat(news.steps)];
+    if (news.interfaces) split = { domain: problem.domain, interfaces: news.interfaces, jumps: [] };
+    if (split && news.jumps.length > 0) split = { ...split, jumps: split.jumps.concat(news.jumps) };
     // The last solve's chart stays until there is something to put in its place.
-    if (points.length + steps.length > 0) useSolver.setState({ points, steps, failure: undefined });
+    if (points.length + steps.length > 0)
+      useSolver.setState({ points, steps, split, failure: undefined });
     if (news.frame) useSolver.setState({ shown: { problem, geometry, frame: news.frame } });
     useSolver.setState({ phase: news.phase });
   });
   const { frame, cost, adjusted } = await engine
-    .call((api) => api.update(problem, geometry, afresh, listener))
+    .call((api) => api.update(problem, geometry, afresh, listener, useTime.getState().share))
     .finally(() => (listening = false));
   useSolver.setState({ shown: { problem, geometry, frame, cost }, phase: 'checking' });
 
@@ -143,7 +159,7 @@ async function solveOnce(problem: Problem, geometry: Geometry, afresh: boolean):
     await new Promise<void>((resolve) => setTimeout((wake = resolve), REST_MILLISECONDS));
   }
   if ((adjusted && wanted) || useSolver.getState().cancelled) return;
-  const finished = await engine.call((api) => api.finish());
+  const finished = await engine.call((api) => api.finish(useTime.getState().share));
   const shown = { problem, geometry, cost, ...finished };
   useSolver.setState({ shown, held: !wanted, phase: wanted && 'checking' });
   if (wanted) return;
@@ -162,10 +178,12 @@ export function startSolver(): void {
     if (sameMathematics(problem, before.problem)) return;
     if (id !== before.id) {
       if (runningSince !== undefined) engine.stop();
+      useTime.setState({ share: 1, playing: false });
       useSolver.setState({
         shown: undefined,
         points: [],
         steps: [],
+        split: undefined,
         failure: undefined,
         held: false,
       });

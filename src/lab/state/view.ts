@@ -4,7 +4,16 @@ import { setting } from './storage.ts';
 
 export type Tool = 'control' | 'select' | 'box' | 'draw' | 'erase';
 export type Arrangement = 'plan' | 'height' | 'both';
-export type FieldName = 'state' | 'target' | 'misfit' | 'adjoint' | 'control' | 'multiplier';
+export type FieldName =
+  | 'state'
+  | 'target'
+  | 'misfit'
+  | 'adjoint'
+  | 'control'
+  | 'multiplier'
+  | 'stateMultiplier'
+  | 'stress'
+  | 'jumps';
 export type Tab =
   'result' | 'profile' | 'compare' | 'sweep' | 'spectra' | 'convergence' | 'tradeOff' | 'suggest';
 

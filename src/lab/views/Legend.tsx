@@ -22,17 +22,19 @@ export function ColourBar({ scale }: { scale: ColourScale }): JSX.Element {
   );
 }
 
-/** `marks` names a kind once for each mark of it, if they are to be `counted`. */
+/** `counted` names a kind once for each mark of it. */
 export function Legend({
   scale,
   marks,
-  counted,
+  counted = [],
 }: {
   scale?: ColourScale;
   marks: MarkKind[];
-  counted?: boolean;
+  counted?: MarkKind[];
 }): JSX.Element {
-  const kinds = (Object.keys(MARKS) as MarkKind[]).filter((kind) => marks.includes(kind));
+  const kinds = (Object.keys(MARKS) as MarkKind[]).filter(
+    (kind) => marks.includes(kind) || counted.includes(kind),
+  );
   return (
     <div className="legend">
       {scale && <ColourBar scale={scale} />}
@@ -43,7 +45,9 @@ export function Legend({
               <polygon points={SHAPES[MARKS[kind].shape].join()} fill={MARKS[kind].colour} />
             </svg>
             {MARKS[kind].label}{' '}
-            {counted && <small>{marks.filter((mark) => mark === kind).length}</small>}
+            {counted.includes(kind) && (
+              <small>{counted.filter((mark) => mark === kind).length}</small>
+            )}
           </li>
         ))}
       </ul>

@@ -51,7 +51,10 @@ export function Plot({ spec }: { spec: PlotSpec }): JSX.Element {
   }, []);
 
   const figure = async (): Promise<string> => {
-    const printed = plotlyFigure(spec, LIGHT, { family: PRINT_FONT, size: 13 });
+    const printed = plotlyFigure({ ...spec, cursor: undefined }, LIGHT, {
+      family: PRINT_FONT,
+      size: 13,
+    });
     const url = await (await loadPlotly()).toImage(printed, { format: 'svg', ...PRINT_SIZE });
     return decodeURIComponent(url.slice(url.indexOf(',') + 1));
   };

@@ -9,6 +9,8 @@ import {
 } from 'react';
 import { formatNumber } from '../../formats/table.ts';
 import { FigureButton } from '../export/FigureButton.tsx';
+import type { ColourScale } from './colours.ts';
+import { stagedViews } from './onStage.ts';
 
 /** In a lower view than this, lines and marks shrink with it. */
 const FULL_SIZE_PIXELS = 340;
@@ -72,6 +74,7 @@ interface Props {
   tool: string;
   broken: boolean;
   figure?(): Promise<string>;
+  scale?: ColourScale;
   tip?: Tip;
   children?: ReactNode;
 }
@@ -82,9 +85,16 @@ export function ViewFrame({
   tool,
   broken,
   figure,
+  scale,
   tip,
   children,
 }: Props): JSX.Element {
+  const running = figure !== undefined;
+  useEffect(() => {
+    const element = canvas.current!;
+    if (running) stagedViews.set(element, { title, scale });
+    return () => void stagedViews.delete(element);
+  }, [canvas, running, title, scale]);
   return (
     <div className="view">
       <div
@@ -99,8 +109,9 @@ export function ViewFrame({
       <span className="view-title">{title}</span>
       {figure && <FigureButton name={`${title} view`} figure={figure} />}
       {broken && (
-        <p className="view-message">
-          This view could not start. It needs WebGL; solving and studies work without.
+        <p className="view-message" role="status">
+          This view could not start: it needs WebGL. Solving, profiles, studies and exports work
+          without.
         </p>
       )}
       {children}

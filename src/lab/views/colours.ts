@@ -77,17 +77,23 @@ const SIGNED = {
   dark: signed([96, 176, 255], [84, 90, 98], [255, 112, 96]),
 };
 
+/** NaN is passed over. */
+export function extremes(values: ArrayLike<number>): [min: number, max: number] {
+  let [min, max] = [Infinity, -Infinity];
+  for (let i = 0; i < values.length; i++) {
+    if (values[i] < min) min = values[i];
+    if (values[i] > max) max = values[i];
+  }
+  return [min, max];
+}
+
 export function colourScale(
   label: string,
   values: Float64Array,
   isSigned: boolean,
   dark: boolean,
 ): ColourScale {
-  let [min, max] = [Infinity, -Infinity];
-  for (let i = 0; i < values.length; i++) {
-    if (values[i] < min) min = values[i];
-    if (values[i] > max) max = values[i];
-  }
+  let [min, max] = extremes(values);
   const size = Math.max(Math.abs(min), Math.abs(max)) || 1;
   if (isSigned) [min, max] = [-size, size];
   // Rounding must not be blown up into a picture.

@@ -1,32 +1,97 @@
-import type { Frame } from '../../study/frames.ts';
+import { traitsOf, type Traits } from '../../problem/traits.ts';
+import type { Problem } from '../../problem/problem.ts';
+import { lengthsOf, type Film, type Frame } from '../../study/frames.ts';
 import type { FieldName } from '../state/view.ts';
+import { colourScale, extremes, type ColourScale } from './colours.ts';
 
 interface Field {
   label: string;
+  /** What it is called where it is the length of a vector. */
+  lengthLabel?: string;
   signed?: boolean;
+  /** Which problems have it; all, if this is left out. */
+  suits?(traits: Traits, problem: Problem): boolean;
   /** Over the domain; or, for controls at vertices, at each of them. */
   values(frame: Frame): Float64Array | undefined;
   atControls?(frame: Frame): Float64Array | undefined;
 }
 
+function misfit({ state, target }: Partial<Frame>): Float64Array | undefined {
+  return target?.map((value, i) => state![i] - value);
+}
+
 export const FIELDS: Record<FieldName, Field> = {
-  state: { label: 'State y', values: ({ state }) => state },
-  target: { label: 'Target ȳ', values: ({ target }) => target },
+  state: { label: 'State y', lengthLabel: 'State |y|', values: ({ state }) => state },
+  target: { label: 'Target ȳ', lengthLabel: 'Target |ȳ|', values: ({ target }) => target },
   misfit: {
     label: 'Misfit y − ȳ',
+    lengthLabel: 'Misfit |y − ȳ|',
     signed: true,
-    values: ({ state, target }) => target?.map((value, i) => state[i] - value),
+    values: (frame) => (frame.vectors ? lengthsOf(misfit(frame.vectors)!) : misfit(frame)),
   },
-  adjoint: { label: 'Adjoint p', signed: true, values: ({ adjoint }) => adjoint },
+  adjoint: {
+    label: 'Adjoint p',
+    lengthLabel: 'Adjoint |p|',
+    signed: true,
+    values: ({ adjoint }) => adjoint,
+  },
   control: {
     label: 'Controls u',
+    lengthLabel: 'Controls |u|',
     values: ({ control }) => control,
     atControls: ({ atVertices }) => atVertices?.values,
   },
   multiplier: {
     label: 'Bound multipliers μ',
     signed: true,
+    suits: ({ bounded }) => bounded,
     values: ({ multiplier }) => multiplier,
     atControls: ({ atVertices }) => atVertices?.multipliers,
   },
+  stateMultiplier: {
+    label: 'State multiplier λ',
+    signed: true,
+    suits: ({ stateBounded }) => stateBounded,
+    values: ({ stateMultiplier }) => stateMultiplier,
+  },
+  stress: {
+    label: 'Von Mises stress',
+    suits: ({ elastic }) => elastic,
+    values: ({ stress }) => stress,
+  },
+  jumps: {
+    label: 'log₁₀ of the jump',
+    suits: ({ onGraph }, { solver }) => !onGraph && solver?.method?.toLowerCase() === 'feti-dp',
+    values: () => undefined,
+  },
 };
+
+export function hasField(problem: Problem, name: FieldName): boolean {
+  return FIELDS[name].suits?.(traitsOf(problem), problem) ?? true;
+}
+
+const filmExtents = new WeakMap<Film, Map<FieldName, Float64Array>>();
+
+/** A field's least and greatest value, over all the frames of a film. */
+export function extentOf(name: FieldName, frame: Frame): Float64Array | undefined {
+  const { film } = frame;
+  const known = film && filmExtents.get(film)?.get(name);
+  if (known) return known;
+  const ends = (film?.frames ?? [frame]).flatMap((member) => {
+    const values = FIELDS[name].values(member) ?? FIELDS[name].atControls?.(member);
+    return values ? extremes(values) : [];
+  });
+  if (ends.length === 0) return undefined;
+  const extent = Float64Array.from(extremes(ends));
+  if (film) filmExtents.set(film, (filmExtents.get(film) ?? new Map()).set(name, extent));
+  return extent;
+}
+
+export function scaleOf(name: FieldName, frame: Frame, dark: boolean): ColourScale | undefined {
+  const { label, lengthLabel, signed = false } = FIELDS[name];
+  const extent = extentOf(name, frame);
+  if (!extent) return undefined;
+  return frame.vectors && lengthLabel
+    ? colourScale(lengthLabel, extent, false, dark)
+    : colourScale(label, extent, signed, dark);
+}

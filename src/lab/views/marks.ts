@@ -1,9 +1,17 @@
+import type { Frame } from '../../study/frames.ts';
+
 export const MARKS = {
   control: { label: 'Control', colour: '#f5871f', shape: 'ellipse' },
   upper: { label: 'At upper bound', colour: '#e5304c', shape: 'triangle' },
   lower: { label: 'At lower bound', colour: '#d24ce0', shape: 'down' },
+  stateUpper: { label: 'State at upper bound', colour: '#e5304c', shape: 'bar' },
+  stateLower: { label: 'State at lower bound', colour: '#d24ce0', shape: 'bar' },
   dirichlet: { label: 'Fixed value', colour: '#7d8996', shape: 'rectangle' },
   neumann: { label: 'Given flux', colour: '#a9825a', shape: 'diamond' },
+  clamped: { label: 'Clamped', colour: '#7d8996', shape: 'rectangle' },
+  loaded: { label: 'Loaded', colour: '#a9825a', shape: 'diamond' },
+  desired: { label: 'Desired outline', colour: '#2f9bea', shape: 'bar' },
+  corner: { label: 'Corner', colour: '#e5304c', shape: 'ellipse' },
 } as const;
 
 export type MarkKind = keyof typeof MARKS;
@@ -17,5 +25,19 @@ export const SHAPES: Record<(typeof MARKS)[MarkKind]['shape'], number[]> = {
   triangle: [0, -1, 1, 0.75, -1, 0.75],
   down: [0, 1, 1, -0.75, -1, -0.75],
   rectangle: [-0.7, -0.7, 0.7, -0.7, 0.7, 0.7, -0.7, 0.7],
+  bar: [-1, -0.35, 1, -0.35, 1, 0.35, -1, 0.35],
   diamond: [0, -1, 1, 0, 0, 1, -1, 0],
 };
+
+/** The marks of the lower and the upper side of each kind of active set. */
+export const SIDE_MARKS = {
+  sides: ['lower', 'upper'],
+  stateSides: ['stateLower', 'stateUpper'],
+} as const;
+
+/** The marks of the active sets that a frame has as fields. */
+export function heldMarks(frame: Frame): MarkKind[] {
+  return (['sides', 'stateSides'] as const).flatMap((key) =>
+    SIDE_MARKS[key].filter((_, k) => frame[key]?.includes(2 * k - 1)),
+  );
+}

@@ -1,5 +1,5 @@
-import type { Data, Layout } from 'plotly.js';
-import { SERIES_COLOURS, type Palette } from './colours.ts';
+import type { Data, Layout, Shape } from 'plotly.js';
+import { colourScale, DARK, extremes, SERIES_COLOURS, type Palette } from './colours.ts';
 
 export interface Axis {
   title: string;
@@ -20,11 +20,24 @@ export interface Series {
   notes?: string[];
 }
 
+/** Values over a grid, in colour: a row for each y. */
+export interface ValueSheet {
+  label: string;
+  signed?: boolean;
+  x: number[];
+  y: number[];
+  rows: number[][];
+}
+
 export interface PlotSpec {
   name: string;
   x: Axis;
   y: Axis;
   series: Series[];
+  sheet?: ValueSheet;
+  /** Thin upright lines at these x, and a strong one at the x that is being looked at. */
+  rules?: number[];
+  cursor?: number;
 }
 
 const MOST_LABELS = 30;
@@ -59,6 +72,28 @@ function trace({ name, x, y, style = 'line', colour, unlisted, notes }: Series, 
   };
 }
 
+function heatmap({ label, signed = false, x, y, rows }: ValueSheet, palette: Palette): Data {
+  const extent = Float64Array.from(rows.flatMap(extremes).filter(Number.isFinite));
+  const { min, max, shades } = colourScale(label, extent, signed, palette === DARK);
+  return {
+    type: 'heatmap',
+    ...{ x, y, z: rows, zmin: min, zmax: max },
+    colorscale: shades.map((shade, k): [number, string] => [k / (shades.length - 1), shade]),
+    colorbar: {
+      title: { text: label, side: 'right' },
+      thickness: 10,
+      outlinewidth: 0,
+      exponentformat: 'power',
+    },
+    hoverinfo: 'x+y+z',
+    hoverongaps: false,
+  };
+}
+
+function upright(x: number, color: string, width: number): Partial<Shape> {
+  return { type: 'line', x0: x, x1: x, yref: 'paper', y0: 0, y1: 1, line: { color, width } };
+}
+
 /** Plotly's own choice labels 2 and 5 between the decades, which reads as values. */
 function logTicks(values: (number | null)[]): Layout['xaxis'] {
   const powers = values.flatMap((value) => (value ? [Math.log10(value)] : []));
@@ -70,7 +105,7 @@ function logTicks(values: (number | null)[]): Layout['xaxis'] {
 }
 
 export function plotlyFigure(
-  { x, y, series }: PlotSpec,
+  { x, y, series, sheet, rules = [], cursor }: PlotSpec,
   palette: Palette,
   font: { family: string; size: number },
 ): { data: Data[]; layout: Partial<Layout> } {
@@ -92,8 +127,12 @@ export function plotlyFigure(
   });
   const listed = series.filter(({ unlisted }) => !unlisted).length;
   return {
-    data: series.map(trace),
+    data: [...(sheet ? [heatmap(sheet, palette)] : []), ...series.map(trace)],
     layout: {
+      shapes: [
+        ...rules.map((at) => upright(at, palette.faint, 0.7)),
+        ...(cursor === undefined ? [] : [upright(cursor, palette.ink, 1.2)]),
+      ],
       xaxis: axis(x, 'x'),
       yaxis: axis(y, 'y'),
       font: { ...font, color: palette.ink },

@@ -12,7 +12,12 @@ export class Viewport3D {
   readonly controls: OrbitControls;
   /** The user has moved the camera since it was last fitted. */
   steered = false;
-  private readonly webgl = new WebGLRenderer({ antialias: true, alpha: true });
+  // The picture is kept after it is shown, for a video to copy.
+  private readonly webgl = new WebGLRenderer({
+    antialias: true,
+    alpha: true,
+    preserveDrawingBuffer: true,
+  });
   private frame = 0;
 
   /** A `flat` one looks straight down, and cannot be turned. */

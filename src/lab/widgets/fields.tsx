@@ -1,6 +1,7 @@
 import { useId, useState, type JSX, type ReactNode } from 'react';
 import { readNumber, requireNumber } from '../../formats/typedNumber.ts';
 import { compileFormula, type Datum } from '../../problem/formula.ts';
+import type { Data } from '../../problem/problem.ts';
 import { failureOf } from '../engine/outcome.ts';
 import { sentence, useFailure } from '../state/failure.ts';
 
@@ -41,9 +42,12 @@ function Row({
   );
 }
 
-function useComplaint(path: string | undefined): string | undefined {
+export function useComplaint(path: string | undefined): string | undefined {
   const failure = useFailure();
-  return failure && failure.field.replace(/\[\d+\]$/, '') === path ? failure.reason : undefined;
+  if (!failure || !path) return undefined;
+  // A list's field takes what is said of its entries, and its first entry what is said of the list.
+  const isOwn = [failure.field, failure.field.replace(/\[\d+\]$/, ''), `${failure.field}[0]`];
+  return isOwn.includes(path) ? failure.reason : undefined;
 }
 
 /** Text is taken on Enter or on leaving the field; Escape drops it. */
@@ -117,6 +121,37 @@ export function DatumField({ value, onChange, ...rest }: FieldProps<Datum>): JSX
       value={written(value)}
       onChange={(text) => onChange(text === undefined ? undefined : read(text))}
     />
+  );
+}
+
+/** A datum; or for a `vector`, one for x and one for y. With `optional`, both are given or neither. */
+export function DataField({
+  value,
+  onChange,
+  vector,
+  optional,
+  ...rest
+}: FieldProps<Data> & { vector: boolean; optional?: boolean }): JSX.Element {
+  const { label, path, placeholder } = rest;
+  const parts = Array.isArray(value) ? value : [value, value];
+  if (!vector) return <DatumField {...rest} value={parts[0]} onChange={onChange} />;
+  const change = (c: number, typed: Datum | undefined): void => {
+    if (typed === undefined && optional) onChange(undefined);
+    else onChange(parts.with(c, typed ?? 0).map((part) => part ?? (optional ? typed! : 0)));
+  };
+  return (
+    <div className="side-by-side">
+      {parts.map((part, c) => (
+        <DatumField
+          key={c}
+          label={`${label} ${'xy'[c]}`}
+          path={path && `${path}[${c}]`}
+          placeholder={placeholder}
+          value={part}
+          onChange={(typed) => change(c, typed)}
+        />
+      ))}
+    </div>
   );
 }
 

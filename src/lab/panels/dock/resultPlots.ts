@@ -1,4 +1,5 @@
-import type { Table } from '../../../formats/table.ts';
+import { formatNumber, type Table } from '../../../formats/table.ts';
+import type { ControlHistory } from '../../../study/controlHistory.ts';
 import type { VertexControls } from '../../../study/frames.ts';
 import type { ResidualPoint, StepRecord } from '../../engine/solveNews.ts';
 import { MARKS } from '../../views/marks.ts';
@@ -7,6 +8,32 @@ import type { PlotSpec, Series } from '../../views/plotSpec.ts';
 /** Zero has no place on a logarithmic axis. */
 export const plottable = (residual: number): number => Math.max(residual, 1e-17);
 const MOST_PLOTTED_CONTROLS = 1000;
+const [MOST_RULES, MOST_LISTED] = [60, 3];
+const BOUND_COLOUR = '#8a94a0';
+
+export const isNewton = (steps: StepRecord[]): boolean => steps[0]?.epsilon !== undefined;
+
+/** How far the state is beyond its bounds after each Newton step. */
+export function violationPlot(steps: StepRecord[]): PlotSpec {
+  const y = steps.map(({ stateViolation = 0 }) => stateViolation);
+  return {
+    name: 'Violation',
+    x: { title: 'Newton step', whole: true },
+    y: { title: 'Largest violation', log: y.every((value) => value > 0) },
+    series: [
+      {
+        name: 'Violation',
+        x: steps.map(({ step }) => step),
+        y,
+        style: 'both',
+        colour: 1,
+        notes: steps.map(
+          ({ epsilon, penalised }) => `ε = ${formatNumber(epsilon!)}, ${penalised} nodes`,
+        ),
+      },
+    ],
+  };
+}
 
 export function residualPlot(points: ResidualPoint[], steps: StepRecord[]): PlotSpec {
   if (points.length === 0) {
@@ -29,10 +56,12 @@ export function residualPlot(points: ResidualPoint[], steps: StepRecord[]): Plot
     k > 0 && points[k - 1].step !== point.step ? [null, point] : [point],
   );
   const y = broken.map((point) => point && plottable(point.residual));
+  const starts = points.filter((point, k) => k > 0 && points[k - 1].step !== point.step);
   return {
     name: 'Residuals',
+    rules: starts.length > MOST_RULES ? [] : starts.map(({ iteration }) => iteration - 0.5),
     x: {
-      title: steps.length > 1 ? 'Iteration, over all active-set steps' : 'Iteration',
+      title: steps.length > 1 ? 'Iteration, over all steps' : 'Iteration',
       whole: true,
     },
     y: { title: 'Residual', log: true },
@@ -68,7 +97,7 @@ export function controlsPlot({
   const limits = Object.values(bounds).map((values): Series => ({
     ...pick('Bound', values, (k) => Number.isFinite(values[k])),
     style: 'dashes',
-    colour: '#8a94a0',
+    colour: BOUND_COLOUR,
   }));
   const values = [MARKS.lower, MARKS.control, MARKS.upper].map(
     ({ label, colour }, side): Series => ({
@@ -85,6 +114,37 @@ export function controlsPlot({
     },
     y: { title: 'Control u' },
     series: [...limits, ...values],
+  };
+}
+
+export function historyPlot({ times, single, controls, lower, upper }: ControlHistory): PlotSpec {
+  const bound = (curve: number[]): Series => ({
+    name: 'Bound',
+    x: times,
+    y: curve.map((value) => (Number.isFinite(value) ? value : null)),
+    style: 'dashed',
+    colour: BOUND_COLOUR,
+    unlisted: true,
+  });
+  const curves = controls.map(({ name, values }, colour): Series => ({
+    ...{ name, colour, x: times, y: values },
+    style: times.length > 1 ? 'line' : 'points',
+    unlisted: single && controls.length > MOST_LISTED,
+  }));
+  const bounds = [...lower, ...upper].map(bound);
+  return {
+    name: 'Controls over time',
+    x: { title: bounds.length > 0 ? 'Time t (dotted: bounds)' : 'Time t' },
+    y: { title: 'Control u' },
+    series: [...curves, ...bounds],
+  };
+}
+
+export function historyTable({ times, controls }: ControlHistory): Table {
+  return {
+    caption: 'The controls over time.',
+    columns: ['t', ...controls.map(({ name }) => name)].map((title) => ({ title })),
+    rows: times.map((time, k) => [time, ...controls.map(({ values }) => values[k])]),
   };
 }
 

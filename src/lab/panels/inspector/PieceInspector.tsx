@@ -3,6 +3,7 @@ import type { JSX } from 'react';
 import { WHOLE_BOUNDARY } from '../../../domain/mesh/facets.ts';
 import { sideName, type Figure } from '../../../domain/mesh/outline.ts';
 import { ProblemError } from '../../../problem/errors.ts';
+import type { Problem } from '../../../problem/problem.ts';
 import { conditionOn, pieceRole, setPieceRole, type PieceRole } from '../../edits/boundaries.ts';
 import { changeFigure, handlesOf, moveHandle, renameSide } from '../../edits/figures.ts';
 import { edit, useProblem } from '../../state/document.ts';
@@ -10,20 +11,35 @@ import { cancelDraft, removeFigure } from '../../state/meshEditor.ts';
 import { useMeshView } from '../../state/meshView.ts';
 import {
   choicesOf,
-  DatumField,
+  DataField,
   NumberField,
   SelectField,
   TextField,
 } from '../../widgets/fields.tsx';
 import { IconButton } from '../../widgets/IconButton.tsx';
 
-export const PIECE_ROLES: Record<PieceRole, string> = {
+const SCALAR_ROLES: Record<PieceRole, string> = {
   free: 'No flux',
   dirichlet: 'Fixed value',
   neumann: 'Given flux',
   'dirichlet control': 'Dirichlet control',
   'neumann control': 'Neumann control',
 };
+
+const ELASTIC_ROLES: Record<PieceRole, string> = {
+  free: 'Free',
+  dirichlet: 'Clamped',
+  neumann: 'Loaded',
+  'dirichlet control': 'Displacement control',
+  'neumann control': 'Force control',
+};
+
+/** For a scalar equation, and for elasticity. */
+const VALUE_LABELS = { dirichlet: ['Value', 'Displacement'], neumann: ['Flux', 'Traction'] };
+
+export function pieceRoles({ equation }: Problem): Record<PieceRole, string> {
+  return equation?.kind === 'elasticity' ? ELASTIC_ROLES : SCALAR_ROLES;
+}
 
 /** The side's first corner, a rectangle's two corners, or a circle's centre and radius. */
 function FigureFields({
@@ -81,6 +97,8 @@ export function PieceInspector({ names }: { names: string[] }): JSX.Element | nu
   const figures = problem.domain.kind === 'drawn' ? problem.domain.figures : [];
   const name = figures[k] ? sideName(figures, k, side) : picked.name;
   const role = pieceRole(problem, name);
+  const condition = conditionOn(problem, name);
+  const elastic = problem.equation?.kind === 'elasticity';
   const rename = (typed = name): void => {
     if (typed === WHOLE_BOUNDARY)
       throw new ProblemError('', `"${WHOLE_BOUNDARY}" always means the whole boundary.`);
@@ -95,13 +113,15 @@ export function PieceInspector({ names }: { names: string[] }): JSX.Element | nu
         <SelectField
           label="Condition"
           value={role}
-          choices={choicesOf(PIECE_ROLES)}
+          choices={choicesOf(pieceRoles(problem))}
           onChange={(chosen) => edit((current) => setPieceRole(current, names, name, chosen))}
         />
         {(role === 'dirichlet' || role === 'neumann') && (
-          <DatumField
-            label={role === 'dirichlet' ? 'Value' : 'Flux'}
-            value={conditionOn(problem, name)?.[role] as string}
+          <DataField
+            vector={elastic}
+            label={VALUE_LABELS[role][Number(elastic)]}
+            path={`boundary[${problem.boundary?.indexOf(condition!)}].${role}`}
+            value={condition?.[role]}
             onChange={(value) => edit((current) => setPieceRole(current, names, name, role, value))}
           />
         )}

@@ -12,9 +12,15 @@ import { edit, useProblem } from '../../state/document.ts';
 import { currentScene } from '../../state/scene.ts';
 import { useView } from '../../state/view.ts';
 import { roundStep } from '../../views/roundStep.ts';
-import { choicesOf, DatumField, NumberField, SelectField } from '../../widgets/fields.tsx';
+import {
+  choicesOf,
+  DataField,
+  DatumField,
+  NumberField,
+  SelectField,
+} from '../../widgets/fields.tsx';
 import { Slider } from '../../widgets/Slider.tsx';
-import { changePart } from './change.ts';
+import { changeKind, changePart } from './change.ts';
 import { useBoundaries } from './MeshFields.tsx';
 
 export const BOUND_LABELS = { lower: 'Lower bound', upper: 'Upper bound' };
@@ -43,17 +49,20 @@ function chooseRule(rule: keyof typeof RULES, on: string[] | VertexRule): void {
 }
 
 function BoundField({ side }: { side: keyof Bounds }): JSX.Element {
-  const value = useProblem().control[side];
+  const { control, equation } = useProblem();
+  const value = control[side];
   const [reach, setReach] = useState(2);
   // The range only ever grows, so it holds still under the hand.
   if (typeof value === 'number' && Math.abs(value) > reach)
     setReach(2 * roundStep(2 * Math.abs(value)));
   return (
-    <DatumField
+    <DataField
+      vector={equation?.kind === 'elasticity'}
+      optional
       label={BOUND_LABELS[side]}
       path={`control.${side}`}
       placeholder="none"
-      value={value as string}
+      value={value}
       onChange={(bound) => changePart('control', { [side]: bound })}
     >
       {typeof value === 'number' && (
@@ -67,7 +76,7 @@ function BoundField({ side }: { side: keyof Bounds }): JSX.Element {
           onChange={(bound) => changePart('control', { [side]: bound }, side)}
         />
       )}
-    </DatumField>
+    </DataField>
   );
 }
 
@@ -75,6 +84,12 @@ const KINDS: Record<ControlKind, string> = {
   dirichlet: 'Dirichlet: a value',
   neumann: 'Neumann: a flux',
   distributed: 'Distributed: a source',
+};
+
+const ELASTIC_KINDS: Record<ControlKind, string> = {
+  dirichlet: 'A displacement',
+  neumann: 'A boundary force',
+  distributed: 'A volume force',
 };
 
 /** A control that had no place gets one: some vertices, or the last boundary. */
@@ -129,6 +144,7 @@ function VertexFields({ on }: { on: string[] | VertexRule }): JSX.Element {
 export function ControlSection(): JSX.Element {
   const {
     domain,
+    equation,
     control: { kind, on = [], space = 'nodal', region },
   } = useProblem();
   const boundaries = useBoundaries().map(({ name }) => name);
@@ -152,8 +168,8 @@ export function ControlSection(): JSX.Element {
       <SelectField
         label="Kind"
         value={kind}
-        choices={choicesOf(KINDS)}
-        onChange={(chosen) => edit((problem) => withKind(problem, chosen, boundaries))}
+        choices={choicesOf(equation?.kind === 'elasticity' ? ELASTIC_KINDS : KINDS)}
+        onChange={(chosen) => changeKind((problem) => withKind(problem, chosen, boundaries))}
       />
       {kind === 'distributed' ? (
         <>

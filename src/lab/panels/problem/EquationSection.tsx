@@ -1,10 +1,19 @@
 import type { JSX } from 'react';
 import type { Datum } from '../../../problem/formula.ts';
 import { isMeshDomain, type Equation, type MeshDomain } from '../../../problem/problem.ts';
+import { asElastic, asScalar } from '../../edits/kinds.ts';
 import { useProblem } from '../../state/document.ts';
-import { CheckField, DatumField } from '../../widgets/fields.tsx';
-import { changePart } from './change.ts';
-import { BoundaryList } from './MeshFields.tsx';
+import { useScene } from '../../state/scene.ts';
+import { framedBox, frameOf } from '../../views/mesh/framing.ts';
+import {
+  CheckField,
+  choicesOf,
+  DataField,
+  DatumField,
+  SelectField,
+} from '../../widgets/fields.tsx';
+import { changeKind, changePart } from './change.ts';
+import { BoundaryList, useBoundaries } from './MeshFields.tsx';
 
 const COEFFICIENTS = [
   { key: 'diffusion', label: 'Diffusion', symbol: 'a', otherwise: 1 },
@@ -79,11 +88,65 @@ function MeshOperator({
   );
 }
 
-export function EquationSection(): JSX.Element {
-  const { domain, equation = {} } = useProblem();
+const EQUATIONS = { scalar: 'Scalar: diffusion', elasticity: 'Linear elasticity' };
+
+/** Only a mesh in the plane has the choice. */
+function EquationChoice(): JSX.Element | null {
+  const kind = useProblem().equation?.kind ?? 'scalar';
+  const sheet = useScene(({ meshed }) => meshed?.sheet);
+  const names = useBoundaries().map(({ name }) => name);
+  if (kind === 'scalar' && !sheet?.flat) return null;
+  const choose = (chosen: keyof typeof EQUATIONS): void =>
+    changeKind((problem) =>
+      chosen === 'scalar'
+        ? asScalar(problem)
+        : asElastic(problem, names, framedBox(frameOf(sheet!.points))),
+    );
   return (
-    <section>
-      <h2>Equation</h2>
+    <SelectField
+      label="Physics"
+      path="equation.kind"
+      value={kind}
+      choices={choicesOf(EQUATIONS)}
+      onChange={choose}
+    />
+  );
+}
+
+const MATERIAL = [
+  { key: 'young', label: 'Young’s modulus', symbol: 'E' },
+  { key: 'poisson', label: 'Poisson’s ratio', symbol: 'ν' },
+] as const;
+
+function ElasticFields({ equation }: { equation: Equation }): JSX.Element {
+  return (
+    <>
+      <div className="side-by-side">
+        {MATERIAL.map(({ key, ...names }) => (
+          <DatumField
+            key={key}
+            {...names}
+            path={`equation.${key}`}
+            value={equation[key]}
+            onChange={(typed) => changePart('equation', { [key]: typed })}
+          />
+        ))}
+      </div>
+      <DataField
+        vector
+        label="Body force"
+        path="equation.source"
+        value={equation.source ?? 0}
+        onChange={(source) => changePart('equation', { source })}
+      />
+    </>
+  );
+}
+
+function ScalarFields({ equation }: { equation: Equation }): JSX.Element {
+  const { domain } = useProblem();
+  return (
+    <>
       <div className="side-by-side">
         {COEFFICIENTS.map(({ key, label, symbol, otherwise }) => {
           const value = equation[key] ?? otherwise;
@@ -101,12 +164,20 @@ export function EquationSection(): JSX.Element {
           );
         })}
       </div>
-      {isMeshDomain(domain) && (
-        <>
-          <MeshOperator domain={domain} equation={equation} />
-          <BoundaryList />
-        </>
-      )}
+      {isMeshDomain(domain) && <MeshOperator domain={domain} equation={equation} />}
+    </>
+  );
+}
+
+export function EquationSection(): JSX.Element {
+  const { domain, equation = {} } = useProblem();
+  const Fields = equation.kind === 'elasticity' ? ElasticFields : ScalarFields;
+  return (
+    <section>
+      <h2>Equation</h2>
+      {isMeshDomain(domain) && <EquationChoice />}
+      <Fields equation={equation} />
+      {isMeshDomain(domain) && <BoundaryList />}
     </section>
   );
 }

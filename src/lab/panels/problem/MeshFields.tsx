@@ -4,10 +4,11 @@ import { sideCount, sideName } from '../../../domain/mesh/outline.ts';
 import type { MeshDomain, Problem } from '../../../problem/problem.ts';
 import { pieceRole } from '../../edits/boundaries.ts';
 import { edit, useProblem } from '../../state/document.ts';
+import { sentence } from '../../state/failure.ts';
 import { useMeshView, type PieceName } from '../../state/meshView.ts';
 import { useScene } from '../../state/scene.ts';
-import { NumberField, SelectField } from '../../widgets/fields.tsx';
-import { PIECE_ROLES } from '../inspector/PieceInspector.tsx';
+import { NumberField, SelectField, useComplaint } from '../../widgets/fields.tsx';
+import { pieceRoles } from '../inspector/PieceInspector.tsx';
 import { changePart } from './change.ts';
 
 type ElementName = 'Q1' | 'P1' | 'P2';
@@ -111,14 +112,16 @@ export function useBoundaries(): PieceName[] {
 /** The way to a boundary without a pointer. */
 export function BoundaryList(): JSX.Element {
   const problem = useProblem();
+  const complaint = useComplaint('boundary');
   return (
-    <details>
+    <details open={complaint !== undefined || undefined}>
       <summary>Boundaries</summary>
+      {complaint && <p className="error">{sentence(complaint)}</p>}
       <ul className="boundaries">
         {useBoundaries().map((piece) => (
           <li key={piece.name}>
             <button className="quiet" onClick={() => useMeshView.setState({ picked: piece })}>
-              {piece.name} <small>{PIECE_ROLES[pieceRole(problem, piece.name)]}</small>
+              {piece.name} <small>{pieceRoles(problem)[pieceRole(problem, piece.name)]}</small>
             </button>
           </li>
         ))}

@@ -4,8 +4,10 @@ import { DomainSection } from './DomainSection.tsx';
 import { EquationSection } from './EquationSection.tsx';
 import { SolveBar } from './SolveBar.tsx';
 import { SolverSection } from './SolverSection.tsx';
+import { StateBoundsSection } from './StateBoundsSection.tsx';
 import { Statement } from './Statement.tsx';
 import { TargetSection } from './TargetSection.tsx';
+import { TimeSection } from './TimeSection.tsx';
 
 export function ProblemPanel(): JSX.Element {
   return (
@@ -14,8 +16,10 @@ export function ProblemPanel(): JSX.Element {
         <Statement />
         <DomainSection />
         <EquationSection />
+        <TimeSection />
         <ControlSection />
         <TargetSection />
+        <StateBoundsSection />
         <SolverSection />
       </div>
       <SolveBar />

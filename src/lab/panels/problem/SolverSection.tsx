@@ -7,18 +7,34 @@ import {
   mismatch,
   named,
 } from '../../../control/methods/index.ts';
+import type { Method } from '../../../control/methods/method.ts';
 import { defaultPreconditioner, PRECONDITIONERS } from '../../../control/preconditioners/index.ts';
 import { INNER_SOLVERS, MASS_BLOCKS, type Part } from '../../../control/preconditioners/parts.ts';
-import { traitsOf } from '../../../problem/traits.ts';
+import { traitsOf, type Traits } from '../../../problem/traits.ts';
 import { useProblem } from '../../state/document.ts';
 import { NumberField, SelectField, type Choice } from '../../widgets/fields.tsx';
 import { Tex } from '../../widgets/Tex.tsx';
 import { changePart } from './change.ts';
+import { NewtonFields, SubdomainFields } from './SolverFields.tsx';
 
 const PARTS = [
   { key: 'mass', label: 'Mass blocks', table: MASS_BLOCKS },
   { key: 'inner', label: 'Inner solves', table: INNER_SOLVERS },
 ] as const;
+
+/** FETI-DP's preconditioners and the other methods' are never offered together. */
+function preconditionerChoices(method: Method, traits: Traits): Choice<string>[] {
+  const unfit =
+    method.preconditioners === 'symmetric' ? 'not symmetric' : `not for ${method.label}`;
+  return PRECONDITIONERS.filter(
+    (choice) =>
+      !mismatch(method, choice) || (method.preconditioners !== 'interface' && !choice.onInterface),
+  ).map((choice) => ({
+    value: choice.id,
+    label: choice.label,
+    obstacle: choice.obstacle?.(traits) ?? (mismatch(method, choice) && unfit),
+  }));
+}
 
 export function SolverSection(): JSX.Element {
   const problem = useProblem();
@@ -27,7 +43,7 @@ export function SolverSection(): JSX.Element {
   const method = named(METHODS, solver.method);
   const preconditioner = solver.preconditioner
     ? named(PRECONDITIONERS, solver.preconditioner)
-    : defaultPreconditioner(traits);
+    : defaultPreconditioner(traits, method);
   const choices = (table: Part<string>[]): Choice<string>[] =>
     table.map(({ id, label, obstacle }) => ({ value: id, label, obstacle: obstacle?.(traits) }));
   const automatic = (table: Part<string>[]): Choice<string>[] => [
@@ -67,11 +83,7 @@ export function SolverSection(): JSX.Element {
             path="solver.preconditioner"
             value={preconditioner?.id ?? ''}
             onChange={choosePreconditioner}
-            choices={choices(PRECONDITIONERS).map((choice, k) => ({
-              ...choice,
-              obstacle:
-                choice.obstacle ?? (mismatch(method, PRECONDITIONERS[k]) && 'not symmetric'),
-            }))}
+            choices={preconditionerChoices(method, traits)}
           />
           {preconditioner?.hasParts &&
             PARTS.map(({ key, label, table }) => (
@@ -84,6 +96,7 @@ export function SolverSection(): JSX.Element {
                 onChange={(id) => changePart('solver', { [key]: id === AUTO ? undefined : id })}
               />
             ))}
+          {method.preconditioners === 'interface' && <SubdomainFields />}
           {preconditioner && (
             <p className="note">
               <Tex source={preconditioner.formula(traits)} /> {preconditioner.summary}
@@ -93,6 +106,7 @@ export function SolverSection(): JSX.Element {
       ) : (
         method && <p className="note">{method.summary}</p>
       )}
+      {traits.stateBounded && <NewtonFields />}
       <details>
         <summary>More</summary>
         <NumberField
@@ -105,6 +119,16 @@ export function SolverSection(): JSX.Element {
           value={solver.maxIterations ?? DEFAULT_MAX_ITERATIONS}
           onChange={(maxIterations) => changePart('solver', { maxIterations })}
         />
+        {traits.skipsSteps && (method?.preconditioners || !method) && (
+          <NumberField
+            label="Unobserved weight"
+            symbol="γ"
+            path="solver.gamma"
+            placeholder="τ β"
+            value={solver.gamma}
+            onChange={(gamma) => changePart('solver', { gamma })}
+          />
+        )}
         <NumberField
           label="GMRES restart"
           placeholder="automatic"

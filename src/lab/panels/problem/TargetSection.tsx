@@ -1,20 +1,21 @@
 import type { JSX } from 'react';
 import { edit, useProblem } from '../../state/document.ts';
-import { DatumField, NumberField } from '../../widgets/fields.tsx';
+import { DataField, DatumField, NumberField } from '../../widgets/fields.tsx';
 import { Slider } from '../../widgets/Slider.tsx';
 
 export function TargetSection(): JSX.Element {
-  const { target, beta, observation } = useProblem();
+  const { target, beta, observation, equation } = useProblem();
   const setBeta = (value = beta, gesture?: string): void =>
     edit((problem) => ({ ...problem, beta: value }), gesture);
   return (
     <section>
       <h2>Target and cost</h2>
-      <DatumField
+      <DataField
+        vector={equation?.kind === 'elasticity'}
         label="Target"
         symbol="ȳ"
         path="target"
-        value={target as string}
+        value={target}
         onChange={(value = 0) => edit((problem) => ({ ...problem, target: value }))}
       />
       <NumberField label="Control cost" symbol="β" path="beta" value={beta} onChange={setBeta}>

@@ -1,7 +1,13 @@
 import type { Problem } from '../../../problem/problem.ts';
+import { withSuitedSolver } from '../../edits/kinds.ts';
 import { edit } from '../../state/document.ts';
 
-type Part = 'domain' | 'mesh' | 'equation' | 'control' | 'solver';
+type Part = 'domain' | 'mesh' | 'equation' | 'control' | 'solver' | 'time' | 'stateBounds';
+
+/** A change that may be of the problem's kind, after which the solver must still apply. */
+export function changeKind(change: (problem: Problem) => Problem, gesture?: string): void {
+  edit((problem) => withSuitedSolver(change(problem), problem), gesture);
+}
 
 /** Changes some keys of one part of the problem. An undefined value goes back to the default. */
 export function changePart<Key extends Part>(
@@ -9,5 +15,6 @@ export function changePart<Key extends Part>(
   values: Partial<Problem[Key]>,
   gesture?: string,
 ): void {
-  edit((problem) => ({ ...problem, [key]: { ...problem[key], ...values } }), gesture);
+  const apply = key === 'solver' ? edit : changeKind;
+  apply((problem) => ({ ...problem, [key]: { ...problem[key], ...values } }), gesture);
 }

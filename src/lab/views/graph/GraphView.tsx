@@ -76,6 +76,7 @@ export function GraphView({ kind, picture, printed }: Props): JSX.Element {
       tool={tool}
       broken={broken}
       figure={renderer && figure}
+      scale={picture.scale}
       tip={tip && { ...tip, label: picture.scale?.label }}
     >
       {box && <div className="selection-box" style={box} />}

@@ -1,6 +1,7 @@
 // Cytoscape can only give an edge a straight gradient, and restyles thousands of them slowly. So the
 // field is painted on a canvas of its own, under Cytoscape's and in step with its viewport.
 import type { Selection } from '../../state/view.ts';
+import { MARKS } from '../marks.ts';
 import { forEachPiece, pieceColour, type Picture } from './picture.ts';
 
 /** Pixel = offset + scale times place, with y upwards. */
@@ -40,6 +41,8 @@ export class EdgeLayer {
     const piecesOf = (e: number): number[] =>
       Array.from({ length: first[e + 1] - first[e] - 1 }, (_, j) => first[e] + j);
     stroke(selection.edges.flatMap(piecesOf), picture.palette.selected, picture.lineWidth + 7);
+    for (const { kind, pieces } of picture.halos)
+      stroke(pieces, MARKS[kind].colour, 2.2 * picture.lineWidth);
     for (const [colour, pieces] of this.sorted(picture)) stroke(pieces, colour, picture.lineWidth);
   }
 

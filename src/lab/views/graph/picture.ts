@@ -4,16 +4,9 @@ import type { Frame } from '../../../study/frames.ts';
 import { vertexRoles, type Casting } from '../../edits/roles.ts';
 import type { Scene } from '../../state/scene.ts';
 import type { FieldName } from '../../state/view.ts';
-import {
-  colourScale,
-  DARK,
-  LIGHT,
-  shadeIndex,
-  type ColourScale,
-  type Palette,
-} from '../colours.ts';
-import { FIELDS } from '../fields.ts';
-import { MARKS, type MarkKind } from '../marks.ts';
+import { DARK, LIGHT, shadeIndex, type ColourScale, type Palette } from '../colours.ts';
+import { FIELDS, scaleOf } from '../fields.ts';
+import { MARKS, SIDE_MARKS, type MarkKind } from '../marks.ts';
 import { geometryOf, pointOnEdge, type Geometry } from './geometry.ts';
 
 /** With more vertices no ids are written, and with more edges the floor is left out. */
@@ -23,6 +16,12 @@ export interface Marker {
   vertex: number;
   kind: MarkKind;
   colour: string;
+}
+
+/** The pieces on which the state is at a bound, each by its first point. */
+export interface Halo {
+  kind: MarkKind;
+  pieces: number[];
 }
 
 /** The edges as chains of points: edge e has those from first[e] up to first[e + 1]. */
@@ -42,6 +41,7 @@ export interface Picture {
   samples: number;
   vertexValues: Float64Array;
   markers: Marker[];
+  halos: Halo[];
   scale?: ColourScale;
   palette: Palette;
   lineWidth: number;
@@ -76,6 +76,19 @@ function trace(geometry: Geometry, values: Float64Array | undefined, samples: nu
   return { first, x, y, value };
 }
 
+function halosOf(curves: Curves, { stateSides, samples }: Frame): Halo[] {
+  const halos = SIDE_MARKS.stateSides.map((kind): Halo => ({ kind, pieces: [] }));
+  const { first } = curves;
+  forEachPiece(curves, (i, e) => {
+    const count = first[e + 1] - first[e] - 1;
+    const sideAt = (point: number): number =>
+      stateSides![e * (samples + 1) + Math.round(((point - first[e]) * samples) / count)];
+    const side = sideAt(i) || sideAt(i + 1);
+    if (side) halos[(side + 1) / 2].pieces.push(i);
+  });
+  return halos.filter(({ pieces }) => pieces.length > 0);
+}
+
 export function makePicture(
   scene: Scene,
   casting: Casting,
@@ -87,8 +100,7 @@ export function makePicture(
   const geometry = geometryOf(scene);
   const field = FIELDS[name];
   const [onEdges, atControls] = [frame && field.values(frame), frame && field.atControls?.(frame)];
-  const values = onEdges ?? atControls;
-  const scale = values && colourScale(field.label, values, field.signed ?? false, dark);
+  const scale = frame && scaleOf(name, frame, dark);
   const samples = frame && onEdges ? frame.samples : 1;
   const curves = trace(geometry, onEdges, samples);
 
@@ -119,6 +131,7 @@ export function makePicture(
     samples,
     vertexValues,
     markers,
+    halos: onEdges && frame?.stateSides && name !== 'target' ? halosOf(curves, frame) : [],
     scale,
     palette: dark ? DARK : LIGHT,
     lineWidth,

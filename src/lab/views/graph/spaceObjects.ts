@@ -3,7 +3,7 @@ import { Color, LineBasicMaterial, LineSegments, type BufferGeometry } from 'thr
 import type { Selection } from '../../state/view.ts';
 import { MARKS, type MarkKind } from '../marks.ts';
 import { attributes, ObjectGroup } from '../objectGroup.ts';
-import { colourOf, MOST_FLOOR_EDGES, type Picture } from './picture.ts';
+import { colourOf, MOST_FLOOR_EDGES, type Halo, type Picture } from './picture.ts';
 
 /** From a place and a value (NaN for the floor) to three's space. */
 export type Lift = (x: number, y: number, value: number) => [number, number, number];
@@ -40,6 +40,7 @@ export class SpaceObjects extends ObjectGroup {
         MARKS.control.colour,
         0.5,
       );
+    for (const halo of picture.halos) this.addHalo(picture, halo, lift);
     const field = pieces(picture, edges, lift);
     if (field.positions.length / 6 <= MOST_WIDE_PIECES) {
       const lines = this.addWide('field', field.positions, 0.75 * lineWidth);
@@ -84,6 +85,16 @@ export class SpaceObjects extends ObjectGroup {
     }
     const halos = selection.vertices.map((v) => ({ place: at(v), colour: palette.selected }));
     this.addPoints('control', halos, 1.5 * picture.markerSize, 2);
+  }
+
+  private addHalo({ curves, lineWidth }: Picture, halo: Halo, lift: Lift): void {
+    const stride = Math.ceil(halo.pieces.length / MOST_WIDE_PIECES);
+    const at = (i: number): number[] => lift(curves.x[i], curves.y[i], curves.value[i]);
+    const ends = halo.pieces.flatMap((i, k) => (k % stride ? [] : [...at(i), ...at(i + 1)]));
+    const lines = this.addWide(halo.kind, Float32Array.from(ends), 1.9 * lineWidth);
+    lines.material.color.set(MARKS[halo.kind].colour);
+    lines.material.depthWrite = false;
+    lines.renderOrder = -1;
   }
 
   private addPoints(

@@ -2,14 +2,16 @@ import { useEffect, useMemo, useRef, useState, type JSX } from 'react';
 import { useProblem } from '../../state/document.ts';
 import { gridStep } from '../../state/meshEditor.ts';
 import { useMeshView } from '../../state/meshView.ts';
+import { useProfileLine } from '../../state/profileLine.ts';
 import { useView } from '../../state/view.ts';
-import { LIGHT } from '../colours.ts';
+import { DARK, LIGHT, type Palette } from '../colours.ts';
 import { ColourBar } from '../Legend.tsx';
 import { useRenderer, ViewFrame, type Tip } from '../ViewFrame.tsx';
+import { displacementFor } from './deformation.ts';
 import { meshPicture, type Subject } from './meshPicture.ts';
 import { watchMeshPointer, type Sight } from './meshPointer.ts';
 import type { MeshRenderer } from './meshRenderer.ts';
-import { draftLines, gridLines, markOf, pieceLines } from './outlineLines.ts';
+import { draftLines, gridLines, markOf, pieceLines, profileLines } from './outlineLines.ts';
 import type { Piece } from './pieces.ts';
 
 interface Props extends Subject {
@@ -17,6 +19,11 @@ interface Props extends Subject {
   pieces: Piece[];
   /** Seen straight from above. It must not change in the view's life. */
   flat: boolean;
+}
+
+/** Beside a deformed body, its old outline is only a reminder. */
+function outlinePalette(palette: Palette, deformed: boolean): Palette {
+  return deformed ? { ...palette, ink: palette.faint } : palette;
 }
 
 export function MeshView({
@@ -28,15 +35,20 @@ export function MeshView({
   field,
   boundaryControl,
   framing,
+  magnified,
+  seams,
 }: Props): JSX.Element {
   const problem = useProblem();
-  const { dark, snap, fits } = useView();
+  const { dark, snap, fits, tab } = useView();
+  const profileLine = useProfileLine();
+  const line = tab === 'profile' ? profileLine : undefined;
   const { looks, tool, picked, draft } = useMeshView();
   const subject = useMemo(
-    () => ({ sheet, frame, field, boundaryControl, framing }),
-    [sheet, frame, field, boundaryControl, framing],
+    () => ({ sheet, frame, field, boundaryControl, framing, magnified, seams }),
+    [sheet, frame, field, boundaryControl, framing, magnified, seams],
   );
   const picture = useMemo(() => meshPicture(subject, looks, dark), [subject, looks, dark]);
+  const deformed = Boolean(frame && displacementFor(field, frame));
   const sight = useRef<Sight>({ picture, pieces, framing, space: 2 });
   const [tip, setTip] = useState<Tip>();
   const { canvas, renderer, broken } = useRenderer<MeshRenderer>(
@@ -52,21 +64,27 @@ export function MeshView({
   useEffect(() => renderer?.frame(framing), [renderer, framing, fits]);
   useEffect(() => renderer?.draw(picture), [renderer, picture]);
   useEffect(() => {
-    const { palette } = picture;
-    sight.current = { picture, pieces, framing, space: sheet?.flat === false ? 3 : 2 };
+    sight.current = { picture, pieces, framing, line, space: sheet?.flat === false ? 3 : 2 };
+  });
+  useEffect(() => {
+    const palette = dark ? DARK : LIGHT;
     const grid = snap && flat ? [gridLines(framing, gridStep(framing.radius), palette)] : [];
     renderer?.drawOutlines([
       ...grid,
-      ...pieceLines(problem, pieces, framing, palette, picked),
+      ...pieceLines(problem, pieces, framing, outlinePalette(palette, deformed), picked),
       ...draftLines(draft, framing, palette),
+      ...(line ? profileLines(line, framing, palette) : []),
     ]);
-  }, [renderer, picture, problem, pieces, framing, picked, draft, snap, flat, sheet]);
+  }, [renderer, dark, problem, pieces, framing, picked, draft, snap, flat, line, deformed]);
 
   const figure = async (): Promise<string> => {
     const { meshFigure } = await import('../../export/meshFigure.ts');
     const printed = meshPicture(subject, looks, false);
-    const lines = [...pieceLines(problem, pieces, framing, LIGHT), ...printed.lines];
-    const marks = [...pieces.flatMap(({ name }) => markOf(problem, name) ?? []), ...printed.held];
+    const lines = [
+      ...pieceLines(problem, pieces, framing, outlinePalette(LIGHT, deformed)),
+      ...printed.lines,
+    ];
+    const marks = [...pieces.flatMap(({ name }) => markOf(problem, name) ?? []), ...printed.marks];
     const { clientWidth, clientHeight } = canvas.current!;
     return meshFigure(
       { ...printed, lines },
@@ -84,6 +102,7 @@ export function MeshView({
       tool={tool}
       broken={broken}
       figure={renderer && figure}
+      scale={picture.scale}
       tip={tip}
     >
       {picture.scale && <ColourBar scale={picture.scale} />}

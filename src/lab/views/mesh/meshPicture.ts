@@ -3,11 +3,14 @@ import type { Sheet } from '../../../domain/mesh/sheet.ts';
 import type { Frame } from '../../../study/frames.ts';
 import type { Looks } from '../../state/meshView.ts';
 import type { FieldName } from '../../state/view.ts';
-import { colourScale, DARK, LIGHT, share, type ColourScale, type Palette } from '../colours.ts';
-import { FIELDS } from '../fields.ts';
-import { MARKS, type MarkKind } from '../marks.ts';
+import { DARK, LIGHT, share, type ColourScale, type Palette } from '../colours.ts';
+import { FIELDS, scaleOf } from '../fields.ts';
+import { MARKS, SIDE_MARKS, type MarkKind } from '../marks.ts';
 import { roundStep } from '../roundStep.ts';
 import { contourLines, cutSolid, positionsOf, type Patch } from './cuts.ts';
+import { controlArrows, displaced, displacementFor, rimLines } from './deformation.ts';
+import { framed, type Framing } from './framing.ts';
+import { withSubdomains, type Seams } from './subdomainPicture.ts';
 
 export interface Lines {
   name: string;
@@ -18,6 +21,8 @@ export interface Lines {
   /** In pixels; 0 for the thinnest line. */
   width: number;
   opacity?: number;
+  /** Not hidden by what is nearer. */
+  inFront?: boolean;
 }
 
 export interface MeshPicture {
@@ -26,46 +31,17 @@ export interface MeshPicture {
   bare: Int32Array;
   shaded: boolean;
   lines: Lines[];
-  dots: { kind: MarkKind; positions: Float32Array }[];
-  /** The bounds whose active sets are marked. */
-  held: MarkKind[];
+  /** `size` is a factor on the usual one. */
+  dots: { kind: MarkKind; positions: Float32Array; size?: number }[];
+  /** What the lines and dots stand for. */
+  marks: MarkKind[];
   scale?: ColourScale;
   palette: Palette;
-}
-
-/** A mesh's place is `centre` + `radius` times the picture's; `reach` is half its size along each axis there. */
-export interface Framing {
-  centre: number[];
-  radius: number;
-  reach: number[];
 }
 
 export const SURFACE_HEIGHT = 0.9;
 const CONTOURS = 14;
 const MOST_DOTS = 350;
-
-export function frameOf(points: ArrayLike<number>): Framing {
-  const [low, high] = [
-    [Infinity, Infinity, Infinity],
-    [-Infinity, -Infinity, -Infinity],
-  ];
-  for (let k = 0; k < points.length; k++) {
-    low[k % 3] = Math.min(low[k % 3], points[k]);
-    high[k % 3] = Math.max(high[k % 3], points[k]);
-  }
-  const radius = Math.max(...high.map((value, axis) => value - low[axis])) / 2;
-  // An empty sheet shows about the unit square.
-  if (!(radius > 0)) return { centre: [0.5, 0.5, 0], radius: 0.6, reach: [1, 1, 0] };
-  return {
-    centre: high.map((value, axis) => (value + low[axis]) / 2),
-    radius,
-    reach: high.map((value, axis) => (value - low[axis]) / (2 * radius)),
-  };
-}
-
-export function framed({ centre, radius }: Framing, points: Float32Array): Float32Array {
-  return points.map((value, k) => (value - centre[k % 3]) / radius);
-}
 
 export interface Subject {
   sheet?: Sheet;
@@ -74,17 +50,46 @@ export interface Subject {
   /** The control acts on the boundary alone. */
   boundaryControl: boolean;
   framing: Framing;
+  /** The factor on an elastic body's displacements. */
+  magnified?: number;
+  seams?: Seams;
 }
 
-export function meshPicture(
-  { sheet, frame, field, boundaryControl, framing }: Subject,
-  looks: Looks,
-  dark: boolean,
-): MeshPicture {
+export function meshPicture(subject: Subject, looks: Looks, dark: boolean): MeshPicture {
+  const { sheet, seams, framing } = subject;
+  const picture = fieldPicture(subject, looks, dark);
+  if (!seams) return picture;
+  const height = sheet?.flat && looks.raised ? SURFACE_HEIGHT : 0;
+  // A solid's surface would hide the interfaces.
+  const body = sheet?.tetrahedra.length ? { ...picture, bare: new Int32Array() } : picture;
+  return withSubdomains(body, seams, framing, height, dark);
+}
+
+/** With both kinds of bounds, each active set is drawn on the fields that it belongs to. */
+function sidesFor(frame: Frame | undefined, ofControl: boolean): keyof typeof SIDE_MARKS {
+  return frame?.stateSides && !(ofControl && frame.sides) ? 'stateSides' : 'sides';
+}
+
+/** The control's arrows; or a deformed body's outline, beside the desired one. */
+function elasticLines(
+  { sheet, frame, field, framing, magnified = 1 }: Subject,
+  positions: Float32Array,
+  palette: Palette,
+): { lines: Lines[]; marks: MarkKind[] } {
+  if (!sheet || !frame?.vectors) return { lines: [], marks: [] };
+  if (field === 'control') return { lines: controlArrows(frame, positions), marks: ['control'] };
+  if (!displacementFor(field, frame)) return { lines: [], marks: [] };
+  const desired = framed(framing, displaced(sheet.points, frame.vectors.target, magnified));
+  const own = field === 'target' ? [] : [rimLines('rim', sheet, positions, palette.ink)];
+  const lines = [rimLines('desired', sheet, desired, MARKS.desired.colour), ...own];
+  return { lines, marks: ['desired'] };
+}
+
+function fieldPicture(subject: Subject, looks: Looks, dark: boolean): MeshPicture {
+  const { sheet, frame, field, boundaryControl, framing, magnified = 1, seams } = subject;
   const palette = dark ? DARK : LIGHT;
   const given = frame && FIELDS[field].values(frame);
-  const scale =
-    given && colourScale(FIELDS[field].label, given, FIELDS[field].signed ?? false, dark);
+  const scale = frame && scaleOf(field, frame, dark);
   const {
     points = new Float32Array(),
     triangles = new Int32Array(),
@@ -92,13 +97,17 @@ export function meshPicture(
     flat = true,
   } = sheet ?? {};
   const nothing = new Float64Array(points.length / 3).fill(NaN);
+  const ofControl = field === 'control' || field === 'multiplier';
+  const sides = sidesFor(frame, ofControl);
   const whole: Patch = {
-    positions: framed(framing, points),
+    positions: framed(
+      framing,
+      displaced(points, frame && displacementFor(field, frame), magnified),
+    ),
     values: given ?? nothing,
-    sides: frame?.sides ?? nothing,
+    sides: frame?.[sides] ?? nothing,
     triangles,
   };
-  const ofControl = field === 'control' || field === 'multiplier';
   const onBoundary = boundaryControl && ofControl;
   const raised = flat && looks.raised;
   const floor = whole.positions.slice();
@@ -133,7 +142,7 @@ export function meshPicture(
     width: 0,
     opacity: 0.7,
   }));
-  if (sheet && mode === 'surface' && (looks.wires || !scale)) {
+  if (sheet && mode === 'surface' && (looks.wires || !(scale || seams))) {
     lines.push({
       name: 'wires',
       ends: positionsOf(onBoundary ? floor : whole.positions, sheet.wires),
@@ -142,7 +151,8 @@ export function meshPicture(
       opacity: scale && !onBoundary ? 0.4 : 0.8,
     });
   }
-  if (scale && looks.contours && mode !== 'isosurface') {
+  const hasArrows = frame?.vectors && field === 'control';
+  if (scale && looks.contours && mode !== 'isosurface' && !hasArrows) {
     lines.push({
       name: 'contours',
       ends: contourLines(patch, patch.values, contourLevels(scale)),
@@ -162,16 +172,20 @@ export function meshPicture(
       width: 7,
     });
   }
-  const active = looks.active && field !== 'target' ? activeMarks(cut, patch, boundaryControl) : [];
+  const sparse = boundaryControl && sides === 'sides';
+  const isMarked = looks.active && frame?.[sides] && field !== 'target' && field !== 'jumps';
+  const active = isMarked ? activeMarks(cut, patch, SIDE_MARKS[sides], sparse) : [];
+  const held = active.filter(({ positions }) => positions.length > 0);
+  const elastic = elasticLines(subject, whole.positions, palette);
   return {
     patch,
     bare: raised && scale ? new Int32Array() : Int32Array.from(bare),
     shaded: raised || !flat,
-    lines: [...lines, ...active.map(({ outline }) => outline)].filter(
+    lines: [...lines, ...elastic.lines, ...active.map(({ outline }) => outline)].filter(
       ({ ends }) => ends.length > 0,
     ),
-    held: active.filter(({ positions }) => positions.length > 0).map(({ kind }) => kind),
-    dots: active.filter(({ positions }) => positions.length > 0 && (ofControl || boundaryControl)),
+    marks: [...held.map(({ kind }) => kind), ...elastic.marks],
+    dots: sparse || ofControl === (sides === 'sides') ? held : [],
     scale,
     palette,
   };
@@ -202,19 +216,19 @@ function contourLevels({ min, max }: ColourScale): number[] {
   return levels.filter((level) => level > min + step / 50 && level < max - step / 50);
 }
 
-/** Each active set's outline, and a sample of its points. */
+/** Each active set's outline, and a sample of its points. A `sparse` one can only be on the boundary. */
 function activeMarks(
   { positions, sides }: Patch,
   patch: Patch,
-  boundaryControl: boolean,
+  kinds: readonly MarkKind[],
+  sparse: boolean,
 ): (MeshPicture['dots'][number] & { outline: Lines })[] {
-  return (['lower', 'upper'] as const).map((kind) => {
-    const sign = kind === 'lower' ? -1 : 1;
+  return kinds.map((kind, side) => {
+    const sign = 2 * side - 1;
     const held = [...sides.keys()].filter((v) => sign * sides[v] > 0.99);
     // By the golden ratio, so that a regular mesh gives no stripes.
     const sample = held.filter(
-      (_, k) =>
-        (k * 0.618034) % 1 < MOST_DOTS / Math.max(held.length, boundaryControl ? 0 : sides.length),
+      (_, k) => (k * 0.618034) % 1 < MOST_DOTS / Math.max(held.length, sparse ? 0 : sides.length),
     );
     const outline = {
       name: `${kind} outline`,

@@ -1,6 +1,7 @@
 // Drawing, picking and hovering in a view of a mesh.
 import type { Corner } from '../../../domain/mesh/outline.ts';
 import { describePlace } from '../../../problem/errors.ts';
+import type { Line } from '../../../study/lineSamples.ts';
 import { handlesOf } from '../../edits/figures.ts';
 import { endGesture, useDocument } from '../../state/document.ts';
 import {
@@ -16,8 +17,9 @@ import { useMeshView } from '../../state/meshView.ts';
 import { fitViews } from '../../state/view.ts';
 import { ARROWS, watchPresses } from '../presses.ts';
 import type { Tip } from '../ViewFrame.tsx';
+import type { Framing } from './framing.ts';
 import { pieceAt, projectAll, triangleAt } from './meshPicking.ts';
-import type { Framing, MeshPicture } from './meshPicture.ts';
+import type { MeshPicture } from './meshPicture.ts';
 import type { MeshRenderer } from './meshRenderer.ts';
 import type { Piece } from './pieces.ts';
 
@@ -27,6 +29,8 @@ export interface Sight {
   framing: Framing;
   /** How many coordinates a place has. */
   space: number;
+  /** The profile's, while it is shown. */
+  line?: Line;
 }
 
 export function watchMeshPointer(
@@ -55,6 +59,13 @@ export function watchMeshPointer(
     press(start, reach) {
       const { domain } = useDocument.getState().problem;
       const { tool, draft } = useMeshView.getState();
+      const { line } = sight();
+      const end = line?.findIndex(([x, y]) => isNear([x, y], start, 1.5 * reach)) ?? -1;
+      if (viewport.flat && tool === 'pick' && end >= 0) {
+        const drag = (pixel: Corner): void =>
+          useMeshView.setState({ line: line!.with(end, [...place(pixel), 0]) as Line });
+        return { drag, drop: drag };
+      }
       if (!viewport.flat || domain.kind !== 'drawn') return undefined;
       if (isDrawing() && tool !== 'polygon' && !draft) {
         // One drag does what two clicks do.

@@ -15,7 +15,8 @@ import { shadeIndex, share, type ColourScale } from '../colours.ts';
 import { MARKS } from '../marks.ts';
 import { attributes, ObjectGroup } from '../objectGroup.ts';
 import { Viewport3D, type Triple } from '../viewport3d.ts';
-import { SURFACE_HEIGHT, type Framing, type Lines, type MeshPicture } from './meshPicture.ts';
+import type { Framing } from './framing.ts';
+import { SURFACE_HEIGHT, type Lines, type MeshPicture } from './meshPicture.ts';
 
 const DOT_PIXELS = 7;
 /** Views side by side share one camera. */
@@ -76,14 +77,14 @@ export class MeshRenderer {
       mesh.material.map = this.texture(scale);
     }
     for (const group of lines) addLines(objects, group, scale);
-    for (const { kind, positions } of dots) {
+    for (const { kind, positions, size = 1 } of dots) {
       const colour = new Color(MARKS[kind].colour).toArray();
       objects.addMarks(
         kind,
         kind,
         positions,
         positions.map((_, k) => colour[k % 3]),
-        DOT_PIXELS,
+        size * DOT_PIXELS,
       ).material.depthTest = !this.viewport.flat;
     }
     this.viewport.render();
@@ -156,7 +157,7 @@ export class MeshRenderer {
 
 function addLines(
   objects: ObjectGroup,
-  { name, ends, colour, width, opacity = 1 }: Lines,
+  { name, ends, colour, width, opacity = 1, inFront }: Lines,
   scale?: ColourScale,
 ): void {
   if (width === 0) return objects.addThin(name, ends, colour as string, opacity);
@@ -164,11 +165,14 @@ function addLines(
   // Later lines cover earlier ones on the same spot; a field on the boundary covers all.
   lines.renderOrder = typeof colour === 'string' ? objects.group.children.length : 100;
   lines.material.depthWrite = false;
+  if (inFront) {
+    lines.material.setValues({ depthTest: false, transparent: true });
+    lines.renderOrder += 200;
+  }
   if (typeof colour === 'string') lines.material.color.set(colour);
   else {
-    lines.geometry.setColors(
-      [...colour].flatMap((value) => new Color(scale!.shades[shadeIndex(scale!, value)]).toArray()),
-    );
+    const shades = scale!.shades.map((shade) => new Color(shade).toArray());
+    lines.geometry.setColors([...colour].flatMap((value) => shades[shadeIndex(scale!, value)]));
     lines.material.vertexColors = true;
   }
 }

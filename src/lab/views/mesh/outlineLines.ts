@@ -1,20 +1,21 @@
 // The lines that belong to the problem rather than to the answer: boundary pieces, and a figure being drawn.
 import { cornersOfFigure, type Figure } from '../../../domain/mesh/outline.ts';
 import type { Problem } from '../../../problem/problem.ts';
+import type { Line } from '../../../study/lineSamples.ts';
 import { pieceRole } from '../../edits/boundaries.ts';
 import type { PieceName } from '../../state/meshView.ts';
 import type { Palette } from '../colours.ts';
 import { MARKS, type MarkKind } from '../marks.ts';
-import { framed, type Framing, type Lines } from './meshPicture.ts';
+import { framed, type Framing } from './framing.ts';
+import type { Lines } from './meshPicture.ts';
 import type { Piece } from './pieces.ts';
 
 export function markOf(problem: Problem, name: string): MarkKind | undefined {
   const role = pieceRole(problem, name);
-  return role === 'free'
-    ? undefined
-    : role === 'dirichlet' || role === 'neumann'
-      ? role
-      : 'control';
+  const elastic = problem.equation?.kind === 'elasticity';
+  if (role === 'dirichlet') return elastic ? 'clamped' : role;
+  if (role === 'neumann') return elastic ? 'loaded' : role;
+  return role === 'free' ? undefined : 'control';
 }
 
 export function isPiece(piece: PieceName, picked: PieceName | undefined): boolean {
@@ -33,7 +34,7 @@ export function pieceLines(
   const joined = (chosen: Piece[]): Float32Array =>
     framed(framing, Float32Array.from(chosen.flatMap(({ lines }) => Array.from(lines))));
   const thin = pieces.some(({ faces }) => faces) ? 0.5 : 1;
-  const kinds = [undefined, 'neumann', 'dirichlet', 'control'] as const;
+  const kinds = [undefined, 'neumann', 'loaded', 'dirichlet', 'clamped', 'control'] as const;
   return [
     {
       name: 'picked',
@@ -85,4 +86,19 @@ export function gridLines({ centre, radius }: Framing, step: number, palette: Pa
     }
   }
   return { name: 'grid', ends: Float32Array.from(ends), colour: palette.grid, width: 0 };
+}
+
+/** The profile's line, with a knob at each end: a wide line of no length is a dot. */
+export function profileLines(line: Line, framing: Framing, palette: Palette): Lines[] {
+  const ends = framed(framing, Float32Array.from(line.flat()));
+  const knobs = [0, 3].flatMap((at) => {
+    const [x, y, z] = ends.subarray(at, at + 3);
+    return [x, y, z, x + 1e-4, y, z];
+  });
+  return [
+    { name: 'profile edge', ends, colour: palette.ink, width: 4 },
+    { name: 'profile', ends, colour: palette.paper, width: 2 },
+    { name: 'knob edges', ends: Float32Array.from(knobs), colour: palette.ink, width: 12 },
+    { name: 'knobs', ends: Float32Array.from(knobs), colour: palette.paper, width: 9 },
+  ].map((lines) => ({ ...lines, inFront: true }));
 }

@@ -1,0 +1,60 @@
+// Pure changes from one kind of problem to another.
+import { METHODS, named } from '../../control/methods/index.ts';
+import { PRECONDITIONERS } from '../../control/preconditioners/index.ts';
+import { INNER_SOLVERS } from '../../control/preconditioners/parts.ts';
+import type { MeshDomain, Problem } from '../../problem/problem.ts';
+import { poissonOn } from '../../problem/shapes.ts';
+import { traitsOf, type Traits } from '../../problem/traits.ts';
+
+type Choosable = { id: string; obstacle?(traits: Traits): string | undefined };
+
+/** What applied to the problem `before` and now does not goes back to its default. */
+export function withSuitedSolver(problem: Problem, before: Problem): Problem {
+  const { solver } = problem;
+  if (!solver) return problem;
+  const isRuledOut = (table: Choosable[], name?: string): boolean => {
+    const obstacle = named(table, name)?.obstacle;
+    return Boolean(obstacle?.(traitsOf(problem))) && !obstacle?.(traitsOf(before));
+  };
+  const parts = { preconditioner: undefined, mass: undefined, inner: undefined };
+  if (isRuledOut(METHODS, solver.method))
+    return { ...problem, solver: { ...solver, ...parts, method: undefined } };
+  if (isRuledOut(PRECONDITIONERS, solver.preconditioner) || isRuledOut(INNER_SOLVERS, solver.inner))
+    return { ...problem, solver: { ...solver, ...parts } };
+  return problem;
+}
+
+/** All that does not depend on the number of components. */
+function setting(problem: Problem): Partial<Problem> {
+  const { mesh, mass, observation, solver, time } = problem;
+  return { mesh, mass, observation, solver, time: time && { ...time, initial: undefined } };
+}
+
+export function asScalar(problem: Problem): Problem {
+  return { ...poissonOn(problem.domain as MeshDomain, problem.title), ...setting(problem) };
+}
+
+/**
+ * Herzog and Rheinbach's model problem on any mesh: one side is clamped, and the body is to grow by
+ * 40%. `box` has the mesh's lowest and highest corner, by which the target and beta are fitted to it.
+ */
+export function asElastic(problem: Problem, boundaries: string[], box: number[]): Problem {
+  const tidy = (value: number): number => Number(value.toPrecision(3));
+  const width = Math.max(box[3] - box[0], box[4] - box[1]);
+  const growth = (name: string, start: number): string =>
+    Math.abs(start) < width / 1000
+      ? `0.4*${name}`
+      : `0.4*(${name} ${start < 0 ? '+' : '-'} ${Number(Math.abs(start).toPrecision(7))})`;
+  const clamped = boundaries.find((name) => name === 'left') ?? boundaries[0];
+  return {
+    version: 1,
+    title: problem.title,
+    domain: problem.domain,
+    ...setting(problem),
+    equation: { kind: 'elasticity', young: 1, poisson: 0.3 },
+    boundary: [{ on: clamped === undefined ? 'all' : [clamped], dirichlet: [0, 0] }],
+    control: { kind: 'distributed', space: 'cellwise' },
+    target: [growth('x', box[0]), growth('y', box[1])],
+    beta: tidy(0.01 * width ** 4),
+  };
+}

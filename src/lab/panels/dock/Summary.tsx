@@ -1,0 +1,78 @@
+import type { JSX } from 'react';
+import type { Report } from '../../../control/report.ts';
+import { formatNumber } from '../../../formats/table.ts';
+import { traitsOf } from '../../../problem/traits.ts';
+import { contenderName } from '../../../study/solvers.ts';
+import { useSolver } from '../../state/solver.ts';
+
+type Row = [name: string, value: string | undefined, kind?: 'part' | 'solve'];
+
+const number = (value: number | undefined, digits = 6): string | undefined =>
+  value === undefined ? undefined : formatNumber(value, digits);
+const count = (value: number): string => value.toLocaleString('en');
+
+function solverName({ method, preconditioner, parts }: Report): string {
+  return contenderName({
+    method,
+    preconditioner: preconditioner ?? undefined,
+    inner: parts?.inner === 'exact' ? undefined : parts?.inner,
+  });
+}
+
+export function Summary(): JSX.Element {
+  const shown = useSolver((solver) => solver.shown);
+  const subdomains = useSolver(({ split }) => split?.interfaces.count);
+  const { cost, report, uncontrolled, problem } = shown ?? {};
+  const penalised = problem && traitsOf(problem).stateBounded;
+  const misfitPart = cost && cost.misfit ** 2 / 2;
+  const controlPart = cost && (problem!.beta * cost.controlNorm ** 2) / 2;
+  // As the cost was summed, so that no penalty leaves exactly zero.
+  const penaltyPart = cost && cost.objective - (misfitPart! + controlPart!);
+  const rows: (Row | false | undefined)[] = [
+    ['Misfit part', number(misfitPart), 'part'],
+    ['Control part', number(controlPart), 'part'],
+    penalised && ['Penalty part', number(penaltyPart, 4), 'part'],
+    penalised && ['Largest violation', number(report?.violation, 4)],
+    ['With no control, u = 0', uncontrolled === null ? 'none found' : number(uncontrolled)],
+    ['True residual', report?.residual.toExponential(1), 'solve'],
+    ['Nodes / unknowns', report && `${count(report.nodes)} / ${count(report.unknowns)}`],
+    ['Solver', report && solverName(report)],
+    subdomains
+      ? ['Iterations / subdomains', report && `${report.iterations} / ${count(subdomains)}`]
+      : [
+          `Iterations / ${penalised ? 'Newton' : 'active-set'} steps`,
+          report && `${report.iterations} / ${report.outerIterations}`,
+        ],
+    ...(report?.levels ?? [])
+      .toReversed()
+      .map(({ nodes, iterations, outerIterations }): Row => [
+        `before, on ${count(nodes)} nodes`,
+        `${iterations} / ${outerIterations}`,
+        'part',
+      ]),
+  ];
+  return (
+    <div className="summary" role="region" aria-label="Summary" tabIndex={0}>
+      {report?.warnings.map((warning) => (
+        <p key={warning} className="warning">
+          {warning}
+        </p>
+      ))}
+      <dl>
+        <div className="cost">
+          <dt>Cost</dt>
+          <dd data-testid="cost">{number(cost?.objective, 9) ?? '…'}</dd>
+        </div>
+        {rows.map(
+          (row) =>
+            row && (
+              <div key={row[0]} className={row[2]}>
+                <dt>{row[0]}</dt>
+                <dd>{row[1] ?? '…'}</dd>
+              </div>
+            ),
+        )}
+      </dl>
+    </div>
+  );
+}

@@ -1,0 +1,20 @@
+// The line through a mesh along which profiles are read.
+import { useMemo } from 'react';
+import type { Line } from '../../study/lineSamples.ts';
+import { frameOf } from '../views/mesh/framing.ts';
+import { useMeshView } from './meshView.ts';
+import { useScene } from './scene.ts';
+
+/** Until one is chosen, it crosses the middle of the mesh along x. */
+export function useProfileLine(): Line | undefined {
+  const chosen = useMeshView(({ line }) => line);
+  const points = useScene(({ meshed }) => meshed?.sheet.points);
+  const across = useMemo(() => {
+    if (!points) return undefined;
+    const { centre, radius, reach } = frameOf(points);
+    const end = (side: number): number[] =>
+      centre.with(0, centre[0] + side * radius * reach[0]).map((x) => Number(x.toPrecision(6)));
+    return [end(-1), end(1)] as Line;
+  }, [points]);
+  return across && (chosen ?? across);
+}
