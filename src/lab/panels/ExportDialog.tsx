@@ -1,9 +1,10 @@
-import { useState, type JSX } from 'react';
+import { useRef, useState, type JSX } from 'react';
 import { messageOf } from '../../problem/errors.ts';
 import { isMeshDomain } from '../../problem/problem.ts';
 import { fileWorker } from '../engine/workerClient.ts';
 import { download, downloadProblem } from '../export/download.ts';
 import { useProblem } from '../state/document.ts';
+import { showLoadedAnswer } from '../state/loadedAnswer.ts';
 import { currentGeometry, useScene } from '../state/scene.ts';
 import { engine, useAnswerHeld } from '../state/solver.ts';
 import { Dialog } from '../widgets/Dialog.tsx';
@@ -21,6 +22,8 @@ async function geometryFile(extension: string): Promise<Blob> {
   const worker = fileWorker();
   return worker.call((api) => api.write(geometry, extension)).finally(() => worker.stop());
 }
+
+const UNSOLVED = 'Solve the problem first';
 
 const GRAPH_FILES = [
   {
@@ -64,6 +67,12 @@ const FILES = [
     extension: 'zip',
     make: () => engine.call((api) => api.systemFile()),
   },
+  {
+    label: 'System for PETSc',
+    note: 'With its preconditioner’s blocks, and a script that solves it under MPI',
+    extension: 'zip',
+    make: () => engine.call((api) => api.petscFile()),
+  },
 ];
 
 export function ExportDialog({ onClose }: { onClose(): void }): JSX.Element {
@@ -79,11 +88,20 @@ export function ExportDialog({ onClose }: { onClose(): void }): JSX.Element {
       setStatus(`That did not work. ${messageOf(error)}`);
     }
   };
+  const picker = useRef<HTMLInputElement>(null);
+  const load = async (input: HTMLInputElement): Promise<void> => {
+    const [file] = input.files ?? [];
+    input.value = '';
+    if (!file) return;
+    const refusal = await showLoadedAnswer(file);
+    if (refusal) setStatus(refusal);
+    else onClose();
+  };
   const row = (file: (typeof FILES)[number], ready: boolean): JSX.Element => (
     <li key={file.label}>
       <button className="quiet entry" disabled={!ready} onClick={() => save(file)}>
         <span>{file.label}</span>
-        <small>{ready ? file.note : 'Solve the problem first'}</small>
+        <small>{ready ? file.note : UNSOLVED}</small>
       </button>
     </li>
   );
@@ -98,6 +116,13 @@ export function ExportDialog({ onClose }: { onClose(): void }): JSX.Element {
         </li>
         {(isMeshDomain(problem.domain) ? MESH_FILES : GRAPH_FILES).map((file) => row(file, true))}
         {FILES.map((file) => row(file, held))}
+        <li>
+          <button className="quiet entry" disabled={!held} onClick={() => picker.current?.click()}>
+            <span>Load PETSc’s answer…</span>
+            <small>{held ? 'Checks the script’s answer.dat, and shows it here' : UNSOLVED}</small>
+          </button>
+          <input ref={picker} type="file" hidden onChange={({ target }) => load(target)} />
+        </li>
       </ul>
       <p className="note" role="status">
         {status ||

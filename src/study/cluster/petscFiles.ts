@@ -18,11 +18,11 @@ export function petscFiles(
 ): Record<string, Uint8Array[]> {
   const unknowns = exportedUnknowns(system);
   const { cost, W, L } = preconditionerBlocks(system, unknowns);
-  const { massSpectrum } = system.model;
+  const { massSpectrum, steps } = system.model;
   const layout = {
     state: unknowns.state.length,
     controls: unknowns.controls.length,
-    steps: 1,
+    steps: steps.count,
     massSpectrum,
     chebyshevSteps: chebyshevSteps(massSpectrum, MASS_ERROR),
     dataNorm: system.dataNorm,

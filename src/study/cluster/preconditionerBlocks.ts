@@ -32,10 +32,15 @@ function stateWeight(system: OptimalitySystem, state: number[]): SparseRows {
   const observed = systemBlock(system, state);
   const mass = system.scratch;
   system.matrices.mass.diagonal(mass);
-  const share = Math.min(1, system.beta);
+  const { steps, space } = system.model;
+  // At a step that is not observed at all, the mass matrix is scaled down already.
+  const share = (place: number): number =>
+    steps.stateWeights[Math.floor(place / space.nodeCount)] ? Math.min(1, system.beta) : 1;
   return collectRows(state.length, state.length, (visit) => {
     forEachEntry(observed, visit);
-    diagonalOf(observed).forEach((value, i) => value === 0 && visit(i, i, share * mass[state[i]]));
+    diagonalOf(observed).forEach((value, i) => {
+      if (value === 0) visit(i, i, share(state[i]) * mass[state[i]]);
+    });
   });
 }
 

@@ -1,0 +1,77 @@
+// To another solver and back.
+import { mkdir } from 'node:fs/promises';
+import { extname, join } from 'node:path';
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import { writeFieldsCsv, writeVtu } from '../formats/fields.ts';
+import { readPetscVector } from '../formats/petsc.ts';
+import { encodePieces } from '../formats/text.ts';
+import { loadAnswer, posedSystem, solvedHere } from '../study/cluster/loadAnswer.ts';
+import { petscFiles } from '../study/cluster/petscFiles.ts';
+import { pointFields } from '../study/exportFields.ts';
+import { systemFiles } from '../study/exportSystem.ts';
+import { EXIT, fail, raiseExitCode } from './exit.ts';
+import { fileError, loadFiles, naming, saveFile } from './files.ts';
+import { loadProblem } from './loadProblem.ts';
+import { printReport } from './solveCommand.ts';
+
+const FIELD_WRITERS: Record<string, typeof writeVtu> = { '.vtu': writeVtu, '.csv': writeFieldsCsv };
+
+export function addClusterCommands(program: Command): void {
+  program
+    .command('export')
+    .description('write the optimality system, for PETSc under MPI or as Matrix Market')
+    .argument('<file>', 'a problem file')
+    .argument('<folder>', 'is made if it is not there')
+    .addOption(new Option('--format <name>').choices(['petsc', 'mtx']).default('petsc'))
+    .action((file: string, folder: string, { format }: { format: string }) =>
+      exportSystem(file, folder, format).catch((error) => fail(error, file)),
+    );
+  program
+    .command('load')
+    .description('check and report the answer that PETSc found for an exported problem')
+    .argument('<file>', 'the problem file')
+    .argument('<answer>', 'a vector in PETSc’s binary format')
+    .option('--json', 'print one line of JSON')
+    .option('--fields <output>', 'write the fields to a .vtu or .csv file', fieldsArgument)
+    .action((file: string, answer: string, options) =>
+      load(file, answer, options).catch((error) => fail(error, file)),
+    );
+}
+
+function fieldsArgument(path: string): string {
+  if (!FIELD_WRITERS[extname(path).toLowerCase()])
+    throw new InvalidArgumentError('It must end in .vtu or .csv.');
+  return path;
+}
+
+async function exportSystem(file: string, folder: string, format: string): Promise<void> {
+  const { problem, geometry } = await loadProblem(file);
+  await naming(folder, () => mkdir(folder, { recursive: true }).catch(fileError));
+  const forPetsc = format === 'petsc';
+  const { answer, report } = await (forPetsc ? posedSystem : solvedHere)(problem, geometry);
+  for (const warning of report?.warnings ?? []) console.error(`saddle-lab: ${file}: ${warning}`);
+  if (report?.converged === false) raiseExitCode(EXIT.notConverged);
+  const { prepared } = answer;
+  const files = forPetsc ? petscFiles(problem, prepared) : systemFiles(prepared.system);
+  for (const [name, chunks] of Object.entries(files)) await saveFile(join(folder, name), chunks);
+  console.log(`${folder}: ${Object.keys(files).join(', ')}`);
+  if (forPetsc) console.log(`Next: mpiexec -n 2 python3 ${join(folder, 'solve.py')}`);
+}
+
+async function load(
+  file: string,
+  answerFile: string,
+  { json, fields }: { json?: boolean; fields?: string },
+): Promise<void> {
+  const { problem, geometry } = await loadProblem(file);
+  const values = await naming(answerFile, async () =>
+    readPetscVector((await loadFiles([answerFile]))[0].bytes),
+  );
+  const { answer } = await posedSystem(problem, geometry);
+  const report = await naming(answerFile, () => loadAnswer(answer, values));
+  if (fields) {
+    const write = FIELD_WRITERS[extname(fields).toLowerCase()];
+    await saveFile(fields, encodePieces(write(pointFields(answer))));
+  }
+  printReport(file, report, json);
+}
