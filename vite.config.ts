@@ -1,12 +1,16 @@
 import react from '@vitejs/plugin-react';
 import { defineConfig, type ViteUserConfig } from 'vitest/config';
+import { ISOLATION_HEADERS } from './src/cli/hosting.ts';
 import { datasetsPlugin } from './src/cli/vite/datasetsPlugin.ts';
 import { kernelsPlugin } from './src/cli/vite/kernelsPlugin.ts';
+import { offlinePlugin } from './src/cli/vite/offlinePlugin.ts';
 
 const page: ViteUserConfig = {
   base: './',
   appType: 'mpa',
-  plugins: [react(), kernelsPlugin(), datasetsPlugin()],
+  plugins: [react(), kernelsPlugin(), datasetsPlugin(), offlinePlugin()],
+  // The preview server takes these too.
+  server: { headers: ISOLATION_HEADERS },
   // Plotly expects Node's name for the global object.
   define: { global: 'globalThis' },
   // Found late, the workers' packages would make the dev server reload the page.

@@ -1,6 +1,7 @@
 import '@fontsource-variable/inter';
 import { createRoot } from 'react-dom/client';
 import { App } from './App.tsx';
+import { keepForOffline } from './offline.ts';
 import { watchPage } from './pageEvents.ts';
 import { startAutosave } from './state/autosave.ts';
 import { history } from './state/document.ts';
@@ -24,6 +25,7 @@ async function start(): Promise<void> {
   startSolver();
   watchPage();
   createRoot(document.getElementById('root')!).render(<App />);
+  keepForOffline();
 }
 
 void start();

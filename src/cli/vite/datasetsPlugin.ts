@@ -1,18 +1,7 @@
-import type { Connect, Plugin } from 'vite';
+import type { Plugin } from 'vite';
 import { DATASETS } from '../../domain/datasets.ts';
-import { messageOf } from '../../problem/errors.ts';
 import { findDataset } from '../datasets.ts';
-
-const serveDatasets: Connect.NextHandleFunction = (request, response, next) => {
-  const name = /\/datasets\/([\w.]+)$/.exec(request.url ?? '')?.[1] ?? '';
-  const dataset = Object.values(DATASETS).find(({ files }) => files.includes(name));
-  if (!dataset) return next();
-  response.setHeader('Content-Type', 'text/plain; charset=utf-8');
-  findDataset(dataset).then(
-    ({ files }) => response.end(files.find((file) => file.name === name)?.bytes),
-    (error: unknown) => response.writeHead(404).end(messageOf(error)),
-  );
-};
+import { serveDatasets } from '../hosting.ts';
 
 /** Hands the datasets to the page: on request from a server, and in a build if they are at hand. */
 export function datasetsPlugin(): Plugin {
