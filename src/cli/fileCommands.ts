@@ -1,15 +1,15 @@
-import { writeFile } from 'node:fs/promises';
 import { extname } from 'node:path';
 import type { Command } from 'commander';
 import type { ImportChoices } from '../formats/importChoices.ts';
 import { repair } from '../formats/importing.ts';
 import { inspect } from '../formats/inspect.ts';
+import { problemJsonSchema } from '../formats/jsonSchema.ts';
 import { writeProblemFile } from '../formats/problemFile.ts';
 import { readDraft } from '../formats/readFiles.ts';
 import { writeGeometry } from '../formats/writeGeometry.ts';
 import { ProblemError } from '../problem/errors.ts';
 import { fail } from './exit.ts';
-import { fileError, loadFiles } from './files.ts';
+import { loadFiles, saveFile } from './files.ts';
 import { loadProblem } from './loadProblem.ts';
 
 export function addFileCommands(program: Command): void {
@@ -31,6 +31,10 @@ export function addFileCommands(program: Command): void {
     .action((file: string, output: string) =>
       convert(file, output).catch((error) => fail(error, file)),
     );
+  program
+    .command('schema')
+    .description('print the JSON Schema of the problem file')
+    .action(() => console.log(JSON.stringify(problemJsonSchema(), null, 2)));
 }
 
 async function inspectFiles(
@@ -63,7 +67,7 @@ async function inspectFiles(
 async function convert(file: string, output: string): Promise<void> {
   const { problem, geometry } = await loadProblem(file);
   const extension = extname(output).slice(1).toLowerCase();
-  if (extension === 'json') return writeFile(output, writeProblemFile(problem)).catch(fileError);
+  if (extension === 'json') return saveFile(output, writeProblemFile(problem));
   for (const [ending, chunks] of Object.entries(writeGeometry(geometry, extension)))
-    await writeFile(output.slice(0, -extension.length - 1) + ending, chunks).catch(fileError);
+    await saveFile(output.slice(0, -extension.length - 1) + ending, chunks);
 }

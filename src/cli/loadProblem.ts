@@ -1,11 +1,15 @@
 import { dirname, resolve } from 'node:path';
+import * as z from 'zod/mini';
 import { problemFrom } from '../formats/importing.ts';
 import { readFiles } from '../formats/readFiles.ts';
 import { buildGeometry, type Geometry } from '../problem/geometry.ts';
-import { parseProblem } from '../problem/parse.ts';
+import { parseWith } from '../problem/parse.ts';
 import type { Problem, SolverChoice } from '../problem/problem.ts';
+import { problemSchema } from '../problem/schema.ts';
 import { loadDatasetGraph } from './datasets.ts';
 import { loadFiles } from './files.ts';
+
+const solverOnly = z.pick(problemSchema, { solver: true });
 
 /** Reads a problem, graph or mesh file, with the solver settings that flags override. */
 export async function loadProblem(
@@ -18,6 +22,7 @@ export async function loadProblem(
     (paths) => loadFiles(paths.map((path) => resolve(dirname(file), path))),
   );
   for (const warning of warnings) warn(warning);
-  const problem = parseProblem({ ...given, solver: { ...given.solver, ...overrides } });
+  const { solver } = parseWith(solverOnly, { solver: { ...given.solver, ...overrides } });
+  const problem = { ...given, solver: solver as SolverChoice };
   return { problem, geometry: await buildGeometry(problem.domain, loadDatasetGraph) };
 }

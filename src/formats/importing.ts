@@ -16,13 +16,11 @@ const MOST_CONTROLS = 12;
 /** A mesh with fewer cells may have no inner node, so its default problem refines it. */
 const FEW_CELLS = 100;
 
-const fileDomain = z.object({
-  domain: object({
-    kind: z.literal('file'),
-    path: z.string(),
-    with: z.optional(z.array(z.string())),
-    ...importChoices,
-  }),
+export const fileDomain = object({
+  kind: z.literal('file'),
+  path: z.string(),
+  with: z.optional(z.array(z.string())),
+  ...importChoices,
 });
 
 export function repair(draft: Draft, choices: ImportChoices): Repaired {
@@ -82,7 +80,8 @@ export async function problemFrom(
   const { json, warnings } = reading;
   if (asObject(asObject(json).domain).kind !== 'file')
     return { problem: parseProblem(json), warnings };
-  const { path, with: others = [], ...choices } = parseWith(fileDomain, json).domain;
+  const named = parseWith(z.object({ domain: fileDomain }), json).domain;
+  const { path, with: others = [], ...choices } = named;
   const { domain, changes } = await fetchFiles([path, ...others])
     .then((files) => {
       const draft = readDraft(files, choices.encoding);

@@ -10,7 +10,9 @@ export function parseJson(text: string): unknown {
     const position = firstFault(text);
     const line = lineAt(text, position);
     if (position >= text.trimEnd().length) throw lineError(line, 'the JSON is cut off');
-    const cause = messageOf(error).replace(/( in JSON| at position|, (\.\.\.)?").*/s, '');
+    const cause = messageOf(error)
+      .replace(/^JSON\.parse: /, '')
+      .replace(/( in JSON| at position| at line|, (\.\.\.)?").*/s, '');
     throw lineError(line, `the file is not valid JSON (${cause})`);
   }
 }

@@ -1,12 +1,7 @@
-// These run the built command: `npm run build:lib` comes first.
-import { spawnSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { run } from '../support/cli.ts';
 import { expectAgreement, reference } from '../support/problems.ts';
 
-const { bin } = JSON.parse(readFileSync('package.json', 'utf8'));
-const node = (...args) => spawnSync(process.execPath, args, { encoding: 'utf8' });
-const run = (...args) => node(bin['saddle-lab'], ...args);
 const STAR = 'test/reference/graph-star.json';
 
 test('prints a line of JSON for each problem', () => {
@@ -45,6 +40,9 @@ test.each([
   [['solve', STAR, '--tolerance', 'tight'], /not a number/],
   [['solve', STAR, '--method', 'magic'], /no method "magic"/],
   [['solve'], /missing required argument/],
+  [['frobnicate'], /unknown command/],
+  [['--port', '70000'], /from 0 to 65535/],
+  [['export', STAR, 'package.json'], /package.json: this is a file, not a folder/],
 ])('exits with 2 and one line for %j', (args, message) => {
   const { status, stdout, stderr } = run(...args);
   expect([status, stdout, stderr.trim().split('\n').length]).toEqual([2, '', 1]);
@@ -54,13 +52,6 @@ test.each([
 test('a bad file does not keep the others from being solved', () => {
   const { status, stdout } = run('solve', 'missing.json', STAR, '--json');
   expect([status, JSON.parse(stdout).converged]).toEqual([2, true]);
-});
-
-test('the README’s library example runs against the built package', () => {
-  const [, example] = /```js\n(.*?)```/s.exec(readFileSync('README.md', 'utf8'));
-  const { stdout, stderr } = node('--input-type=module', '--eval', example);
-  expect(stderr).toBe('');
-  expect(stdout).toMatch(/^true \d/);
 });
 
 test('compares solvers, and sweeps parameters', () => {

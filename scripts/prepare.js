@@ -1,0 +1,25 @@
+// npm runs this on install, on pack, on npx in the checkout, and twice for a git URL.
+// So it builds only when a source is newer than the build.
+import { spawnSync } from 'node:child_process';
+import { readdirSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+
+const FOLDERS = ['src', 'workers', 'public'];
+const FILES = ['index.html', 'package.json', 'vite.config.ts', 'tsconfig.json'];
+const BUILT = [
+  'dist/lib/cli.js',
+  'dist/types/src/index.d.ts',
+  'dist/problem.schema.json',
+  'dist/lab/offline.js',
+];
+
+const modified = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+const within = (folder) =>
+  readdirSync(folder, { recursive: true }).map((name) => join(folder, name));
+
+const sources = [...FILES, ...FOLDERS, ...FOLDERS.flatMap(within)];
+if (Math.max(...sources.map(modified)) > Math.min(...BUILT.map(modified))) {
+  // Standard output belongs to npm: `npm pack` prints the file's name there.
+  const { status } = spawnSync('npm run build', { shell: true, stdio: ['ignore', 2, 2] });
+  process.exitCode = status ?? 1;
+}
