@@ -1,5 +1,6 @@
 // Flags that override a file's `solver`.
 import { InvalidArgumentError, type Command } from 'commander';
+import { fetiDp } from '../control/methods/fetiDp.ts';
 import { AUTO, DEFAULT_TOLERANCE, METHODS } from '../control/methods/index.ts';
 import { PRECONDITIONERS } from '../control/preconditioners/index.ts';
 import { INNER_SOLVERS, MASS_BLOCKS } from '../control/preconditioners/parts.ts';
@@ -10,6 +11,10 @@ function numberArgument(text: string): number {
   return Number(text);
 }
 
+function subdomainsArgument(text: string): number | number[] {
+  return text.includes('x') ? text.split('x').map(numberArgument) : numberArgument(text);
+}
+
 function listing(title: string, table: { id: string; summary: string }[]): string {
   return `\n${title}:\n${table.map(({ id, summary }) => `  ${id.padEnd(20)}${summary}`).join('\n')}`;
 }
@@ -18,13 +23,28 @@ export function addLimitOptions(command: Command): Command {
   return command
     .option(
       '--tolerance <number>',
-      `relative residual (default: ${DEFAULT_TOLERANCE})`,
+      `relative residual (default: ${DEFAULT_TOLERANCE}, and ${fetiDp.defaultTolerance ?? DEFAULT_TOLERANCE} for FETI-DP)`,
       numberArgument,
     )
     .option('--max-iterations <count>', 'for each active-set step', numberArgument)
     .option('--restart <count>', 'iterations between restarts of GMRES', numberArgument)
     .option('--mass <name>', 'the preconditioner’s mass blocks')
     .option('--inner <name>', 'the preconditioner’s inner solver')
+    .option(
+      '--gamma <number>',
+      'the preconditioner’s weight for time steps that are not observed (default: tau beta)',
+      numberArgument,
+    )
+    .option(
+      '--nested [count]',
+      'state bounds: start from coarser meshes (the default), or from so many',
+      numberArgument,
+    )
+    .option('--no-nested', 'start from nothing')
+    .option('--continuation', 'state bounds: lead epsilon down from 0.1')
+    .option('--subdomains <count>', 'FETI-DP: in all, or on a box as 4x4', subdomainsArgument)
+    .option('--krylov <name>', 'FETI-DP: gmres (the default) or qmr')
+    .option('--workers <count>', 'FETI-DP: threads for the subdomains', numberArgument)
     .addHelpText('after', listing('Methods', METHODS))
     .addHelpText('after', listing('Preconditioners', PRECONDITIONERS))
     .addHelpText('after', listing('Mass blocks', MASS_BLOCKS))
@@ -37,7 +57,7 @@ export function addSolverOptions(command: Command): Command {
       .option('--method <name>', `overrides the file (default: ${AUTO}, the fastest)`)
       .option(
         '--preconditioner <name>',
-        `overrides the file (default: P2, matching or S1, by the control)`,
+        `overrides the file (default: the papers’ choice for the problem)`,
       ),
   );
 }

@@ -1,9 +1,6 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { solveForReport } from '../control/solve.ts';
-import { writeLatex } from '../formats/latex.ts';
-import { writeCsv, writePlainTable } from '../formats/table.ts';
 import { readNumberList } from '../formats/typedNumber.ts';
-import { messageOf, ProblemError } from '../problem/errors.ts';
 import type { SolverChoice } from '../problem/problem.ts';
 import { traitsOf } from '../problem/traits.ts';
 import { race } from '../study/compare.ts';
@@ -21,30 +18,13 @@ import {
 import { EXIT, fail, raiseExitCode } from './exit.ts';
 import { loadProblem } from './loadProblem.ts';
 import { addLimitOptions, addSolverOptions } from './solverOptions.ts';
-
-const WRITERS = { text: writePlainTable, csv: writeCsv, latex: writeLatex };
-
-interface Output {
-  format: keyof typeof WRITERS;
-  json?: boolean;
-}
-
-function study(program: Command, name: string, description: string, jsonLine: string): Command {
-  return program
-    .command(name)
-    .description(description)
-    .argument('<file>', 'a problem file')
-    .addOption(
-      new Option('--format <name>', 'of the table').choices(Object.keys(WRITERS)).default('text'),
-    )
-    .option('--json', `print one line of JSON for each ${jsonLine} instead`);
-}
+import { refusal, study, WRITERS, type Output } from './tableOutput.ts';
 
 export function addStudyCommands(program: Command): void {
   addLimitOptions(study(program, 'compare', 'solve one problem by several methods', 'solver'))
     .option(
       '--solvers <list>',
-      'each as method[:preconditioner[:inner]] (default: MINRES with those that apply)',
+      'each as method[:preconditioner[:inner]], or feti-dp:preconditioner:qmr (default: MINRES with those that apply)',
     )
     .action((file: string, options: Parameters<typeof compare>[1]) =>
       compare(file, options).catch((error) => fail(error, file)),
@@ -80,13 +60,6 @@ function axisArgument(text: string): SweepAxis {
   };
 }
 
-/** One solve of several may be refused, for memory say, and the others still count. */
-function refusal(error: unknown, place: string): string {
-  if (!(error instanceof ProblemError)) throw error;
-  fail(error, place);
-  return messageOf(error);
-}
-
 async function compare(
   file: string,
   { solvers, format, json, ...limits }: Output & SolverChoice & { solvers?: string },
@@ -94,9 +67,13 @@ async function compare(
   const { problem, geometry } = await loadProblem(file, limits);
   const contenders =
     solvers?.split(',').map((item): Contender => {
-      const [method, preconditioner, inner] = item.trim().split(':');
-      return { method, preconditioner, inner };
-    }) ?? usualContenders(traitsOf(problem));
+      const [method, preconditioner, last] = item.trim().split(':');
+      return {
+        method,
+        preconditioner,
+        ...(last === 'qmr' || last === 'gmres' ? { krylov: last } : { inner: last }),
+      };
+    }) ?? usualContenders(traitsOf(problem), problem.solver);
   const entries: RaceEntry[] = contenders.map((contender) => ({ name: contenderName(contender) }));
   const reference = (await race(referenceProblem(problem), geometry)).controls;
   for (const [k, entry] of entries.entries()) {

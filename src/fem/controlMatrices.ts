@@ -2,10 +2,11 @@ import type { Workspace } from '../kernels/workspace.ts';
 import { placesWhere } from '../linalg/operator.ts';
 import { SparseMatrix } from '../linalg/sparse/sparseMatrix.ts';
 import { collectRows } from '../linalg/sparse/sparseRows.ts';
+import { identity } from '../linalg/unionFind.ts';
 import type { ControlKind } from '../problem/problem.ts';
 import type { ControlMatrices, Controls, Model } from './model.ts';
 
-/** Calls `visit` with the nodes and the mass matrix, row after row, of each cell that the control acts on. */
+/** Calls `visit` with the nodes and the mass matrix, row after row, of each cell that the control acts on. Both arrays may be reused. */
 export type ControlledCells = (
   visit: (nodes: ArrayLike<number>, mass: ArrayLike<number>) => void,
 ) => void;
@@ -41,25 +42,29 @@ export function controlMatrices(
       index: cells.nodes,
       values: shares,
     };
-    const diagonal = collectRows(count, count, (visit) =>
-      measures.forEach((measure, i) => visit(i, i, measure)),
-    );
+    const diagonal = {
+      rows: count,
+      columns: count,
+      start: identity(count + 1),
+      index: identity(count),
+      values: measures,
+    };
     return {
       controlMass: SparseMatrix.copyOf(workspace, diagonal),
       coupling: SparseMatrix.copyOf(workspace, coupling),
     };
   }
 
-  const number = new Map(Array.from(nodes, (node, k) => [node, k]));
+  const number = new Int32Array(nodeCount).fill(-1);
+  nodes.forEach((node, k) => (number[node] = k));
   const rows = collectRows(count, count, (visit) =>
     controlled((cell, mass) => {
-      const numbers = Array.from(cell, (node) => number.get(node) ?? -1);
-      numbers.forEach((i, a) =>
-        numbers.forEach(
-          (j, b) =>
-            i >= 0 && j >= 0 && mass[a * cell.length + b] && visit(i, j, mass[a * cell.length + b]),
-        ),
-      );
+      for (let a = 0, entry = 0; a < cell.length; a++) {
+        for (let b = 0; b < cell.length; b++, entry++) {
+          if (number[cell[a]] >= 0 && number[cell[b]] >= 0 && mass[entry])
+            visit(number[cell[a]], number[cell[b]], mass[entry]);
+        }
+      }
     }),
   );
   const controlMass = SparseMatrix.copyOf(workspace, rows);
@@ -79,10 +84,19 @@ export function controlsOnCells(
   excluded?: Int32Array,
 ): Pick<Controls, 'nodes' | 'cells'> {
   if (cellwise) {
-    const [start, all]: number[][] = [[0], []];
-    forEachCell((nodes) => start.push(all.push(...Array.from(nodes))));
-    const cells = { start: Int32Array.from(start), nodes: Int32Array.from(all) };
-    return { nodes: cells.start.slice(0, -1).map((first) => all[first]), cells };
+    let [count, total] = [0, 0];
+    forEachCell(({ length }) => {
+      count++;
+      total += length;
+    });
+    const [start, all] = [new Int32Array(count + 1), new Int32Array(total)];
+    let cell = 0;
+    forEachCell((nodes) => {
+      for (let k = 0; k < nodes.length; k++) all[start[cell] + k] = nodes[k];
+      start[cell + 1] = start[cell] + nodes.length;
+      cell++;
+    });
+    return { nodes: start.slice(0, -1).map((first) => all[first]), cells: { start, nodes: all } };
   }
   const used = new Uint8Array(nodeCount);
   forEachCell((nodes) => {

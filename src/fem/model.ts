@@ -1,6 +1,6 @@
 // What a domain hands to the solvers. Nothing here says whether it is a graph or a mesh.
 import type { Workspace } from '../kernels/workspace.ts';
-import type { EntryVisitor, Inverse } from '../linalg/operator.ts';
+import type { EntryVisitor, Inverse, Operator } from '../linalg/operator.ts';
 import type { Pattern } from '../linalg/pattern.ts';
 import type { SparseMatrix } from '../linalg/sparse/sparseMatrix.ts';
 import type { Control, Problem } from '../problem/problem.ts';
@@ -88,6 +88,8 @@ export interface Target {
 /** A discretisation in space, with what time steps are made of. */
 export interface SpaceMatrices
   extends Omit<Discretisation, keyof ControlMatrices>, ControlMatrices {
+  /** The inverse of all of N, where that needs no factor. */
+  controlMassInverse?(): Operator;
   /** M + tau K(t) */
   stepMatrix(t: number, tau: number): NodeMatrix;
   loadAt(t: number, out: Float64Array): void;
@@ -153,6 +155,8 @@ export interface SpaceModel extends Model {
   problem: Problem;
   /** Of the state. Each counts as a node of its own, and those of one point follow one another. */
   components: number;
+  /** The mass matrix is inverted exactly for less than a few products with it. */
+  cheapMassInverse: boolean;
   fixedAt(t: number): Float64Array;
   stateBoundsAt(t: number): Box;
   boundsOf(control: Control, t?: number): Box;

@@ -10,6 +10,7 @@ export interface Kernels {
   multiplyAdd: Procedure;
   extremes: Procedure;
   chebyshevStep: Procedure;
+  solveLines: Procedure;
   sparseProduct: Procedure;
   sparseTransposedProduct: Procedure;
   edgeProduct: Procedure;

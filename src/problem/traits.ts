@@ -3,6 +3,7 @@ import { isMeshDomain, type ControlKind, type Problem } from './problem.ts';
 /** What decides which methods apply. The page knows this without solving. */
 export interface Traits {
   onGraph: boolean;
+  box: boolean;
   control: ControlKind;
   bounded: boolean;
   stateBounded: boolean;
@@ -37,6 +38,7 @@ export function traitsOf({
   const elastic = equation?.kind === 'elasticity';
   return {
     onGraph: !isMeshDomain(domain),
+    box: domain.kind === 'box',
     control: control.kind,
     bounded: (control.lower ?? control.upper ?? control.bounds) !== undefined,
     stateBounded: (stateBounds?.lower ?? stateBounds?.upper) !== undefined,

@@ -1,8 +1,9 @@
 import { solveProblem, type Solved } from '../control/solve.ts';
 import { cellCount, dimensionOf } from '../domain/mesh/mesh.ts';
+import type { AnyModel } from '../fem/buildModel.ts';
 import { atNodes } from '../fem/controlMatrices.ts';
 import { norms, prolong } from '../fem/nested.ts';
-import { forEachEntry } from '../linalg/sparse/sparseRows.ts';
+import { stepOf } from '../fem/time/steps.ts';
 import { ProblemError } from '../problem/errors.ts';
 import { isMesh, type Geometry } from '../problem/geometry.ts';
 import type { Problem } from '../problem/problem.ts';
@@ -43,45 +44,80 @@ export async function convergence(
   };
   const comfortable =
     COMFORTABLE_CELLS[
-      dimension === 1 && problem.control.kind !== 'distributed' ? 'vertexControls' : 'otherwise'
+      dimension === 1 &&
+      problem.control.kind !== 'distributed' &&
+      !problem.time &&
+      !problem.stateBounds
+        ? 'vertexControls'
+        : 'otherwise'
     ];
-  const affordable = Math.floor(Math.log2(comfortable / cells) / dimension) - (levels - 1);
+  const affordable =
+    Math.floor(Math.log2(comfortable / cells / (problem.time?.steps ?? 1)) / dimension) -
+    (levels - 1);
   const fine = await solveAt(levels - 1 + Math.min(Math.max(affordable, FEWEST_EXTRA), MOST_EXTRA));
 
   let h = NaN;
   for (let level = 0; level < levels; level++, h /= 2) {
     const coarse = await solveAt(level);
     if (level === 0) h = coarse.model.meshSize;
-    const gap = prolong(coarse.model, fine.model, coarse.prepared.system.state).map(
-      (y, i) => y - fine.prepared.system.state[i],
-    );
-    const control = problem.control.region === undefined ? controlError(coarse, fine) : NaN;
+    const errors = errorsOf(coarse, fine);
     coarse.prepared.release();
-    onLevel({ nodes: coarse.model.nodeCount, h, control, ...norms(fine.model, gap) });
+    onLevel({ nodes: coarse.report.nodes, h, ...errors });
   }
   fine.prepared.release();
   return fine.report.nodes;
 }
 
+/** In time, the norms are summed over the steps, which both solves share. */
+function errorsOf(coarse: Solved, fine: Solved): Pick<ConvergenceLevel, 'control' | 'l2' | 'h1'> {
+  const [from, to] = [coarse, fine].map(({ model, prepared: { system } }) => {
+    const u = system.controlValues();
+    return {
+      state: (k: number) => stepOf(system.state, model.nodeCount, k),
+      control: (k: number) => stepOf(u, model.controls.nodes.length, k),
+    };
+  });
+  let [control, l2, h1] = [0, 0, 0];
+  fine.prepared.system.model.steps.controlWeights.forEach((weight, k) => {
+    const exact = to.state(k);
+    const ofState = norms(
+      fine.model,
+      prolong(coarse.model, fine.model, from.state(k)).map((y, i) => y - exact[i]),
+    );
+    l2 += weight * ofState.l2 ** 2;
+    h1 += weight * ofState.h1 ** 2;
+    control += weight * squaredControlError(coarse.model, from.control(k), fine, to.control(k));
+  });
+  return { control: Math.sqrt(control), l2: Math.sqrt(l2), h1: Math.sqrt(h1) };
+}
+
 /** In the controls' own norm. A cell's descendants follow one another. */
-function controlError(coarse: Solved, { model, prepared: { system } }: Solved): number {
-  const [u, exact] = [coarse.prepared.system.controlValues(), system.controlValues()];
-  const { nodes, cells, ids } = model.controls;
+function squaredControlError(
+  coarse: AnyModel,
+  u: Float64Array,
+  { model, prepared }: Solved,
+  exact: Float64Array,
+): number {
+  if (model.problem.control.region !== undefined) return NaN;
+  const {
+    components,
+    controls: { nodes, cells, ids },
+  } = model;
   const field =
     cells || ids
       ? undefined
       : prolong(
-          coarse.model,
+          coarse,
           model,
-          atNodes(coarse.model, u).map((value) => value || 0),
+          atNodes(coarse, u).map((value) => value || 0),
         );
-  const gap = exact.map(
-    (value, k) => value - (field ? field[nodes[k]] : u[Math.floor((k * u.length) / exact.length)]),
-  );
+  const parent = (k: number): number =>
+    components * Math.floor((Math.floor(k / components) * u.length) / exact.length) +
+    (k % components);
+  const gap = exact.map((value, k) => value - (field ? field[nodes[k]] : u[parent(k)]));
   let squares = 0;
-  forEachEntry(
-    system.space.controlMass.data,
+  prepared.system.space.controlMass.entries(
     (k, l, weight) => (squares += weight * gap[k] * gap[l]),
   );
-  return Math.sqrt(squares);
+  return squares;
 }

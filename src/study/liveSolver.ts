@@ -26,8 +26,9 @@ export interface LiveAnswer {
 function setUpKey(problem: Problem): string {
   // Left out rather than blanked, since adding a key would change the order of the others.
   const control = { ...problem.control, lower: undefined, upper: undefined, bounds: undefined };
-  // In time, bounds take memory at every step.
-  const bounded = problem.time && traitsOf(problem).bounded;
+  // Except at the vertices of a steady graph, bounds need another set-up than none do.
+  const { bounded: hasBounds, onGraph } = traitsOf(problem);
+  const bounded = hasBounds && (!onGraph || problem.time !== undefined);
   return JSON.stringify({ ...problem, title: undefined, beta: undefined, control, bounded });
 }
 

@@ -3,22 +3,26 @@ import { PRECONDITIONERS } from '../control/preconditioners/index.ts';
 import type { Problem, SolverChoice } from '../problem/problem.ts';
 import type { Traits } from '../problem/traits.ts';
 
-export type Contender = Pick<SolverChoice, 'method' | 'preconditioner' | 'inner'>;
+export type Contender = Pick<SolverChoice, 'method' | 'preconditioner' | 'inner' | 'krylov'>;
 
 /** Every method with every preconditioner that it takes. */
-export const CONTENDERS: Contender[] = METHODS.flatMap((method) =>
-  method.preconditioners
-    ? PRECONDITIONERS.filter((choice) => !mismatch(method, choice)).map(({ id }) => ({
-        method: method.id,
-        preconditioner: id,
-      }))
-    : [{ method: method.id }],
-);
+export const CONTENDERS: Contender[] = METHODS.flatMap((method): Contender[] => {
+  if (!method.preconditioners) return [{ method: method.id }];
+  const pairs = PRECONDITIONERS.filter((choice) => !mismatch(method, choice)).map(({ id }) => ({
+    method: method.id,
+    preconditioner: id,
+  }));
+  if (method.preconditioners !== 'interface') return pairs;
+  return (['gmres', 'qmr'] as const).flatMap((krylov) =>
+    pairs.map((pair) => ({ ...pair, krylov })),
+  );
+});
 
-export function contenderName({ method, preconditioner, inner }: Contender = {}): string {
+export function contenderName({ method, preconditioner, inner, krylov }: Contender = {}): string {
   const chosen = named(METHODS, method);
+  const last = chosen?.preconditioners === 'interface' ? krylov?.toUpperCase() : inner;
   const more = chosen?.preconditioners
-    ? [named(PRECONDITIONERS, preconditioner)?.id ?? preconditioner, inner]
+    ? [named(PRECONDITIONERS, preconditioner)?.id ?? preconditioner, last]
     : [];
   return [chosen?.label ?? method ?? 'auto', ...more].filter(Boolean).join(' + ');
 }
@@ -34,12 +38,16 @@ export function contenderObstacle(
   );
 }
 
-/** MINRES with each of the papers' preconditioners that applies. */
-export function usualContenders(traits: Traits): Contender[] {
+/** MINRES with each of the papers' preconditioners that applies; or the problem's own method, if it is one of theirs. */
+export function usualContenders(traits: Traits, solver?: SolverChoice): Contender[] {
+  const own = named(METHODS, solver?.method);
+  const kept = own?.preconditioners === 'interface' || own?.preconditioners === 'blocks';
+  const [method, dull] = kept ? [own.id, []] : ['minres', ['none', 'ideal']];
   return CONTENDERS.filter(
     (contender) =>
-      contender.method === 'minres' &&
-      !['none', 'ideal'].includes(contender.preconditioner!) &&
+      contender.method === method &&
+      contender.krylov !== 'qmr' &&
+      !dull.some((id) => id === contender.preconditioner) &&
       !contenderObstacle(contender, traits),
   );
 }
@@ -47,7 +55,12 @@ export function usualContenders(traits: Traits): Contender[] {
 /** The problem under another method, with its tolerance, limits and parts kept. */
 export function withContender(
   problem: Problem,
-  { method, preconditioner, inner = problem.solver?.inner }: Contender,
+  {
+    method,
+    preconditioner,
+    inner = problem.solver?.inner,
+    krylov = problem.solver?.krylov,
+  }: Contender,
 ): Problem {
-  return { ...problem, solver: { ...problem.solver, method, preconditioner, inner } };
+  return { ...problem, solver: { ...problem.solver, method, preconditioner, inner, krylov } };
 }

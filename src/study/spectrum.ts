@@ -1,4 +1,6 @@
 // Spectra of the optimality system with no control at a bound, under a symmetric preconditioner.
+// State bounds are linearised at the answer.
+import type { ActiveSet } from '../control/activeSet.ts';
 import { explainingBreakdown } from '../control/breakdown.ts';
 import { reserve } from '../control/memory.ts';
 import { direct, planFactor } from '../control/methods/direct.ts';
@@ -7,8 +9,10 @@ import { OptimalitySystem, systemBytes } from '../control/optimalitySystem.ts';
 import { exactCost } from '../control/preconditioners/costBlocks.ts';
 import { none } from '../control/preconditioners/index.ts';
 import { EXACT_PARTS } from '../control/preconditioners/parts.ts';
+import { solveProblem } from '../control/solve.ts';
 import { seededRandom } from '../domain/random.ts';
 import { buildModel } from '../fem/buildModel.ts';
+import { wholeModel } from '../fem/time/timeModel.ts';
 import { compileKernels } from '../kernels/kernels.ts';
 import {
   denseEigenvalues,
@@ -44,10 +48,11 @@ export async function spectrum(
   of: SpectrumOf,
   mostDense = MOST_DENSE_UNKNOWNS,
 ): Promise<Spectrum> {
-  const model = buildModel(problem, geometry);
+  const space = buildModel(problem, geometry);
+  const model = wholeModel(space);
   const { preconditioner = none, parts = EXACT_PARTS } = chooseSettings(
     { ...problem.solver, method: 'minres', preconditioner: name },
-    model,
+    space,
   );
   if (of === 'schur' && model.traits.partlyObserved) {
     throw new ProblemError(
@@ -55,6 +60,7 @@ export async function spectrum(
       'there is no Schur complement unless the whole domain is observed.',
     );
   }
+  const sides = model.stateBounds && (await penalisedNodes(problem, geometry));
   const vectorBytes = systemBytes(model);
   const steps = Math.max(20, Math.min(MOST_STEPS, Math.floor(LANCZOS_BYTES / (2 * vectorBytes))));
   const { plan, workspace } = reserve(
@@ -77,6 +83,7 @@ export async function spectrum(
     },
   );
   const system = new OptimalitySystem(workspace, model, model.assemble(workspace), problem.beta);
+  if (sides) system.penalty!.hold(sides);
   const { state, controls, adjoint } = system.unknownPlaces();
   const restrict = (operator: Operator): Operator =>
     of === 'system' ? operator : adjointBlock(system, operator);
@@ -108,6 +115,13 @@ export async function spectrum(
   return result;
 }
 
+async function penalisedNodes(problem: Problem, geometry: Geometry): Promise<ActiveSet> {
+  const { prepared } = await solveProblem({ ...problem, solver: {} }, geometry);
+  const { sides } = prepared.system.penalty!;
+  prepared.release();
+  return sides;
+}
+
 function estimate(
   pencil: Pencil,
   steps: number,
@@ -137,7 +151,7 @@ function estimate(
   };
 }
 
-/** B inv(A) B' */
+/** B inv(A) B', with gamma for the time steps that are not observed. */
 function schurComplement(system: OptimalitySystem, solveCost: Operator): Operator {
   const [pushed, z] = [0, 1].map(() => system.workspace.vector(system.x.length - system.nodeCount));
   return (p, out) => {

@@ -1,8 +1,10 @@
+import { fetiDp } from '../control/methods/fetiDp.ts';
+import { METHODS, named } from '../control/methods/index.ts';
 import type { Report } from '../control/report.ts';
 import { formatNumber, type Cell, type Column, type Table } from '../formats/table.ts';
 import { ProblemError } from '../problem/errors.ts';
 import { parseProblem } from '../problem/parse.ts';
-import type { Problem } from '../problem/problem.ts';
+import type { BoxMesh, Problem, SolverChoice } from '../problem/problem.ts';
 import { traitsOf, type Traits } from '../problem/traits.ts';
 import { contenderName } from './solvers.ts';
 
@@ -52,16 +54,82 @@ export const SWEEP_PARAMETERS = {
       return { ...problem, control: { ...problem.control, on: rule, bounds: undefined } };
     },
   },
+  epsilon: {
+    label: 'ε',
+    defaults: [1e-2, 1e-4, 1e-6, 1e-8],
+    suits: ({ stateBounded }) => stateBounded,
+    apply: (problem, epsilon) => ({ ...problem, stateBounds: { ...problem.stateBounds, epsilon } }),
+  },
+  steps: {
+    label: 'Time steps',
+    defaults: [5, 10, 20, 40],
+    suits: ({ unsteady }) => unsteady,
+    apply: (problem, steps) => ({ ...problem, time: { ...problem.time!, steps } }),
+  },
+  tau: {
+    label: 'τ',
+    defaults: [0.1, 0.05, 0.025],
+    suits: ({ unsteady }) => unsteady,
+    apply(problem, tau) {
+      const time = problem.time!;
+      const steps = Math.round(time.end / tau);
+      if (!(Math.abs(steps * tau - time.end) <= 1e-3 * time.end))
+        throw new ProblemError(
+          '',
+          `τ = ${tau} does not divide the end time ${time.end} into whole steps.`,
+        );
+      return { ...problem, time: { ...time, steps } };
+    },
+  },
+  subdomains: {
+    label: 'Subdomains',
+    defaults: [4, 16, 64],
+    suits: (traits) => !fetiDp.obstacle?.(traits),
+    apply: (problem, subdomains) => ({
+      ...problem,
+      solver: { ...onInterface(problem), subdomains },
+    }),
+  },
+  ratio: {
+    label: 'H/h',
+    defaults: [2, 4, 8],
+    suits: (traits) => traits.box && !fetiDp.obstacle?.(traits),
+    apply(problem, ratio) {
+      const { subdomains = 16 } = problem.solver ?? {};
+      const along =
+        typeof subdomains === 'number' ? [0, 1].map(() => Math.sqrt(subdomains)) : subdomains;
+      if (!along.every(Number.isInteger))
+        throw new ProblemError(
+          '',
+          `H/h needs N × N subdomains, and ${subdomains} is not a square.`,
+        );
+      return {
+        ...problem,
+        domain: { ...(problem.domain as BoxMesh), cells: along.map((count) => count * ratio) },
+        mesh: { ...problem.mesh, refine: 0 },
+        solver: { ...onInterface(problem), subdomains },
+      };
+    },
+  },
 } satisfies Record<string, SweepParameter>;
+
+/** Only FETI-DP has subdomains, so it takes the place of another method. */
+function onInterface({ solver = {} }: Problem): SolverChoice {
+  return named(METHODS, solver.method) === fetiDp
+    ? solver
+    : { method: fetiDp.id, tolerance: solver.tolerance };
+}
 
 export const SWEEP_QUANTITIES = {
   iterations: { title: 'Iterations', format: 'whole' },
   outerIterations: { title: 'Active-set steps', format: 'whole' },
+  iterationsPerStep: { title: 'Iterations a step', format: 'fixed' },
   seconds: { title: 'Seconds' },
   objective: { title: 'Cost' },
   misfit: { title: 'Misfit' },
   controlNorm: { title: 'Control norm' },
-} satisfies Partial<Record<keyof Report, Column>>;
+  violation: { title: 'Largest violation', format: 'scientific' },
+} satisfies Partial<Record<keyof Report | 'iterationsPerStep', Column>>;
 
 export type SweepQuantity = keyof typeof SWEEP_QUANTITIES;
 
@@ -80,6 +148,13 @@ export interface Sweep {
 export type SweepCell = Report | string | undefined;
 
 const MOST_CELLS = 1000;
+const OF_SUBDOMAINS = ['subdomains', 'ratio'];
+/** Parameters that set the same thing. */
+const RIVALS = [
+  ['h', 'intervals'],
+  ['tau', 'steps'],
+  ['ratio', 'refine'],
+];
 
 /** The problem of each cell, row after row. */
 export function sweepProblems({ problem, rows, columns }: Sweep): Problem[] {
@@ -87,17 +162,33 @@ export function sweepProblems({ problem, rows, columns }: Sweep): Problem[] {
     if (!SWEEP_PARAMETERS[parameter].suits(traitsOf(problem)))
       throw new ProblemError('', `this problem has no "${parameter}" to vary.`);
   }
-  const setsMesh = (axis?: SweepAxis): boolean =>
-    axis?.parameter === 'h' || axis?.parameter === 'intervals';
-  if (rows.parameter === columns?.parameter || (setsMesh(rows) && setsMesh(columns))) {
+  const varied: (string | undefined)[] = [rows.parameter, columns?.parameter];
+  if (
+    varied[0] === varied[1] ||
+    RIVALS.some((pair) => pair.every((name) => varied.includes(name)))
+  ) {
     throw new ProblemError('', 'the rows and the columns of a sweep must vary different things.');
   }
   if (rows.values.length * (columns?.values.length ?? 1) > MOST_CELLS) {
     throw new ProblemError('', `a sweep may have at most ${MOST_CELLS} cells.`);
   }
-  const vary = (base: Problem, axis?: SweepAxis): Problem[] =>
-    axis ? axis.values.map((value) => SWEEP_PARAMETERS[axis.parameter].apply(base, value)) : [base];
-  return vary(problem, rows).flatMap((row) => vary(row, columns).map(parseProblem));
+  const problemAt = (row: number, column?: number): Problem => {
+    const changes = [
+      { name: rows.parameter, value: row },
+      ...(columns ? [{ name: columns.parameter, value: column! }] : []),
+    ];
+    // H/h sizes the mesh by the subdomains, so it comes after them.
+    if (rows.parameter === 'ratio') changes.reverse();
+    return parseProblem(
+      changes.reduce<Problem>(
+        (base, { name, value }) => SWEEP_PARAMETERS[name].apply(base, value),
+        problem,
+      ),
+    );
+  };
+  return rows.values.flatMap((row) =>
+    (columns?.values ?? [undefined]).map((column) => problemAt(row, column)),
+  );
 }
 
 export function sweepTable(
@@ -112,10 +203,13 @@ export function sweepTable(
   })) ?? [shown];
   const show = (cell: SweepCell): Cell => {
     if (typeof cell !== 'object') return cell ? 'failed' : null;
-    return cell.converged ? cell[quantity] : 'not converged';
+    if (!cell.converged) return 'not converged';
+    return quantity === 'iterationsPerStep'
+      ? cell.iterations / cell.outerIterations
+      : (cell[quantity] ?? null);
   };
   return {
-    caption: `${shown.title} of ${contenderName(problem.solver)}.`,
+    caption: `${shown.title} of ${contenderName([rows, columns].some((axis) => OF_SUBDOMAINS.includes(axis?.parameter ?? '')) ? onInterface(problem) : problem.solver)}.`,
     columns: [{ title: SWEEP_PARAMETERS[rows.parameter].label }, ...headings],
     rows: rows.values.map((value, i) => [
       value,

@@ -36,7 +36,7 @@ export class CheckedIteration {
   run(applied: Applied, onIteration: IterationListener): string | undefined {
     const { system, r } = this;
     const { workspace, apply, x } = system;
-    const { tolerance, maxIterations, method } = this.settings;
+    const { tolerance, ownTolerance = tolerance, maxIterations, method } = this.settings;
     let [iterations, idleRuns, lowestStart] = [0, 0, Infinity];
     let met = false;
 
@@ -53,7 +53,7 @@ export class CheckedIteration {
           idleRuns = own < 0.9999 * lowestStart ? 0 : idleRuns + 1;
           lowestStart = Math.min(lowestStart, own);
         }
-        if (own <= tolerance * this.reference) {
+        if (own <= ownTolerance * this.reference) {
           updateX();
           const verdict = this.check(applied);
           met = verdict.met;
@@ -123,7 +123,7 @@ function correct(system: OptimalitySystem, inverse: Inverse, gainOf: Applied['ga
   workspace.axpy(1, change, system.adjoint);
 }
 
-function isExhausted(history: number[]): boolean {
+export function isExhausted(history: number[]): boolean {
   const latest = history[history.length - 1];
   const earlier = history.at(-1 - STANDSTILL_ITERATIONS) ?? Infinity;
   return latest < EXHAUSTING_GAIN * history[0] && latest > earlier / 2;

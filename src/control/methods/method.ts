@@ -15,6 +15,8 @@ export interface Settings extends Pick<
   preconditioner?: Preconditioner;
   parts?: Parts;
   tolerance: number;
+  /** For the norm that MINRES, GMRES or Bramble-Pasciak CG report, if it is not the same. */
+  ownTolerance?: number;
   /** For each active-set step. */
   maxIterations: number;
   restart?: number;
@@ -60,6 +62,8 @@ export interface Method {
   obstacle?(traits: Traits): string | undefined;
   /** Its set-up depends neither on beta nor on the bounds, so both may change afterwards. */
   adjustable?: boolean;
+  /** For the true residual, where it differs from the common default. */
+  defaultTolerance?: number;
   /** A lower bound on `Plan.bytes`, by which a hopeless size is refused before planning. */
   leastBytesPerNode: number;
   plan(model: Model, settings: Settings): Plan;

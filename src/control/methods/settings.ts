@@ -3,7 +3,12 @@ import type { InnerSolver, SpaceModel } from '../../fem/model.ts';
 import { ProblemError, quote } from '../../problem/errors.ts';
 import type { SolverChoice } from '../../problem/problem.ts';
 import { defaultPreconditioner, PRECONDITIONERS } from '../preconditioners/index.ts';
-import { INNER_SOLVERS, MASS_BLOCKS, type Parts } from '../preconditioners/parts.ts';
+import {
+  INNER_SOLVERS,
+  MASS_BLOCKS,
+  type MassBlock,
+  type Parts,
+} from '../preconditioners/parts.ts';
 import { minres } from './allAtOnce.ts';
 import { direct } from './direct.ts';
 import {
@@ -17,6 +22,8 @@ import {
 import type { Method, Settings } from './method.ts';
 import { cg, condensed } from './reduced.ts';
 
+/** A field of controls has values far below its largest, which by default get their digits too. */
+const FIELD_MARGIN = 0.01;
 /** By dimension: the nodes up to which a direct solve is the quickest, and up to which it is bearable. */
 const QUICK_DIRECT = [0, 50_000, 3000, 600];
 const QUICK_DIRECT_IN_TIME = [0, 20_000, 10_000, 5000];
@@ -50,12 +57,17 @@ function fastest(model: SpaceModel): Method {
   return traits.floating || traits.advection ? minres : cg;
 }
 
-function fastestInner({ traits, nodeCount, dimension, problem }: SpaceModel): InnerSolver {
-  if (traits.elastic)
-    return nodeCount > QUICK_FACTOR[2] && problem.domain.kind === 'box' ? 'gmg' : 'exact';
+function fastestInner({ traits, nodeCount, dimension }: SpaceModel): InnerSolver {
+  if (traits.elastic) return nodeCount > QUICK_FACTOR[2] && traits.box ? 'gmg' : 'exact';
   if (nodeCount <= (traits.advection ? BEARABLE_FACTOR : QUICK_FACTOR)[dimension]) return 'exact';
   // Aggregates follow the strong direction of an anisotropy; a coarser mesh cannot.
   return traits.nested && !traits.anisotropic ? 'gmg' : 'amg';
+}
+
+function fastestMass({ traits, problem, cheapMassInverse }: SpaceModel): MassBlock {
+  const keepsItsForm =
+    !traits.bounded && !traits.stateBounded && problem.control.region === undefined;
+  return traits.onGraph || (cheapMassInverse && keepsItsForm) ? 'exact' : 'chebyshev';
 }
 
 export function find<T extends { id: string }>(
@@ -75,7 +87,7 @@ export function find<T extends { id: string }>(
 
 export function chooseSettings(choice: SolverChoice = {}, model: SpaceModel): Settings {
   const { traits, warnings } = model;
-  const { tolerance = DEFAULT_TOLERANCE, maxIterations = DEFAULT_MAX_ITERATIONS, restart } = choice;
+  const { maxIterations = DEFAULT_MAX_ITERATIONS, restart } = choice;
   const usable = <T extends { id: string; obstacle?: Method['obstacle'] }>(
     entry: T,
     key: string,
@@ -95,11 +107,15 @@ export function chooseSettings(choice: SolverChoice = {}, model: SpaceModel): Se
     choice.preconditioner ?? defaultPreconditioner(traits, method).id,
     'preconditioner',
   );
-  const mass = find(MASS_BLOCKS, choice.mass ?? (traits.onGraph ? 'exact' : 'chebyshev'), 'mass');
+  const mass = find(MASS_BLOCKS, choice.mass ?? fastestMass(model), 'mass');
   const inner = find(INNER_SOLVERS, choice.inner ?? fastestInner(model), 'inner');
   const { nested, continuation, subdomains, krylov, workers } = choice;
+  const tolerance = choice.tolerance ?? method.defaultTolerance ?? DEFAULT_TOLERANCE;
+  const ownTolerance =
+    choice.tolerance ?? (model.controls.ids ? tolerance : FIELD_MARGIN * tolerance);
   const limits = {
     tolerance,
+    ownTolerance,
     maxIterations,
     restart,
     nested,

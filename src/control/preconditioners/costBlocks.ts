@@ -107,7 +107,7 @@ export function costBelow(model: Model, block: MassBlock): Block {
   };
 }
 
-/** The exact inverse. The whole domain must be observed. */
+/** The exact inverse, with `mass` for the observed mass matrix. */
 export function exactCost(model: Model): Block {
   if (model.traits.control !== 'dirichlet') return splitCost(model, 'exact');
   const stateMass = planStateMass(model, 'exact');
@@ -119,7 +119,7 @@ export function exactCost(model: Model): Block {
 
 function byBlockElimination(system: OptimalitySystem, solveMass: Operator): ForActiveSet {
   const { workspace, nodeCount } = system;
-  const { mass } = system.matrices;
+  const { mass, observed } = system.matrices;
   const { nodes } = system.controls;
   const [lifted, product] = [workspace.vector(nodeCount), workspace.vector(nodeCount)];
   const u = new Float64Array(nodes.length);
@@ -134,6 +134,8 @@ function byBlockElimination(system: OptimalitySystem, solveMass: Operator): ForA
   const schur = new DenseMatrix(workspace, nodes.length, (controls, out) => {
     lift(controls);
     system.applyCost(lifted, product);
+    mass.multiplyAdd(lifted, product);
+    observed.multiplyAdd(lifted, product, -1);
     gather(product, nodes, out);
   });
 

@@ -103,6 +103,20 @@ export function planControlMass(
   const { nodes, ids, cells } = space.controls;
   const size = nodes.length;
   const block = traits.lumped || ids || cells ? 'diagonal' : chosen;
+  const { kind, region } = space.problem.control;
+  const isWholeMass = kind === 'distributed' && region === undefined && !traits.bounded;
+  if (block === 'exact' && isWholeMass && !traits.onGraph && space.cheapMassInverse) {
+    return {
+      bytes: space.bytes('massInverse'),
+      build: (system) =>
+        stepByStep(
+          system,
+          Array(steps.count).fill(system.space.controlMassInverse!()),
+          steps.controlWeights,
+          size,
+        ),
+    };
+  }
   const analysis = block === 'exact' ? analyseControlMass(space) : undefined;
   return {
     bytes:

@@ -169,19 +169,3 @@ function cross(from: Float64Array, a: number, b: number, out: Float64Array, at: 
   out[at + 1] = from[a + 2] * from[b] - from[a] * from[b + 2];
   out[at + 2] = from[a] * from[b + 1] - from[a + 1] * from[b];
 }
-
-/** Calls `visit` with each cell's nodes and its mass matrix. */
-export function forEachCellMass(
-  points: Float64Array,
-  blocks: Block[],
-  lumped: boolean,
-  visit: (nodes: Int32Array, mass: Float64Array) => void,
-): void {
-  for (const cells of blocks) {
-    const integrator = new CellIntegrator(points, cells, lumped);
-    for (let first = 0; first < cells.nodes.length; first += cells.size) {
-      integrator.integrate(first);
-      visit(cells.nodes.subarray(first, first + cells.size), integrator.mass);
-    }
-  }
-}

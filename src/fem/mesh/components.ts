@@ -3,7 +3,7 @@ import type { Block } from '../../domain/mesh/mesh.ts';
 import type { Pattern } from '../../linalg/pattern.ts';
 import { collectRows, forEachEntry, type SparseRows } from '../../linalg/sparse/sparseRows.ts';
 import type { ControlledCells } from '../controlMatrices.ts';
-import { forEachCellMass } from './cellIntegrator.ts';
+import { CellIntegrator } from './cellIntegrator.ts';
 import type { Field } from './data.ts';
 
 /** Each point's nodes in turn. */
@@ -15,21 +15,35 @@ export function nodesOfPoints(points: Int32Array, components: number): Int32Arra
   return nodes;
 }
 
-/** Visits each cell once for each component, with that component's nodes. */
+/** Visits each cell once for each component, with that component's nodes in an array that is reused. */
+export function forEachCellComponent(
+  { size, nodes }: Block,
+  components: number,
+  visit: (nodes: Int32Array, first: number) => void,
+): void {
+  const own = new Int32Array(size);
+  for (let first = 0; first < nodes.length; first += size) {
+    for (let c = 0; c < components; c++) {
+      for (let k = 0; k < size; k++) own[k] = components * nodes[first + k] + c;
+      visit(own, first);
+    }
+  }
+}
+
 export function cellMasses(
   { mesh, components }: Field,
   blocks: Block[],
   lumped: boolean,
 ): ControlledCells {
-  return (visit) =>
-    forEachCellMass(mesh.points, blocks, lumped, (points, mass) => {
-      if (components === 1) return visit(points, mass);
-      for (let c = 0; c < components; c++)
-        visit(
-          points.map((v) => components * v + c),
-          mass,
-        );
-    });
+  return (visit) => {
+    for (const cells of blocks) {
+      const local = new CellIntegrator(mesh.points, cells, lumped);
+      forEachCellComponent(cells, components, (nodes, first) => {
+        if (nodes[0] % components === 0) local.integrate(first);
+        visit(nodes, local.mass);
+      });
+    }
+  };
 }
 
 /** Every component of a point is coupled with every component of its neighbours. */

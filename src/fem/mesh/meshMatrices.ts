@@ -1,4 +1,5 @@
 import type { Workspace } from '../../kernels/workspace.ts';
+import type { Operator } from '../../linalg/operator.ts';
 import type { Pattern } from '../../linalg/pattern.ts';
 import { SparseMatrix } from '../../linalg/sparse/sparseMatrix.ts';
 import { findSorted } from '../../linalg/sparse/sparseRows.ts';
@@ -8,6 +9,7 @@ import { controlMatrices } from '../controlMatrices.ts';
 import type { SpaceMatrices, Target } from '../model.ts';
 import { firstTime } from '../time/steps.ts';
 import { assembleCells } from './assembly.ts';
+import { boxMassInverse } from './boxMass.ts';
 import { meshCoefficients } from './coefficients.ts';
 import { cellMasses } from './components.ts';
 import { nodalData } from './data.ts';
@@ -37,18 +39,24 @@ export function meshMatrices(
     !traits.advection,
     solvers,
   );
-  const newMass = (): MeshMatrix =>
+  const newMass = (shortcut?: () => Operator): MeshMatrix =>
     new MeshMatrix(
       lumped ? zeros(identity(nodeCount + 1), identity(nodeCount)) : stiffness.withValues(),
       true,
       solvers,
+      shortcut,
     );
-  const mass = newMass();
+  const box = model.cheapMassInverse ? mesh.box : undefined;
+  const mass = newMass(box && (() => boxMassInverse(workspace, box, solvers.isDirichlet)));
   assembleCells(model, mesh.blocks, lumped, mass.data, { matrix: stiffness.data, coefficients });
   const observed = traits.partlyObserved ? newMass() : mass;
   if (observed !== mass) assembleCells(model, model.observedCells, lumped, observed.data);
   const control = model.controlsEveryNode()
-    ? { controlMass: mass, coupling: mass }
+    ? {
+        controlMass: mass,
+        coupling: mass,
+        controlMassInverse: box && (() => boxMassInverse(workspace, box)),
+      }
     : controlMatrices(
         workspace,
         nodeCount,

@@ -1,5 +1,5 @@
 import { multigrid } from '../../linalg/multigrid/multigrid.ts';
-import type { Inverse } from '../../linalg/operator.ts';
+import { symmetricInverse, type Inverse, type Operator } from '../../linalg/operator.ts';
 import type { Analysis } from '../../linalg/sparse/analysis.ts';
 import { exactInverse } from '../../linalg/sparse/exactInverse.ts';
 import { SparseMatrix } from '../../linalg/sparse/sparseMatrix.ts';
@@ -18,6 +18,8 @@ export class MeshMatrix extends SparseMatrix implements NodeMatrix {
     { workspace, data }: SparseMatrix,
     private readonly symmetric: boolean,
     private readonly solvers: MeshSolvers,
+    /** Makes the exact inverse without a factor, where the matrix's form allows it. */
+    private readonly shortcut?: () => Operator,
   ) {
     super(workspace, data);
   }
@@ -32,6 +34,7 @@ export class MeshMatrix extends SparseMatrix implements NodeMatrix {
   }
 
   inverse(inner: InnerSolver = 'exact', shift?: Shift): Inverse {
+    if (this.shortcut && inner === 'exact' && !shift) return symmetricInverse(this.shortcut());
     const { workspace, symmetric, solvers } = this;
     const { isDirichlet } = solvers;
     const { rows, start, index } = this.data;

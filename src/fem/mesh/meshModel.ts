@@ -25,6 +25,7 @@ import type {
 } from '../model.ts';
 import { firstTime, steadySteps } from '../time/steps.ts';
 import { cellPattern } from './assembly.ts';
+import { boxMassBytes } from './boxMass.ts';
 import {
   forEachSide,
   meshCoefficients,
@@ -49,6 +50,8 @@ export class MeshModel implements SpaceModel {
   readonly steps = steadySteps();
   readonly space: SpaceModel = this;
   readonly components: number;
+  /** On a box of Q1 cells, numbered as one. */
+  readonly cheapMassInverse: boolean;
   readonly hierarchy: Hierarchy;
   readonly mesh: Mesh;
   readonly traits: Traits;
@@ -86,6 +89,12 @@ export class MeshModel implements SpaceModel {
     const [traits, t] = [traitsOf(problem), firstTime(problem)];
     this.components = traits.elastic ? 2 : 1;
     this.nodeCount = this.condensedCount = (this.components * mesh.points.length) / 3;
+    this.cheapMassInverse =
+      mesh === base &&
+      base.box !== undefined &&
+      base.blocks[0].size === 2 ** this.dimension &&
+      !traits.elastic &&
+      !traits.lumped;
     this.massSpectrum = massSpectrum(mesh.blocks);
     let [total, count] = [0, 0];
     forEachSide(
@@ -114,7 +123,7 @@ export class MeshModel implements SpaceModel {
       prolongations: () => this.coarsenings(),
     };
     // Refinement keeps the first points and the pieces, so the given mesh tells.
-    if (traits.elastic) checkHeld(base, isDirichlet);
+    if (traits.elastic && !(base.box && isDirichlet.includes(1))) checkHeld(base, isDirichlet);
     this.parts =
       traits.elastic || traits.unsteady
         ? new Int32Array(this.nodeCount).fill(-1)
@@ -163,6 +172,7 @@ export class MeshModel implements SpaceModel {
     const entries = this.pattern.neighbours.length;
     if (task === 'condense') return 0;
     if (task === 'stepMatrix') return 8 * entries;
+    if (task === 'massInverse' && this.cheapMassInverse) return boxMassBytes(this.mesh.box!);
     if (task === 'target') return 8 * nodeCount;
     if (task === 'assemble') {
       const masses =

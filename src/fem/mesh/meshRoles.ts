@@ -7,7 +7,7 @@ import type { Control, Places, Problem } from '../../problem/problem.ts';
 import { makeBounds } from '../checks.ts';
 import { controlsOnCells } from '../controlMatrices.ts';
 import type { Box, Controls, NodeValues } from '../model.ts';
-import { cellMasses, nodesOfPoints } from './components.ts';
+import { cellMasses, forEachCellComponent, nodesOfPoints } from './components.ts';
 import { cellsInRegion, nodeData, type Field } from './data.ts';
 
 const MOST_NAMES_LISTED = 40;
@@ -71,12 +71,9 @@ export function meshControls(
       : [namedFacets(mesh, control.on as Places, 'control.on')];
   const cellwise = control.space === 'cellwise';
   const forEachCell = (visit: (nodes: Int32Array) => void): void => {
-    for (const { size, nodes } of blocks) {
-      if (!cellwise) visit(nodesOfPoints(nodes, components));
-      for (let first = 0; cellwise && first < nodes.length; first += size) {
-        for (let c = 0; c < components; c++)
-          visit(nodes.subarray(first, first + size).map((v) => components * v + c));
-      }
+    for (const cells of blocks) {
+      if (cellwise) forEachCellComponent(cells, components, visit);
+      else visit(nodesOfPoints(cells.nodes, components));
     }
   };
   const places = controlsOnCells(
