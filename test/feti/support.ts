@@ -1,3 +1,5 @@
+import { reference } from '../support/problems.ts';
+
 const rectangle = (from, to) => ({ kind: 'rectangle', from, to });
 
 /** A back with four teeth, which a straight cut would sever. */
@@ -18,4 +20,14 @@ export function islands(size) {
     { kind: 'circle', centre: [1, 1.8], radius: 0.4 },
   ];
   return { kind: 'drawn', size, figures };
+}
+
+/** The model problem of Herzog and Rheinbach, on N x N subdomains of `cells` x `cells` squares. */
+export function stretchedSquare(N, cells, solver = {}, beta = 0.01) {
+  return {
+    ...reference('elasticity-square'),
+    domain: { kind: 'box', cells: [N * cells, N * cells], element: 'P1' },
+    beta,
+    solver: { method: 'feti-dp', subdomains: N * N, ...solver },
+  };
 }

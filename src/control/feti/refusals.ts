@@ -1,8 +1,6 @@
 import { ProblemError } from '../../problem/errors.ts';
 import { formatBytes } from '../memory.ts';
 
-export const SUBDOMAINS_FIELD = 'solver.subdomains';
-
 export function singular(what: string): ProblemError {
   return new ProblemError(
     'equation',
