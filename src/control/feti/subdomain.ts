@@ -16,7 +16,8 @@ export class Subdomain {
   static bytes(shape: LocalShape): number {
     const { dual, primal, borderEntries, factorBytes } = shape;
     const border = SparseMatrix.bytes(dual + primal, borderEntries);
-    return factorBytes.kept + border + 8 * dual * (primal + 1) + OVERHEAD_BYTES;
+    const coarse = 8 * (dual + primal) * primal;
+    return factorBytes.kept + border + coarse + 8 * dual + OVERHEAD_BYTES;
   }
 
   private readonly neumann: SparseFactor;

@@ -29,6 +29,7 @@ export class Bisector {
   private readonly state: Uint8Array;
   private readonly link: Int32Array;
   private readonly pieceSize: Int32Array;
+  private readonly heights: Float64Array;
   private readonly heap: MinHeap;
 
   constructor(
@@ -38,12 +39,12 @@ export class Bisector {
     this.state = new Uint8Array(graph.size);
     this.link = new Int32Array(graph.size);
     this.pieceSize = new Int32Array(graph.size);
+    this.heights = new Float64Array(graph.size);
     this.heap = new MinHeap(graph.size);
   }
 
-  /** Halves connected cells, and shares among the halves the parts that are to be made of them. */
+  /** Halves connected cells in place, and shares among the halves the parts that are to be made of them. */
   halve(cells: Int32Array, parts: number): [Half, Half] {
-    const { state } = this;
     let best: Cut | undefined;
     for (const [axis, extent] of this.directions(cells)) {
       const cut = this.bestCut(this.flood(cells, axis, extent), parts);
@@ -52,10 +53,7 @@ export class Bisector {
     }
     this.choose(best!);
     if (cells.length >= parts / (4 * SLACK)) this.smooth(cells);
-    const [rest, chosen] = [false, true].map((isChosen) =>
-      cells.filter((cell) => (state[cell] === CHOSEN) === isChosen),
-    );
-    for (const cell of cells) state[cell] = OUTSIDE;
+    const [rest, chosen] = this.separate(cells);
     const share = partsFor(chosen.length, cells.length, parts);
     return [
       [rest, parts - share],
@@ -65,15 +63,7 @@ export class Bisector {
 
   /** The axes, longest first, each with the cells' extent along it, once with either sign. */
   private directions(cells: Int32Array): [axis: number, extent: number][] {
-    const extents = [0, 1, 2].map((axis) => {
-      let low = Infinity;
-      let high = -Infinity;
-      for (const cell of cells) {
-        low = Math.min(low, this.centres[3 * cell + axis]);
-        high = Math.max(high, this.centres[3 * cell + axis]);
-      }
-      return high - low;
-    });
+    const extents = [0, 1, 2].map((axis) => extentOf(this.centres, cells, axis));
     return [0, 1, 2]
       .sort((a, b) => extents[b] - extents[a])
       .filter((axis, rank) => rank === 0 || extents[axis] > 0)
@@ -84,31 +74,32 @@ export class Bisector {
   }
 
   private flood(cells: Int32Array, axis: number, extent: number): Int32Array {
-    const { state, heap, centres } = this;
+    const { state, heap, centres, heights } = this;
     const { start, neighbours } = this.graph;
     const sign = Math.sign(extent);
     const [second, third] = [(axis + 1) % 3, (axis + 2) % 3];
-    const height = (cell: number): number =>
-      sign * centres[3 * cell + axis] +
-      TILT * (centres[3 * cell + second] + centres[3 * cell + third] / 16);
     let lowest = cells[0];
-    for (const cell of cells) {
+    for (let k = 0; k < cells.length; k++) {
+      const cell = cells[k];
+      const tilt = TILT * (centres[3 * cell + second] + centres[3 * cell + third] / 16);
+      heights[cell] = sign * centres[3 * cell + axis] + tilt;
       state[cell] = DRY;
-      if (height(cell) < height(lowest)) lowest = cell;
+      if (heights[cell] < heights[lowest]) lowest = cell;
     }
     state[lowest] = WET;
-    heap.push(lowest, height(lowest));
-    return cells.map(() => {
+    heap.push(lowest, heights[lowest]);
+    const order = new Int32Array(cells.length);
+    for (let moment = 0; moment < order.length; moment++) {
       const level = heap.lowestKey + RISE * sign * extent;
-      const cell = heap.pop();
+      const cell = (order[moment] = heap.pop());
       for (let k = start[cell]; k < start[cell + 1]; k++) {
         const other = neighbours[k];
         if (state[other] !== DRY) continue;
         state[other] = WET;
-        heap.push(other, Math.max(level, height(other)));
+        heap.push(other, Math.max(level, heights[other]));
       }
-      return cell;
-    });
+    }
+    return order;
   }
 
   /** Lets the flood ebb, joining the dry pieces, until the largest has the size of half the parts. */
@@ -145,7 +136,8 @@ export class Bisector {
   private choose({ order, wetCount, seed }: Cut): void {
     const { state } = this;
     const { start, neighbours } = this.graph;
-    order.forEach((cell, moment) => (state[cell] = moment < wetCount ? WET : DRY));
+    for (let moment = 0; moment < order.length; moment++)
+      state[order[moment]] = moment < wetCount ? WET : DRY;
     const stack = [seed];
     state[seed] = CHOSEN;
     for (let cell = stack.pop(); cell !== undefined; cell = stack.pop()) {
@@ -161,7 +153,8 @@ export class Bisector {
   private smooth(cells: Int32Array): void {
     const { state } = this;
     const { start, neighbours } = this.graph;
-    for (const cell of cells) {
+    for (let at = 0; at < cells.length; at++) {
+      const cell = cells[at];
       const isChosen = state[cell] === CHOSEN;
       let own = 0;
       let foreign = 0;
@@ -173,6 +166,31 @@ export class Bisector {
       if (own === 1 && foreign > 1) state[cell] = isChosen ? WET : CHOSEN;
     }
   }
+
+  /** Moves the chosen cells to the end of the list, and forgets the cut. */
+  private separate(cells: Int32Array): [rest: Int32Array, chosen: Int32Array] {
+    const { state } = this;
+    let restCount = 0;
+    for (let at = 0; at < cells.length; at++) {
+      const cell = cells[at];
+      if (state[cell] !== CHOSEN) {
+        cells[at] = cells[restCount];
+        cells[restCount++] = cell;
+      }
+      state[cell] = OUTSIDE;
+    }
+    return [cells.subarray(0, restCount), cells.subarray(restCount)];
+  }
+}
+
+function extentOf(centres: Float64Array, cells: Int32Array, axis: number): number {
+  let low = Infinity;
+  let high = -Infinity;
+  for (let at = 0; at < cells.length; at++) {
+    low = Math.min(low, centres[3 * cells[at] + axis]);
+    high = Math.max(high, centres[3 * cells[at] + axis]);
+  }
+  return high - low;
 }
 
 /** The fair share of the parts for some of the cells. It leaves no part of either half empty. */
