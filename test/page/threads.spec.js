@@ -1,43 +1,48 @@
 // FETI-DP's workers, which the solving worker starts.
 import { expect, reference, test } from './lab.js';
 
-const problemWith = (solver, changes = {}) => ({
+const PROBLEM = {
   ...reference('mesh-poisson-q1'),
-  title: JSON.stringify(solver),
-  ...changes,
-  solver: { method: 'feti-dp', subdomains: 16, workers: 2, ...solver },
-});
-
-/** Thousands of iterations, which hardly gain anything. */
-const endless = problemWith(
-  { preconditioner: 'none', restart: 2, maxIterations: 1e5, tolerance: 1e-14 },
-  { domain: { kind: 'box', cells: [160, 160] } },
-);
+  solver: { method: 'feti-dp', subdomains: 16, workers: 2 },
+};
 
 const isThread = (worker) => worker.url().includes('subdomains');
 const threads = (page) => page.workers().filter(isThread);
 
+/** Serves the threads' script with some code in front. */
+function prepend(page, code) {
+  return page.context().route('**/subdomains-*.js', async (route) => {
+    const response = await route.fetch();
+    await route.fulfill({ response, body: `${code};${await response.text()}` });
+  });
+}
+
+const DEAF = `addEventListener('message', (event) => event.stopImmediatePropagation())`;
+
 test('two threads find the answer, and end with the solve', async ({ lab, page }) => {
   const started = [];
   page.on('worker', (worker) => isThread(worker) && started.push(worker));
-  await lab.load(problemWith({}));
+  await lab.load(PROBLEM);
   await expect.poll(() => started.length).toBe(2);
   expect(await lab.cost()).toBeCloseTo(reference('expected')['mesh-poisson-q1'].objective, 6);
   await expect.poll(() => threads(page).length).toBe(0);
 });
 
-test('a thread that is closed ends the solve with an error', async ({ lab, page }) => {
-  await lab.load(endless);
-  await expect.poll(() => threads(page).length).toBe(2);
-  await expect(lab.status).toContainText(/iteration/i);
-  await threads(page)[1].evaluate(() => void setTimeout(() => self.close()));
-  await expect(page.getByText(/worker \d of 2 failed: it was closed/).first()).toBeVisible();
-  await expect.poll(() => threads(page).length).toBe(0);
-});
-
-test('cancelling ends the threads', async ({ lab, page }) => {
-  await lab.load(endless);
+test('cancelling ends the threads, and one that is closed ends the solve', async ({
+  lab,
+  page,
+}) => {
+  await prepend(page, DEAF);
+  await lab.load(PROBLEM);
   await expect.poll(() => threads(page).length).toBe(2);
   await lab.button('Cancel').click();
+  await expect.poll(() => threads(page).length).toBe(0);
+
+  await lab.button('Solve').click();
+  await expect.poll(() => threads(page).length).toBe(2);
+  const watched = () => page.evaluate(async () => (await navigator.locks.query()).pending.length);
+  await expect.poll(watched).toBe(2);
+  await threads(page)[1].evaluate(() => void setTimeout(() => self.close()));
+  await expect(page.getByText(/worker \d of 2 failed: it was closed/).first()).toBeVisible();
   await expect.poll(() => threads(page).length).toBe(0);
 });
