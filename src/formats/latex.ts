@@ -12,12 +12,14 @@ const SPELLED_OUT: Record<string, string> = {
   '*': '{*}',
   β: '$\\beta$',
   λ: '$\\lambda$',
+  ε: '$\\varepsilon$',
+  τ: '$\\tau$',
 };
 
 export function escapeLatex(text: string): string {
   return text
     .replace(/\s+/g, ' ')
-    .replace(/[\\^~<>|[*βλ&%$#_{}]/g, (sign) => SPELLED_OUT[sign] ?? `\\${sign}`);
+    .replace(/[\\^~<>|[*βλετ&%$#_{}]/g, (sign) => SPELLED_OUT[sign] ?? `\\${sign}`);
 }
 
 function latexCell(cell: Cell, column: Column): string {

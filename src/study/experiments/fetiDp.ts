@@ -33,7 +33,6 @@ function stretched(
       preconditioner: 'dirichlet',
       subdomains: [subdomains, subdomains],
       krylov,
-      tolerance: 1e-10,
     },
   };
 }
@@ -169,7 +168,7 @@ export const FETI_DP_PAPER: Paper = {
   citation:
     'R. Herzog and O. Rheinbach, on FETI-DP methods for the optimal control of linear elasticity.',
   differences: [
-    'As in the paper: the unit square clamped on the left, E = 1, ν = 0.3, and the Dirichlet preconditioner, to 1e-10. Its α is our β.',
+    'As in the paper: the unit square clamped on the left, E = 1, ν = 0.3, and the Dirichlet preconditioner, until the preconditioned residual has fallen by 1e-10. Its α is our β.',
     'Every subdomain corner is primal here, on the free boundary too. The paper’s Table 4, of parallel run times, is not reproduced.',
   ],
   experiments,

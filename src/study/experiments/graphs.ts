@@ -19,6 +19,7 @@ const GMRES = { ...MINRES, method: 'gmres' };
 const UNPRECONDITIONED = { ...MINRES, preconditioner: 'none', maxIterations: 2000 };
 const MINNESOTA: GraphDomain = { kind: 'dataset', name: 'minnesota' };
 const FACEBOOK: GraphDomain = { kind: 'dataset', name: 'facebook' };
+const STEPS = 20;
 const GAVE_UP = 'over 2000';
 
 function steered(
@@ -108,9 +109,16 @@ function heatRow(
   printed: number[],
   large = false,
 ): Run[] {
-  const problem = steered(domain, intervals, { ...GMRES, restart: 10 });
-  const time = { end: 1, steps: 20 };
-  return overBetas(row, { ...problem, time }, BETAS.slice(0, 3), printed, { large });
+  const variant = (name: string, preconditioner: string, end: number): Run[] => {
+    const problem = steered(domain, intervals, { ...GMRES, preconditioner, restart: 10 });
+    const timed = { ...problem, time: { end, steps: STEPS } };
+    return overBetas(`${row} ${name}`, timed, BETAS.slice(0, 3), printed, { large });
+  };
+  return [
+    ...variant('(P2; T = 1)', 'P2', 1),
+    ...variant('(P2; τ = h²/4)', 'P2', STEPS / (2 * intervals) ** 2),
+    ...(large ? [] : variant('(P1; T = 1)', 'P1', 1)),
+  ];
 }
 
 const STATE = [{ label: 'State', field: 'state' } as const];
@@ -292,12 +300,12 @@ const experiments: Experiment[] = [
     label: 'Table 6.5',
     title: 'Heat control on three networks',
     setUp:
-      '12 controls, 20 steps up to time 1, P2 and GMRES to 1e-8, restarted after 10 iterations. Rows are named by the printed number of unknowns.',
+      '12 controls, 20 steps and GMRES to 1e-8, restarted after 10 iterations. Rows are named by the printed number of unknowns.',
     differences: [
-      'The end time, the steps and the meshes are not stated. Ours give sizes within a tenth of the printed ones.',
+      'The end time T, the steps and the meshes are not stated. Ours give sizes within a tenth of the printed ones.',
+      'With T = 1 the paper’s P2 needs far more iterations than printed: it leaves out a term of rank 12 × 20, whose eigenvalues grow with T. So we also show steps of order h², which the paper’s Theorem 5.5 assumes, and P1, which keeps that term.',
     ],
     rowTitle: 'Unknowns',
-    plot: ITERATIONS,
     runs: [
       ...heatRow('18,396, L', lShape(10), 6, [33, 36, 36]),
       ...heatRow('173,040, L', lShape(18), 13, [33, 37, 37]),

@@ -84,7 +84,7 @@ function figure(
       'The mesh is not stated; ours has 17³ nodes, and is shown with a corner cut away.',
     ],
     rowTitle: 'Nodes',
-    runs: [pictureRun('4,913', problem, views)],
+    runs: [pictureRun('4,913', { ...problem, solver: { tolerance: 1e-4 } }, views)],
   };
 }
 

@@ -230,7 +230,9 @@ const experiments: Experiment[] = [
     {
       title: 'The square with ε = 1e-4',
       setUp: 'The problem of Table I with a softer penalty.',
-      differences: ['The text leaves open whether S1 or S0 was used, so we run both.'],
+      differences: [
+        'The text leaves open whether S1 or S0 was used, so we run both. S0 comes closer to the printed counts.',
+      ],
     },
     ['S1', 'S0'].flatMap((name) =>
       overMeshes(square(1e-4), bramblePasciak(name), TABLE_III, `, ${name}`),
@@ -360,7 +362,7 @@ export const STATE_BOUNDS_PAPER: Paper = {
     'J. W. Pearson, M. Stoll and A. J. Wathen, Preconditioners for state constrained optimal control problems, Numerical Linear Algebra with Applications.',
   differences: [
     'As in the paper, the tables use lumped Q1 elements and Bramble–Pasciak CG to 1e-6, start each mesh from a coarser one, count on the finest, and round the iterations per step down.',
-    'The paper names no coarsest mesh. Ours start below its first row, which saves Newton steps there. Its inner solver is Trilinos’s algebraic multigrid, and ours a factor or geometric multigrid.',
+    'The paper names no coarsest mesh; ours has two cells a side. Its inner solver is Trilinos’s algebraic multigrid, and ours a factor or geometric multigrid.',
   ],
   experiments,
 };

@@ -25,7 +25,7 @@ const ORDER = Object.keys(TABS) as Tab[];
 
 export function Dock(): JSX.Element {
   const onMesh = isMeshDomain(useProblem().domain);
-  const order = ORDER.filter((key) => !onMesh || (key !== 'profile' && key !== 'suggest'));
+  const order = ORDER.filter((key) => !onMesh || key !== 'suggest');
   const tab = useView((view) => (order.includes(view.tab) ? view.tab : 'result'));
   const { Panel, tall = false } = TABS[tab];
   const step = ({ key }: KeyboardEvent): void => {
