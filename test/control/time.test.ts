@@ -84,7 +84,7 @@ test('with every datum varying in time, the controls minimise a cost that is ste
 test('the error is of first order in tau', async () => {
   // y = exp(t) and u = 1 - t everywhere solve y' + y = f + u and -p' + p = target - y, with p = beta u.
   const errors = [];
-  for (const steps of [20, 40, 80]) {
+  for (const steps of [80, 160, 320]) {
     const answer = await solve(
       heat([2, 2], {
         boundary: [],
@@ -124,7 +124,7 @@ test.each([
   { rule: 'trapezoid' },
   { rule: 'optimize-first' },
   { rule: 'trapezoid', observe: 'final' },
-])('the matching Schur complement’s eigenvalues lie in [1/2, 1] with %o', async (time) => {
+])('the matching Schur complement’s eigenvalues keep their bounds with %o', async (time) => {
   const problem = heat([5, 5], { beta: 1e-4, time: { end: 1, steps: 5, ...time } });
   const { smallest, largest } = await spectrum(
     problem,

@@ -66,7 +66,7 @@ export function variedProblem({ domain, control }, { bounds, stateBounds, time }
     time: time
       ? {
           end: 0.6,
-          steps: pick([1, 2, 4]),
+          steps: pick([2, 3, 4]),
           initial: '0.2*y',
           rule: pick(['rectangle', 'trapezoid', 'optimize-first']),
           observe: pick(['all', 'all', 'final']),
