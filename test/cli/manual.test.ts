@@ -2,6 +2,7 @@
 //   json  A problem is solved, and saved first if a file name follows the language. A domain must fit the schema.
 //   sh    Lines that call saddle-lab must succeed. Of one whose comment speaks of minutes or of Ctrl+C,
 //         only the command and the flags are checked.
+//         An exported solve.py under mpiexec must converge.
 //   js    Runs as a module.
 import { spawnSync } from 'node:child_process';
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync } from 'node:fs';
@@ -32,9 +33,12 @@ function runJson({ text, name = 'example.json' }, folder, skip) {
 }
 
 function runLine(line, folder, skip) {
-  const script = /^mpiexec -n 2 python3 (\S+)\/solve\.py/.exec(line);
+  const script = /^mpiexec -n 2 python3 (\S+)\/solve\.py(.*)/.exec(line);
   if (script && lacksPetsc) skip(NEEDS_PETSC);
-  if (script) return expect(solveOnTwoRanks(join(folder, script[1])).converged).toBe(true);
+  if (script) {
+    const options = script[2].match(/\S+/g) ?? [];
+    return expect(solveOnTwoRanks(join(folder, script[1]), ...options).converged).toBe(true);
+  }
   const call = /^(?:npx )?saddle-lab\b([^>#]*)(?:> *(\S+))? *(#.*)?$/.exec(line);
   if (!call) return;
   const [, words, output, comment = ''] = call;

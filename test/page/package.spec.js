@@ -18,7 +18,7 @@ const problem: Problem = ${JSON.stringify(reference('graph-star'))};
 // @ts-expect-error The types must be real ones.
 export const wrong: Problem = { ...problem, beta: 'small' };
 const answer: Solution = await solve(problem);
-console.log(answer.objective, new ProblemError('beta', 'why').field);
+console.log(String(answer.objective), new ProblemError('beta', 'why').field);
 `;
 /** As from a user's shell, without what `npm test` adds. */
 const env = {
@@ -107,6 +107,10 @@ async function expectWorking(project, page) {
   );
   const bin = join(project, 'node_modules/.bin/saddle-lab');
   expect(JSON.parse(run(project, bin, 'solve', STAR, '--json')).objective).toBeCloseTo(COST, 9);
+  // Threads start from a file of their own, and a missing one gives a warning.
+  const threaded = { ...reference('elasticity-square'), solver: { method: 'feti-dp', workers: 2 } };
+  fs.writeFileSync(join(project, 'threaded.json'), JSON.stringify(threaded));
+  expect(JSON.parse(run(project, bin, 'solve', 'threaded.json', '--json')).warnings).toEqual([]);
   await expectLab(bin, page);
   expectTypedLibrary(project);
   await expectInVite(project, page);

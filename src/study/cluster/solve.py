@@ -5,9 +5,10 @@
 
 The unknowns are the state, the free controls and the adjoint. MINRES is preconditioned by
 diag(cost, L inv(W) L'). Options with the prefix -inner_ reach the solver for L (MUMPS, or for
-instance -inner_pc_type hypre), and those with -cost_ the one for the mass matrices (Chebyshev).
+instance -inner_pc_type gamg), and those with -cost_ the one for the mass matrices (Chebyshev).
 """
 import json
+import math
 import sys
 from pathlib import Path
 
@@ -123,6 +124,9 @@ def main():
         if not residual < before / 2:
             break
 
+    if not math.isfinite(residual):
+        PETSc.Sys.Print("The solve broke down, and wrote no answer; -ksp_converged_reason tells why.")
+        return 1
     x.view(PETSc.Viewer().createBinary(str(FOLDER / "answer.dat"), "w"))
     report = {"converged": residual <= goal, "residual": residual, "iterations": iterations}
     PETSc.Sys.Print(json.dumps({**report, "ranks": PETSc.COMM_WORLD.size}))
