@@ -1,5 +1,5 @@
 import { expose } from 'comlink';
-import { provideThreads } from '../src/control/feti/threads.ts';
+import { provideThreads } from '../src/kernels/threads.ts';
 import { engineApi } from '../src/lab/engine/engineApi.ts';
 import { watchLifeline } from './lifeline.ts';
 

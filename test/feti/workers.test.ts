@@ -4,7 +4,7 @@ import { cpSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { afterEach, describe, expect, onTestFinished, test } from 'vitest';
-import { provideThreads } from '../../src/control/feti/threads.ts';
+import { provideThreads } from '../../src/kernels/threads.ts';
 import { serveShare } from '../../src/control/feti/worker.ts';
 import { solve } from '../../src/index.ts';
 import { plate, poisson } from '../support/meshes.ts';

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
-import { provideThreads } from '../../control/feti/threads.ts';
+import { provideThreads } from '../../kernels/threads.ts';
 
 /** Built beside this module. Where a bundler has left it behind, the solvers do without threads. */
 const ENTRY = 'subdomainThread.js';

@@ -3,7 +3,7 @@
 import type { SplitProblem } from './localAssembly.ts';
 import { offsetOf, type Numbering } from './numbering.ts';
 import { SWEEPS, type Sweep } from './share.ts';
-import { threadSource } from './threads.ts';
+import { threadSource } from '../../kernels/threads.ts';
 import { workerInThread, workerOnThread, type ShareWorker } from './worker.ts';
 
 /** A worker pays for its start from about this many nodes on. */

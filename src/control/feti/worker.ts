@@ -1,7 +1,7 @@
 // Both ends of the line to a worker. It gets one request at a time, and answers each.
 import { messageOf, ProblemError } from '../../problem/errors.ts';
 import { Share } from './share.ts';
-import type { Thread, ThreadSource } from './threads.ts';
+import type { Thread, ThreadSource } from '../../kernels/threads.ts';
 
 export type Call = keyof Share;
 export type Result<C extends Call> = Awaited<ReturnType<Share[C]>>;

@@ -7,7 +7,7 @@ import { InterfaceIteration } from '../feti/interfaceIteration.ts';
 import { gmresCycle, qmr, QMR_VECTORS } from '../feti/krylov.ts';
 import { split } from '../feti/splitting.ts';
 import { workerCount } from '../feti/team.ts';
-import { threadSource } from '../feti/threads.ts';
+import { threadSource } from '../../kernels/threads.ts';
 import type { Method, Plan, Settings } from './method.ts';
 
 /**
