@@ -48,6 +48,7 @@ export const EXAMPLE_GUIDES: { problem: Problem; notice: string; attempt: string
       target: 'sin(2*pi*x)*sin(pi*y)',
       stateBounds: { upper: 0.45, epsilon: 1e-5 },
       mass: 'lumped',
+      solver: { nested: false },
     },
     notice: 'The hill is cut flat by a bound on the state, while the valley is left alone.',
     attempt: 'Step through the Newton steps to see the contact settle, or raise ε to soften it.',
@@ -69,16 +70,14 @@ export const EXAMPLE_GUIDES: { problem: Problem; notice: string; attempt: string
   },
   {
     problem: {
-      ...poissonOn({ ...READY_SHAPES.disc.domain, size: 0.05 }, 'A hot spot stirs a disc'),
+      ...poissonOn({ ...READY_SHAPES.disc.domain, size: 0.04 }, 'A hot spot stirs a disc'),
       equation: { diffusion: 0.02 },
-      control: { kind: 'distributed', lower: 0 },
       target: 'exp(-40*((x - 0.5 - 0.25*cos(2*pi*t))^2 + (y - 0.5 - 0.25*sin(2*pi*t))^2))',
       time: { end: 1, steps: 24 },
       beta: 1e-3,
     },
-    notice:
-      'The heating runs ahead of the spot, and since it cannot cool, a warm trail stays behind.',
-    attempt: 'Press play with the control shown, then clear its lower bound.',
+    notice: 'The control heats ahead of the spot, and cools behind it to wipe out the trail.',
+    attempt: 'Press play, then set its lower bound to 0 so that it cannot cool.',
   },
   {
     problem: {
@@ -108,7 +107,7 @@ export const EXAMPLE_GUIDES: { problem: Problem; notice: string; attempt: string
       control: { kind: 'distributed', lower: -40, upper: 60 },
     },
     notice: 'The control works hardest, up to its bounds, where the edges pin the state to zero.',
-    attempt: 'Show the control, then drag the hole somewhere else.',
+    attempt: 'Loosen the bounds, or draw a second hole.',
   },
   {
     problem: {
@@ -152,7 +151,7 @@ export const EXAMPLE_GUIDES: { problem: Problem; notice: string; attempt: string
       mass: 'lumped',
     },
     notice: 'Flux through the faces can only blur the target’s jump.',
-    attempt: 'Slice the cube, and switch between the state and the target.',
+    attempt: 'Move the slices, then raise β and see the blur widen.',
   },
   {
     problem: {

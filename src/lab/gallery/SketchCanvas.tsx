@@ -22,6 +22,12 @@ function darkened(colour: string, shadow: number): string {
   return `rgb(${[1, 3, 5].map(channel).join()})`;
 }
 
+/** The more segments, the thinner. */
+function edgeWidth(segments: number): number {
+  if (segments > 20_000) return 0.5;
+  return segments > 3000 ? 1.8 : 4;
+}
+
 /** From the sketch's coordinates to the canvas's, so that all of `framed` fits. */
 function fitting(framed: Sketch[]): (points: Float32Array, k: number) => [number, number] {
   const [low, high] = [
@@ -62,14 +68,13 @@ function paint(
   [context.strokeStyle, context.lineWidth] = [palette.faint, 1.4];
   for (let k = 0; k < outline.length / 2; k += 2) trace(outline, k, 2);
 
-  // A triangle's own outline closes the hairline between it and its neighbours.
-  const thinning = values.length > 20_000 ? 0.5 : 1.8;
-  context.lineWidth = corners === 3 ? 1 : outline.length > 0 ? 4 : thinning;
+  // A polygon's own outline closes the hairline between it and its neighbours.
+  context.lineWidth = corners > 2 ? 1 : edgeWidth(values.length);
   values.forEach((value, k) => {
     const colour = Number.isNaN(value) ? palette.faint : scale.shades[shadeIndex(scale, value)];
     context.strokeStyle = context.fillStyle = darkened(colour, shadows[k]);
     trace(pieces, corners * k, corners);
-    if (corners === 3) context.fill();
+    if (corners > 2) context.fill();
   });
 
   [context.fillStyle, context.strokeStyle, context.lineWidth] = [

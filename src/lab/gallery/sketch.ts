@@ -6,7 +6,6 @@ import {
   centreOf,
   cornersOf,
   filterCells,
-  SHAPES,
   cellCount,
   type Block,
   type Mesh,
@@ -23,16 +22,16 @@ import { layOut } from '../engine/layout.ts';
 /** Larger graphs are seen from above, and smaller ones with the field as height. */
 const MOST_RAISED_EDGES = 600;
 const SEGMENTS = 4000;
-/** Triangles are quartered until there are this many, so that flat colours look smooth. */
-const FEWEST_TRIANGLES = 3000;
+/** Cells are quartered until there are this many, so that flat colours look smooth. */
+const FEWEST_POLYGONS = 3000;
 const RELIEF = 0.42;
 const [AZIMUTH, ELEVATION] = [0.5, 0.6];
 
 /** Coordinates are x and y in a row, with y upwards. */
 export interface Sketch {
   label: string;
-  /** Pieces are segments or triangles, from the back to the front. */
-  corners: 2 | 3;
+  /** Pieces are segments or polygons, from the back to the front. */
+  corners: number;
   pieces: Float32Array;
   /** For each piece; NaN where there is no value. */
   values: Float64Array;
@@ -119,17 +118,15 @@ function graphScene({ mesh, controls }: GraphModel, state: Float64Array): Scene 
   return scene;
 }
 
-function simplices(blocks: Block[], corner: (point: number) => Corner): Corner[][] {
-  return blocks.flatMap((cells) =>
-    Array.from({ length: cellCount([cells]) }, (_, cell) => cornersOf(cells, cell)).flatMap(
-      (points) =>
-        SHAPES[cells.shape].simplices.map((simplex) => simplex.map((k) => corner(points[k]))),
-    ),
+/** All cells must have one shape. */
+function polygons([cells]: Block[], corner: (point: number) => Corner): Corner[][] {
+  return Array.from({ length: cellCount([cells]) }, (_, cell) =>
+    Array.from(cornersOf(cells, cell), (p) => corner(p)),
   );
 }
 
 function rim({ points, blocks }: Mesh): Corner[][] {
-  return simplices([outerFacets(blocks)], (p) => [points[3 * p], points[3 * p + 1], 0]);
+  return polygons([outerFacets(blocks)], (p) => [points[3 * p], points[3 * p + 1], 0]);
 }
 
 function reliefScene(mesh: Mesh, field: Float64Array): Scene {
@@ -141,7 +138,7 @@ function reliefScene(mesh: Mesh, field: Float64Array): Scene {
     height(field[p]),
     field[p],
   ];
-  return { pieces: simplices(blocks, corner), outline: rim(mesh), oblique: true };
+  return { pieces: polygons(blocks, corner), outline: rim(mesh), oblique: true };
 }
 
 /** Coloured by the length of `field`. */
@@ -158,7 +155,7 @@ function deformedScene(
     0,
     coloured ? Math.hypot(field[2 * p], field[2 * p + 1]) : NaN,
   ];
-  return { pieces: simplices(blocks, corner), outline: rim(mesh), oblique: false };
+  return { pieces: polygons(blocks, corner), outline: rim(mesh), oblique: false };
 }
 
 /** The unit cube, with the corner nearest the eye cut away if there is anything to see inside. */
@@ -172,7 +169,7 @@ function solidScene({ points, blocks }: Mesh, field: Float64Array): Scene {
     blocks.map((cells) => filterCells(cells, (cell) => stays(cells, cell))),
   );
   const corner = (p: number): Corner => [...points.subarray(3 * p, 3 * p + 3), field[p]];
-  return { pieces: simplices([surface], corner), outline: [], oblique: true };
+  return { pieces: polygons([surface], corner), outline: [], oblique: true };
 }
 
 function mean(corners: Corner[]): Corner {
@@ -181,14 +178,11 @@ function mean(corners: Corner[]): Corner {
   );
 }
 
-function quartered([a, b, c]: Corner[]): Corner[][] {
-  const [ab, bc, ca] = [mean([a, b]), mean([b, c]), mean([c, a])];
-  return [
-    [a, ab, ca],
-    [ab, b, bc],
-    [ca, bc, c],
-    [ab, bc, ca],
-  ];
+function quartered(corners: Corner[]): Corner[][] {
+  const middles = corners.map((corner, k) => mean([corner, corners[(k + 1) % corners.length]]));
+  const inner = corners.length === 4 ? [mean(corners)] : [];
+  const parts = corners.map((corner, k) => [corner, middles[k], ...inner, middles.at(k - 1)!]);
+  return corners.length === 4 ? parts : [...parts, middles];
 }
 
 /** To the right, upwards, and away from the eye. */
@@ -201,15 +195,14 @@ function seenObliquely([x, y, z]: Corner): Vector {
 
 function shadowOf([a, b, c]: Corner[]): number {
   if (!c) return 0;
-  const [x, y, z] = cross(
-    ...([b, c].map((end) => end.map((value, k) => value - a[k])) as [Vector, Vector]),
-  );
+  const fromA = (end: Corner): Vector => end.map((value, k) => value - a[k]);
+  const [x, y, z] = cross(fromA(b), fromA(c));
   return (Math.abs(x) + 0.5 * Math.abs(y)) / Math.hypot(x, y, z) / 1.2;
 }
 
 function flatten({ pieces, outline, dots = [], oblique }: Scene, label: string): Sketch {
-  const corners = pieces[0].length as 2 | 3;
-  while (corners === 3 && pieces.length < FEWEST_TRIANGLES) pieces = pieces.flatMap(quartered);
+  const corners = pieces[0].length;
+  while (corners > 2 && pieces.length < FEWEST_POLYGONS) pieces = pieces.flatMap(quartered);
   const see = oblique ? seenObliquely : (corner: Corner): Vector => corner;
   const drawn = pieces
     .map((piece) => ({ piece, centre: mean(piece) }))

@@ -303,7 +303,7 @@ const experiments: Experiment[] = [
       '12 controls, 20 steps and GMRES to 1e-8, restarted after 10 iterations. Rows are named by the printed number of unknowns.',
     differences: [
       'The end time T, the steps and the meshes are not stated. Ours give sizes within a tenth of the printed ones.',
-      'With T = 1 the paper’s P2 needs far more iterations than printed: it leaves out a term of rank 12 × 20, whose eigenvalues grow with T. So we also show steps of order h², which the paper’s Theorem 5.5 assumes, and P1, which keeps that term.',
+      'With T = 1 the paper’s P2 needs far more iterations than printed: it leaves out a term of rank 12 × 20, whose eigenvalues grow with T. So we also show steps of order h², which the paper’s Theorem 5.5 assumes, and P1, which keeps that term. All stand beside the same printed counts.',
     ],
     rowTitle: 'Unknowns',
     runs: [

@@ -95,14 +95,16 @@ function overMeshes(
   });
 }
 
-/** The first `active` inner nodes of the square lie between equal bounds, and no other can reach one. */
+/** The `active` inner nodes that follow the centre lie between equal bounds; no other can reach one. */
 function prescribedSpectrum(
   name: string,
   preconditioner: string,
   { cells = 32, active = 480, beta = 1e-2, epsilon = 1e-6 },
 ): Run {
-  const place = `(round(${cells}*y) - 1)*${cells - 1} + round(${cells}*x)`;
-  const inside = `x > 0 && x < 1 && y > 0 && y < 1 && ${place} <= ${active}`;
+  const [side, middle] = [cells - 1, cells / 2];
+  const fromCentre = `(round(${cells}*y) - ${middle})*${side} + round(${cells}*x) - ${middle}`;
+  const place = `mod(${fromCentre} + ${side ** 2 - 1}, ${side ** 2})`;
+  const inside = `x > 0 && x < 1 && y > 0 && y < 1 && ${place} < ${active}`;
   const stateBounds = { lower: `if(${inside}, 0, -100)`, upper: `if(${inside}, 0, 100)`, epsilon };
   const solver = { method: 'bpcg', preconditioner, inner: 'exact' };
   const problem = { ...UNBOUNDED, domain: box(cells, 2), stateBounds, beta, solver };
@@ -121,7 +123,7 @@ function spectra(part: string, title: string, setUp: string, runs: Run[]): Exper
     title,
     setUp,
     differences: [
-      'The paper does not say which nodes are active. Ours are the first inner nodes, row by row, held there by equal bounds.',
+      'The paper does not say which nodes are active. Ours follow the centre row by row, and are held by equal bounds. The largest eigenvalue depends strongly on this choice.',
       'Boundary nodes are not unknowns here. Above 700 unknowns we plot Lanczos’s Ritz values instead of all eigenvalues.',
     ],
     rowTitle: 'Case',
@@ -362,7 +364,7 @@ export const STATE_BOUNDS_PAPER: Paper = {
     'J. W. Pearson, M. Stoll and A. J. Wathen, Preconditioners for state constrained optimal control problems, Numerical Linear Algebra with Applications.',
   differences: [
     'As in the paper, the tables use lumped Q1 elements and Bramble–Pasciak CG to 1e-6, start each mesh from a coarser one, count on the finest, and round the iterations per step down.',
-    'The paper names no coarsest mesh; ours has two cells a side. Its inner solver is Trilinos’s algebraic multigrid, and ours a factor or geometric multigrid.',
+    'The paper names no coarsest mesh; ours has two cells a side. The paper’s inner solver is Trilinos’s algebraic multigrid, and ours a factor or geometric multigrid.',
   ],
   experiments,
 };
