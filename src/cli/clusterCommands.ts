@@ -2,19 +2,22 @@
 import { mkdir } from 'node:fs/promises';
 import { extname, join } from 'node:path';
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { writeFieldsCsv, writeVtu } from '../formats/fields.ts';
 import { readPetscVector } from '../formats/petsc.ts';
 import { encodePieces } from '../formats/text.ts';
 import { loadAnswer, posedSystem, solvedHere } from '../study/cluster/loadAnswer.ts';
 import { petscFiles } from '../study/cluster/petscFiles.ts';
-import { pointFields } from '../study/exportFields.ts';
 import { systemFiles } from '../study/exportSystem.ts';
+import { fieldsFile, type FieldFormat } from '../study/fieldFiles.ts';
 import { EXIT, fail, raiseExitCode } from './exit.ts';
 import { fileError, loadFiles, naming, saveFile } from './files.ts';
 import { loadProblem } from './loadProblem.ts';
 import { printReport } from './solveCommand.ts';
 
-const FIELD_WRITERS: Record<string, typeof writeVtu> = { '.vtu': writeVtu, '.csv': writeFieldsCsv };
+const FIELD_FORMATS: Record<string, FieldFormat> = {
+  '.csv': 'csv',
+  '.vtu': 'vtu',
+  '.zip': 'series',
+};
 
 export function addClusterCommands(program: Command): void {
   program
@@ -32,15 +35,19 @@ export function addClusterCommands(program: Command): void {
     .argument('<file>', 'the problem file')
     .argument('<answer>', 'a vector in PETSc’s binary format')
     .option('--json', 'print one line of JSON')
-    .option('--fields <output>', 'write the fields to a .vtu or .csv file', fieldsArgument)
+    .option(
+      '--fields <output>',
+      'write the fields as .csv, .vtu (the last time step) or .zip (all, for ParaView)',
+      fieldsArgument,
+    )
     .action((file: string, answer: string, options) =>
       load(file, answer, options).catch((error) => fail(error, file)),
     );
 }
 
 function fieldsArgument(path: string): string {
-  if (!FIELD_WRITERS[extname(path).toLowerCase()])
-    throw new InvalidArgumentError('It must end in .vtu or .csv.');
+  if (!FIELD_FORMATS[extname(path).toLowerCase()])
+    throw new InvalidArgumentError('It must end in .csv, .vtu or .zip.');
   return path;
 }
 
@@ -70,8 +77,8 @@ async function load(
   const { answer } = await posedSystem(problem, geometry);
   const report = await naming(answerFile, () => loadAnswer(answer, values));
   if (fields) {
-    const write = FIELD_WRITERS[extname(fields).toLowerCase()];
-    await saveFile(fields, encodePieces(write(pointFields(answer))));
+    const blob = fieldsFile(answer, FIELD_FORMATS[extname(fields).toLowerCase()]);
+    await saveFile(fields, [new Uint8Array(await blob.arrayBuffer())]);
   }
   printReport(file, report, json);
 }

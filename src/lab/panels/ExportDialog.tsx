@@ -3,18 +3,12 @@ import { messageOf } from '../../problem/errors.ts';
 import { isMeshDomain } from '../../problem/problem.ts';
 import { fileWorker } from '../engine/workerClient.ts';
 import { download, downloadProblem } from '../export/download.ts';
+import { fieldsFile } from '../export/fieldFiles.ts';
 import { useProblem } from '../state/document.ts';
 import { showLoadedAnswer } from '../state/loadedAnswer.ts';
-import { currentGeometry, useScene } from '../state/scene.ts';
+import { currentGeometry } from '../state/scene.ts';
 import { engine, useAnswerHeld } from '../state/solver.ts';
 import { Dialog } from '../widgets/Dialog.tsx';
-
-function fields(format: 'csv' | 'vtu'): Promise<Blob> {
-  const positions = useScene.getState().scene?.positions;
-  return engine.call((api) =>
-    api.fieldsFile(format, positions && { x: positions.x, y: positions.y }),
-  );
-}
 
 async function geometryFile(extension: string): Promise<Blob> {
   const geometry = currentGeometry();
@@ -53,13 +47,13 @@ const FILES = [
     label: 'Fields as CSV',
     note: 'State, target, misfit, adjoint and control at every node',
     extension: 'csv',
-    make: () => fields('csv'),
+    make: () => fieldsFile('csv'),
   },
   {
     label: 'Fields as VTU',
-    note: 'The same, for ParaView',
+    note: 'The same, for ParaView; in time, the step that is shown',
     extension: 'vtu',
-    make: () => fields('vtu'),
+    make: () => fieldsFile('vtu'),
   },
   {
     label: 'System as Matrix Market',
@@ -78,14 +72,14 @@ const FILES = [
 export function ExportDialog({ onClose }: { onClose(): void }): JSX.Element {
   const problem = useProblem();
   const held = useAnswerHeld();
-  const [status, setStatus] = useState('');
+  const [status, setStatus] = useState<{ text: string; trouble?: boolean }>();
   const save = async ({ extension, make }: (typeof FILES)[number]): Promise<void> => {
-    setStatus('Writing the file…');
+    setStatus({ text: 'Writing the file…' });
     try {
       download(problem.title ?? 'answer', extension, await make());
-      setStatus('');
+      setStatus(undefined);
     } catch (error) {
-      setStatus(`That did not work. ${messageOf(error)}`);
+      setStatus({ text: `That did not work. ${messageOf(error)}`, trouble: true });
     }
   };
   const picker = useRef<HTMLInputElement>(null);
@@ -94,7 +88,7 @@ export function ExportDialog({ onClose }: { onClose(): void }): JSX.Element {
     input.value = '';
     if (!file) return;
     const refusal = await showLoadedAnswer(file);
-    if (refusal) setStatus(refusal);
+    if (refusal) setStatus({ text: refusal, trouble: true });
     else onClose();
   };
   const row = (file: (typeof FILES)[number], ready: boolean): JSX.Element => (
@@ -124,8 +118,8 @@ export function ExportDialog({ onClose }: { onClose(): void }): JSX.Element {
           <input ref={picker} type="file" hidden onChange={({ target }) => load(target)} />
         </li>
       </ul>
-      <p className="note" role="status">
-        {status ||
+      <p className={status?.trouble ? 'warning' : 'note'} role="status">
+        {status?.text ??
           'For a figure, use the button in the corner of any picture or plot. Tables have their buttons below them.'}
       </p>
     </Dialog>

@@ -55,7 +55,7 @@ export function loadAnswer({ prepared, search }: LiveAnswer, values: Float64Arra
   const { x, penalty } = system;
   const { all } = exportedUnknowns(system);
   if (values.length !== all.length) {
-    const sizes = `the vector has ${values.length} entries, and this problem's system has ${all.length} unknowns`;
+    const sizes = `the vector has ${values.length} entries, and this problem’s exported system has ${all.length} unknowns`;
     throw new ProblemError('', `${sizes}. It belongs to another problem, mesh or active set.`);
   }
   const [before, exportedSides] = [x.slice(), penalty?.sides];
