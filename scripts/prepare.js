@@ -1,7 +1,7 @@
 // npm runs this on install, on pack, on npx in the checkout, and twice for a git URL.
 // So it builds only when a source is newer than the build.
 import { spawnSync } from 'node:child_process';
-import { readdirSync, statSync } from 'node:fs';
+import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 
 const FOLDERS = ['src', 'workers', 'public'];
@@ -17,9 +17,16 @@ const modified = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ??
 const within = (folder) =>
   readdirSync(folder, { recursive: true }).map((name) => join(folder, name));
 
+function npm(args) {
+  // Standard output belongs to npm: `npm pack` prints the file's name there.
+  const { status } = spawnSync(`npm ${args}`, { shell: true, stdio: ['ignore', 2, 2] });
+  if (status !== 0) process.exit(status ?? 1);
+}
+
 const sources = [...FILES, ...FOLDERS, ...FOLDERS.flatMap(within)];
 if (Math.max(...sources.map(modified)) > Math.min(...BUILT.map(modified))) {
-  // Standard output belongs to npm: `npm pack` prints the file's name there.
-  const { status } = spawnSync('npm run build', { shell: true, stdio: ['ignore', 2, 2] });
-  process.exitCode = status ?? 1;
+  // A fresh clone lacks the tools. The flags undo those of the npm that called, which are inherited.
+  if (!existsSync('node_modules/vite'))
+    npm('run setup -- --no-global --prefix . --include=dev --no-dry-run');
+  npm('run build');
 }

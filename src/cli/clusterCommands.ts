@@ -3,7 +3,6 @@ import { mkdir } from 'node:fs/promises';
 import { extname, join } from 'node:path';
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { readPetscVector } from '../formats/petsc.ts';
-import { encodePieces } from '../formats/text.ts';
 import { loadAnswer, posedSystem, solvedHere } from '../study/cluster/loadAnswer.ts';
 import { petscFiles } from '../study/cluster/petscFiles.ts';
 import { systemFiles } from '../study/exportSystem.ts';
