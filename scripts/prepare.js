@@ -2,7 +2,7 @@
 // So it builds only when a source is newer than the build.
 import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, statSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 
 const FOLDERS = ['src', 'workers', 'public'];
 const FILES = ['index.html', 'package.json', 'vite.config.ts', 'tsconfig.json'];
@@ -21,6 +21,14 @@ function npm(args) {
   // Standard output belongs to npm: `npm pack` prints the file's name there.
   const { status } = spawnSync(`npm ${args}`, { shell: true, stdio: ['ignore', 2, 2] });
   if (status !== 0) process.exit(status ?? 1);
+}
+
+// npm would link its temporary clone into the global folder, delete the clone, and report success.
+if (process.env.npm_config_global === 'true' && basename(process.cwd()).startsWith('git-clone')) {
+  console.error(
+    'npm cannot install this globally from a git URL. Run `npm pack URL`, and install the file that it writes.',
+  );
+  process.exit(1);
 }
 
 const sources = [...FILES, ...FOLDERS, ...FOLDERS.flatMap(within)];
