@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { readFile, stat, writeFile } from 'node:fs/promises';
 import { basename, resolve } from 'node:path';
 import type { NamedBytes } from '../formats/archive.ts';
+import { companionsOf } from '../formats/companions.ts';
 import { checkFileSize } from '../formats/limits.ts';
 import { ProblemError } from '../problem/errors.ts';
 
@@ -29,21 +30,9 @@ export function saveFile(path: string, content: string | Uint8Array[]): Promise<
   return naming(path, () => writeFile(path, content).catch(fileError));
 }
 
-/** Files that by convention lie beside this one. */
-function companions(path: string): string[] {
-  const [, stem, extension = '', zipped = ''] =
-    /^(.*)\.(node|ele|mtx|csv)(\.gz)?$/.exec(path) ?? [];
-  const endings = { mtx: ['_coord.mtx'], csv: ['-nodes.csv'], '': [] }[extension] ?? [
-    '.node',
-    '.ele',
-    '.edge',
-    '.face',
-  ];
-  return endings.map((ending) => stem + ending + zipped).filter((other) => existsSync(other));
-}
-
 export function loadFiles(paths: string[]): Promise<NamedBytes[]> {
-  const all = new Set([...paths, ...companions(paths[0])].map((path) => resolve(path)));
+  const companions = companionsOf(paths[0]).filter((other) => existsSync(other));
+  const all = new Set([...paths, ...companions].map((path) => resolve(path)));
   return Promise.all(
     [...all].map(async (path) => {
       checkFileSize((await stat(path).catch(fileError)).size);

@@ -1,7 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
-import AxeBuilder from '@axe-core/playwright';
 import { expect, reference, test } from './lab.js';
 
 const LABELS = ['<img src=x>', '=1+1', 'a_b&c'];
@@ -107,13 +106,7 @@ test('SciPy solves the Matrix Market export to the reference answer', async ({ l
 
 for (const theme of ['light', 'dark']) {
   test(`axe finds nothing serious in the ${theme} theme`, async ({ lab, page }) => {
-    const check = async () => {
-      const { violations } = await new AxeBuilder({ page }).analyze();
-      const serious = violations.filter(
-        ({ impact }) => impact === 'serious' || impact === 'critical',
-      );
-      expect(serious.map(({ id, nodes }) => `${id}: ${nodes.map(({ html }) => html)}`)).toEqual([]);
-    };
+    const check = () => lab.expectAccessible();
     if (theme === 'dark') await lab.button('Dark theme').click();
     await lab.plan.press('.');
     await lab.type('Control cost', '-1');

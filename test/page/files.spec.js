@@ -39,3 +39,29 @@ test('a mesh file is imported, and written with its boundary names', async ({ la
   await page.getByRole('button', { name: /Mesh as Gmsh/ }).click();
   expect(readFileSync(await (await download).path(), 'utf8')).toContain('1 4 "side 4"');
 });
+
+test('a problem file takes the mesh that it names, and no other', async ({ lab, page }) => {
+  const problem = JSON.stringify({
+    version: 1,
+    domain: { kind: 'file', path: 'meshes/square.off' },
+    equation: { reaction: 1 },
+    control: { kind: 'distributed' },
+    target: 1,
+    beta: 1,
+  });
+  const drop = async (files) => {
+    await lab.button('Open').click();
+    await page.locator('input[type=file]').setInputFiles(
+      Object.entries(files).map(([name, text]) => ({
+        name,
+        mimeType: 'text/plain',
+        buffer: Buffer.from(text),
+      })),
+    );
+  };
+  await drop({ 'wrong.json': problem, 'other.off': SQUARE });
+  await expect(page.getByRole('alert')).toContainText('drop meshes/square.off together');
+  await drop({ 'right.json': problem, 'other.txt': '1 2', 'square.off': SQUARE });
+  await expect(lab.field('Title')).toHaveValue('right');
+  expect(await lab.cost()).toBeCloseTo(0.25, 8);
+});

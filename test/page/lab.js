@@ -1,4 +1,5 @@
 import { existsSync, readFileSync } from 'node:fs';
+import AxeBuilder from '@axe-core/playwright';
 import { test as base, expect } from '@playwright/test';
 
 export { expect };
@@ -23,6 +24,9 @@ export class Lab {
 
   button = (name) => this.page.getByRole('button', { name, exact: true });
   field = (name, within = this.page) => within.getByRole('textbox', { name, exact: true });
+  slider = (name) => this.page.getByRole('slider', { name, exact: true });
+  tick = (name) => this.page.getByRole('checkbox', { name, exact: true }).click();
+  summary = (name) => this.page.locator(`dt:text-is("${name}") + dd`);
   tab = (name) => this.page.getByRole('tab', { name }).click();
   choose = (name, value) =>
     this.page.getByRole('combobox', { name, exact: true }).selectOption(value);
@@ -72,6 +76,19 @@ export class Lab {
     const bytes = await this.download(this.page.getByRole('button', { name }));
     await this.page.keyboard.press('Escape');
     return bytes;
+  }
+
+  async figure(name) {
+    await this.button(`Export figure: ${name}`).click();
+    const svg = await this.download(this.button('SVG'));
+    await this.page.keyboard.press('Escape');
+    return String(svg);
+  }
+
+  async expectAccessible() {
+    const { violations } = await new AxeBuilder({ page: this.page }).analyze();
+    const serious = violations.filter(({ impact }) => ['serious', 'critical'].includes(impact));
+    expect(serious.map(({ id, nodes }) => `${id}: ${nodes.map(({ html }) => html)}`)).toEqual([]);
   }
 
   async problem() {

@@ -1,4 +1,3 @@
-import AxeBuilder from '@axe-core/playwright';
 import { solve } from '../../dist/lib/node.js';
 import { expect, reference, test } from './lab.js';
 
@@ -106,10 +105,7 @@ test('side by side, the cameras are linked and hovering reads the field', async 
   expect(value).toBeCloseTo(x + 10 * y, 2);
 });
 
-test('mesh fields export as vector figures and VTU, and studies run on them', async ({
-  lab,
-  page,
-}) => {
+test('mesh fields export as vector figures and VTU, and studies run on them', async ({ lab }) => {
   await lab.load({ ...reference('mesh-cellwise'), title: 'cells' });
   await lab.solved();
   await lab.button('Export figure: State view').click();
@@ -124,10 +120,7 @@ test('mesh fields export as vector figures and VTU, and studies run on them', as
   const cellValues = /<CellData>\n.*?>\n(.*?)</s.exec(vtu)[1].trim().split(/\s+/).map(Number);
   expect([cellValues.length, Math.max(...cellValues)]).toEqual([128, 4]);
 
-  const { violations } = await new AxeBuilder({ page }).analyze();
-  expect(violations.filter(({ impact }) => impact === 'serious' || impact === 'critical')).toEqual(
-    [],
-  );
+  await lab.expectAccessible();
   await lab.run('Compare');
   expect((await lab.rows()).map((row) => [row[0], row[7]])).toEqual([
     ['MINRES + P2', 'converged'],

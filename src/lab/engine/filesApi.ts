@@ -1,5 +1,6 @@
 // What the worker that reads and writes files offers. It holds the last graph or mesh read.
-import { unpack, writeZip } from '../../formats/archive.ts';
+import { unpack, writeZip, type NamedBytes } from '../../formats/archive.ts';
+import { companionsOf } from '../../formats/companions.ts';
 import { fitsDegrees, lengthSources } from '../../formats/graph/lengths.ts';
 import type { ImportChoices } from '../../formats/importChoices.ts';
 import { defaultProblem, problemFrom, repair } from '../../formats/importing.ts';
@@ -40,18 +41,29 @@ function offerOf(draft: typeof held): Offer {
   };
 }
 
+/** The dropped files that a problem file names, with those that by convention lie beside the first. */
+function filesNamed(dropped: NamedBytes[], paths: string[], problemName: string): NamedBytes[] {
+  const wanted = paths.map((path) => path.replace(/.*[/\\]/, '').toLowerCase());
+  const known = [...wanted, ...companionsOf(wanted[0])];
+  const isKnown = ({ name }: NamedBytes): boolean => known.includes(name.toLowerCase());
+  const files = dropped
+    .flatMap((file) => (isKnown(file) ? [file] : unpack(file)))
+    .filter((file) => isKnown(file) && file.name !== problemName);
+  const missing = paths.filter(
+    (_, k) => !files.some(({ name }) => name.toLowerCase() === wanted[k]),
+  );
+  if (missing.length > 0)
+    throw new Error(`drop ${missing.join(' and ')} together with the problem file.`);
+  return files;
+}
+
 export const filesApi = {
   read: (given: File[], listener: (stage: string) => unknown) =>
     attemptWithNews(listener, async (send) => {
       const files = await Promise.all(given.map(bytesOf));
       const reading = readFiles(files, undefined, send);
       if (reading.kind !== 'problem') return { offer: offerOf((held = reading)) };
-      return problemFrom(reading, async (paths) => {
-        const others = files.flatMap(unpack).filter(({ name }) => name !== reading.name);
-        if (others.length === 0)
-          throw new Error(`drop ${paths.join(' and ')} together with the problem file.`);
-        return others;
-      });
+      return problemFrom(reading, async (paths) => filesNamed(files, paths, reading.name));
     }),
 
   preview: (choices: ImportChoices) =>

@@ -36,16 +36,26 @@ function colourBar(scale: ColourScale, left: number, bottom: number): string[] {
   return [svgText(left, BAR_TOP - 12, scale.label), ...bands, ...labels];
 }
 
+export interface Key {
+  scale?: ColourScale;
+  marks: MarkKind[];
+  /** Lines that say which moment this is, or how it is magnified. */
+  notes: string[];
+}
+
 export function figureKey(
-  scale: ColourScale | undefined,
-  kinds: MarkKind[],
+  { scale, marks: given, notes }: Key,
   left: number,
   height: number,
 ): string[] {
-  const marksTop = height - 8 - ROW * kinds.length;
+  const kinds = (Object.keys(MARKS) as MarkKind[]).filter((kind) => given.includes(kind));
+  const marksTop = height - 8 - ROW * (kinds.length + notes.length);
+  const written = notes.map((note, k) =>
+    svgText(left, marksTop + ROW * (kinds.length + k) + 12, note),
+  );
   const marks = kinds.flatMap((kind, k) => [
     svgMark(kind, MARKS[kind].colour, left + 7, marksTop + ROW * k + 8, 11),
     svgText(left + BAR_WIDTH + 7, marksTop + ROW * k + 12, MARKS[kind].label),
   ]);
-  return [...(scale ? colourBar(scale, left, marksTop - 12) : []), ...marks];
+  return [...(scale ? colourBar(scale, left, marksTop - 12) : []), ...marks, ...written];
 }

@@ -92,8 +92,7 @@ export function graphFigure(
     drawing,
     drawn,
     [viewWidth, viewHeight],
-    picture.scale,
-    [...markers, ...picture.halos].map(({ kind }) => kind),
+    { ...picture, marks: [...markers, ...picture.halos].map(({ kind }) => kind) },
     labelled.length > 0 ? LABEL_MARGIN : undefined,
   );
 }

@@ -1,7 +1,5 @@
 // What printed pictures of graphs and meshes share: painting by depth, cropping, and the key.
-import type { ColourScale } from '../views/colours.ts';
-import { MARKS, type MarkKind } from '../views/marks.ts';
-import { figureKey, KEY_WIDTH } from './figureKey.ts';
+import { figureKey, KEY_WIDTH, type Key } from './figureKey.ts';
 import { round, svgDocument } from './svg.ts';
 
 export type Pixel = [left: number, top: number, depth: number];
@@ -58,8 +56,7 @@ export function croppedFigure(
   drawing: string[],
   drawn: Pixel[],
   view: number[],
-  scale: ColourScale | undefined,
-  marks: MarkKind[],
+  key: Key,
   margin = MARGIN,
 ): string {
   const [[left, right], [top, bottom]] = view.map((size, axis) => {
@@ -71,12 +68,11 @@ export function croppedFigure(
     Math.max(round(bottom - top), LEAST_HEIGHT),
   ];
   const shift = `translate(${round(-left)} ${round((height - top - bottom) / 2)})`;
-  const kinds = (Object.keys(MARKS) as MarkKind[]).filter((kind) => marks.includes(kind));
   return svgDocument(width + KEY_WIDTH, height, [
     `<clipPath id="picture"><rect width="${width}" height="${height}"/></clipPath>`,
     `<g clip-path="url(#picture)"><g transform="${shift}" stroke-linecap="round" stroke-linejoin="round">`,
     drawing.join('\n'),
     '</g></g>',
-    ...figureKey(scale, kinds, width + 10, height),
+    ...figureKey(key, width + 10, height),
   ]);
 }

@@ -51,7 +51,7 @@ function bandColour({ shades }: ColourScale, band: number): string {
 }
 
 export function meshFigure(
-  { patch, bare, shaded, lines, dots, scale, palette }: MeshPicture,
+  { patch, bare, shaded, lines, dots, scale, palette, notes }: MeshPicture,
   marks: MarkKind[],
   project: Project,
   view: number[],
@@ -127,5 +127,5 @@ export function meshFigure(
         svgMark(kind, MARKS[kind].colour, pixel[0], pixel[1], 4.5 * size, 0.3),
       );
   }
-  return croppedFigure(layers.elements(), all, view, scale, marks);
+  return croppedFigure(layers.elements(), all, view, { scale, marks, notes });
 }

@@ -8,7 +8,7 @@ export function Banner({ advice }: { advice?: string }): JSX.Element | null {
   const { busy } = useScene();
   const failure = useFailure();
   const stale = useStale();
-  const { phase, cancelled, shown, step, iteration } = useSolver();
+  const { phase, cancelled, shown, step } = useSolver();
   const say = (text: string): JSX.Element => (
     <p className="banner" role="status">
       {text}
@@ -25,7 +25,6 @@ export function Banner({ advice }: { advice?: string }): JSX.Element | null {
   if (stale && !phase) return say('Stale: the problem has changed since this result.');
   const stepKind = shown?.frame.stateSides ? 'Newton' : 'active-set';
   if (step !== undefined) return say(`Showing ${stepKind} step ${step}, not the answer.`);
-  if (iteration !== undefined) return say(`Showing the jumps of iteration ${iteration}.`);
   return cancelled && shown && !shown.report
     ? say('Cancelled: this is an unfinished iterate.')
     : null;

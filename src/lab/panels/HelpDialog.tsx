@@ -34,11 +34,15 @@ export function HelpDialog({ onClose }: { onClose(): void }): JSX.Element {
             Draw figures; one inside another is a hole. With the Boundary tool, click a side to set
             its condition, or drag a corner or a circle’s centre.
           </p>
+          <h3>In time</h3>
+          <p className="help">
+            On the time slider, the arrows take one step, and Space plays or pauses.
+          </p>
           <h3>Formulas</h3>
           <p>
-            Use <code>x</code>, <code>y</code>, <code>z</code>, and <code>s</code> from 0 to 1 along
-            an edge, with <code>+ - * / ^</code>, <code>pi</code>, <code>sin</code>,{' '}
-            <code>exp</code> and the like, and <code>if(x &lt; 0, a, b)</code>.
+            Use <code>x</code>, <code>y</code>, <code>z</code>, <code>t</code>, and <code>s</code>{' '}
+            from 0 to 1 along an edge, with <code>+ - * / ^</code>, <code>pi</code>,{' '}
+            <code>sin</code>, <code>exp</code> and the like, and <code>if(x &lt; 0, a, b)</code>.
           </p>
         </section>
         <section>

@@ -48,11 +48,13 @@ function useFraming(
   domain: MeshDomain,
   pieces: Piece[],
   sheet?: Sheet,
-  shapes: number[] = [],
+  shapesShown?: number[],
 ): Framing {
   const id = useDocument((document) => document.id);
   const elastic = useDocument(({ problem }) => hasField(problem, 'stress'));
   const fits = useView((view) => view.fits);
+  // The answer may still be that of an elastic problem that has since turned scalar.
+  const shapes = (elastic && shapesShown) || [];
   const drawn = domain.kind === 'drawn';
   const key = [drawn ? id : sheet, fits, elastic];
   const frameNow = (): Framing => {

@@ -12,8 +12,10 @@ export function useProfileLine(): Line | undefined {
   const across = useMemo(() => {
     if (!points) return undefined;
     const { centre, radius, reach } = frameOf(points);
+    const tidy = (x: number): number =>
+      Math.abs(x) < 1e-6 * radius ? 0 : Number(x.toPrecision(7));
     const end = (side: number): number[] =>
-      centre.with(0, centre[0] + side * radius * reach[0]).map((x) => Number(x.toPrecision(6)));
+      centre.with(0, centre[0] + side * radius * reach[0]).map(tidy);
     return [end(-1), end(1)] as Line;
   }, [points]);
   return across && (chosen ?? across);

@@ -12,6 +12,7 @@ import type { Interfaces } from '../../study/interfaces.ts';
 import { failureOf, type Failure } from '../engine/outcome.ts';
 import type { JumpRecord, ResidualPoint, SolveNews, StepRecord } from '../engine/solveNews.ts';
 import { engineWorker, Stopped } from '../engine/workerClient.ts';
+import { paced } from '../views/paced.ts';
 import { useDocument, useProblem } from './document.ts';
 import { currentGeometry, useScene } from './scene.ts';
 import { frameAt, useTime } from './time.ts';
@@ -128,6 +129,45 @@ async function drain(): Promise<void> {
   useSolver.setState({ phase: undefined });
 }
 
+/** Gathers a solve's news, and shows it no faster than the page can draw it. */
+function follow(
+  problem: Problem,
+  geometry: Geometry,
+): { hear(news: SolveNews): void; end(): void } {
+  let [points, steps]: [ResidualPoint[], StepRecord[]] = [[], []];
+  let split: SolverState['split'];
+  const { id } = useDocument.getState();
+  let unshown: Partial<SolverState> = {};
+  let listening = true;
+  const show = (): void => {
+    useSolver.setState(unshown);
+    unshown = {};
+  };
+  const showing = paced(show);
+  return {
+    hear(news) {
+      if (!listening) return;
+      [points, steps] = [points.concat(news.points), steps.concat(news.steps)];
+      if (news.interfaces)
+        split = { domain: problem.domain, interfaces: news.interfaces, jumps: [] };
+      if (split && news.jumps.length > 0)
+        split = { ...split, jumps: split.jumps.concat(news.jumps) };
+      // The last solve's chart stays until there is something to put in its place.
+      if (points.length + steps.length > 0)
+        unshown = { ...unshown, points, steps, split, failure: undefined };
+      if (news.frame) unshown.shown = { problem, geometry, frame: news.frame };
+      unshown.phase = news.phase;
+      showing.request();
+    },
+    end() {
+      listening = false;
+      showing.cancel();
+      delete unshown.phase;
+      if (useDocument.getState().id === id) show();
+    },
+  };
+}
+
 async function solveOnce(problem: Problem, geometry: Geometry, afresh: boolean): Promise<void> {
   useSolver.setState({
     phase: 'ordering',
@@ -136,23 +176,10 @@ async function solveOnce(problem: Problem, geometry: Geometry, afresh: boolean):
     step: undefined,
     iteration: undefined,
   });
-  let [points, steps]: [ResidualPoint[], StepRecord[]] = [[], []];
-  let split: SolverState['split'];
-  let listening = true;
-  const listener = proxy((news: SolveNews) => {
-    if (!listening) return;
-    [points, steps] = [points.concat(news.points), steps.concat(news.steps)];
-    if (news.interfaces) split = { domain: problem.domain, interfaces: news.interfaces, jumps: [] };
-    if (split && news.jumps.length > 0) split = { ...split, jumps: split.jumps.concat(news.jumps) };
-    // The last solve's chart stays until there is something to put in its place.
-    if (points.length + steps.length > 0)
-      useSolver.setState({ points, steps, split, failure: undefined });
-    if (news.frame) useSolver.setState({ shown: { problem, geometry, frame: news.frame } });
-    useSolver.setState({ phase: news.phase });
-  });
+  const { hear, end } = follow(problem, geometry);
   const { frame, cost, adjusted } = await engine
-    .call((api) => api.update(problem, geometry, afresh, listener, useTime.getState().share))
-    .finally(() => (listening = false));
+    .call((api) => api.update(problem, geometry, afresh, proxy(hear), useTime.getState().share))
+    .finally(end);
   useSolver.setState({ shown: { problem, geometry, frame, cost }, phase: 'checking' });
 
   if (adjusted && !wanted) {

@@ -3,28 +3,35 @@ import { FigureButton } from '../export/FigureButton.tsx';
 import { PRINT_FONT } from '../export/svg.ts';
 import { useView } from '../state/view.ts';
 import { DARK, LIGHT } from './colours.ts';
+import { paced, type Paced } from './paced.ts';
 import { plotlyFigure, type PlotSpec } from './plotSpec.ts';
 
 const SCREEN_FONT = { family: 'Inter Variable, system-ui, sans-serif', size: 11 };
 const PRINT_SIZE = { width: 640, height: 420 };
 /** Plotly takes tens of milliseconds to draw, so a stream of changes is drawn this often at most. */
-const REDRAW_MILLISECONDS = 120;
+const REDRAW_MILLISECONDS = 90;
 
 const loadPlotly = async (): Promise<typeof import('./plotly.ts').default> =>
   (await import('./plotly.ts')).default;
 
 export function Plot({ spec }: { spec: PlotSpec }): JSX.Element {
   const host = useRef<HTMLDivElement>(null);
-  const lastDrawn = useRef(0);
   const dark = useView((view) => view.dark);
+  const latest = useRef({ spec, dark });
+  const drawing = useRef<Paced>(undefined);
+
+  useEffect(() => {
+    latest.current = { spec, dark };
+    drawing.current?.request();
+  }, [spec, dark]);
 
   useEffect(() => {
     const element = host.current!;
-    let timer = 0;
     const draw = async (): Promise<void> => {
       const Plotly = await loadPlotly();
       if (!element.isConnected) return;
-      const { data, layout } = plotlyFigure(spec, dark ? DARK : LIGHT, SCREEN_FONT);
+      const palette = latest.current.dark ? DARK : LIGHT;
+      const { data, layout } = plotlyFigure(latest.current.spec, palette, SCREEN_FONT);
       const size = { width: element.clientWidth, height: element.clientHeight };
       await Plotly.react(
         element,
@@ -32,22 +39,15 @@ export function Plot({ spec }: { spec: PlotSpec }): JSX.Element {
         { ...layout, ...size },
         { displayModeBar: false, showTips: false },
       );
-      lastDrawn.current = performance.now();
     };
-    const observer = new ResizeObserver(() => {
-      clearTimeout(timer);
-      timer = window.setTimeout(draw, lastDrawn.current + REDRAW_MILLISECONDS - performance.now());
-    });
+    const { request, cancel } = (drawing.current = paced(draw, REDRAW_MILLISECONDS));
+    const observer = new ResizeObserver(request);
     observer.observe(element);
     return () => {
       observer.disconnect();
-      clearTimeout(timer);
+      cancel();
+      void loadPlotly().then((Plotly) => element.isConnected || Plotly.purge(element));
     };
-  }, [spec, dark]);
-
-  useEffect(() => {
-    const element = host.current!;
-    return () => void loadPlotly().then((Plotly) => element.isConnected || Plotly.purge(element));
   }, []);
 
   const figure = async (): Promise<string> => {

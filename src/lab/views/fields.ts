@@ -1,3 +1,4 @@
+import { formatNumber } from '../../formats/table.ts';
 import { traitsOf, type Traits } from '../../problem/traits.ts';
 import type { Problem } from '../../problem/problem.ts';
 import { lengthsOf, type Film, type Frame } from '../../study/frames.ts';
@@ -94,4 +95,9 @@ export function scaleOf(name: FieldName, frame: Frame, dark: boolean): ColourSca
   return frame.vectors && lengthLabel
     ? colourScale(lengthLabel, extent, false, dark)
     : colourScale(label, extent, signed, dark);
+}
+
+/** What a printed picture must say of its frame. */
+export function timeNotes(frame?: Frame): string[] {
+  return frame?.film ? [`t = ${formatNumber(frame.time)}`] : [];
 }

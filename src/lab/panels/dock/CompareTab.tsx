@@ -1,7 +1,9 @@
 import { proxy } from 'comlink';
 import { useMemo, type JSX } from 'react';
 import { METHODS, named } from '../../../control/methods/index.ts';
+import type { Method } from '../../../control/methods/method.ts';
 import { PRECONDITIONERS } from '../../../control/preconditioners/index.ts';
+import type { Preconditioner } from '../../../control/preconditioners/preconditioner.ts';
 import type { Problem } from '../../../problem/problem.ts';
 import { traitsOf } from '../../../problem/traits.ts';
 import type { RacePoint } from '../../../study/compare.ts';
@@ -45,7 +47,7 @@ function entrants({ chosen }: Options, problem: Problem): Contender[] {
   const usable = CONTENDERS.filter(
     (contender) => chosen.includes(contender) && !contenderObstacle(contender, traits),
   );
-  return usable.length > 0 ? usable : usualContenders(traits);
+  return usable.length > 0 ? usable : usualContenders(traits, problem.solver);
 }
 
 const study = defineStudy<Options, Result>(
@@ -131,6 +133,35 @@ function racePlot({ lanes }: Result, { against, norms }: Options): PlotSpec {
   };
 }
 
+/** A preconditioner or a method without one, with the contenders that use it and apply. The usual ones come first. */
+function groupsOf(
+  problem: Problem,
+): { choice: Preconditioner | Method; usable: Contender[]; obstacle?: string }[] {
+  const traits = traitsOf(problem);
+  const usual = usualContenders(traits, problem.solver).map(({ preconditioner }) => preconditioner);
+  const choices = [
+    ...PRECONDITIONERS,
+    ...METHODS.filter(({ preconditioners }) => !preconditioners),
+  ];
+  choices.sort((a, b) => Number(usual.includes(b.id)) - Number(usual.includes(a.id)));
+  return choices.map((choice) => {
+    const all = CONTENDERS.filter(
+      ({ method, preconditioner }) => (preconditioner ?? method) === choice.id,
+    );
+    const usable = all.filter((contender) => !contenderObstacle(contender, traits));
+    return {
+      choice,
+      usable,
+      obstacle: usable.length > 0 ? undefined : contenderObstacle(all[0], traits),
+    };
+  });
+}
+
+function boxLabel({ method, preconditioner, krylov }: Contender): string {
+  if (!preconditioner) return 'Include';
+  return [named(METHODS, method)!.label, krylov?.toUpperCase()].filter(Boolean).join(', ');
+}
+
 export default function CompareTab(): JSX.Element {
   const { options, result } = study.useStore();
   const shown = useMemo(
@@ -142,16 +173,15 @@ export default function CompareTab(): JSX.Element {
     [result, options],
   );
   const problem = useProblem();
-  const [traits, chosen] = [traitsOf(problem), entrants(options, problem)];
-  const boxes = (matches: (contender: Contender) => boolean): JSX.Element[] =>
-    CONTENDERS.filter(matches).map((contender) => (
-      <CheckField
-        key={contender.method}
-        label={contender.preconditioner ? named(METHODS, contender.method)!.label : 'Include'}
-        checked={chosen.includes(contender)}
-        onChange={(on) => study.setOptions({ chosen: ticked(chosen, contender, on) })}
-      />
-    ));
+  const chosen = entrants(options, problem);
+  const box = (contender: Contender): JSX.Element => (
+    <CheckField
+      key={boxLabel(contender)}
+      label={boxLabel(contender)}
+      checked={chosen.includes(contender)}
+      onChange={(on) => study.setOptions({ chosen: ticked(chosen, contender, on) })}
+    />
+  );
   return (
     <StudyFrame
       study={study}
@@ -176,12 +206,9 @@ export default function CompareTab(): JSX.Element {
         checked={options.alone}
         onChange={(alone) => study.setOptions({ alone })}
       />
-      {usableFirst(
-        [...PRECONDITIONERS, ...METHODS.filter(({ preconditioners }) => !preconditioners)],
-        traits,
-      ).map((choice) => (
-        <Explained key={choice.id} choice={choice} obstacle={choice.obstacle?.(traits)}>
-          {boxes(({ method, preconditioner }) => (preconditioner ?? method) === choice.id)}
+      {usableFirst(groupsOf(problem)).map(({ choice, usable, obstacle }) => (
+        <Explained key={choice.id} choice={choice} obstacle={obstacle}>
+          {usable.map(box)}
         </Explained>
       ))}
     </StudyFrame>

@@ -1,6 +1,6 @@
 import type { JSX, ReactNode } from 'react';
 import type { Preconditioner } from '../../../control/preconditioners/preconditioner.ts';
-import { traitsOf, type Traits } from '../../../problem/traits.ts';
+import { traitsOf } from '../../../problem/traits.ts';
 import { useProblem } from '../../state/document.ts';
 import { Tex } from '../../widgets/Tex.tsx';
 
@@ -39,11 +39,6 @@ export function Explained({
 }
 
 /** Those that apply come first. */
-export function usableFirst<T extends { obstacle?(traits: Traits): string | undefined }>(
-  table: T[],
-  traits: Traits,
-): T[] {
-  return table.toSorted(
-    (a, b) => Number(Boolean(a.obstacle?.(traits))) - Number(Boolean(b.obstacle?.(traits))),
-  );
+export function usableFirst<T extends { obstacle?: string }>(entries: T[]): T[] {
+  return entries.toSorted((a, b) => Number(Boolean(a.obstacle)) - Number(Boolean(b.obstacle)));
 }

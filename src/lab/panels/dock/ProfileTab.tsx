@@ -1,13 +1,16 @@
 import { useEffect, useMemo, useState, type JSX } from 'react';
 import type { Graph } from '../../../domain/graph.ts';
 import { chainEdges, shortestPath, type PathStep } from '../../../domain/paths.ts';
+import { traitsOf } from '../../../problem/traits.ts';
 import type { Profile, Track } from '../../../study/profiles.ts';
+import { useProblem } from '../../state/document.ts';
 import { useProfileLine } from '../../state/profileLine.ts';
 import { useScene } from '../../state/scene.ts';
 import { engine, useAnswerHeld, useShownFrame, useSolver } from '../../state/solver.ts';
 import { nearestInTime } from '../../state/time.ts';
 import { useView, type Selection } from '../../state/view.ts';
 import { Plot } from '../../views/Plot.tsx';
+import { Segmented } from '../../widgets/Segmented.tsx';
 import { useField } from '../ViewButtons.tsx';
 import { LineFields } from './LineFields.tsx';
 import { adjointPlot, OVER_TIME, spaceTimePlot, statePlot } from './profilePlots.ts';
@@ -79,7 +82,16 @@ function ComponentPlots({
   );
 }
 
-function Profiles({ track, along }: { track: Track; along: string }): JSX.Element {
+/** Of all components, or of `only` one. */
+function Profiles({
+  track,
+  along,
+  only,
+}: {
+  track: Track;
+  along: string;
+  only?: string;
+}): JSX.Element {
   const profiles = useProfiles(track);
   const components = useMemo(
     () =>
@@ -93,14 +105,17 @@ function Profiles({ track, along }: { track: Track; along: string }): JSX.Elemen
     return <p className="empty">The line misses the domain.</p>;
   return (
     <>
-      {components.map((own, c) => (
-        <ComponentPlots
-          key={c}
-          profiles={own}
-          along={along}
-          note={components.length > 1 ? `${'xy'[c]} part` : undefined}
-        />
-      ))}
+      {components.map(
+        (own, c) =>
+          (!only || only === 'xy'[c]) && (
+            <ComponentPlots
+              key={c}
+              profiles={own}
+              along={along}
+              note={components.length > 1 ? `${'xy'[c]} part` : undefined}
+            />
+          ),
+      )}
     </>
   );
 }
@@ -110,6 +125,10 @@ export function ProfileTab(): JSX.Element {
   const space = useScene(({ meshed }) => (meshed?.sheet.flat ? 2 : 3));
   const selection = useView((view) => view.selection);
   const line = useProfileLine();
+  const { elastic, unsteady } = traitsOf(useProblem());
+  const [part, setPart] = useState<'x' | 'y'>('x');
+  // In time, one component's two plots fill the room.
+  const only = elastic && unsteady ? part : undefined;
   const track = useMemo((): Track | string => {
     if (line) return { line };
     const path = pathOf(graph, selection);
@@ -122,10 +141,19 @@ export function ProfileTab(): JSX.Element {
       {line && (
         <div className="profile-options">
           <LineFields line={line} space={space} />
+          {only && (
+            <Segmented
+              label="Component"
+              value={only}
+              choices={{ x: 'x part', y: 'y part' }}
+              onChange={setPart}
+            />
+          )}
         </div>
       )}
       <Profiles
         track={track}
+        only={only}
         along={'path' in track ? describePath(graph!, track.path) : 'Distance along the line'}
       />
     </div>

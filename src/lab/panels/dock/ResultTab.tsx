@@ -1,5 +1,6 @@
 import { Table2 } from 'lucide-react';
 import { useMemo, useState, type JSX } from 'react';
+import type { Report } from '../../../control/report.ts';
 import type { Frame } from '../../../study/frames.ts';
 import { useShownFrame, useSolver, useStale } from '../../state/solver.ts';
 import { Plot } from '../../views/Plot.tsx';
@@ -50,6 +51,14 @@ function Controls({ frame: { film, time, atVertices } }: { frame: Frame }): JSX.
   );
 }
 
+function withoutChart(steps: number, report?: Report): string {
+  if (report?.method === 'loaded')
+    return 'This answer was loaded from a file. Solve brings back the lab’s own.';
+  return steps === 1
+    ? 'Solved in one step, without iterating. Choose MINRES or GMRES to watch residuals fall.'
+    : '';
+}
+
 export function ResultTab(): JSX.Element {
   const { points, steps, shown, phase, step, iteration } = useSolver();
   const stale = useStale();
@@ -70,10 +79,7 @@ export function ResultTab(): JSX.Element {
       <Summary />
       <div>
         {points.length === 0 && steps.length < 2 ? (
-          <p className="empty">
-            {steps.length === 1 &&
-              'Solved in one step, without iterating. Choose MINRES or GMRES to watch residuals fall.'}
-          </p>
+          <p className="empty">{withoutChart(steps.length, shown?.report)}</p>
         ) : (
           <Plot spec={first} />
         )}

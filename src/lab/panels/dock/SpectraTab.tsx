@@ -33,7 +33,11 @@ function usable(chosen: string[], traits: Traits): typeof SYMMETRIC {
 }
 
 const study = defineStudy<Options, Result>(
-  { chosen: ['ideal', 'P1', 'P2', 'matching', 'S1', 'S2'], of: 'system', scale: 'signed' },
+  {
+    chosen: ['ideal', 'P1', 'P2', 'matching', 'S0', 'S1', 'S2', 'S3', 'S4'],
+    of: 'system',
+    scale: 'signed',
+  },
   ({ problem, geometry, options: { chosen, of }, update, guarded }) => {
     const picked = usable(chosen, traitsOf(problem));
     const jobs = picked.map(({ id, label }, k) => {
@@ -92,7 +96,7 @@ export default function SpectraTab(): JSX.Element {
       study={study}
       name="Spectra"
       shown={shown}
-      purpose="Eigenvalues and condition numbers: all of them up to 700 unknowns, and Lanczos estimates above. Tick None for the system itself."
+      purpose="Eigenvalues and condition numbers: all of them up to 700 unknowns, and Lanczos estimates above. Tick None for the system itself. State bounds count with the answer’s active set."
     >
       <SelectField
         label="Matrix"
@@ -106,8 +110,10 @@ export default function SpectraTab(): JSX.Element {
         choices={choicesOf(SCALES)}
         onChange={(scale) => study.setOptions({ scale })}
       />
-      {usableFirst(SYMMETRIC, traits).map((choice) => (
-        <Explained key={choice.id} choice={choice} obstacle={choice.obstacle?.(traits)}>
+      {usableFirst(
+        SYMMETRIC.map((choice) => ({ choice, obstacle: choice.obstacle?.(traits) })),
+      ).map(({ choice, obstacle }) => (
+        <Explained key={choice.id} choice={choice} obstacle={obstacle}>
           <CheckField
             label="Include"
             checked={chosen.includes(choice.id)}

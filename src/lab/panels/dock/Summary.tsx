@@ -1,6 +1,7 @@
 import type { JSX } from 'react';
 import type { Report } from '../../../control/report.ts';
 import { formatNumber } from '../../../formats/table.ts';
+import type { Problem } from '../../../problem/problem.ts';
 import { traitsOf } from '../../../problem/traits.ts';
 import { contenderName } from '../../../study/solvers.ts';
 import { useSolver } from '../../state/solver.ts';
@@ -11,10 +12,11 @@ const number = (value: number | undefined, digits = 6): string | undefined =>
   value === undefined ? undefined : formatNumber(value, digits);
 const count = (value: number): string => value.toLocaleString('en');
 
-function solverName({ method, preconditioner, parts }: Report): string {
+function solverName({ method, preconditioner, parts }: Report, { solver }: Problem): string {
   return contenderName({
     method,
     preconditioner: preconditioner ?? undefined,
+    krylov: solver?.krylov,
     inner: parts?.inner === 'exact' ? undefined : parts?.inner,
   });
 }
@@ -36,7 +38,7 @@ export function Summary(): JSX.Element {
     ['With no control, u = 0', uncontrolled === null ? 'none found' : number(uncontrolled)],
     ['True residual', report?.residual.toExponential(1), 'solve'],
     ['Nodes / unknowns', report && `${count(report.nodes)} / ${count(report.unknowns)}`],
-    ['Solver', report && solverName(report)],
+    ['Solver', report && solverName(report, problem!)],
     subdomains
       ? ['Iterations / subdomains', report && `${report.iterations} / ${count(subdomains)}`]
       : [

@@ -1,12 +1,14 @@
 import { useMemo, type JSX } from 'react';
-import { AUTO } from '../../../control/methods/index.ts';
+import { AUTO, METHODS, named } from '../../../control/methods/index.ts';
 import { defaultPreconditioner } from '../../../control/preconditioners/index.ts';
-import { traitsOf, type Traits } from '../../../problem/traits.ts';
+import type { Problem } from '../../../problem/problem.ts';
+import { traitsOf } from '../../../problem/traits.ts';
 import {
   contenderName,
   contenderObstacle,
   CONTENDERS,
   withContender,
+  type Contender,
 } from '../../../study/solvers.ts';
 import {
   SWEEP_PARAMETERS,
@@ -44,20 +46,41 @@ const axis = (parameter: SweepAxis['parameter']): SweepAxis => ({
   values: SWEEP_PARAMETERS[parameter].defaults,
 });
 
+/** The names of those that apply. Only FETI-DP has subdomains to vary. */
+function solversFor(problem: Problem, axes: (SweepAxis | undefined)[]): string[] {
+  const isSplit = axes.some(
+    (given) => given?.parameter === 'subdomains' || given?.parameter === 'ratio',
+  );
+  const suits = ({ method }: Contender = {}): boolean =>
+    !isSplit || named(METHODS, method)?.preconditioners === 'interface';
+  const usable = CONTENDERS.filter(
+    (contender) => suits(contender) && !contenderObstacle(contender, traitsOf(problem)),
+  );
+  return [...(suits(problem.solver) ? [AUTO] : []), ...usable.map(contenderName)];
+}
+
+/** One whose iterations are worth a table: the problem's own, or else the first with its usual preconditioner. */
+function usualSolver(problem: Problem, solvers: string[]): string {
+  if (solvers.includes(AUTO) && named(METHODS, problem.solver?.method)?.preconditioners)
+    return AUTO;
+  const usual = CONTENDERS.filter(
+    ({ method, preconditioner }) =>
+      preconditioner === defaultPreconditioner(traitsOf(problem), named(METHODS, method)).id,
+  );
+  return usual.map(contenderName).find((name) => solvers.includes(name)) ?? AUTO;
+}
+
 /** The options as they hold for a problem: what does not suit it gives way to the usual choice. */
-function suited(options: Options, traits: Traits): Options {
+function suited(options: Options, problem: Problem): Options {
+  const traits = traitsOf(problem);
   const [rows, columns] = [options.rows, options.columns].map((given) =>
     given && !SWEEP_PARAMETERS[given.parameter].suits(traits)
       ? axis(traits.onGraph ? 'intervals' : 'refine')
       : given,
   );
-  const chosen = CONTENDERS.find((contender) => contenderName(contender) === options.solver);
-  const usable = options.solver === AUTO || (chosen && !contenderObstacle(chosen, traits));
-  const usual = contenderName({
-    method: 'minres',
-    preconditioner: defaultPreconditioner(traits).id,
-  });
-  return { ...options, rows: rows!, columns, solver: usable ? options.solver : usual };
+  const solvers = solversFor(problem, [rows, columns]);
+  const solver = solvers.includes(options.solver) ? options.solver : usualSolver(problem, solvers);
+  return { ...options, rows: rows!, columns, solver };
 }
 
 const study = defineStudy<Options, Result>(
@@ -69,7 +92,7 @@ const study = defineStudy<Options, Result>(
     alone: false,
   },
   ({ problem, geometry, options, update, guarded }) => {
-    const { rows, columns, solver, alone } = suited(options, traitsOf(problem));
+    const { rows, columns, solver, alone } = suited(options, problem);
     const contender = CONTENDERS.find((candidate) => contenderName(candidate) === solver);
     const sweep = {
       problem: contender ? withContender(problem, contender) : problem,
@@ -107,7 +130,10 @@ function show(
       log: sweep.rows.parameter !== 'refine',
       whole: sweep.rows.parameter === 'refine',
     },
-    y: { title: SWEEP_QUANTITIES[quantity].title, log: quantity === 'seconds' },
+    y: {
+      title: SWEEP_QUANTITIES[quantity].title,
+      log: quantity === 'seconds' || quantity === 'violation',
+    },
     series: columns.map(({ title }, j) => ({
       name: title,
       x: sweep.rows.values,
@@ -120,20 +146,22 @@ function show(
 
 export default function SweepTab(): JSX.Element {
   const { options: given, result } = study.useStore();
-  const traits = traitsOf(useProblem());
-  const options = suited(given, traits);
+  const problem = useProblem();
+  const traits = traitsOf(problem);
+  const options = suited(given, problem);
   const parameters = choicesOf(SWEEP_PARAMETERS).filter(({ value }) =>
     SWEEP_PARAMETERS[value].suits(traits),
   );
   const { rows, columns } = options;
   const { quantity } = given;
   const shown = useMemo(() => result && show(result, quantity), [result, quantity]);
-  const solvers = [
-    { value: AUTO, label: 'As in the problem' },
-    ...CONTENDERS.filter((contender) => !contenderObstacle(contender, traits))
-      .map(contenderName)
-      .map((name) => ({ value: name, label: name })),
-  ];
+  const solvers = solversFor(problem, [rows, columns]).map((value) => ({
+    value,
+    label: value === AUTO ? 'As in the problem' : value,
+  }));
+  const quantities = Object.entries(SWEEP_QUANTITIES)
+    .map(([value, { title }]) => ({ value: value as SweepQuantity, label: title }))
+    .filter(({ value }) => value !== 'violation' || value === quantity || traits.stateBounded);
   return (
     <StudyFrame
       study={study}
@@ -176,10 +204,7 @@ export default function SweepTab(): JSX.Element {
       <SelectField
         label="In the cells"
         value={quantity}
-        choices={Object.entries(SWEEP_QUANTITIES).map(([value, { title }]) => ({
-          value: value as SweepQuantity,
-          label: title,
-        }))}
+        choices={quantities}
         onChange={(chosen) => study.setOptions({ quantity: chosen })}
       />
       <CheckField

@@ -14,9 +14,7 @@ export function statePlot(profile: Profile, along: string, note?: string): PlotS
     name: note ? `State profile, ${note}` : 'State profile',
     x: { title: along },
     y: {
-      title: [note ?? 'Value', time > 0 && `t = ${formatNumber(time)}`]
-        .filter(Boolean)
-        .join(' at '),
+      title: [note, time > 0 && `t = ${formatNumber(time)}`].filter(Boolean).join(', ') || 'Value',
     },
     series: [
       { name: 'State y', x: distance, y: state },

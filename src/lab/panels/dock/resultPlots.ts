@@ -19,13 +19,16 @@ export function violationPlot(steps: StepRecord[]): PlotSpec {
   return {
     name: 'Violation',
     x: { title: 'Newton step', whole: true },
-    y: { title: 'Largest violation', log: y.every((value) => value > 0) },
+    y: {
+      title: 'Largest violation',
+      log: Math.min(...y) > 0 && Math.max(...y) > 10 * Math.min(...y),
+    },
     series: [
       {
         name: 'Violation',
         x: steps.map(({ step }) => step),
         y,
-        style: 'both',
+        style: steps.length > 40 ? 'line' : 'both',
         colour: 1,
         notes: steps.map(
           ({ epsilon, penalised }) => `ε = ${formatNumber(epsilon!)}, ${penalised} nodes`,

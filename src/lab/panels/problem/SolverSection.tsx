@@ -111,7 +111,8 @@ export function SolverSection(): JSX.Element {
         <summary>More</summary>
         <NumberField
           label="Tolerance"
-          value={solver.tolerance ?? DEFAULT_TOLERANCE}
+          placeholder={method?.defaultTolerance ? 'the paper’s rule' : undefined}
+          value={solver.tolerance ?? (method?.defaultTolerance ? undefined : DEFAULT_TOLERANCE)}
           onChange={(tolerance) => changePart('solver', { tolerance })}
         />
         <NumberField

@@ -22,7 +22,7 @@ function term(datum: Data | Datum[][], symbol: string): string {
     Math.abs(datum) < 1e4 ? formatNumber(datum, 3) : Number(datum.toPrecision(3)).toExponential()
   )
     .replace(/e\+?(.*)/, '{\\cdot}10^{$1}')
-    .replace(/^1\{\\cdot\}/, '');
+    .replace(/^(-?)1\{\\cdot\}/, '$1');
 }
 
 const times = (factor: string): string => (factor === '1' ? '' : tex`${factor}\,`);

@@ -5,7 +5,7 @@ import { vertexRoles, type Casting } from '../../edits/roles.ts';
 import type { Scene } from '../../state/scene.ts';
 import type { FieldName } from '../../state/view.ts';
 import { DARK, LIGHT, shadeIndex, type ColourScale, type Palette } from '../colours.ts';
-import { FIELDS, scaleOf } from '../fields.ts';
+import { FIELDS, scaleOf, timeNotes } from '../fields.ts';
 import { MARKS, SIDE_MARKS, type MarkKind } from '../marks.ts';
 import { geometryOf, pointOnEdge, type Geometry } from './geometry.ts';
 
@@ -42,6 +42,7 @@ export interface Picture {
   vertexValues: Float64Array;
   markers: Marker[];
   halos: Halo[];
+  notes: string[];
   scale?: ColourScale;
   palette: Palette;
   lineWidth: number;
@@ -131,6 +132,7 @@ export function makePicture(
     samples,
     vertexValues,
     markers,
+    notes: timeNotes(frame),
     halos: onEdges && frame?.stateSides && name !== 'target' ? halosOf(curves, frame) : [],
     scale,
     palette: dark ? DARK : LIGHT,

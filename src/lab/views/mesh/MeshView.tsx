@@ -41,7 +41,6 @@ export function MeshView({
   const problem = useProblem();
   const { dark, snap, fits, tab } = useView();
   const profileLine = useProfileLine();
-  const line = tab === 'profile' ? profileLine : undefined;
   const { looks, tool, picked, draft } = useMeshView();
   const subject = useMemo(
     () => ({ sheet, frame, field, boundaryControl, framing, magnified, seams }),
@@ -49,6 +48,7 @@ export function MeshView({
   );
   const picture = useMemo(() => meshPicture(subject, looks, dark), [subject, looks, dark]);
   const deformed = Boolean(frame && displacementFor(field, frame));
+  const line = tab === 'profile' && !deformed ? profileLine : undefined;
   const sight = useRef<Sight>({ picture, pieces, framing, space: 2 });
   const [tip, setTip] = useState<Tip>();
   const { canvas, renderer, broken } = useRenderer<MeshRenderer>(

@@ -1,10 +1,11 @@
 // All that a view of a mesh draws, as plain data within the cube from -1 to 1.
 import type { Sheet } from '../../../domain/mesh/sheet.ts';
+import { formatNumber } from '../../../formats/table.ts';
 import type { Frame } from '../../../study/frames.ts';
 import type { Looks } from '../../state/meshView.ts';
 import type { FieldName } from '../../state/view.ts';
 import { DARK, LIGHT, share, type ColourScale, type Palette } from '../colours.ts';
-import { FIELDS, scaleOf } from '../fields.ts';
+import { FIELDS, scaleOf, timeNotes } from '../fields.ts';
 import { MARKS, SIDE_MARKS, type MarkKind } from '../marks.ts';
 import { roundStep } from '../roundStep.ts';
 import { contourLines, cutSolid, positionsOf, type Patch } from './cuts.ts';
@@ -35,6 +36,7 @@ export interface MeshPicture {
   dots: { kind: MarkKind; positions: Float32Array; size?: number }[];
   /** What the lines and dots stand for. */
   marks: MarkKind[];
+  notes: string[];
   scale?: ColourScale;
   palette: Palette;
 }
@@ -99,11 +101,9 @@ function fieldPicture(subject: Subject, looks: Looks, dark: boolean): MeshPictur
   const nothing = new Float64Array(points.length / 3).fill(NaN);
   const ofControl = field === 'control' || field === 'multiplier';
   const sides = sidesFor(frame, ofControl);
+  const displacement = frame && displacementFor(field, frame);
   const whole: Patch = {
-    positions: framed(
-      framing,
-      displaced(points, frame && displacementFor(field, frame), magnified),
-    ),
+    positions: framed(framing, displaced(points, displacement, magnified)),
     values: given ?? nothing,
     sides: frame?.[sides] ?? nothing,
     triangles,
@@ -185,6 +185,10 @@ function fieldPicture(subject: Subject, looks: Looks, dark: boolean): MeshPictur
       ({ ends }) => ends.length > 0,
     ),
     marks: [...held.map(({ kind }) => kind), ...elastic.marks],
+    notes: [
+      ...timeNotes(frame),
+      ...(displacement && magnified !== 1 ? [`Displacements × ${formatNumber(magnified, 3)}`] : []),
+    ],
     dots: sparse || ofControl === (sides === 'sides') ? held : [],
     scale,
     palette,

@@ -59,5 +59,6 @@ export function withSubdomains(
     lines: [...picture.lines, ...lines.filter(({ ends }) => ends.length > 0)],
     dots: [{ kind: 'corner', positions: corners, size: Math.max(0.35, 1.3 * room) }],
     marks: ['corner'],
+    notes: [`Iteration ${jumps.iteration}`],
   };
 }
