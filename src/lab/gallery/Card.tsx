@@ -19,7 +19,9 @@ export function Card({ title, problem, field = 'state', onClick, children }: Pro
   const item = useRef<HTMLLIElement>(null);
   const [inView, setInView] = useState(false);
   useEffect(() => {
-    const observer = new IntersectionObserver((news) => setInView(news.at(-1)!.isIntersecting), { threshold: 0.1 });
+    const observer = new IntersectionObserver((news) => setInView(news.at(-1)!.isIntersecting), {
+      threshold: 0.1,
+    });
     observer.observe(item.current!);
     return () => observer.disconnect();
   }, []);

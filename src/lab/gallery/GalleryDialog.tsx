@@ -32,8 +32,7 @@ function Experiments({ paper: { name, citation, experiments } }: { paper: Paper 
   return (
     <>
       <p>
-        {citation}{' '}
-        <span className="aside">Each table and figure runs here, in your browser.</span>
+        {citation} <span className="aside">Each table and figure runs here, in your browser.</span>
       </p>
       <ul className="gallery-cards" aria-label={name}>
         {experiments.map((experiment) => (
