@@ -1,6 +1,6 @@
 // What a slider costs: the page's worker, run here, on Minnesota with 128 intervals.
 import { draftFrame, fullFrame, LiveSolver, loadDatasetGraph } from '../dist/bench/inside.js';
-import { datasetProblem } from './graphs.js';
+import { datasetProblem } from './cases.js';
 import { median } from './measure.js';
 
 const ROUNDS = 15;

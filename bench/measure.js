@@ -20,3 +20,18 @@ export function firstSolve(problem) {
     execFileSync(process.execPath, ['--input-type=module', '-e', program], options),
   );
 }
+
+export const digits = (value, count = 3) => +value.toPrecision(count);
+
+/** The largest relative difference in the figures that both answers have. */
+export function gapBetween(ours, theirs) {
+  const keys = ['objective', 'controlMin', 'controlMax'];
+  return Math.max(
+    ...keys.map((key) => Math.abs(ours[key] - theirs[key]) / Math.max(Math.abs(theirs[key]), 0.01)),
+  );
+}
+
+export const withWorkers = (problem, workers) => ({
+  ...problem,
+  solver: { ...problem.solver, workers },
+});

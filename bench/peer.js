@@ -11,11 +11,11 @@ const python = PYTHONS.find(
   (name) => spawnSync(name, ['-c', 'import scipy'], { env }).status === 0,
 );
 
-/** Runs `peer.py` on one task, in a process of its own. */
-export function runPeer(task) {
+/** Runs one of `peers` on a task, in a process of its own. */
+export function runPeer(name, task) {
   if (!python) throw new Error('The benchmark needs SciPy: install python3-scipy, or set PYTHON.');
   const options = { env, input: JSON.stringify(task), encoding: 'utf8' };
-  const { status, stdout, stderr } = spawnSync(python, ['bench/peer.py'], options);
+  const { status, stdout, stderr } = spawnSync(python, [`bench/peers/${name}.py`], options);
   if (status !== 0) throw new Error(`The peer failed:\n${stderr}`);
   return JSON.parse(stdout);
 }

@@ -1,11 +1,13 @@
 // `npm run bench` runs every part; `npm run bench -- graphs` runs the named ones.
 import { cpus } from 'node:os';
+import { feti } from './feti.js';
 import { files } from './files.js';
-import { graphs } from './graphs.js';
+import { bandwidth, factor } from './kernels.js';
 import { live } from './live.js';
-import { neumann, poisson, scaling } from './meshes.js';
+import { poisson, scaling } from './meshes.js';
+import { graphs, meshes } from './race.js';
 
-const PARTS = { graphs, live, poisson, neumann, scaling, files };
+const PARTS = { graphs, meshes, factor, bandwidth, live, poisson, scaling, feti, files };
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
 
 console.log(`${cpus()[0].model}, ${cpus().length} cores, Node ${process.version}`);

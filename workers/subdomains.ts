@@ -1,6 +1,6 @@
-import { serveShare } from '../src/control/feti/worker.ts';
+import { serveThread } from '../src/control/serveThread.ts';
 import { holdLifeline } from './lifeline.ts';
 
-const serve = serveShare((message, transfer) => postMessage(message, { transfer }));
+const serve = serveThread((message, transfer) => postMessage(message, { transfer }));
 addEventListener('message', ({ data }) => void serve(data));
 holdLifeline();

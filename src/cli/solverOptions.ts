@@ -44,7 +44,7 @@ export function addLimitOptions(command: Command): Command {
     .option('--continuation', 'state bounds: lead epsilon down from 0.1')
     .option('--subdomains <count>', 'FETI-DP: in all, or on a box as 4x4', subdomainsArgument)
     .option('--krylov <name>', 'FETI-DP: gmres (the default) or qmr')
-    .option('--workers <count>', 'FETI-DP: threads for the subdomains', numberArgument)
+    .option('--workers <count>', 'threads (default: by the cores and the size)', numberArgument)
     .addHelpText('after', listing('Methods', METHODS))
     .addHelpText('after', listing('Preconditioners', PRECONDITIONERS))
     .addHelpText('after', listing('Mass blocks', MASS_BLOCKS))

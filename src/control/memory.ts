@@ -1,7 +1,11 @@
 import type { Model } from '../fem/model.ts';
+import type { CompiledKernels } from '../kernels/kernels.ts';
 import { MAX_WORKSPACE_BYTES, Workspace } from '../kernels/workspace.ts';
 import { ProblemError } from '../problem/errors.ts';
 import { OptimalitySystem } from './optimalitySystem.ts';
+
+/** Below so many nodes a solve is over before a thread has started. */
+const WORTH_THREADS = 50_000;
 
 export function formatBytes(bytes: number): string {
   const [unit, size] = bytes >= 1e9 ? ['GB', 1e9] : bytes >= 1e6 ? ['MB', 1e6] : ['kB', 1e3];
@@ -10,10 +14,11 @@ export function formatBytes(bytes: number): string {
 
 /** Plans a solve and reserves its memory, or refuses it before anything large is allocated. */
 export function reserve<Plan extends { bytes: number }>(
-  kernels: WebAssembly.Module,
+  kernels: CompiledKernels,
   model: Model,
-  method: { id: string; leastBytesPerNode: number },
+  method: { id: string; leastBytesPerNode: number; singleThreaded?: boolean },
   makePlan: () => Plan,
+  workers?: number,
 ): { plan: Plan; workspace: Workspace } {
   const tooLarge = (bytes: number, obstacle: string): ProblemError => {
     const { space, steps, traits } = model;
@@ -32,8 +37,11 @@ export function reserve<Plan extends { bytes: number }>(
   checked(common + method.leastBytesPerNode * model.nodeCount);
   const plan = makePlan();
   const bytes = checked(common + plan.bytes);
+  const threads = method.singleThreaded
+    ? 1
+    : (workers ?? (model.nodeCount < WORTH_THREADS ? 1 : 'all'));
   try {
-    return { plan, workspace: new Workspace(kernels, bytes) };
+    return { plan, workspace: new Workspace(kernels, bytes, threads) };
   } catch (error) {
     throw error instanceof RangeError
       ? tooLarge(bytes, 'this device would not give that much')

@@ -1,5 +1,6 @@
 import type { AnyModel } from '../fem/buildModel.ts';
 import { wholeModel } from '../fem/time/timeModel.ts';
+import type { CompiledKernels } from '../kernels/kernels.ts';
 import { explainingBreakdown } from './breakdown.ts';
 import { reserve } from './memory.ts';
 import type { HeldSolver, RemoteSolver, Settings } from './methods/method.ts';
@@ -18,7 +19,7 @@ export class PreparedSolve {
   private readonly solver: HeldSolver | RemoteSolver;
 
   constructor(
-    private readonly kernels: WebAssembly.Module,
+    private readonly kernels: CompiledKernels,
     private readonly space: AnyModel,
     beta: number,
     readonly settings: Settings,
@@ -27,7 +28,13 @@ export class PreparedSolve {
     const { method } = settings;
     const model = wholeModel(space);
     observer.onPhase?.('ordering');
-    const { plan, workspace } = reserve(kernels, model, method, () => method.plan(model, settings));
+    const { plan, workspace } = reserve(
+      kernels,
+      model,
+      method,
+      () => method.plan(model, settings),
+      settings.workers,
+    );
     observer.onPhase?.('assembling');
     this.system = new OptimalitySystem(workspace, model, model.assemble(workspace), beta);
     observer.onPhase?.('factoring');
@@ -43,6 +50,7 @@ export class PreparedSolve {
     const { system, solver } = this;
     if ('run' in solver) return searchRemotely(system, solver, observer);
     observer.onPhase?.('solving');
+    await system.workspace.started;
     const { sets, levels } = await this.startFromCoarser();
     const search = explainingBreakdown(system.model, () =>
       searchActiveSets(system, solver, this.settings, observer, sets),

@@ -157,6 +157,8 @@ export interface SpaceModel extends Model {
   components: number;
   /** The mass matrix is inverted exactly for less than a few products with it. */
   cheapMassInverse: boolean;
+  /** Even a factor of K is out of reach, and its systems are solved by iteration. */
+  fillsIn?(): boolean;
   fixedAt(t: number): Float64Array;
   stateBoundsAt(t: number): Box;
   boundsOf(control: Control, t?: number): Box;

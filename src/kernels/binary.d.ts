@@ -1,5 +1,6 @@
 /** The compiled kernels in base 64, supplied by `cli/vite/kernelsPlugin.ts`. */
 declare module 'virtual:kernels' {
-  const binary: string;
-  export default binary;
+  export const plain: string;
+  /** For a shared memory. */
+  export const shared: string;
 }

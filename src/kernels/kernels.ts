@@ -1,24 +1,44 @@
 type Procedure = (...addressesAndNumbers: number[]) => void;
 type Query = (...addressesAndNumbers: number[]) => number;
 
+/** These work on a stretch `from`, `to`, their first two arguments, and threads may share them. */
+export const SHARED_KERNELS = [
+  'zero',
+  'assign',
+  'dot',
+  'axpy',
+  'combine',
+  'multiply',
+  'multiplyAdd',
+  'chebyshevStep',
+  'complexDot',
+  'complexAxpy',
+  'complexChebyshevStep',
+  'sparseProduct',
+  'complexProduct',
+  'mixedProduct',
+  'edgeProduct',
+  'edgeResidual',
+  'edgeDistance',
+  'edgeReduce',
+  'edgeExtend',
+] as const;
+
+export type SharedKernel = (typeof SHARED_KERNELS)[number];
+
 /** The exports of `assembly/index.ts`, where the arguments are described. */
-export interface Kernels {
-  dot: Query;
-  axpy: Procedure;
-  combine: Procedure;
-  multiply: Procedure;
-  multiplyAdd: Procedure;
+export interface Kernels extends Record<
+  SharedKernel,
+  (...addressesAndNumbers: number[]) => number | undefined
+> {
+  setThread: Procedure;
   extremes: Procedure;
-  chebyshevStep: Procedure;
   solveLines: Procedure;
-  sparseProduct: Procedure;
+  findRepeats: Query;
   sparseTransposedProduct: Procedure;
-  edgeProduct: Procedure;
-  edgeResidual: Query;
-  edgeDistance: Query;
+  galerkin: Query;
+  gatherEnds: Procedure;
   edgeFactor: Query;
-  edgeReduce: Procedure;
-  edgeExtend: Procedure;
   edgeProject: Procedure;
   factorFront: Query;
   panelForward: Procedure;
@@ -28,12 +48,27 @@ export interface Kernels {
   supernodalSolve: Procedure;
 }
 
-let compiled: Promise<WebAssembly.Module> | undefined;
+export interface CompiledKernels {
+  plain: WebAssembly.Module;
+  /** Only where memory can be shared, which in a page takes isolation. */
+  shared?: WebAssembly.Module;
+}
+
+let compiled: Promise<CompiledKernels> | undefined;
+
+function compile(binary: string): Promise<WebAssembly.Module> {
+  return WebAssembly.compile(Uint8Array.from(atob(binary), (byte) => byte.charCodeAt(0)));
+}
 
 /** Compiles the kernels once; every workspace then makes its own cheap instance. */
-export function compileKernels(): Promise<WebAssembly.Module> {
-  compiled ??= import('virtual:kernels').then(({ default: binary }) =>
-    WebAssembly.compile(Uint8Array.from(atob(binary), (byte) => byte.charCodeAt(0))),
-  );
+export function compileKernels(): Promise<CompiledKernels> {
+  compiled ??= import('virtual:kernels').then(async ({ plain, shared }) => ({
+    plain: await compile(plain),
+    shared: typeof SharedArrayBuffer === 'undefined' ? undefined : await compile(shared),
+  }));
   return compiled;
+}
+
+export function instantiate(module: WebAssembly.Module, memory: WebAssembly.Memory): Kernels {
+  return new WebAssembly.Instance(module, { env: { memory } }).exports as unknown as Kernels;
 }

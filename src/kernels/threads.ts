@@ -3,6 +3,8 @@
 export interface Thread {
   post(message: unknown, transfer: ArrayBuffer[]): void;
   end(): void;
+  /** Lets the program end while the thread lives. */
+  detach?(): void;
 }
 
 export interface ThreadListener {
@@ -13,7 +15,9 @@ export interface ThreadListener {
 
 export interface ThreadSource {
   cores: number;
-  /** Starts a thread that runs `serveShare`. */
+  /** A new thread starts only once its parent's event loop has had a turn. */
+  startsLate?: boolean;
+  /** Starts a thread that runs `serveThread`. */
   spawn(listener: ThreadListener): Thread;
 }
 

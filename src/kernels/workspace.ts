@@ -1,32 +1,15 @@
-import type { Kernels } from './kernels.ts';
+import { PAGE_BYTES, releaseArena, takeArena, type Arena } from './arena.ts';
+import type { CompiledKernels, Kernels, SharedKernel } from './kernels.ts';
 
-const PAGE_BYTES = 65536;
 const ALIGNMENT = 64;
 /** Covers alignment, so that estimates may count entries alone. */
 const SLACK_BYTES = 4 * PAGE_BYTES;
 
+/** Below so many multiplications, handing out the work takes longer than doing it. */
+const WORTH_SHARING = 40_000;
+
 /** What 32-bit WebAssembly can address, less the slack. */
 export const MAX_WORKSPACE_BYTES = 2 ** 32 - 2 * SLACK_BYTES;
-
-interface Arena {
-  kernels: Kernels;
-  buffer: ArrayBuffer;
-  /** Bytes from here on have never been handed out, and are zero. */
-  used: number;
-}
-
-/** The first touch of a page costs more than a whole sweep over it, so released memory is reused. */
-let spare: WeakRef<Arena> | undefined;
-
-function takeArena(module: WebAssembly.Module, bytes: number): Arena {
-  const released = spare?.deref();
-  spare = undefined;
-  if (released && released.buffer.byteLength >= bytes) return released;
-  const pages = Math.ceil(bytes / PAGE_BYTES);
-  const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
-  const instance = new WebAssembly.Instance(module, { env: { memory } });
-  return { kernels: instance.exports as unknown as Kernels, buffer: memory.buffer, used: 0 };
-}
 
 /**
  * The memory of one solve, with the kernels that work in it. It is sized once and never grows,
@@ -40,11 +23,21 @@ export class Workspace {
   private peak = ALIGNMENT;
   private readonly pair: Float64Array;
 
-  constructor(module: WebAssembly.Module, bytes: number) {
+  /** `threads` is a wish; "all" is one for each core. */
+  constructor(kernels: CompiledKernels, bytes: number, threads: number | 'all' = 1) {
     this.capacity = bytes + SLACK_BYTES;
-    this.arena = takeArena(module, this.capacity);
+    this.arena = takeArena(kernels, this.capacity, threads === 'all' ? undefined : threads);
     this.kernels = this.arena.kernels;
     this.pair = this.vector(2);
+  }
+
+  get threads(): number {
+    return this.arena.team?.size ?? 1;
+  }
+
+  /** To be awaited before long work; see `Team.started`. */
+  get started(): Promise<unknown> | undefined {
+    return this.arena.team?.started;
   }
 
   get peakBytes(): number {
@@ -53,7 +46,7 @@ export class Workspace {
 
   /** Offers the memory to the next workspace. No array of this one may be used afterwards. */
   release(): void {
-    spare = new WeakRef(this.arena);
+    releaseArena(this.arena);
   }
 
   /** A vector of zeros. */
@@ -93,8 +86,30 @@ export class Workspace {
     return array.byteOffset;
   }
 
+  /** Whether a kernel that makes so many multiplications is shared among threads. */
+  shares(work: number): boolean {
+    return this.arena.team !== undefined && work >= WORTH_SHARING;
+  }
+
+  /** Runs a kernel over `count` items, and returns its sum if it has one. */
+  run(kernel: SharedKernel, count: number, work: number, ...given: number[]): number {
+    return this.shares(work)
+      ? this.arena.team!.run(kernel, count, given)
+      : (this.kernels[kernel](0, count, ...given) ?? 0);
+  }
+
+  zero(x: Float64Array): Float64Array {
+    this.run('zero', x.length, x.length, this.address(x));
+    return x;
+  }
+
+  /** out = x */
+  assign(out: Float64Array, x: Float64Array): void {
+    this.run('assign', x.length, x.length, this.address(out), this.address(x));
+  }
+
   dot(x: Float64Array, y: Float64Array): number {
-    return this.kernels.dot(x.length, this.address(x), this.address(y));
+    return this.run('dot', x.length, x.length, this.address(x), this.address(y));
   }
 
   norm(x: Float64Array): number {
@@ -103,23 +118,61 @@ export class Workspace {
 
   /** y += a x */
   axpy(a: number, x: Float64Array, y: Float64Array): void {
-    this.kernels.axpy(x.length, a, this.address(x), this.address(y));
+    this.run('axpy', x.length, x.length, a, this.address(x), this.address(y));
   }
 
-  /** out = a x + b y + c z */
-  combine(out: Float64Array, a: number, x: Float64Array, b = 0, y = x, c = 0, z = x): void {
+  /** out = a x + b y + c z, and in the same pass sum += d out. */
+  combine(
+    out: Float64Array,
+    a: number,
+    x: Float64Array,
+    b = 0,
+    y = x,
+    c = 0,
+    z = x,
+    d = 0,
+    sum?: Float64Array,
+  ): void {
     const [atX, atY, atZ] = [this.address(x), this.address(y), this.address(z)];
-    this.kernels.combine(out.length, this.address(out), a, atX, b, atY, c, atZ);
+    this.run(
+      'combine',
+      out.length,
+      out.length,
+      this.address(out),
+      a,
+      atX,
+      b,
+      atY,
+      c,
+      atZ,
+      d,
+      sum ? this.address(sum) : 0,
+    );
   }
 
   /** out = x y, entry by entry. */
   multiply(out: Float64Array, x: Float64Array, y: Float64Array): void {
-    this.kernels.multiply(out.length, this.address(out), this.address(x), this.address(y));
+    this.run(
+      'multiply',
+      out.length,
+      out.length,
+      this.address(out),
+      this.address(x),
+      this.address(y),
+    );
   }
 
   /** out += a x y, entry by entry, over the length of x. */
   multiplyAdd(out: Float64Array, a: number, x: Float64Array, y: Float64Array): void {
-    this.kernels.multiplyAdd(x.length, this.address(out), a, this.address(x), this.address(y));
+    this.run(
+      'multiplyAdd',
+      x.length,
+      x.length,
+      this.address(out),
+      a,
+      this.address(x),
+      this.address(y),
+    );
   }
 
   extremes(x: Float64Array): [min: number, max: number] {
@@ -132,8 +185,9 @@ export class Workspace {
     const end = start + Math.ceil(bytes / ALIGNMENT) * ALIGNMENT;
     if (end > this.capacity) throw new Error('The memory estimate was too low.');
     // Fresh pages are zero already, and stay unmapped until they are used.
-    const { buffer, used } = this.arena;
-    if (start < used) new Uint8Array(buffer, start, Math.min(end, used) - start).fill(0);
+    const { used } = this.arena;
+    const stale = (Math.min(end, used) - start) / 8;
+    if (stale > 0) this.run('zero', stale, stale, start);
     this.arena.used = Math.max(used, end);
     this.top = end;
     this.peak = Math.max(this.peak, end);

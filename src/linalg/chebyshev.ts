@@ -10,12 +10,14 @@ export interface ChebyshevPlan {
   /** The part of the spectrum to be damped. */
   interval: [low: number, high: number];
   steps: number;
+  /** The weights and the vectors are. */
+  complex?: boolean;
 }
 
 /** Improves x, given its residual r. r is left as the residual before the last update, d. */
 export function chebyshev(
   workspace: Workspace,
-  { multiplyAdd, weights, interval: [low, high], steps }: ChebyshevPlan,
+  { multiplyAdd, weights, interval: [low, high], steps, complex }: ChebyshevPlan,
   x: Float64Array,
   r: Float64Array,
   d: Float64Array,
@@ -23,12 +25,15 @@ export function chebyshev(
   const [centre, radius] = [(high + low) / 2, (high - low) / 2];
   const [atX, atD, atW, atR] = [x, d, weights, r].map((vector) => workspace.address(vector));
   let rho = radius / centre;
-  workspace.kernels.chebyshevStep(x.length, atX, atD, 0, 1 / centre, atW, atR);
+  const [kernel, count] = complex
+    ? (['complexChebyshevStep', x.length / 2] as const)
+    : (['chebyshevStep', x.length] as const);
+  workspace.run(kernel, count, x.length, atX, atD, 0, 1 / centre, atW, atR);
   for (let step = 1; step < steps; step++) {
     multiplyAdd(d, r, -1);
     const scale = 2 / (2 * centre - radius * rho);
     const rhoNext = (scale * radius) / 2;
-    workspace.kernels.chebyshevStep(x.length, atX, atD, rho * rhoNext, scale, atW, atR);
+    workspace.run(kernel, count, x.length, atX, atD, rho * rhoNext, scale, atW, atR);
     rho = rhoNext;
   }
 }

@@ -138,6 +138,7 @@ export interface SolverChoice {
   /** FETI-DP: how many subdomains, or on a box how many along each axis. */
   subdomains?: number | number[];
   krylov?: 'gmres' | 'qmr';
+  /** Threads, for FETI-DP's subdomains or for the other methods' kernels. */
   workers?: number;
 }
 

@@ -5,6 +5,8 @@ export interface Traits {
   onGraph: boolean;
   box: boolean;
   control: ControlKind;
+  /** The control is distributed and nodal, and has no region. */
+  controlsEveryNode: boolean;
   bounded: boolean;
   stateBounded: boolean;
   unsteady: boolean;
@@ -40,6 +42,10 @@ export function traitsOf({
     onGraph: !isMeshDomain(domain),
     box: domain.kind === 'box',
     control: control.kind,
+    controlsEveryNode:
+      control.kind === 'distributed' &&
+      control.space !== 'cellwise' &&
+      control.region === undefined,
     bounded: (control.lower ?? control.upper ?? control.bounds) !== undefined,
     stateBounded: (stateBounds?.lower ?? stateBounds?.upper) !== undefined,
     unsteady: time !== undefined,

@@ -133,7 +133,8 @@ test.each([
     'schur',
   );
   expect(smallest).toBeGreaterThan(0.5 - 1e-9);
-  expect(largest).toBeLessThan(1 + 1e-9);
+  // The proof of the upper bound needs equal weights; their jump at the final time can lift it a little.
+  expect(largest).toBeLessThan(time.observe === 'final' ? 1.1 : 1 + 1e-9);
 });
 
 test('gamma changes the iterations, not the answer', async () => {

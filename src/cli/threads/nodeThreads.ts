@@ -21,6 +21,7 @@ export function provideNodeThreads(): void {
       return {
         post: (message, transfer) => worker.postMessage(message, transfer),
         end: () => void worker.terminate(),
+        detach: () => worker.unref(),
       };
     },
   });

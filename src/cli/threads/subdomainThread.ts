@@ -1,9 +1,9 @@
-// The entry of a worker thread that holds a share of FETI-DP's subdomains.
+// The entry of a worker thread for the solvers.
 import { parentPort } from 'node:worker_threads';
-import { serveShare } from '../../control/feti/worker.ts';
+import { serveThread } from '../../control/serveThread.ts';
 
 const port = parentPort!;
 port.on(
   'message',
-  serveShare((message, transfer) => port.postMessage(message, transfer)),
+  serveThread((message, transfer) => port.postMessage(message, transfer)),
 );

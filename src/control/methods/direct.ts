@@ -17,6 +17,7 @@ export const direct: Method = {
   id: 'direct',
   label: 'Sparse direct',
   summary: 'Factors the whole indefinite system. Sure and exact, but it takes the most memory.',
+  singleThreaded: true,
   leastBytesPerNode: 130,
   plan(model) {
     const { bytes, build } = planFactor(model);

@@ -25,6 +25,7 @@ export const fetiDp: Method = {
   norm: '‖M⁻¹r‖₂ on the interface',
   preconditioners: 'interface',
   defaultTolerance: TRUE_TOLERANCE,
+  singleThreaded: true,
   leastBytesPerNode: 300,
   obstacle,
   plan: (model, settings) => plan(model.space as MeshModel, settings),

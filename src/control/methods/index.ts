@@ -1,5 +1,6 @@
 import type { Preconditioner } from '../preconditioners/preconditioner.ts';
 import { bpcg, gmres, minres } from './allAtOnce.ts';
+import { complexMultigrid } from './complexMultigrid.ts';
 import { direct } from './direct.ts';
 import { fetiDp } from './fetiDp.ts';
 import type { Method } from './method.ts';
@@ -8,6 +9,7 @@ import { cg, condensed, gradient, projectedGradient } from './reduced.ts';
 /** The menus, the command line's help and the test of all combinations read this table. */
 export const METHODS: Method[] = [
   condensed,
+  complexMultigrid,
   direct,
   minres,
   gmres,

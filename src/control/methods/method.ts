@@ -64,6 +64,8 @@ export interface Method {
   adjustable?: boolean;
   /** For the true residual, where it differs from the common default. */
   defaultTolerance?: number;
+  /** Its workspace gains nothing from threads. */
+  singleThreaded?: boolean;
   /** A lower bound on `Plan.bytes`, by which a hopeless size is refused before planning. */
   leastBytesPerNode: number;
   plan(model: Model, settings: Settings): Plan;

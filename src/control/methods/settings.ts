@@ -10,6 +10,7 @@ import {
   type Parts,
 } from '../preconditioners/parts.ts';
 import { minres } from './allAtOnce.ts';
+import { complexMultigrid } from './complexMultigrid.ts';
 import { direct } from './direct.ts';
 import {
   AUTO,
@@ -22,8 +23,6 @@ import {
 import type { Method, Settings } from './method.ts';
 import { cg, condensed } from './reduced.ts';
 
-/** A field of controls has values far below its largest, which by default get their digits too. */
-const FIELD_MARGIN = 0.01;
 /** By dimension: the nodes up to which a direct solve is the quickest, and up to which it is bearable. */
 const QUICK_DIRECT = [0, 50_000, 3000, 600];
 const QUICK_DIRECT_IN_TIME = [0, 20_000, 10_000, 5000];
@@ -50,7 +49,11 @@ function fastest(model: SpaceModel): Method {
   const { traits, nodeCount, dimension } = model;
   if (!condensed.obstacle?.(traits)) return condensed;
   if (traits.unsteady) return fastestInTime(model);
+  if (model.fillsIn?.()) return model.controls.ids && !traits.floating ? cg : minres;
   if (nodeCount <= QUICK_DIRECT[dimension]) return direct;
+  // Multigrid's smoother misses an oblique anisotropy and a nearly incompressible body.
+  if (!complexMultigrid.obstacle?.(traits) && !traits.anisotropic && !traits.elastic)
+    return complexMultigrid;
   // For these the block preconditioners are not robust.
   if (traits.control !== 'dirichlet' && !traits.partlyObserved && !traits.advection) return minres;
   if (nodeCount <= BEARABLE_DIRECT[dimension]) return direct;
@@ -68,6 +71,13 @@ function fastestMass({ traits, problem, cheapMassInverse }: SpaceModel): MassBlo
   const keepsItsForm =
     !traits.bounded && !traits.stateBounded && problem.control.region === undefined;
   return traits.onGraph || (cheapMassInverse && keepsItsForm) ? 'exact' : 'chebyshev';
+}
+
+/** A field of controls has values far below its largest. From the default on, they get their digits too. */
+function toleranceForFields(tolerance: number): number {
+  return tolerance > DEFAULT_TOLERANCE
+    ? tolerance
+    : Math.min(tolerance, Math.max(tolerance / 100, 1e-13));
 }
 
 export function find<T extends { id: string }>(
@@ -111,8 +121,7 @@ export function chooseSettings(choice: SolverChoice = {}, model: SpaceModel): Se
   const inner = find(INNER_SOLVERS, choice.inner ?? fastestInner(model), 'inner');
   const { nested, continuation, subdomains, krylov, workers } = choice;
   const tolerance = choice.tolerance ?? method.defaultTolerance ?? DEFAULT_TOLERANCE;
-  const ownTolerance =
-    choice.tolerance ?? (model.controls.ids ? tolerance : FIELD_MARGIN * tolerance);
+  const ownTolerance = model.controls.ids ? tolerance : toleranceForFields(tolerance);
   const limits = {
     tolerance,
     ownTolerance,

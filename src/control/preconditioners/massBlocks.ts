@@ -22,8 +22,8 @@ function iterated(
   const steps = chebyshevSteps(interval, CHEBYSHEV_ERROR);
   const [r, d] = [workspace.vector(size), workspace.vector(size)];
   return (multiplyAdd, weights) => (b, x) => {
-    r.set(b);
-    chebyshev(workspace, { multiplyAdd, weights, interval, steps }, x.fill(0), r, d);
+    workspace.assign(r, b);
+    chebyshev(workspace, { multiplyAdd, weights, interval, steps }, workspace.zero(x), r, d);
   };
 }
 
@@ -103,8 +103,7 @@ export function planControlMass(
   const { nodes, ids, cells } = space.controls;
   const size = nodes.length;
   const block = traits.lumped || ids || cells ? 'diagonal' : chosen;
-  const { kind, region } = space.problem.control;
-  const isWholeMass = kind === 'distributed' && region === undefined && !traits.bounded;
+  const isWholeMass = traits.controlsEveryNode && !traits.bounded;
   if (block === 'exact' && isWholeMass && !traits.onGraph && space.cheapMassInverse) {
     return {
       bytes: space.bytes('massInverse'),

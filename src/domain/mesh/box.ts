@@ -1,4 +1,4 @@
-import { collectRows, type SparseRows } from '../../linalg/sparse/sparseRows.ts';
+import { collectRows, kronecker, type SparseRows } from '../../linalg/sparse/sparseRows.ts';
 import { WHOLE_BOUNDARY } from './facets.ts';
 import { block, SHAPES, type Block, type Mesh, type Shape } from './mesh.ts';
 
@@ -86,22 +86,15 @@ export function boxProlongations(cells: number[]): SparseRows[] {
 
 /** Multilinear interpolation from one box to another. */
 export function boxInterpolation(coarse: number[], cells: number[]): SparseRows {
-  const [fineStrides, coarseStrides] = [boxStrides(cells), boxStrides(coarse)];
-  return collectRows(fineStrides[cells.length], coarseStrides[cells.length], (visit) => {
-    const spread = (row: number, axis: number, column: number, weight: number): void => {
-      if (axis === cells.length) return visit(row, column, weight);
-      const position =
-        ((Math.floor(row / fineStrides[axis]) % (cells[axis] + 1)) * coarse[axis]) / cells[axis];
-      const below = Math.floor(position);
-      spread(row, axis + 1, column + below * coarseStrides[axis], weight * (1 + below - position));
-      if (position > below)
-        spread(
-          row,
-          axis + 1,
-          column + (below + 1) * coarseStrides[axis],
-          weight * (position - below),
-        );
-    };
-    for (let row = 0; row < fineStrides[cells.length]; row++) spread(row, 0, 0, 1);
-  });
+  const alongAxes = cells.map((count, axis) =>
+    collectRows(count + 1, coarse[axis] + 1, (visit) => {
+      for (let i = 0; i <= count; i++) {
+        const position = (i * coarse[axis]) / count;
+        const below = Math.floor(position);
+        visit(i, below, 1 + below - position);
+        if (position > below) visit(i, below + 1, position - below);
+      }
+    }),
+  );
+  return alongAxes.reduce((faster, slower) => kronecker(slower, faster));
 }

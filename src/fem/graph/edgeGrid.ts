@@ -1,3 +1,4 @@
+import type { SharedKernel } from '../../kernels/kernels.ts';
 import type { Workspace } from '../../kernels/workspace.ts';
 import type { Analysis } from '../../linalg/sparse/analysis.ts';
 import type { GraphMesh } from './mesh.ts';
@@ -7,23 +8,25 @@ export class EdgeGrid {
   readonly vertexCount: number;
   readonly edgeCount: number;
   readonly nodeCount: number;
-  /** The first two arguments of every edge kernel. */
+  /** The first two arguments of the edge kernels that are not shared. */
   readonly edges: [address: number, count: number];
   /** The same graph with one interval an edge. */
   readonly vertexGrid: EdgeGrid;
   /** The runs of a table with two entries an edge. */
   readonly pairStarts: Int32Array;
+  /** Where threads leave what they add to vertices; null if the grid is too small to share. */
+  private readonly ends: number;
 
   static bytes(edgeCount: number): number {
-    return 4 * 9 * edgeCount;
+    return (4 * 9 + 2 * 16) * edgeCount;
   }
 
   constructor(
     readonly workspace: Workspace,
     readonly mesh: GraphMesh,
     readonly dirichlet: Int32Array,
-    /** Of the vertices' pattern, with the Dirichlet vertices cut loose. */
-    readonly analysis: () => Analysis,
+    /** Of the vertices' pattern, with the Dirichlet vertices cut loose. Null if a factor would fill in. */
+    readonly analysis: () => Analysis | null,
   ) {
     const { graph, intervals, firstInterior, nodeCount } = mesh;
     this.vertexCount = graph.ids.length;
@@ -37,6 +40,8 @@ export class EdgeGrid {
       records[4 * e + 3] = firstInterior[e];
     }
     this.edges = [workspace.address(records), this.edgeCount];
+    const shared = nodeCount > 4 * this.edgeCount && workspace.shares(nodeCount);
+    this.ends = shared ? workspace.address(workspace.vector(2 * this.edgeCount)) : 0;
 
     if (nodeCount === this.vertexCount) {
       this.vertexGrid = this;
@@ -48,6 +53,25 @@ export class EdgeGrid {
       this.vertexGrid = new EdgeGrid(workspace, coarse, dirichlet, analysis);
       this.pairStarts = this.vertexGrid.pairStarts;
     }
+  }
+
+  /** Runs a kernel along all edges. */
+  sweep(kernel: SharedKernel, given: number[]): number {
+    return this.workspace.run(
+      kernel,
+      this.edgeCount,
+      this.ends && this.nodeCount,
+      this.edges[0],
+      ...given,
+    );
+  }
+
+  /** Likewise, for one that adds to the vertices of `out`. */
+  sweepInto(out: Float64Array, kernel: SharedKernel, given: number[]): number {
+    const { workspace, ends } = this;
+    const sum = this.sweep(kernel, [ends, ...given]);
+    if (ends) workspace.kernels.gatherEnds(...this.edges, ends, workspace.address(out));
+    return sum;
   }
 
   addresses(...arrays: (Float64Array | Int32Array)[]): number[] {

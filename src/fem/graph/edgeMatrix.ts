@@ -60,7 +60,7 @@ export class EdgeMatrix implements NodeMatrix {
   distance(x: Float64Array, { starts, values }: EdgeField): number {
     const { grid } = this;
     const arrays = [...this.tables(), ...grid.addresses(starts, values, x)];
-    return Math.sqrt(Math.max(0, grid.workspace.kernels.edgeDistance(...grid.edges, ...arrays)));
+    return Math.sqrt(Math.max(0, grid.sweep('edgeDistance', arrays)));
   }
 
   diagonal(out: Float64Array): void {
@@ -129,10 +129,12 @@ export class EdgeMatrix implements NodeMatrix {
     if (failed >= 0) throw new PivotError(grid.mesh.firstInterior[failed]);
     return {
       schur,
-      reduce: (b, z) =>
-        kernels.edgeReduce(...edges, vertexCount, runs, toFirst, toNext, ...grid.addresses(b, z)),
+      reduce(b, z) {
+        if (b !== z) z.set(b.subarray(0, vertexCount));
+        grid.sweepInto(z, 'edgeReduce', [runs, toFirst, toNext, ...grid.addresses(b, z)]);
+      },
       extend: (z) =>
-        kernels.edgeExtend(...edges, runs, pivots, toFirst, toNext, workspace.address(z)),
+        void grid.sweep('edgeExtend', [runs, pivots, toFirst, toNext, workspace.address(z)]),
       project(other) {
         const result = blocks();
         kernels.edgeProject(
@@ -155,14 +157,13 @@ export class EdgeMatrix implements NodeMatrix {
 
   private product(x: Float64Array, out: Float64Array, scale: number, accumulate: 0 | 1): void {
     const { grid } = this;
-    const arrays = [...this.tables(), ...grid.addresses(x, out)];
-    grid.workspace.kernels.edgeProduct(
-      ...grid.edges,
-      grid.vertexCount,
-      ...arrays,
+    if (!accumulate) out.fill(0, 0, grid.vertexCount);
+    grid.sweepInto(out, 'edgeProduct', [
+      ...this.tables(),
+      ...grid.addresses(x, out),
       scale,
       accumulate,
-    );
+    ]);
   }
 
   /** An entry may go to any edge that holds its nodes. */

@@ -1,12 +1,14 @@
 import { components, type Graph } from '../../domain/graph.ts';
+import { MOST_THREADS } from '../../kernels/arena.ts';
 import type { Workspace } from '../../kernels/workspace.ts';
 import { maskOf } from '../../linalg/operator.ts';
 import { patternOfPairs } from '../../linalg/pattern.ts';
 import { analyse, factorBytes, type Analysis } from '../../linalg/sparse/analysis.ts';
+import { sparingOrder } from '../../linalg/sparse/minimumDegree.ts';
 import { checkLengths } from '../../problem/buildGraph.ts';
 import { checkMeshSize } from '../../problem/buildMesh.ts';
 import { timeDependence } from '../../problem/data.ts';
-import { quoteSome } from '../../problem/errors.ts';
+import { ProblemError, quoteSome } from '../../problem/errors.ts';
 import {
   EDGE_DATA,
   type EdgeDatum,
@@ -34,8 +36,11 @@ import {
   type Runs,
 } from './mesh.ts';
 import { graphResiduals } from './residuals.ts';
+import { ITERATED_VECTORS } from './vertexInverse.ts';
 import { assignRoles, type VertexRoles } from './vertexRoles.ts';
 
+/** Past a dense block of this size a factor takes seconds. A planar graph, where CG is slow, stays below it. */
+const mostFront = (vertices: number): number => Math.max(2500, 4 * Math.sqrt(vertices));
 const NO_FLUXES: NodeValues = { nodes: new Int32Array(), values: new Float64Array() };
 
 function sampled(workspace: Workspace, data: EdgeData, runs: Runs, t?: number): EdgeField {
@@ -70,7 +75,7 @@ export class GraphModel implements SpaceModel {
   /** For each vertex, as `floatingPart` has it. */
   private readonly parts: Int32Array;
   private readonly runs: Record<'matrices' | 'source' | 'target', Runs>;
-  private vertexAnalysis?: Analysis;
+  private vertexAnalysis?: Analysis | null;
 
   constructor(
     readonly problem: Problem,
@@ -133,6 +138,10 @@ export class GraphModel implements SpaceModel {
     return nodalBounds(this.mesh, this.problem.stateBounds!, t);
   }
 
+  fillsIn(): boolean {
+    return this.analyseVertices() === null;
+  }
+
   floatingPart(node: number): number {
     return this.parts[this.vertexNear(node)];
   }
@@ -141,7 +150,10 @@ export class GraphModel implements SpaceModel {
     const { matrices, source, target } = this.runs;
     const edges = this.mesh.intervals.length;
     const eliminating = (tableSize: number): number => 8 * (3 * tableSize + 4 * edges);
-    const factoring = (): number => factorBytes(this.analyseVertices()) + 16 * this.parts.length;
+    const factoring = (): number => {
+      const analysis = this.analyseVertices();
+      return (analysis ? factorBytes(analysis) : 0) + 8 * ITERATED_VECTORS * this.parts.length;
+    };
     const unshared = this.nodeCount + 2 * edges;
     switch (task) {
       case 'stepMatrix':
@@ -157,8 +169,10 @@ export class GraphModel implements SpaceModel {
           (this.traits.partlyObserved ? 6 : 4) * matrices.size +
           source.size +
           target.size +
-          this.mesh.mostIntervals;
-        const passing = this.traits.unsteady ? 8 * (unshared + edges + this.mesh.mostIntervals) : 0;
+          MOST_THREADS * this.mesh.mostIntervals;
+        const passing = this.traits.unsteady
+          ? 8 * (unshared + edges + MOST_THREADS * this.mesh.mostIntervals)
+          : 0;
         return 8 * entries + 12 * edges + EdgeGrid.bytes(edges) + control + passing;
       }
       case 'condense':
@@ -184,7 +198,15 @@ export class GraphModel implements SpaceModel {
         to[k] = nodeOnEdge(mesh, e, i + 1);
       }
     }
-    const vertexOrder = analyse(patternOfPairs(vertexCount, mesh.graph.from, mesh.graph.to)).order;
+    const vertexOrder = sparingOrder(
+      patternOfPairs(vertexCount, mesh.graph.from, mesh.graph.to),
+      4 * mostFront(vertexCount),
+    );
+    if (!vertexOrder)
+      throw new ProblemError(
+        'solver.method',
+        'a factor of this graph would fill in, and is too large for memory. Use "auto".',
+      );
     const order = new Int32Array(nodeCount).map((_, k) => vertexCount + k);
     order.set(vertexOrder, interiorCount);
     return { pattern: patternOfPairs(nodeCount, from, to), order };
@@ -267,11 +289,17 @@ export class GraphModel implements SpaceModel {
     return node < graph.ids.length ? node : graph.from[edgeOfNode(this.mesh, node)];
   }
 
-  private analyseVertices(): Analysis {
-    if (this.vertexAnalysis) return this.vertexAnalysis;
+  private analyseVertices(): Analysis | null {
+    if (this.vertexAnalysis !== undefined) return this.vertexAnalysis;
     const { from, to } = this.mesh.graph;
     const skipped = maskOf(this.mesh.graph.ids.length, this.dirichlet);
-    return (this.vertexAnalysis = analyse(patternOfPairs(skipped.length, from, to, skipped)));
+    const pattern = patternOfPairs(skipped.length, from, to, skipped);
+    const order = sparingOrder(pattern, mostFront(pattern.size));
+    if (!order)
+      this.warnings.push(
+        'A factor on the vertices would fill in, so their systems are solved by CG, to rounding.',
+      );
+    return (this.vertexAnalysis = order ? analyse(pattern, order) : null);
   }
 
   private findFloatingParts(): Int32Array {

@@ -21,7 +21,8 @@ export function graphResiduals({
 }: GraphEquations): Residuals {
   const { grid } = mass;
   const { workspace } = grid;
-  const window = workspace.vector(grid.mesh.mostIntervals);
+  const { mostIntervals } = grid.mesh;
+  const window = workspace.vector(workspace.threads * mostIntervals);
 
   const residual = (
     weight: EdgeMatrix,
@@ -40,7 +41,8 @@ export function graphResiduals({
     ];
     const tables = [...weight.tables(), ...stiffness.tables().slice(1)];
     const addresses = arrays.map((array) => (array ? workspace.address(array) : 0));
-    return workspace.kernels.edgeResidual(...grid.edges, grid.vertexCount, ...tables, ...addresses);
+    out.fill(0, 0, grid.vertexCount);
+    return grid.sweepInto(out, 'edgeResidual', [...tables, ...addresses, mostIntervals]);
   };
   return {
     stateResidual(state, out) {

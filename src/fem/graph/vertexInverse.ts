@@ -1,3 +1,4 @@
+import { cg } from '../../linalg/krylov/cg.ts';
 import { maskOf, PivotError, zeroAt, type Operator } from '../../linalg/operator.ts';
 import { SparseFactor } from '../../linalg/sparse/sparseFactor.ts';
 import type { NodeMatrix } from '../model.ts';
@@ -7,16 +8,45 @@ const WANTED_ACCURACY = 1e-13;
 /** Past this share of rounding in a pivot, refinement is no longer sure to converge. */
 const WORST_PIVOT_ERROR = 0.05;
 
+const CG_GAIN = 1e-15;
+const MOST_CG_ITERATIONS = 20_000;
+export const ITERATED_VECTORS = 4;
+
+/** By CG with the diagonal, to rounding. A graph that fills in is so well connected that few iterations do. */
+function iteratedInverse(
+  matrix: NodeMatrix,
+  { workspace, dirichlet, vertexCount }: EdgeGrid,
+): Operator {
+  const [weights, r] = [workspace.vector(vertexCount), workspace.vector(vertexCount)];
+  matrix.diagonal(weights);
+  weights.forEach((value, v) => {
+    if (!(value > 0)) throw new PivotError(v);
+    weights[v] = 1 / value;
+  });
+  zeroAt(weights, dirichlet);
+  const apply: Operator = (x, out) => matrix.multiply(x, out);
+  const precondition: Operator = (x, out) => workspace.multiply(out, weights, x);
+  return (b, x) => {
+    r.set(b);
+    let first = 0;
+    const monitor = (iteration: number, residual: number): boolean =>
+      residual <= CG_GAIN * (first ||= residual) || iteration >= MOST_CG_ITERATIONS;
+    workspace.scoped(() => cg({ workspace, apply, precondition, x: x.fill(0), r, monitor }));
+  };
+}
+
 /**
  * The inverse on the free vertices, by a sparse factor. A very short edge makes a pivot cancel.
  * Products with the matrix do not cancel, so a fixed number of refinements wins the digits back.
  */
 export function vertexInverse(matrix: NodeMatrix, grid: EdgeGrid): Operator {
   const { workspace, dirichlet, vertexCount } = grid;
+  const analysis = grid.analysis();
+  if (!analysis) return iteratedInverse(matrix, grid);
   const isDirichlet = maskOf(vertexCount, dirichlet);
 
   const diagonal = new Float64Array(vertexCount);
-  const factor = new SparseFactor(workspace, grid.analysis());
+  const factor = new SparseFactor(workspace, analysis);
   factor.decompose((visit) => {
     matrix.entries((row, column, value) => {
       if (isDirichlet[row] || isDirichlet[column]) return;

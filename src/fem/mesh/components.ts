@@ -1,7 +1,8 @@
 // From the points of a mesh to the nodes of a field with several components.
 import type { Block } from '../../domain/mesh/mesh.ts';
 import type { Pattern } from '../../linalg/pattern.ts';
-import { collectRows, forEachEntry, type SparseRows } from '../../linalg/sparse/sparseRows.ts';
+import { collectRows, kronecker, type SparseRows } from '../../linalg/sparse/sparseRows.ts';
+import { identity } from '../../linalg/unionFind.ts';
 import type { ControlledCells } from '../controlMatrices.ts';
 import { CellIntegrator } from './cellIntegrator.ts';
 import type { Field } from './data.ts';
@@ -64,9 +65,10 @@ export function patternOfNodes(pattern: Pattern, components: number): Pattern {
 /** The same map on each component. */
 export function onEachComponent(matrix: SparseRows, components: number): SparseRows {
   if (components === 1) return matrix;
-  return collectRows(components * matrix.rows, components * matrix.columns, (visit) =>
-    forEachEntry(matrix, (i, j, value) => {
-      for (let c = 0; c < components; c++) visit(components * i + c, components * j + c, value);
-    }),
+  return kronecker(
+    matrix,
+    collectRows(components, components, (visit) =>
+      identity(components).forEach((c) => visit(c, c, 1)),
+    ),
   );
 }

@@ -51,7 +51,8 @@ export function meshMatrices(
   assembleCells(model, mesh.blocks, lumped, mass.data, { matrix: stiffness.data, coefficients });
   const observed = traits.partlyObserved ? newMass() : mass;
   if (observed !== mass) assembleCells(model, model.observedCells, lumped, observed.data);
-  const control = model.controlsEveryNode()
+  for (const matrix of new Set([stiffness, mass, observed])) matrix.seal();
+  const control = traits.controlsEveryNode
     ? {
         controlMass: mass,
         coupling: mass,
@@ -117,7 +118,7 @@ export function meshMatrices(
         mass.entries(
           (i, _, value) => (values[findSorted(index, start[i], start[i + 1], i)] += value),
         );
-      return new MeshMatrix(step, !traits.advection, solvers);
+      return new MeshMatrix(step, !traits.advection, solvers).seal();
     },
   };
 }

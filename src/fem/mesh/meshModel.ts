@@ -171,7 +171,7 @@ export class MeshModel implements SpaceModel {
     const { nodeCount, traits, controls } = this;
     const entries = this.pattern.neighbours.length;
     if (task === 'condense') return 0;
-    if (task === 'stepMatrix') return 8 * entries;
+    if (task === 'stepMatrix') return 8 * entries + 4 * nodeCount;
     if (task === 'massInverse' && this.cheapMassInverse) return boxMassBytes(this.mesh.box!);
     if (task === 'target') return 8 * nodeCount;
     if (task === 'assemble') {
@@ -181,15 +181,15 @@ export class MeshModel implements SpaceModel {
         (sum, node) => sum + this.pattern.start[node + 1] - this.pattern.start[node],
         0,
       );
-      const control = this.controlsEveryNode() ? 0 : controlMatrixBytes(controls, nodal);
-      return SparseMatrix.bytes(nodeCount, entries) + masses + control + 8 * 6 * nodeCount;
+      const control = traits.controlsEveryNode ? 0 : controlMatrixBytes(controls, nodal);
+      return SparseMatrix.bytes(nodeCount, entries) + masses + control + 8 * 7 * nodeCount;
     }
     const symmetric = task === 'massInverse' || !traits.advection;
     return (
       8 * entries +
       (inner === 'exact'
         ? exactInverseBytes(this.analysis(symmetric))
-        : multigridBytes(nodeCount, entries))
+        : multigridBytes(nodeCount, entries, inner === 'gmg' && traits.box))
     );
   }
 
@@ -208,11 +208,6 @@ export class MeshModel implements SpaceModel {
 
   describeNode(node: number): string {
     return placeOf(this.mesh, Math.floor(node / this.components));
-  }
-
-  /** Then N and C are both the mass matrix itself. */
-  controlsEveryNode(): boolean {
-    return this.controlled === this.mesh.blocks && !this.controls.cells;
   }
 
   private analysis(symmetric: boolean): Analysis {

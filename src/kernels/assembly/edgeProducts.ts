@@ -1,9 +1,9 @@
 // Products with a matrix given edge by edge as couplings g and row sums r:
 //   (A x)_i = g_{i-1} (x_i - x_{i-1}) + g_i (x_i - x_{i+1}) + r_i x_i.
 // In this form a row sum of size h is never added to a diagonal of size 1/h and lost.
-import { add, at, clear, get, get2, plusProduct, set, set2 } from './access';
+import { at, get, get2, plusProduct, set, set2 } from './access';
 import { dot } from './vector';
-import { fromVertex, interior, intervals, run, toVertex } from './edgeRecord';
+import { addAtEnd, fromVertex, interior, intervals, run, thread, toVertex } from './edgeRecord';
 
 function row(g: usize, r: usize, i: i32, left: f64, centre: f64, right: f64): f64 {
   return get(g, i - 1) * (centre - left) + get(g, i) * (centre - right) + get(r, i) * centre;
@@ -23,6 +23,7 @@ function applyEdge(
   x: usize,
   last: f64,
   out: usize,
+  ends: usize,
   inner: usize,
   scale: f64,
   accumulate: bool,
@@ -30,8 +31,15 @@ function applyEdge(
   const n = intervals(edges, e);
   const afterFirst = n > 1 ? get(x, 1) : last;
   const beforeLast = n > 1 ? get(x, n - 1) : first;
-  add(out, fromVertex(edges, e), scale * (get(g, 0) * (first - afterFirst) + get(r, 0) * first));
-  add(out, toVertex(edges, e), scale * (get(g, n - 1) * (last - beforeLast) + get(r, n) * last));
+  addAtEnd(edges, e, 0, out, ends, scale * (get(g, 0) * (first - afterFirst) + get(r, 0) * first));
+  addAtEnd(
+    edges,
+    e,
+    1,
+    out,
+    ends,
+    scale * (get(g, n - 1) * (last - beforeLast) + get(r, n) * last),
+  );
   if (n == 1) return;
 
   put(inner, 1, scale * row(g, r, 1, first, afterFirst, n > 2 ? get(x, 2) : last), accumulate);
@@ -59,20 +67,35 @@ function applyToNodal(
   r: usize,
   x: usize,
   out: usize,
+  ends: usize,
   inner: usize,
   scale: f64,
   accumulate: bool,
 ): void {
   const first = get(x, fromVertex(edges, e));
   const last = get(x, toVertex(edges, e));
-  applyEdge(edges, e, g, r, first, interior(edges, e, x), last, out, inner, scale, accumulate);
+  applyEdge(
+    edges,
+    e,
+    g,
+    r,
+    first,
+    interior(edges, e, x),
+    last,
+    out,
+    ends,
+    inner,
+    scale,
+    accumulate,
+  );
 }
 
-/** out = scale A x, or out += scale A x. */
+/** out = scale A x, or out += scale A x. Here and below, the vertices of `out` are only ever added to. */
 export function edgeProduct(
+  from: i32,
+  to: i32,
   edges: usize,
-  edgeCount: i32,
-  vertexCount: i32,
+  ends: usize,
   starts: usize,
   coupling: usize,
   rowSum: usize,
@@ -81,23 +104,23 @@ export function edgeProduct(
   scale: f64,
   accumulate: bool,
 ): void {
-  if (!accumulate) clear(out, vertexCount);
-  for (let e = 0; e < edgeCount; e++) {
+  for (let e = from; e < to; e++) {
     const g = run(starts, e, coupling);
     const r = run(starts, e, rowSum);
-    applyToNodal(edges, e, g, r, x, out, interior(edges, e, out), scale, accumulate);
+    applyToNodal(edges, e, g, r, x, out, ends, interior(edges, e, out), scale, accumulate);
   }
 }
 
 /**
  * out = M (d - x) - K z in one pass, for data d that are given edge by edge. x and z may be null.
- * With a `window` of one edge's length, the interior rows only pass through it, and the sum of
+ * With a `window` of one edge's length for each thread, the interior rows only pass through it, and the sum of
  * their squares is returned: memory that is never touched is the fastest.
  */
 export function edgeResidual(
+  from: i32,
+  to: i32,
   edges: usize,
-  edgeCount: i32,
-  vertexCount: i32,
+  ends: usize,
   starts: usize,
   massCoupling: usize,
   massRowSum: usize,
@@ -109,17 +132,18 @@ export function edgeResidual(
   z: usize,
   out: usize,
   window: usize,
+  windowSize: i32,
 ): f64 {
-  clear(out, vertexCount);
+  if (window) window = at(window, thread * windowSize);
   let squares: f64 = 0;
-  for (let e = 0; e < edgeCount; e++) {
+  for (let e = from; e < to; e++) {
     const n = intervals(edges, e);
     const d = run(dataStarts, e, data);
     const g = run(starts, e, massCoupling);
     const r = run(starts, e, massRowSum);
     const inner = window ? window : interior(edges, e, out);
-    applyEdge(edges, e, g, r, get(d, 0), d, get(d, n), out, inner, 1, false);
-    if (x) applyToNodal(edges, e, g, r, x, out, inner, -1, true);
+    applyEdge(edges, e, g, r, get(d, 0), d, get(d, n), out, ends, inner, 1, false);
+    if (x) applyToNodal(edges, e, g, r, x, out, ends, inner, -1, true);
     if (z)
       applyToNodal(
         edges,
@@ -128,19 +152,21 @@ export function edgeResidual(
         run(starts, e, rowSum),
         z,
         out,
+        ends,
         inner,
         -1,
         true,
       );
-    if (window) squares += dot(n - 1, at(window, 1), at(window, 1));
+    if (window) squares += dot(0, n - 1, at(window, 1), at(window, 1));
   }
   return squares;
 }
 
 /** (x - d)' A (x - d), for a nodal vector x and edge-wise data d. */
 export function edgeDistance(
+  from: i32,
+  to: i32,
   edges: usize,
-  edgeCount: i32,
   starts: usize,
   coupling: usize,
   rowSum: usize,
@@ -149,7 +175,7 @@ export function edgeDistance(
   x: usize,
 ): f64 {
   let total: f64 = 0;
-  for (let e = 0; e < edgeCount; e++) {
+  for (let e = from; e < to; e++) {
     const n = intervals(edges, e);
     const g = run(starts, e, coupling);
     const r = run(starts, e, rowSum);

@@ -1,5 +1,12 @@
 // An edge is four integers: its two vertices, its interval count, and its first interior node.
-import { at, getInt } from './access';
+import { add, at, get, getInt, set } from './access';
+
+/** Each thread has an instance of its own, and so its own number here. */
+export let thread = 0;
+
+export function setThread(number: i32): void {
+  thread = number;
+}
 
 export function fromVertex(edges: usize, e: i32): i32 {
   return getInt(edges, 4 * e);
@@ -11,6 +18,29 @@ export function toVertex(edges: usize, e: i32): i32 {
 
 export function intervals(edges: usize, e: i32): i32 {
   return getInt(edges, 4 * e + 2);
+}
+
+/**
+ * Adds to the vertex at side 0 or 1 of edge e. Threads would collide there, so with `ends`, two
+ * entries an edge, the value waits in it for `gatherEnds`.
+ */
+export function addAtEnd(
+  edges: usize,
+  e: i32,
+  side: i32,
+  out: usize,
+  ends: usize,
+  value: f64,
+): void {
+  if (ends) add(ends, 2 * e + side, value);
+  else add(out, getInt(edges, 4 * e + side), value);
+}
+
+export function gatherEnds(edges: usize, edgeCount: i32, ends: usize, out: usize): void {
+  for (let k = 0; k < 2 * edgeCount; k++) {
+    addAtEnd(edges, k >> 1, k & 1, out, 0, get(ends, k));
+    set(ends, k, 0);
+  }
 }
 
 /** The address from which a nodal vector's interior values on edge e are entries 1 to n - 1. */

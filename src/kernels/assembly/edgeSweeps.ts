@@ -2,8 +2,8 @@
 // coupled to the edge's first vertex and to node i + 1, and afterwards
 //   x_i = z_i / pivot_i + toFirst_i x_first + toNext_i x_{i+1}.
 // A sweep is a chain of dependent steps, so two edges run side by side in the two SIMD lanes.
-import { add, at, copy, get, getInt, plusProduct, set } from './access';
-import { fromVertex, interior, intervals, run, toVertex } from './edgeRecord';
+import { at, get, getInt, plusProduct, set } from './access';
+import { addAtEnd, fromVertex, interior, intervals, run, toVertex } from './edgeRecord';
 
 /** Couplings decay geometrically; dropping them here keeps slow subnormals out of the sweeps. */
 const NEGLIGIBLE: f64 = 1e-100;
@@ -73,20 +73,20 @@ export function edgeFactor(
   return -1;
 }
 
-/** The forward sweep from b to z, which may be b. On the vertices z is then E' b. */
+/** The forward sweep from b to z, which may be b. On the vertices z must be b, and is then E' b. */
 export function edgeReduce(
+  from: i32,
+  to: i32,
   edges: usize,
-  edgeCount: i32,
-  vertexCount: i32,
+  ends: usize,
   starts: usize,
   toFirst: usize,
   toNext: usize,
   b: usize,
   z: usize,
 ): void {
-  if (b != z) copy(z, b, vertexCount);
-  for (let e = 0; e < edgeCount; e++) {
-    const f = partner(edges, edgeCount, e);
+  for (let e = from; e < to; e++) {
+    const f = partner(edges, to, e);
     const n = intervals(edges, e);
     const bE = interior(edges, e, b),
       bF = interior(edges, f, b);
@@ -104,27 +104,28 @@ export function edgeReduce(
       firstShare = plusProduct(firstShare, gather(firstE, firstF, i), value);
       carried = f64x2.mul(gather(nextE, nextF, i), value);
     }
-    add(z, fromVertex(edges, e), f64x2.extract_lane(firstShare, 0));
-    add(z, toVertex(edges, e), f64x2.extract_lane(carried, 0));
+    addAtEnd(edges, e, 0, z, ends, f64x2.extract_lane(firstShare, 0));
+    addAtEnd(edges, e, 1, z, ends, f64x2.extract_lane(carried, 0));
     if (f == e) continue;
-    add(z, fromVertex(edges, f), f64x2.extract_lane(firstShare, 1));
-    add(z, toVertex(edges, f), f64x2.extract_lane(carried, 1));
+    addAtEnd(edges, f, 0, z, ends, f64x2.extract_lane(firstShare, 1));
+    addAtEnd(edges, f, 1, z, ends, f64x2.extract_lane(carried, 1));
     e = f;
   }
 }
 
 /** The backward sweep, in place: x holds the answer on the vertices and z in the interiors. */
 export function edgeExtend(
+  from: i32,
+  to: i32,
   edges: usize,
-  edgeCount: i32,
   starts: usize,
   inversePivot: usize,
   toFirst: usize,
   toNext: usize,
   x: usize,
 ): void {
-  for (let e = 0; e < edgeCount; e++) {
-    const f = partner(edges, edgeCount, e);
+  for (let e = from; e < to; e++) {
+    const f = partner(edges, to, e);
     const xE = interior(edges, e, x),
       xF = interior(edges, f, x);
     const pivotE = run(starts, e, inversePivot),

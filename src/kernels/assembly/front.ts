@@ -58,7 +58,7 @@ export function factorFront(
         const column = at(front, c * stride + c);
         for (let q = first; q < j; q++) {
           const factor = get(unscaled, (q - first) * stride + c);
-          axpy(size - c, -factor, at(front, q * stride + c), column);
+          axpy(0, size - c, -factor, at(front, q * stride + c), column);
         }
         copy(at(unscaled, (c - first) * stride + c), column, size - c);
       }
@@ -80,7 +80,7 @@ export function factorFront(
 /** x = inv(L) x */
 export function panelForward(panel: usize, stride: i32, size: i32, pivots: i32, x: usize): void {
   for (let j = 0; j < pivots; j++) {
-    axpy(size - j - 1, -get(x, j), at(panel, j * stride + j + 1), at(x, j + 1));
+    axpy(0, size - j - 1, -get(x, j), at(panel, j * stride + j + 1), at(x, j + 1));
   }
 }
 
@@ -106,6 +106,6 @@ export function panelDiagonal(
 /** x = inv(L') x */
 export function panelBackward(panel: usize, stride: i32, size: i32, pivots: i32, x: usize): void {
   for (let j = pivots - 1; j >= 0; j--) {
-    add(x, j, -dot(size - j - 1, at(panel, j * stride + j + 1), at(x, j + 1)));
+    add(x, j, -dot(0, size - j - 1, at(panel, j * stride + j + 1), at(x, j + 1)));
   }
 }

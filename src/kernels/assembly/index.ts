@@ -1,6 +1,25 @@
-export { axpy, chebyshevStep, combine, dot, multiply, multiplyAdd, extremes } from './vector';
+export {
+  complexAxpy,
+  complexChebyshevStep,
+  complexDot,
+  complexProduct,
+  mixedProduct,
+} from './complex';
+export { galerkin } from './galerkin';
+export { gatherEnds, setThread } from './edgeRecord';
+export {
+  assign,
+  zero,
+  axpy,
+  chebyshevStep,
+  combine,
+  dot,
+  multiply,
+  multiplyAdd,
+  extremes,
+} from './vector';
 export { solveLines } from './lines';
-export { sparseProduct, sparseTransposedProduct } from './sparse';
+export { findRepeats, sparseProduct, sparseTransposedProduct } from './sparse';
 export { edgeProduct, edgeResidual, edgeDistance } from './edgeProducts';
 export { edgeFactor, edgeReduce, edgeExtend, edgeProject } from './edgeSweeps';
 export { factorFront, panelForward, panelDiagonal, panelBackward } from './front';

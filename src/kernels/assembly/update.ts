@@ -63,7 +63,7 @@ export function updateLowerTriangle(
   if (depth < 3 || size < 8) {
     for (let j = 0; j < size; j++) {
       for (let q = 0; q < depth; q++) {
-        axpy(size - j, -get(w, q * stride + j), at(l, q * stride + j), at(c, j * stride + j));
+        axpy(0, size - j, -get(w, q * stride + j), at(l, q * stride + j), at(c, j * stride + j));
       }
     }
     return;

@@ -1,29 +1,39 @@
-import { add, get, get2, laneSum, plusProduct, set, set2 } from './access';
+// Loops over the entries `from` up to `to` of vectors, so that threads can take a stretch each.
+import { add, at, clear, get, get2, laneSum, plusProduct, set, set2 } from './access';
 
-export function dot(n: i32, x: usize, y: usize): f64 {
+export function dot(from: i32, to: i32, x: usize, y: usize): f64 {
   let sum0 = f64x2.splat(0);
   let sum1 = sum0;
-  let i = 0;
-  for (; i + 4 <= n; i += 4) {
+  let i = from;
+  for (; i + 4 <= to; i += 4) {
     sum0 = plusProduct(sum0, get2(x, i), get2(y, i));
     sum1 = plusProduct(sum1, get2(x, i + 2), get2(y, i + 2));
   }
   let sum = laneSum(f64x2.add(sum0, sum1));
-  for (; i < n; i++) sum += get(x, i) * get(y, i);
+  for (; i < to; i++) sum += get(x, i) * get(y, i);
   return sum;
 }
 
-/** y += a x */
-export function axpy(n: i32, a: f64, x: usize, y: usize): void {
-  const a2 = f64x2.splat(a);
-  let i = 0;
-  for (; i + 2 <= n; i += 2) set2(y, i, plusProduct(get2(y, i), a2, get2(x, i)));
-  if (i < n) add(y, i, a * get(x, i));
+export function zero(from: i32, to: i32, x: usize): void {
+  clear(at(x, from), to - from);
 }
 
-/** out = a x + b y + c z; out may be any of the three. */
+export function assign(from: i32, to: i32, out: usize, x: usize): void {
+  memory.copy(at(out, from), at(x, from), (<usize>(to - from)) << 3);
+}
+
+/** y += a x */
+export function axpy(from: i32, to: i32, a: f64, x: usize, y: usize): void {
+  const a2 = f64x2.splat(a);
+  let i = from;
+  for (; i + 2 <= to; i += 2) set2(y, i, plusProduct(get2(y, i), a2, get2(x, i)));
+  if (i < to) add(y, i, a * get(x, i));
+}
+
+/** out = a x + b y + c z; out may be any of the three. Then sum += d out, unless sum is null. */
 export function combine(
-  n: i32,
+  from: i32,
+  to: i32,
   out: usize,
   a: f64,
   x: usize,
@@ -31,32 +41,39 @@ export function combine(
   y: usize,
   c: f64,
   z: usize,
+  d: f64,
+  sum: usize,
 ): void {
   const a2 = f64x2.splat(a);
   const b2 = f64x2.splat(b);
   const c2 = f64x2.splat(c);
-  let i = 0;
-  for (; i + 2 <= n; i += 2) {
+  const d2 = f64x2.splat(d);
+  let i = from;
+  for (; i + 2 <= to; i += 2) {
     const partial = plusProduct(f64x2.mul(a2, get2(x, i)), b2, get2(y, i));
-    set2(out, i, plusProduct(partial, c2, get2(z, i)));
+    const value = plusProduct(partial, c2, get2(z, i));
+    set2(out, i, value);
+    if (sum) set2(sum, i, plusProduct(get2(sum, i), d2, value));
   }
-  if (i < n) set(out, i, a * get(x, i) + b * get(y, i) + c * get(z, i));
+  if (i == to) return;
+  set(out, i, a * get(x, i) + b * get(y, i) + c * get(z, i));
+  if (sum) add(sum, i, d * get(out, i));
 }
 
 /** out = x y, entry by entry. */
-export function multiply(n: i32, out: usize, x: usize, y: usize): void {
-  let i = 0;
-  for (; i + 2 <= n; i += 2) set2(out, i, f64x2.mul(get2(x, i), get2(y, i)));
-  if (i < n) set(out, i, get(x, i) * get(y, i));
+export function multiply(from: i32, to: i32, out: usize, x: usize, y: usize): void {
+  let i = from;
+  for (; i + 2 <= to; i += 2) set2(out, i, f64x2.mul(get2(x, i), get2(y, i)));
+  if (i < to) set(out, i, get(x, i) * get(y, i));
 }
 
 /** out += a x y, entry by entry. */
-export function multiplyAdd(n: i32, out: usize, a: f64, x: usize, y: usize): void {
+export function multiplyAdd(from: i32, to: i32, out: usize, a: f64, x: usize, y: usize): void {
   const a2 = f64x2.splat(a);
-  let i = 0;
-  for (; i + 2 <= n; i += 2)
+  let i = from;
+  for (; i + 2 <= to; i += 2)
     set2(out, i, plusProduct(get2(out, i), a2, f64x2.mul(get2(x, i), get2(y, i))));
-  if (i < n) add(out, i, a * get(x, i) * get(y, i));
+  if (i < to) add(out, i, a * get(x, i) * get(y, i));
 }
 
 /** Writes the smallest and the largest of n >= 1 entries to out. */
@@ -73,7 +90,8 @@ export function extremes(n: i32, x: usize, out: usize): void {
 
 /** A step of Chebyshev's iteration: d = keep d + scale w r, entry by entry, and x += d. */
 export function chebyshevStep(
-  n: i32,
+  from: i32,
+  to: i32,
   x: usize,
   d: usize,
   keep: f64,
@@ -83,8 +101,8 @@ export function chebyshevStep(
 ): void {
   const keep2 = f64x2.splat(keep);
   const scale2 = f64x2.splat(scale);
-  let i = 0;
-  for (; i + 2 <= n; i += 2) {
+  let i = from;
+  for (; i + 2 <= to; i += 2) {
     const step = plusProduct(
       f64x2.mul(keep2, get2(d, i)),
       scale2,
@@ -93,7 +111,7 @@ export function chebyshevStep(
     set2(d, i, step);
     set2(x, i, f64x2.add(get2(x, i), step));
   }
-  if (i == n) return;
+  if (i == to) return;
   set(d, i, keep * get(d, i) + scale * get(w, i) * get(r, i));
   add(x, i, get(d, i));
 }

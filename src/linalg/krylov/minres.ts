@@ -33,9 +33,18 @@ export function minres({ workspace, apply, precondition, x, r, monitor }: Krylov
     if (!(alpha1 > 0)) return;
     [cOld, sOld, c, s] = [c, s, alpha0 / alpha1, gammaNext / alpha1];
 
-    workspace.combine(wOld, 1 / (gamma * alpha1), z, -alpha2 / alpha1, w, -alpha3 / alpha1, wOld);
+    workspace.combine(
+      wOld,
+      1 / (gamma * alpha1),
+      z,
+      -alpha2 / alpha1,
+      w,
+      -alpha3 / alpha1,
+      wOld,
+      c * eta,
+      x,
+    );
     [w, wOld] = [wOld, w];
-    workspace.axpy(c * eta, w, x);
     eta *= -s;
     [z, zNext] = [zNext, z];
     [gammaOld, gamma] = [gamma, gammaNext];

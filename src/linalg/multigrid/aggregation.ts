@@ -1,5 +1,5 @@
 // Smoothed aggregation (Vaněk, Mandel and Brezina, 1996), for operators that nearly keep constants.
-import { sparseProduct, type SparseRows } from '../sparse/sparseRows.ts';
+import { diagonalOf, type SparseRows } from '../sparse/sparseRows.ts';
 
 /** A coupling is strong if it is at least this share of the strongest in its row. */
 const STRENGTH = 0.25;
@@ -44,27 +44,27 @@ function aggregate(
 }
 
 /** (I - omega inv(D) A) T, where T is 1 on each aggregate and `largest` bounds inv(D) A. */
-export function smoothedProlongation(
-  A: SparseRows,
-  inverseDiagonal: Float64Array,
-  largest: number,
-): SparseRows {
+export function smoothedProlongation(A: SparseRows, largest: number): SparseRows {
   const { of, count } = aggregate(A, strongCouplings(A));
+  const diagonal = diagonalOf(A);
   const start = new Int32Array(A.rows + 1);
-  of.forEach((group, i) => (start[i + 1] = start[i] + Number(group >= 0)));
-  const index = of.filter((group) => group >= 0);
-  const P = sparseProduct(A, {
+  const [index, values] = [new Int32Array(A.index.length), new Float64Array(A.index.length)];
+  const place = new Int32Array(count).fill(-1);
+  const omega = 4 / (3 * largest);
+  let filled = 0;
+  for (let i = 0; i < A.rows; start[++i] = filled) {
+    for (let k = A.start[i]; k < A.start[i + 1] && diagonal[i] !== 0; k++) {
+      const group = of[A.index[k]];
+      if (group < 0 || A.values[k] === 0) continue;
+      if (place[group] < start[i]) index[(place[group] = filled++)] = group;
+      values[place[group]] += Number(A.index[k] === i) - (omega * A.values[k]) / diagonal[i];
+    }
+  }
+  return {
     rows: A.rows,
     columns: count,
     start,
-    index,
-    values: new Float64Array(index.length).fill(1),
-  });
-  const omega = 4 / (3 * largest);
-  for (let i = 0; i < A.rows; i++) {
-    for (let k = P.start[i]; k < P.start[i + 1]; k++) {
-      P.values[k] = Number(P.index[k] === of[i]) - omega * inverseDiagonal[i] * P.values[k];
-    }
-  }
-  return P;
+    index: index.subarray(0, filled),
+    values: values.subarray(0, filled),
+  };
 }

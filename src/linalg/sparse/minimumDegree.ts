@@ -8,7 +8,12 @@ import { DegreeQueue } from './degreeQueue.ts';
 
 /** The rows in the order of elimination. */
 export function minimumDegreeOrder(pattern: Pattern): Int32Array {
-  return new QuotientGraph(pattern).eliminateAll();
+  return new QuotientGraph(pattern).eliminateAll(Infinity)!;
+}
+
+/** Likewise, but it gives up as soon as a pivot has more neighbours than `mostFront`. */
+export function sparingOrder(pattern: Pattern, mostFront: number): Int32Array | undefined {
+  return new QuotientGraph(pattern).eliminateAll(mostFront);
 }
 
 class QuotientGraph {
@@ -77,7 +82,7 @@ class QuotientGraph {
     }
   }
 
-  eliminateAll(): Int32Array {
+  eliminateAll(mostFront: number): Int32Array | undefined {
     while (this.ordered < this.sparseCount) {
       const pivot = this.queue.popLowest();
       this.emit(pivot);
@@ -86,6 +91,7 @@ class QuotientGraph {
       for (let k = first; k < this.membersEnd; k++) this.updateMember(this.members[k], pivot);
       for (let k = first; k < this.membersEnd; k++) this.mergeTwins(this.members[k]);
       this.closeElement(pivot, first);
+      if (this.elementWeight[pivot] > mostFront) return undefined;
     }
     return this.order;
   }

@@ -60,10 +60,42 @@ export function diagonalOf({ rows, start, index, values }: SparseRows): Float64A
   return diagonal;
 }
 
-export function transpose(matrix: SparseRows): SparseRows {
-  return collectRows(matrix.columns, matrix.rows, (visit) =>
-    forEachEntry(matrix, (i, j, value) => visit(j, i, value)),
-  );
+export function transpose({ rows, columns, start, index, values }: SparseRows): SparseRows {
+  const newStart = new Int32Array(columns + 1);
+  for (let k = 0; k < index.length; k++) newStart[index[k] + 1]++;
+  for (let j = 0; j < columns; j++) newStart[j + 1] += newStart[j];
+  const [next, newIndex, newValues] = [
+    newStart.slice(),
+    new Int32Array(index.length),
+    new Float64Array(index.length),
+  ];
+  for (let i = 0; i < rows; i++) {
+    for (let k = start[i]; k < start[i + 1]; k++) {
+      const at = next[index[k]]++;
+      newIndex[at] = i;
+      newValues[at] = values[k];
+    }
+  }
+  return { rows: columns, columns: rows, start: newStart, index: newIndex, values: newValues };
+}
+
+/** The Kronecker product, in whose rows and columns B's count fastest. */
+export function kronecker(A: SparseRows, B: SparseRows): SparseRows {
+  const start = new Int32Array(A.rows * B.rows + 1);
+  const index = new Int32Array(A.index.length * B.index.length);
+  const values = new Float64Array(index.length);
+  for (let i = 0, filled = 0; i < A.rows; i++) {
+    for (let j = 0; j < B.rows; j++) {
+      for (let a = A.start[i]; a < A.start[i + 1]; a++) {
+        for (let b = B.start[j]; b < B.start[j + 1]; b++) {
+          index[filled] = A.index[a] * B.columns + B.index[b];
+          values[filled++] = A.values[a] * B.values[b];
+        }
+      }
+      start[i * B.rows + j + 1] = filled;
+    }
+  }
+  return { rows: A.rows * B.rows, columns: A.columns * B.columns, start, index, values };
 }
 
 /** Where a value stands in the sorted stretch of a list from `low` up to `end`. It must be there. */
@@ -76,34 +108,4 @@ export function findSorted(list: Int32Array, low: number, end: number, value: nu
   }
   if (list[low] !== value) throw new Error('An entry lies outside the pattern.');
   return low;
-}
-
-/** A B, by Gustavson's method: once to count, and once to fill. */
-export function sparseProduct(A: SparseRows, B: SparseRows): SparseRows {
-  const start = new Int32Array(A.rows + 1);
-  const place = new Int32Array(B.columns).fill(-1);
-  for (let i = 0; i < A.rows; i++) {
-    let count = start[i];
-    for (let a = A.start[i]; a < A.start[i + 1]; a++) {
-      if (A.values[a] === 0) continue;
-      for (let b = B.start[A.index[a]], end = B.start[A.index[a] + 1]; b < end; b++) {
-        if (place[B.index[b]] < start[i]) place[B.index[b]] = count++;
-      }
-    }
-    start[i + 1] = count;
-  }
-  const [index, values] = [new Int32Array(start[A.rows]), new Float64Array(start[A.rows])];
-  place.fill(-1);
-  for (let i = 0, count = 0; i < A.rows; i++) {
-    for (let a = A.start[i]; a < A.start[i + 1]; a++) {
-      const factor = A.values[a];
-      if (factor === 0) continue;
-      for (let b = B.start[A.index[a]], end = B.start[A.index[a] + 1]; b < end; b++) {
-        const j = B.index[b];
-        if (place[j] < start[i]) index[(place[j] = count++)] = j;
-        values[place[j]] += factor * B.values[b];
-      }
-    }
-  }
-  return { rows: A.rows, columns: B.columns, start, index, values };
 }

@@ -1,20 +1,8 @@
-"""The SciPy peer: steady Dirichlet control on a graph, as an expert would write it.
-
-Reads a task as JSON, and prints its answer with the time from the loaded graph to the full fields.
-"""
-import json
-import resource
-import sys
-import time
-
+"""Dirichlet control on a graph, steady and in time, as an expert would write it in SciPy."""
 import numpy as np
 import scipy.sparse as sp
-from scipy.sparse.linalg import LinearOperator, minres, splu
-
-
-def symmetric_lu(matrix):
-    return splu(matrix.tocsc(), permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0.0,
-                options={"SymmetricMode": True})
+from common import serve, symmetric_lu
+from scipy.sparse.linalg import LinearOperator, minres
 
 
 def assemble(task):
@@ -42,7 +30,11 @@ def assemble(task):
 
     c = task["reaction"]
     M, K = matrix(h / 3, h / 6), matrix(1 / h + c * h / 3, -1 / h + c * h / 6)
-    target = np.full(size, float(task["target"]))
+    target = np.ones(size)
+    if "x" in task:
+        s = np.linspace(0, 1, n + 1)
+        x, y = (np.outer(task[c][task["from"]], 1 - s) + np.outer(task[c][task["to"]], s) for c in "xy")
+        target[chain] = np.sin(3 * x) * np.cos(2 * y)
     return M, K, M @ np.full(size, task["source"]), target, size - len(controls)
 
 
@@ -79,27 +71,56 @@ def paper_minres(task, M, K, load, target, free):
     return x[:size], x[size:], len(steps)
 
 
-def peak_kilobytes():
-    """getrusage would count the parent's memory at the time of the fork."""
-    try:
-        with open("/proc/self/status") as status:
-            return next(int(line.split()[1]) for line in status if line.startswith("VmHWM"))
-    except OSError:
-        return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+def stepping_cg(task, M, K, load, target, free):
+    """CG on the controls to 1e-8, with one factorisation of M + tau K and time stepping inside."""
+    steps, size = task["steps"], M.shape[0]
+    tau = task["end"] / steps
+    A = M + tau * K
+    lu, A_FD, M_F = symmetric_lu(A[:free, :free]), A[:free, free:].tocsc(), M[:free]
+
+    def forward(u, source):
+        y = np.zeros((steps + 1, size))
+        for k in range(steps):
+            y[k + 1, :free] = lu.solve(M_F @ y[k] - A_FD @ u[k] + source)
+            y[k + 1, free:] = u[k]
+        return y[1:]
+
+    def backward(misfit):
+        p, gradient = np.zeros((steps + 1, size)), np.empty((steps, size - free))
+        for k in reversed(range(steps)):
+            pull = M @ (misfit[k] + p[k + 1])
+            p[k, :free] = lu.solve(pull[:free])
+            gradient[k] = pull[free:] - A_FD.T @ p[k, :free]
+        return p[:-1], gradient
+
+    u, source = np.zeros((steps, size - free)), tau * load[:free]
+    r = backward(target - forward(u, source))[1]
+    d, rho, iterations = r.copy(), np.vdot(r, r), 0
+    goal = 1e-16 * rho
+    while rho > goal:
+        q = backward(forward(d, 0.0))[1] + task["beta"] * d
+        alpha = rho / np.vdot(d, q)
+        u += alpha * d
+        r -= alpha * q
+        rho, before = np.vdot(r, r), rho
+        d, iterations = r + rho / before * d, iterations + 1
+    y = forward(u, source)
+    return y, backward(target - y)[0], iterations
 
 
-def run(task):
-    for key in ("from", "to", "length", "controls"):
-        task[key] = np.array(task[key])
-    started = time.perf_counter()
+def solve(task):
     M, K, load, target, free = assemble(task)
-    method = paper_minres if task["method"] == "minres" else reduced
+    method = stepping_cg if "steps" in task else paper_minres if task["method"] == "minres" else reduced
     y, _adjoint, iterations = method(task, M, K, load, target, free)
-    seconds = time.perf_counter() - started
-    gap, u = y - target, y[free:]
-    return {"seconds": seconds, "iterations": iterations, "controls": u.tolist(),
-            "objective": (gap @ (M @ gap) + task["beta"] * u @ u) / 2,
-            "megabytes": peak_kilobytes() / 1024}
+
+    def figures():
+        gap, u = np.atleast_2d(y - target), np.atleast_2d(y)[:, free:]
+        weight = task["end"] / task["steps"] if "steps" in task else 1
+        return {"iterations": iterations, "controlMin": u.min(), "controlMax": u.max(),
+                "objective": weight * (np.vdot(gap.T, M @ gap.T) + task["beta"] * np.vdot(u, u)) / 2}
+
+    return figures
 
 
-print(json.dumps(run(json.load(sys.stdin))))
+serve(lambda task: {key: np.array(value) if isinstance(value, list) else value for key, value in task.items()},
+      solve)
