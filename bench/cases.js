@@ -58,7 +58,6 @@ function graphTask({ domain, mesh, equation, beta, control, solver, time }, { gr
       ...time,
       beta,
       iterations,
-      method: solver?.method,
       intervals: mesh.intervals,
     },
     ...(domain.vertices && { x: column('x'), y: column('y') }),

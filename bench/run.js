@@ -1,20 +1,22 @@
-// `npm run bench` runs every part; `npm run bench -- graphs` runs the named ones.
+// `npm run bench` runs every part but the long ones; `npm run bench -- graphs` runs the named ones.
 import { cpus } from 'node:os';
 import { feti } from './feti.js';
 import { files } from './files.js';
 import { bandwidth, factor } from './kernels.js';
+import { largest, leaks } from './large.js';
 import { live } from './live.js';
 import { poisson, scaling } from './meshes.js';
 import { graphs, meshes } from './race.js';
 
 const PARTS = { graphs, meshes, factor, bandwidth, live, poisson, scaling, feti, files };
+const ALL = { ...PARTS, largest, leaks };
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
 
 console.log(`${cpus()[0].model}, ${cpus().length} cores, Node ${process.version}`);
 for (const name of chosen) {
-  if (!Object.hasOwn(PARTS, name)) throw new Error(`Choose from: ${Object.keys(PARTS).join(', ')}`);
+  if (!Object.hasOwn(ALL, name)) throw new Error(`Choose from: ${Object.keys(ALL).join(', ')}`);
   console.log(`\n${name}`);
-  const rows = await PARTS[name]();
+  const rows = await ALL[name]();
   console.table(rows);
   if (!rows.every(({ met }) => met)) process.exitCode = 1;
 }

@@ -86,7 +86,7 @@ test('a coarse matrix is R A P, and COCG with complex multigrid solves', async (
     r,
     apply,
     precondition: multigrid(matrix, true, []).solve,
-    monitor: (step) => step === 12,
+    monitor: (step) => step === 20,
   });
   expectClose(x, exact, 1e-11);
 });

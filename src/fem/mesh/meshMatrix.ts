@@ -1,15 +1,10 @@
-import { multigrid, type Efforts } from '../../linalg/multigrid/multigrid.ts';
+import { multigrid } from '../../linalg/multigrid/multigrid.ts';
 import { symmetricInverse, type Inverse, type Operator } from '../../linalg/operator.ts';
 import type { Analysis } from '../../linalg/sparse/analysis.ts';
 import { exactInverse } from '../../linalg/sparse/exactInverse.ts';
 import { SparseMatrix } from '../../linalg/sparse/sparseMatrix.ts';
 import { diagonalOf, findSorted, type SparseRows } from '../../linalg/sparse/sparseRows.ts';
 import type { InnerSolver, NodeMatrix, Shift } from '../model.ts';
-
-const ONE_CYCLE: Efforts = {
-  geometric: { steps: 2, share: 1 / 5, cycles: 1 },
-  algebraic: { steps: 2, share: 1 / 6, cycles: 1 },
-};
 
 /** What the inverses of one mesh's matrices have in common. */
 export interface MeshSolvers {
@@ -82,12 +77,7 @@ export class MeshMatrix extends SparseMatrix implements NodeMatrix {
       );
     this.cutDirichlet(values, 2);
     const A = new SparseMatrix(workspace, { ...data, values }, 'complexProduct');
-    const { solve } = multigrid(
-      A,
-      true,
-      inner === 'gmg' ? this.solvers.prolongations() : [],
-      ONE_CYCLE,
-    );
+    const { solve } = multigrid(A, true, inner === 'gmg' ? this.solvers.prolongations() : []);
     return { apply: (x, out) => A.multiply(x, out), cycle: solve };
   }
 

@@ -8,6 +8,8 @@ import { smoothedProlongation } from './aggregation.ts';
 
 export const COARSEST_ROWS = 400;
 const POWER_STEPS = 12;
+/** Where the two parts balance, the eigenvalues are small but far off the axis, and a short interval would amplify them. */
+const LEAST_COMPLEX_REACH = 1.5;
 
 export interface Level {
   A: SparseMatrix;
@@ -130,5 +132,12 @@ function makeLevel(A: SparseMatrix): Level {
     largest = (complex ? workspace.norm(d) : workspace.dot(d, r)) / before || 1;
     workspace.combine(x, 1 / largest, d);
   }
-  return { A, weights, largest: 1.15 * largest, x, r, d };
+  return {
+    A,
+    weights,
+    largest: 1.15 * Math.max(largest, complex ? LEAST_COMPLEX_REACH : 0),
+    x,
+    r,
+    d,
+  };
 }

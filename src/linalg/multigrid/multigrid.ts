@@ -13,7 +13,13 @@ interface Effort {
   cycles: number;
 }
 
-export type Efforts = Record<'geometric' | 'algebraic', Effort>;
+type Efforts = Record<'geometric' | 'algebraic', Effort>;
+
+/** A complex matrix is the whole system, and the Krylov method around one cycle does the rest. */
+const ON_ITS_OWN: Efforts = {
+  geometric: { steps: 2, share: 1 / 5, cycles: 1 },
+  algebraic: { steps: 2, share: 1 / 6, cycles: 1 },
+};
 
 /** A Schur complement holds two solves with a mass matrix between them, and needs them accurate in L2. */
 const IN_SCHUR_COMPLEMENT: Efforts = {
@@ -32,10 +38,10 @@ export function multigrid(
   A: SparseMatrix,
   symmetric: boolean,
   prolongations: SparseRows[],
-  efforts = IN_SCHUR_COMPLEMENT,
 ): Inverse {
   const { workspace } = A;
   const complex = isComplex(A);
+  const efforts = complex ? ON_ITS_OWN : IN_SCHUR_COMPLEMENT;
   const levels = buildLevels(A, prolongations);
   const last = levels[levels.length - 1];
   const coarsest = last.A.data.rows <= COARSEST_ROWS ? coarsestInverse(last, symmetric) : undefined;

@@ -1,0 +1,166 @@
+// The papers' largest sizes in the lab itself, in a Chromium tab; and a hundred solves in a row.
+import { readFileSync } from 'node:fs';
+import { expect } from '@playwright/test';
+import { build } from 'vite';
+import { Lab, reference } from '../test/page/lab.js';
+import { box, datasetProblem, poissonControl } from './cases.js';
+import { openTab } from './chromium.js';
+import { digits } from './measure.js';
+
+const MOST_MEGABYTES = 4e9 / 2 ** 20;
+const LONGEST_PAUSE = 1;
+const PATIENCE = { timeout: 3_600_000 };
+
+const SPHERE = '((x - 0.5)^2 + (y - 0.5)^2 + (z - 0.5)^2)';
+const LARGEST = {
+  'Erdős–Rényi': {
+    ...datasetProblem('facebook', 4800),
+    domain: { kind: 'erdos-renyi', vertices: 150, probability: 0.3 },
+    control: { kind: 'dirichlet', on: { rule: 'random', count: 12 } },
+  },
+  'heat on Facebook': { ...datasetProblem('facebook', 19), time: { end: 1, steps: 10 } },
+  'heat on 65³': {
+    ...poissonControl(box(64, 64, 64), 1e-4),
+    target: `-64*t*sin(-2*pi*${SPHERE})`,
+    time: { end: 1, steps: 20, rule: 'trapezoid' },
+  },
+  'state bounds on 1025²': { ...reference('state-2d'), domain: box(1024, 1024) },
+  'Neumann control on 129³': {
+    version: 1,
+    domain: box(128, 128, 128),
+    control: { kind: 'neumann', on: 'all' },
+    target: 'if(x > 0.5 && y < 0.5, sin(y) + z*x, 1)',
+    beta: 1e-4,
+    mass: 'lumped',
+  },
+};
+
+async function inLab(work) {
+  const { browser, page, url, close } = await openTab({});
+  const session = await browser.newBrowserCDPSession();
+  /** Of the tab's process, which holds its workers too. Linux only. */
+  const megabytes = async (key) => {
+    const { processInfo } = await session.send('SystemInfo.getProcessInfo');
+    const sizes = processInfo
+      .filter(({ type }) => type === 'renderer')
+      .map(
+        ({ id }) =>
+          RegExp(`${key}:\\s*(\\d+)`).exec(readFileSync(`/proc/${id}/status`, 'utf8'))[1] / 1024,
+      );
+    return Math.round(Math.max(...sizes));
+  };
+  await page.addInitScript(() => {
+    window.pauses = [];
+    new PerformanceObserver((list) =>
+      window.pauses.push(...list.getEntries().map(({ duration }) => duration / 1000)),
+    ).observe({ type: 'longtask' });
+    window.contexts = new Set();
+    const { getContext } = HTMLCanvasElement.prototype;
+    HTMLCanvasElement.prototype.getContext = function (kind, ...rest) {
+      const context = getContext.call(this, kind, ...rest);
+      if (kind.startsWith('webgl')) window.contexts.add(context);
+      return context;
+    };
+  });
+  try {
+    return await work(await new Lab(page).open(url), megabytes);
+  } finally {
+    await close();
+  }
+}
+
+async function solveLarge(name, problem) {
+  return inLab(async (lab, megabytes) => {
+    const { page, status } = lab;
+    await lab.load(problem);
+    await expect(status).toHaveText(/^(Assembling|Factoring|Solving|Iteration)/, PATIENCE);
+    const asked = performance.now();
+    await lab.button('Cancel').click();
+    await expect(status).toHaveText(/^Cancelled/);
+    const cancelled = (performance.now() - asked) / 1000;
+
+    await page.waitForTimeout(3000);
+    await page.evaluate(() => (window.pauses.length = 0));
+    const started = performance.now();
+    await lab.button('Solve').click();
+    const shown = new Set();
+    for (
+      let text = '';
+      !/onverged|Failed|Error/.test(text) && performance.now() - started < PATIENCE.timeout;
+    ) {
+      await page.waitForTimeout(250);
+      shown.add((text = await status.textContent()));
+    }
+    const seconds = (performance.now() - started) / 1000;
+    const [pause, peak] = [
+      Math.max(0, ...(await page.evaluate(() => window.pauses))),
+      await megabytes('VmHWM'),
+    ];
+    const last = [...shown].at(-1);
+    return {
+      ...{
+        case: name,
+        status: last,
+        seconds: digits(seconds),
+        'peak MB': peak,
+        'states shown': shown.size,
+      },
+      ...{ 'longest pause s': digits(pause, 2), 'cancel s': digits(cancelled, 2) },
+      met: last.startsWith('Converged') && peak < MOST_MEGABYTES && pause < LONGEST_PAUSE,
+    };
+  });
+}
+
+export async function largest() {
+  await build({ logLevel: 'error' });
+  const rows = [];
+  for (const [name, problem] of Object.entries(LARGEST))
+    if (name.includes(process.env.CASE ?? '')) rows.push(await solveLarge(name, problem));
+  return rows;
+}
+
+/** Graphs and meshes take turns, so that views come and go, and the large ones use threads. */
+export async function leaks() {
+  await build({ logLevel: 'error' });
+  const problems = [
+    datasetProblem('minnesota', 64),
+    poissonControl(box(256, 256), 1e-4),
+    reference('graph-heat'),
+    reference('state-3d-neumann'),
+  ];
+  return inLab(async (lab, megabytes) => {
+    const { page } = lab;
+    const session = await page.context().newCDPSession(page);
+    const counts = [];
+    for (let solves = 1; solves <= 120; solves++) {
+      await lab.load({
+        ...problems[Math.floor((solves - 1) / 5) % 4],
+        beta: 1e-3 * solves,
+        title: `solve ${solves}`,
+      });
+      await expect(lab.status).toHaveText(/^Converged/, PATIENCE);
+      if (solves % 100 !== 20) continue;
+      await page.waitForTimeout(3000);
+      await session.send('HeapProfiler.collectGarbage');
+      const contexts = await page.evaluate(
+        () => [...window.contexts].filter((context) => !context.isContextLost()).length,
+      );
+      const heap = Math.round((await session.send('Runtime.getHeapUsage')).usedSize / 2 ** 20);
+      counts.push({
+        solves,
+        'tab MB': await megabytes('VmRSS'),
+        'heap MB': heap,
+        workers: page.workers().length,
+        contexts,
+      });
+    }
+    const [first] = counts;
+    return counts.map((row) => ({
+      ...row,
+      met:
+        row['tab MB'] <= 1.25 * first['tab MB'] &&
+        row.workers <= first.workers &&
+        row.contexts <= first.contexts,
+    }));
+  });
+}
