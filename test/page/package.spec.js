@@ -118,7 +118,7 @@ async function expectWorking(project, page) {
 
 test('the packed package serves, solves and imports, and holds no dataset', async ({ page }) => {
   const packed = run('.', 'npm', 'pack', '--ignore-scripts', '--pack-destination', scratch);
-  await expectWorking(projectWith('packed', join(scratch, packed.trim())), page);
+  await expectWorking(projectWith('packed', join(scratch, packed.trim().split('\n').at(-1))), page);
 });
 
 test('so does the package from a git URL', async ({ page }) => {
