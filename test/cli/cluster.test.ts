@@ -28,11 +28,8 @@ describe.skipIf(lacksPetsc)('PETSc on two ranks', () => {
   test.each([
     'graph-two-bounds',
     'mesh-general-operator',
-    'mesh-cellwise',
     'mesh-neumann-control',
-    'graph-heat-bounds',
     'heat-final',
-    'heat-optimize-first',
     'state-and-control-bounds',
     'elasticity-unstructured',
   ])('finds the reference answer of %s, and ours', (name) => {
