@@ -1,7 +1,8 @@
 // What the gallery shows, and the one experiment that is running. Both outlive its dialog.
 import { create } from 'zustand';
-import { messageOf } from '../../problem/errors.ts';
+import { DATASET_FIELD } from '../../formats/dataset.ts';
 import type { Experiment } from '../../study/experiments/experiment.ts';
+import { failureOf } from '../engine/outcome.ts';
 import type { SketchedResult } from '../engine/studiesApi.ts';
 import { studiesWorker } from '../engine/studiesWorker.ts';
 import { Stopped } from '../engine/workerClient.ts';
@@ -38,7 +39,9 @@ export async function runExperiment({ id, runs }: Experiment, large = false): Pr
       result = await worker.call((api) => api.measure(run, document.baseURI));
     } catch (error) {
       if (error instanceof Stopped) return;
-      result = messageOf(error);
+      const { field, reason } = failureOf(error);
+      const advice = '. Open a failed cell in the lab, and drop the download on the page.';
+      result = field === DATASET_FIELD ? reason + advice : reason;
     }
     useGallery.setState(({ results }) => ({
       results: { ...results, [id]: resultsNow().with(k, result) },
