@@ -7,6 +7,7 @@
 import { CholeskyDecomposition, Matrix } from 'ml-matrix';
 import type { GraphModel } from '../../fem/graph/graphModel.ts';
 import type { Box, Matrices } from '../../fem/model.ts';
+import type { CompiledKernels } from '../../kernels/kernels.ts';
 import { Workspace } from '../../kernels/workspace.ts';
 import type { Operator } from '../../linalg/operator.ts';
 
@@ -43,7 +44,7 @@ class VertexProblem {
   private readonly column: Float64Array;
   private readonly weighted: Float64Array;
 
-  constructor(kernels: WebAssembly.Module, model: GraphModel) {
+  constructor(kernels: CompiledKernels, model: GraphModel) {
     const { nodeCount, condensedCount } = model;
     const bytes = model.bytes('assemble') + model.bytes('condense');
     const workspace = new Workspace(kernels, bytes + 16 * (nodeCount + condensedCount));
@@ -89,7 +90,7 @@ export class Screening {
   private responses?: { now: Responses; solved: Responses };
 
   constructor(
-    private readonly kernels: WebAssembly.Module,
+    private readonly kernels: CompiledKernels,
     private readonly beta: number,
     private readonly dirichlet: boolean,
     /** The bounds that a control would have, for each vertex. */
