@@ -126,7 +126,7 @@ export function ProfileTab(): JSX.Element {
   const selection = useView((view) => view.selection);
   const line = useProfileLine();
   const { elastic, unsteady } = traitsOf(useProblem());
-  const [part, setPart] = useState<'x' | 'y'>('x');
+  const [part, setPart] = useState('x');
   // In time, one component's two plots fill the room.
   const only = elastic && unsteady ? part : undefined;
   const track = useMemo((): Track | string => {
