@@ -60,10 +60,10 @@ function arrowFeet(positions: Float32Array, control: Float64Array): number[] {
   return feet;
 }
 
-/** `positions` are those of the sheet's points in the picture. */
-export function controlArrows(frame: Frame, positions: Float32Array): Lines[] {
+/** `positions` are those of the sheet's points in the picture. Arrows on a boundary have room to be longer. */
+export function controlArrows(frame: Frame, positions: Float32Array, onBoundary: boolean): Lines[] {
   const vectors = frame.vectors!.control!;
-  const gain = (1.1 * ARROW_SPACING) / extentOf('control', frame)![1];
+  const gain = ((onBoundary ? 2.2 : 1.1) * ARROW_SPACING) / extentOf('control', frame)![1];
   const ends = arrowFeet(positions, frame.control!).flatMap((v) => {
     const [dx, dy] = [gain * vectors[2 * v], gain * vectors[2 * v + 1]];
     if (!(Math.hypot(dx, dy) > ARROW_SPACING / 20)) return [];
@@ -79,8 +79,8 @@ export function controlArrows(frame: Frame, positions: Float32Array): Lines[] {
   const segments = Float32Array.from(ends);
   // A dark edge sets them off from every colour of the field.
   return [
-    { name: 'arrow edges', ends: segments, colour: LIGHT.ink, width: 2.8 },
-    { name: 'arrows', ends: segments, colour: MARKS.control.colour, width: 1.6 },
+    { name: 'arrow edges', ends: segments, colour: LIGHT.ink, width: 2.8, inFront: true },
+    { name: 'arrows', ends: segments, colour: MARKS.control.colour, width: 1.6, inFront: true },
   ];
 }
 

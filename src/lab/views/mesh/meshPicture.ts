@@ -74,12 +74,13 @@ function sidesFor(frame: Frame | undefined, ofControl: boolean): keyof typeof SI
 
 /** The control's arrows; or a deformed body's outline, beside the desired one. */
 function elasticLines(
-  { sheet, frame, field, framing, magnified = 1 }: Subject,
+  { sheet, frame, field, framing, boundaryControl, magnified = 1 }: Subject,
   positions: Float32Array,
   palette: Palette,
 ): { lines: Lines[]; marks: MarkKind[] } {
   if (!sheet || !frame?.vectors) return { lines: [], marks: [] };
-  if (field === 'control') return { lines: controlArrows(frame, positions), marks: ['control'] };
+  if (field === 'control')
+    return { lines: controlArrows(frame, positions, boundaryControl), marks: ['control'] };
   if (!displacementFor(field, frame)) return { lines: [], marks: [] };
   const desired = framed(framing, displaced(sheet.points, frame.vectors.target, magnified));
   const own = field === 'target' ? [] : [rimLines('rim', sheet, positions, palette.ink)];
