@@ -53,7 +53,6 @@ test('FETI-DP shows its jumps closing, is compared and swept, and its workers en
 }) => {
   await lab.load(square);
   await lab.solved();
-  const idle = page.workers().length;
   await lab.choose('Method', 'feti-dp');
   await lab.type('Subdomains', '999');
   await expect(lab.field('Subdomains')).toHaveAccessibleDescription(/more subdomains/);
@@ -88,5 +87,6 @@ test('FETI-DP shows its jumps closing, is compared and swept, and its workers en
 
   await lab.choose('Method', 'direct');
   await lab.solved();
-  await expect.poll(() => page.workers().length).toBe(idle);
+  const scripts = () => page.workers().map((worker) => /(\w+)-[\w-]{8}\.js/.exec(worker.url())[1]);
+  await expect.poll(() => scripts().sort()).toEqual(['domain', 'engine']);
 });

@@ -10,6 +10,9 @@ export class Stopped extends Error {}
 const CRASHED =
   'The worker crashed. Your problem is untouched, and a new worker will take the next job.';
 
+/** Chromium may never end a worker that is stopped while its own threads are ending, so an idle one gets this long. */
+const GRACE_MILLISECONDS = 1000;
+
 /** A worker that starts when needed. comlink cannot cancel, so stopping ends the worker itself. */
 export class WorkerClient<Api> {
   private running?: { worker: Worker; api: Remote<Api> };
@@ -31,7 +34,9 @@ export class WorkerClient<Api> {
 
   /** Pending calls reject at once. */
   stop(reason: Error = new Stopped()): void {
-    this.running?.worker.terminate();
+    const worker = this.running?.worker;
+    if (this.pending.size > 0) worker?.terminate();
+    else setTimeout(() => worker?.terminate(), GRACE_MILLISECONDS);
     this.running = undefined;
     for (const reject of this.pending) reject(reason);
     this.pending.clear();
