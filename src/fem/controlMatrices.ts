@@ -1,7 +1,7 @@
 import type { Workspace } from '../kernels/workspace.ts';
 import { placesWhere } from '../linalg/operator.ts';
 import { SparseMatrix } from '../linalg/sparse/sparseMatrix.ts';
-import { collectRows } from '../linalg/sparse/sparseRows.ts';
+import { collectRows, type SparseRows } from '../linalg/sparse/sparseRows.ts';
 import { identity } from '../linalg/unionFind.ts';
 import type { ControlKind } from '../problem/problem.ts';
 import type { ControlMatrices, Controls, Model } from './model.ts';
@@ -20,7 +20,7 @@ export function controlMatrices(
   workspace: Workspace,
   nodeCount: number,
   kind: ControlKind,
-  { nodes, cells }: Controls,
+  { nodes, cells, ids }: Controls,
   controlled: ControlledCells,
 ): ControlMatrices {
   const count = nodes.length;
@@ -42,22 +42,39 @@ export function controlMatrices(
       index: cells.nodes,
       values: shares,
     };
-    const diagonal = {
-      rows: count,
-      columns: count,
-      start: identity(count + 1),
-      index: identity(count),
-      values: measures,
-    };
     return {
-      controlMass: SparseMatrix.copyOf(workspace, diagonal),
+      controlMass: SparseMatrix.copyOf(workspace, diagonalRows(measures)),
       coupling: SparseMatrix.copyOf(workspace, coupling),
     };
   }
 
+  const rows = ids
+    ? diagonalRows(new Float64Array(count).fill(1))
+    : nodalMass(nodeCount, nodes, controlled);
+  const controlMass = SparseMatrix.copyOf(workspace, rows);
+  if (kind === 'dirichlet') return { controlMass };
+  const index = workspace.copyOfIntegers(rows.index.map((k) => nodes[k]));
+  return {
+    controlMass,
+    coupling: new SparseMatrix(workspace, { ...controlMass.data, columns: nodeCount, index }),
+  };
+}
+
+function diagonalRows(values: Float64Array): SparseRows {
+  const { length } = values;
+  return {
+    rows: length,
+    columns: length,
+    start: identity(length + 1),
+    index: identity(length),
+    values,
+  };
+}
+
+function nodalMass(nodeCount: number, nodes: Int32Array, controlled: ControlledCells): SparseRows {
   const number = new Int32Array(nodeCount).fill(-1);
   nodes.forEach((node, k) => (number[node] = k));
-  const rows = collectRows(count, count, (visit) =>
+  return collectRows(nodes.length, nodes.length, (visit) =>
     controlled((cell, mass) => {
       for (let a = 0, entry = 0; a < cell.length; a++) {
         for (let b = 0; b < cell.length; b++, entry++) {
@@ -67,13 +84,6 @@ export function controlMatrices(
       }
     }),
   );
-  const controlMass = SparseMatrix.copyOf(workspace, rows);
-  if (kind === 'dirichlet') return { controlMass };
-  const index = workspace.copyOfIntegers(rows.index.map((k) => nodes[k]));
-  return {
-    controlMass,
-    coupling: new SparseMatrix(workspace, { ...controlMass.data, columns: nodeCount, index }),
-  };
 }
 
 /** The controls of distributed or boundary control on some cells, but for `excluded` nodes. */

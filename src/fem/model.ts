@@ -27,6 +27,8 @@ export interface Matrix {
 /** A matrix on all nodes. F stands for the nodes with neither a Dirichlet control nor a fixed value. */
 export interface NodeMatrix extends Matrix {
   diagonal(out: Float64Array): void;
+  /** A cheaper matrix with the same rows and columns at these nodes of one time step. Only its sums may be used. */
+  near?(nodes: Int32Array): NodeMatrix;
   /** The inverse of (A + shift)_FF, which ignores and zeroes the other nodes. */
   inverse(inner?: InnerSolver, shift?: Shift): Inverse;
 }

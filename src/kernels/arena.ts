@@ -4,7 +4,7 @@ import { Team } from './team.ts';
 import { threadSource } from './threads.ts';
 
 export const PAGE_BYTES = 65536;
-export const MOST_THREADS = 4;
+const MOST_THREADS = 4;
 
 export interface Arena {
   kernels: Kernels;

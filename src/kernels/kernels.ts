@@ -31,7 +31,6 @@ export interface Kernels extends Record<
   SharedKernel,
   (...addressesAndNumbers: number[]) => number | undefined
 > {
-  setThread: Procedure;
   extremes: Procedure;
   solveLines: Procedure;
   findRepeats: Query;

@@ -17,7 +17,7 @@ const BACK = 1 << 16;
 
 /** The message that makes a thread a helper. */
 export interface Enlistment {
-  enlist: number;
+  enlist: true;
   module: WebAssembly.Module;
   memory: WebAssembly.Memory;
   board: SharedArrayBuffer;
@@ -76,12 +76,12 @@ export class Team {
     this.board = new Board(new SharedArrayBuffer(bytes), kernels);
     const starts = Array.from(
       { length: size - 1 },
-      (_, k) =>
+      () =>
         new Promise((resolve) => {
           const helper = source.spawn({ onMessage: resolve, onFailure: resolve });
           this.helpers.push(helper);
           helper.post(
-            { enlist: k + 1, ...place, board: this.board.buffer } satisfies Enlistment,
+            { enlist: true, ...place, board: this.board.buffer } satisfies Enlistment,
             [],
           );
           helper.detach?.();
@@ -120,11 +120,10 @@ export class Team {
 
 /** A helper's whole life. It ends with its thread. */
 export function serveTeam(
-  { enlist, module, memory, board: buffer }: Enlistment,
+  { module, memory, board: buffer }: Enlistment,
   onReady: () => void,
 ): never {
   const kernels = instantiate(module, memory);
-  kernels.setThread(enlist);
   const board = new Board(buffer, kernels);
   const { integers } = board;
   onReady();

@@ -31,10 +31,6 @@ export class Workspace {
     this.pair = this.vector(2);
   }
 
-  get threads(): number {
-    return this.arena.team?.size ?? 1;
-  }
-
   /** To be awaited before long work; see `Team.started`. */
   get started(): Promise<unknown> | undefined {
     return this.arena.team?.started;

@@ -9,15 +9,12 @@ const PROBLEM = {
 const isThread = (worker) => worker.url().includes('subdomains');
 const threads = (page) => page.workers().filter(isThread);
 
-/** Serves the threads' script with some code in front. */
-function prepend(page, code) {
-  return page.context().route('**/subdomains-*.js', async (route) => {
-    const response = await route.fetch();
-    await route.fulfill({ response, body: `${code};${await response.text()}` });
-  });
-}
-
-const DEAF = `addEventListener('message', (event) => event.stopImmediatePropagation())`;
+/** It runs for minutes, which leaves time to interfere. */
+const SLOW = {
+  ...reference('elasticity-square'),
+  domain: { kind: 'box', cells: [192, 192], element: 'P1' },
+  solver: { method: 'feti-dp', preconditioner: 'none', krylov: 'qmr', subdomains: 16, workers: 2 },
+};
 
 test('two threads find the answer, and end with the solve', async ({ lab, page }) => {
   const started = [];
@@ -32,8 +29,7 @@ test('cancelling ends the threads, and one that is closed ends the solve', async
   lab,
   page,
 }) => {
-  await prepend(page, DEAF);
-  await lab.load(PROBLEM);
+  await lab.load(SLOW);
   await expect.poll(() => threads(page).length).toBe(2);
   await lab.button('Cancel').click();
   await expect.poll(() => threads(page).length).toBe(0);

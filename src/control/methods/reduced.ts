@@ -4,6 +4,11 @@ import { cg as conjugateGradients } from '../../linalg/krylov/cg.ts';
 import type { KrylovMethod } from '../../linalg/krylov/krylov.ts';
 import { steepestDescent } from '../../linalg/krylov/steepestDescent.ts';
 import type { Traits } from '../../problem/traits.ts';
+import {
+  hasImpulseResponse,
+  impulseResponse,
+  impulseResponseBytes,
+} from '../preconditioners/impulseResponse.ts';
 import { planControlMass } from '../preconditioners/massBlocks.ts';
 import type { Method, Plan, Settings } from './method.ts';
 import { projectedSteps } from './projectedSteps.ts';
@@ -85,7 +90,16 @@ export const cg: Method = {
   summary:
     'CG on the controls, with an exact state and adjoint solve, or time stepping, in each step. Slows as β shrinks.',
   obstacle: singular,
-  plan: inL2(conjugateGradients),
+  plan(model, settings) {
+    if (!hasImpulseResponse(model)) return inL2(conjugateGradients)(model, settings);
+    return {
+      bytes: fullBytes(model) + impulseResponseBytes(model),
+      start: (system) =>
+        reducedSolver(system, uncondensed(system), (hessian) =>
+          iterativeSteps(system, hessian, conjugateGradients, impulseResponse(system), settings),
+        ),
+    };
+  },
 };
 
 export const gradient: Method = {

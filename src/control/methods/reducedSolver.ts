@@ -21,8 +21,8 @@ export function uncondensed({ matrices, workspace, nodeCount }: OptimalitySystem
     ...matrices,
     load,
     targetLoad,
-    expandState: (y, state) => state.set(y),
-    expandAdjoint: (p, _, adjoint) => adjoint.set(p),
+    expandState: (y, state) => workspace.assign(state, y),
+    expandAdjoint: (p, _, adjoint) => workspace.assign(adjoint, p),
   };
 }
 
@@ -39,7 +39,7 @@ export function reducedSolver(
   );
 
   const findAdjoint = (misfitDescent: Float64Array): void => {
-    misfit.set(small.targetLoad);
+    workspace.assign(misfit, small.targetLoad);
     small.observed.multiplyAdd(y, misfit, -1);
     penalty?.addResidual(y, misfit);
     Z.applyTransposed(misfit, misfitDescent, p);
@@ -61,7 +61,8 @@ export function reducedSolver(
       Z.apply(u, y, small.load);
       findAdjoint(descent);
     } else {
-      steps.hessian(u, descent);
+      if (u.some((value) => value !== 0)) steps.hessian(u, descent);
+      else descent.fill(0);
       workspace.combine(descent, 1, descentAtZero, -1, descent);
     }
     system.matrices.controlMass.multiplyAdd(u, descent, -system.beta);
@@ -74,10 +75,10 @@ export function reducedSolver(
       });
       findDescent();
       const report = (residual: number): void => onIteration(residual, updateState);
-      const failure = workspace.scoped(() =>
-        steps.minimise(u, descent, freeControls(active), report),
-      );
-      findDescent();
+      const free = freeControls(active);
+      const failure = workspace.scoped(() => steps.minimise(u, descent, free, report));
+      // An iteration keeps the free controls' descent up to date, and then nothing more is needed.
+      if (!steps.keepsDescent || free.length < u.length || penalty) findDescent();
       return { u: u.slice(), gradient: descent.map((value) => -value), failure };
     },
     updateState,

@@ -7,6 +7,7 @@ import type { Settings } from './method.ts';
 /** Ways to solve with H + beta N on the free controls. H depends neither on beta nor on bounds. */
 export interface ReducedSteps {
   hessian: Operator;
+  keepsDescent?: boolean;
   /** Moves u to the minimum, given minus the gradient there. Returns why not, if it could not. */
   minimise(
     u: Float64Array,
@@ -82,6 +83,7 @@ export function iterativeSteps(
   const watch = new ReducedMonitor(system, settings);
   return {
     hessian,
+    keepsDescent: true,
     minimise(u, descent, free, report) {
       const mask = workspace.vector(u.length);
       for (const k of free) mask[k] = 1;

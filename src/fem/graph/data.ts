@@ -46,7 +46,20 @@ export class EdgeData {
     const formula = this.formula(e);
     if (formula.variables.size === 0)
       out.fill(valueOnEdge(formula, graph, e, 0, t), start, start + n + 1);
-    else for (let i = 0; i <= n; i++) out[start + i] = valueOnEdge(formula, graph, e, i / n, t);
+    else {
+      // The ends make the checks, and a value that is not finite is evaluated again for its message.
+      out[start] = valueOnEdge(formula, graph, e, 0, t);
+      const { x, y } = point;
+      const [across, up] = [graph.x[graph.to[e]] - x, graph.y[graph.to[e]] - y];
+      for (let i = 1; i < n; i++) {
+        point.s = i / n;
+        point.x = x + point.s * across;
+        point.y = y + point.s * up;
+        const value = formula.evaluate(point);
+        out[start + i] = Number.isFinite(value) ? value : valueOnEdge(formula, graph, e, i / n, t);
+      }
+      out[start + n] = valueOnEdge(formula, graph, e, 1, t);
+    }
   }
 
   vanishesOn(e: number): boolean {

@@ -14,6 +14,7 @@ export class EdgeGrid {
   readonly vertexGrid: EdgeGrid;
   /** The runs of a table with two entries an edge. */
   readonly pairStarts: Int32Array;
+  private readonly records: Int32Array;
   /** Where threads leave what they add to vertices; null if the grid is too small to share. */
   private readonly ends: number;
 
@@ -32,7 +33,7 @@ export class EdgeGrid {
     this.vertexCount = graph.ids.length;
     this.edgeCount = intervals.length;
     this.nodeCount = nodeCount;
-    const records = workspace.integers(4 * this.edgeCount);
+    const records = (this.records = workspace.integers(4 * this.edgeCount));
     for (let e = 0; e < this.edgeCount; e++) {
       records[4 * e] = graph.from[e];
       records[4 * e + 1] = graph.to[e];
@@ -53,6 +54,18 @@ export class EdgeGrid {
       this.vertexGrid = new EdgeGrid(workspace, coarse, dirichlet, analysis);
       this.pairStarts = this.vertexGrid.pairStarts;
     }
+  }
+
+  /** The same nodes with only some of the edges, which kernels then pass along. */
+  restricted(kept: Int32Array): EdgeGrid {
+    const { workspace, records } = this;
+    const own = workspace.integers(4 * kept.length);
+    kept.forEach((e, k) => own.set(records.subarray(4 * e, 4 * e + 4), 4 * k));
+    return Object.assign(Object.create(this), {
+      edgeCount: kept.length,
+      edges: [workspace.address(own), kept.length],
+      ends: 0,
+    });
   }
 
   /** Runs a kernel along all edges. */

@@ -1,5 +1,7 @@
 import {
+  maskOf,
   PivotError,
+  placesWhere,
   symmetricInverse,
   type EntryVisitor,
   type Inverse,
@@ -38,10 +40,23 @@ export class EdgeMatrix implements NodeMatrix {
   constructor(
     readonly grid: EdgeGrid,
     readonly starts: Int32Array,
-    size: number,
+    /** The tables' size, or a matrix whose tables are shared. */
+    tables: number | EdgeMatrix,
   ) {
-    this.coupling = grid.workspace.vector(size);
-    this.rowSum = grid.workspace.vector(size);
+    const isNew = typeof tables === 'number';
+    this.coupling = isNew ? grid.workspace.vector(tables) : tables.coupling;
+    this.rowSum = isNew ? grid.workspace.vector(tables) : tables.rowSum;
+  }
+
+  near(vertices: Int32Array): EdgeMatrix {
+    const { grid } = this;
+    const [{ from, to }, chosen] = [grid.mesh.graph, maskOf(grid.vertexCount, vertices)];
+    const kept = placesWhere(grid.edgeCount, (e) => chosen[from[e]] || chosen[to[e]]);
+    return new EdgeMatrix(
+      grid.restricted(kept),
+      grid.workspace.copyOfIntegers(kept.map((e) => this.starts[e])),
+      this,
+    );
   }
 
   multiply(x: Float64Array, out: Float64Array, scale = 1): void {

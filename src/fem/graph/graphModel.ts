@@ -1,5 +1,4 @@
 import { components, type Graph } from '../../domain/graph.ts';
-import { MOST_THREADS } from '../../kernels/arena.ts';
 import type { Workspace } from '../../kernels/workspace.ts';
 import { maskOf } from '../../linalg/operator.ts';
 import { patternOfPairs } from '../../linalg/pattern.ts';
@@ -97,11 +96,7 @@ export class GraphModel implements SpaceModel {
     this.warnings = warnings;
 
     const acting = atVertices
-      ? {
-          ...atVertices,
-          controlled: ((visit) =>
-            atVertices.places.nodes.forEach((v) => visit([v], [1]))) satisfies ControlledCells,
-        }
+      ? { ...atVertices, controlled: () => {} }
       : intervalControls(mesh, problem.control, traits.lumped);
     this.controlled = acting.controlled;
     this.boundsOf = (control, t = firstTime(problem)) => acting.boundsOf(control, t);
@@ -166,14 +161,10 @@ export class GraphModel implements SpaceModel {
           this.controls.ids?.length ?? 3 * unshared,
         );
         const entries =
-          (this.traits.partlyObserved ? 6 : 4) * matrices.size +
-          source.size +
-          target.size +
-          MOST_THREADS * this.mesh.mostIntervals;
-        const passing = this.traits.unsteady
-          ? 8 * (unshared + edges + MOST_THREADS * this.mesh.mostIntervals)
-          : 0;
-        return 8 * entries + 12 * edges + EdgeGrid.bytes(edges) + control + passing;
+          (this.traits.partlyObserved ? 6 : 4) * matrices.size + source.size + target.size;
+        const nearControls = 3 * 20 * edges;
+        const passing = this.traits.unsteady ? 8 * (unshared + edges) : 0;
+        return 8 * entries + 12 * edges + EdgeGrid.bytes(edges) + nearControls + control + passing;
       }
       case 'condense':
         return eliminating(matrices.size) + 32 * edges + 16 * this.condensedCount + factoring();
@@ -257,9 +248,7 @@ export class GraphModel implements SpaceModel {
         const field = sample('target', t);
         return {
           load: (out) =>
-            workspace.scoped(() =>
-              graphResiduals({ ...equations, target: field }).adjointResidual(null, null, out),
-            ),
+            graphResiduals({ ...equations, target: field }).adjointResidual(null, null, out),
           misfit: (state) => observed.distance(state, field),
         };
       },

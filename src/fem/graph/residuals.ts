@@ -21,8 +21,6 @@ export function graphResiduals({
 }: GraphEquations): Residuals {
   const { grid } = mass;
   const { workspace } = grid;
-  const { mostIntervals } = grid.mesh;
-  const window = workspace.vector(workspace.threads * mostIntervals);
 
   const residual = (
     weight: EdgeMatrix,
@@ -31,18 +29,15 @@ export function graphResiduals({
     z: Float64Array | null,
     out: Float64Array,
   ): number => {
-    const arrays = [
-      data.starts,
-      data.values,
-      x,
-      z,
-      out,
-      out.length < grid.nodeCount ? window : null,
-    ];
+    const arrays = [data.starts, data.values, x, z, out];
     const tables = [...weight.tables(), ...stiffness.tables().slice(1)];
     const addresses = arrays.map((array) => (array ? workspace.address(array) : 0));
     out.fill(0, 0, grid.vertexCount);
-    return grid.sweepInto(out, 'edgeResidual', [...tables, ...addresses, mostIntervals]);
+    return grid.sweepInto(out, 'edgeResidual', [
+      ...tables,
+      ...addresses,
+      Number(out.length >= grid.nodeCount),
+    ]);
   };
   return {
     stateResidual(state, out) {

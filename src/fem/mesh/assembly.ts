@@ -9,40 +9,44 @@ import type { Field } from './data.ts';
 /** Each node with all that share a cell with it, itself included, in rising order. */
 export function cellPattern({ blocks, points }: Mesh): Pattern {
   const size = points.length / 3;
-  // A node's cells, each as where its nodes start, times the number of blocks, plus its block.
+  // A node's cells, each as where its nodes start, doubled, plus its block. There are two at most.
   const cellStart = new Int32Array(size + 1);
   for (const { nodes } of blocks) for (let k = 0; k < nodes.length; k++) cellStart[nodes[k] + 1]++;
   for (let v = 0; v < size; v++) cellStart[v + 1] += cellStart[v];
   const [cells, next] = [new Int32Array(cellStart[size]), cellStart.slice()];
   blocks.forEach(({ nodes, size: each }, b) => {
-    for (let k = 0; k < nodes.length; k++)
-      cells[next[nodes[k]]++] = (k - (k % each)) * blocks.length + b;
+    for (let first = 0; first < nodes.length; first += each)
+      for (let k = first; k < first + each; k++) cells[next[nodes[k]]++] = 2 * first + b;
   });
 
   const start = new Int32Array(size + 1);
-  const seenIn = next;
-  const scan = (neighbours?: Int32Array): void => {
-    seenIn.fill(-1);
-    for (let v = 0, filled = 0; v < size; start[++v] = filled) {
-      for (let c = cellStart[v]; c < cellStart[v + 1]; c++) {
-        const { nodes, size: each } = blocks[cells[c] % blocks.length];
-        for (let k = Math.floor(cells[c] / blocks.length), end = k + each; k < end; k++) {
-          const other = nodes[k];
-          if (seenIn[other] === v) continue;
-          seenIn[other] = v;
-          let at = filled++;
-          if (!neighbours) continue;
-          for (; at > start[v] && neighbours[at - 1] > other; at--)
-            neighbours[at] = neighbours[at - 1];
-          neighbours[at] = other;
-        }
+  const seenIn = next.fill(-1);
+  const widest = Math.max(...blocks.map((own) => own.size));
+  // Room for a regular mesh of this kind; pages that are never touched cost nothing.
+  let neighbours = new Int32Array(size * (widest === 8 ? 27 : 5 * widest) + 64);
+  let filled = 0;
+  for (let v = 0; v < size; v++) {
+    const first = filled;
+    const most = filled + widest * (cellStart[v + 1] - cellStart[v]);
+    if (most > neighbours.length) {
+      const larger = new Int32Array(most + (neighbours.length >> 1));
+      larger.set(neighbours);
+      neighbours = larger;
+    }
+    for (let c = cellStart[v]; c < cellStart[v + 1]; c++) {
+      const { nodes, size: each } = blocks[cells[c] & 1];
+      for (let k = cells[c] >> 1, end = k + each; k < end; k++) {
+        const other = nodes[k];
+        if (seenIn[other] === v) continue;
+        seenIn[other] = v;
+        let at = filled++;
+        for (; at > first && neighbours[at - 1] > other; at--) neighbours[at] = neighbours[at - 1];
+        neighbours[at] = other;
       }
     }
-  };
-  scan();
-  const neighbours = new Int32Array(start[size]);
-  scan(neighbours);
-  return { size, start, neighbours };
+    start[v + 1] = filled;
+  }
+  return { size, start, neighbours: neighbours.subarray(0, filled) };
 }
 
 /** Adds the cells' matrices to those that are given. A lumped `mass` is diagonal. */

@@ -11,6 +11,8 @@ export class CellIntegrator {
   /** For elasticity it has two rows and columns for each point. The mass matrix is one component's. */
   readonly stiffness: Float64Array;
   private readonly element: Element;
+  /** Linear, with a constant scalar diffusion and reaction: the common case, which has a closed form. */
+  private readonly isPlainTriangle: boolean;
   /** The nodes' positions from the first, for which the matrices were last computed. */
   private readonly shape: Float64Array;
   private readonly gradients: Float64Array;
@@ -27,6 +29,16 @@ export class CellIntegrator {
   ) {
     const { size } = cells;
     this.element = elementOf(cells, coefficients?.variable ?? false);
+    const entries = coefficients?.entries ?? [];
+    const isotropic = entries.every(
+      (entry, k) => k === 12 || entry === (k % 4 === 0 ? entries[0] : 0),
+    );
+    this.isPlainTriangle =
+      size === 3 &&
+      cells.shape === 'triangle' &&
+      isotropic &&
+      !coefficients?.variable &&
+      !coefficients?.elastic;
     this.mass = new Float64Array(size * size);
     this.stiffness = new Float64Array((coefficients?.elastic ? 4 : 1) * size * size);
     this.shape = new Float64Array(3 * size);
@@ -37,6 +49,7 @@ export class CellIntegrator {
   integrate(first: number): void {
     if (!this.takeShape(first) && !this.coefficients?.variable) return;
     const { mass, lumped, coefficients } = this;
+    if (this.isPlainTriangle) return this.integrateTriangle();
     const { size, weights, values } = this.element;
     mass.fill(0);
     this.stiffness.fill(0);
@@ -51,6 +64,29 @@ export class CellIntegrator {
       if (coefficients.elastic) this.addElasticity();
       else this.addStiffness(q);
     }
+  }
+
+  private integrateTriangle(): void {
+    const { shape: p, mass, stiffness, lumped } = this;
+    const aa = p[3] * p[3] + p[4] * p[4] + p[5] * p[5];
+    const ab = p[3] * p[6] + p[4] * p[7] + p[5] * p[8];
+    const bb = p[6] * p[6] + p[7] * p[7] + p[8] * p[8];
+    const normal = this.tangents;
+    cross(p, 3, 6, normal, 0);
+    const area =
+      Math.sqrt(normal[0] * normal[0] + normal[1] * normal[1] + normal[2] * normal[2]) / 2;
+    const entries = this.coefficients?.entries as number[] | undefined;
+    const scale = (entries ? entries[0] : 0) / (4 * area);
+    stiffness[1] = stiffness[3] = scale * (ab - bb);
+    stiffness[2] = stiffness[6] = scale * (ab - aa);
+    stiffness[5] = stiffness[7] = -scale * ab;
+    stiffness[0] = -stiffness[1] - stiffness[2];
+    stiffness[4] = scale * bb;
+    stiffness[8] = scale * aa;
+    const own = lumped ? area / 3 : area / 6;
+    const shared = lumped ? 0 : area / 12;
+    const reaction = entries ? entries[12] : 0;
+    for (let k = 0; k < 9; k++) stiffness[k] += reaction * (mass[k] = k % 4 === 0 ? own : shared);
   }
 
   /** Returns whether the cell differs from the one before by more than a shift. */

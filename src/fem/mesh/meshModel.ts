@@ -231,6 +231,9 @@ export class MeshModel implements SpaceModel {
   }
 
   private findFloatingParts(): Int32Array {
+    // A box is in one piece.
+    if (this.hierarchy.meshes[0].box && this.solvers.isDirichlet.includes(1))
+      return new Int32Array(this.nodeCount).fill(-1);
     const root = componentsOf(this.pattern);
     const [anchored, steered] = [new Uint8Array(root.length), new Uint8Array(root.length)];
     root.forEach((part, node) => {

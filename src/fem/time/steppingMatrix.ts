@@ -1,3 +1,4 @@
+import type { Workspace } from '../../kernels/workspace.ts';
 import type { EntryVisitor, Inverse, Operator } from '../../linalg/operator.ts';
 import type { InnerSolver, NodeMatrix, Shift } from '../model.ts';
 import { sharedBySteps, stepOf } from './steps.ts';
@@ -11,7 +12,8 @@ export interface StepShift {
 /** Backward Euler over all steps: M + tau K on the diagonal and -M below it. It is never assembled. */
 export class SteppingMatrix implements NodeMatrix {
   constructor(
-    private readonly blocks: NodeMatrix[],
+    private readonly workspace: Workspace,
+    readonly blocks: NodeMatrix[],
     private readonly mass: NodeMatrix,
     private readonly nodes: number,
   ) {}
@@ -49,6 +51,17 @@ export class SteppingMatrix implements NodeMatrix {
     });
   }
 
+  near(chosen: Int32Array): NodeMatrix {
+    const { blocks, mass, nodes } = this;
+    if (!mass.near || blocks[0] !== blocks.at(-1)) return this;
+    return new SteppingMatrix(
+      this.workspace,
+      Array(blocks.length).fill(blocks[0].near!(chosen)),
+      mass.near(chosen),
+      nodes,
+    );
+  }
+
   inverse(inner?: InnerSolver): Inverse {
     return this.shiftedInverse(inner);
   }
@@ -67,7 +80,7 @@ export class SteppingMatrix implements NodeMatrix {
       (b, x) => {
         for (let k = first; k >= 0 && k <= last; k += direction) {
           const now = stepOf(x, nodes, k);
-          if (b !== x) now.set(stepOf(b, nodes, k));
+          if (b !== x) this.workspace.assign(now, stepOf(b, nodes, k));
           if (k !== first) mass.multiplyAdd(stepOf(x, nodes, k - direction), now);
           inverses[k][way](now, now);
         }

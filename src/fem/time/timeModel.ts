@@ -148,7 +148,7 @@ class TimeModel implements Model {
       return { load: filled(load), misfit };
     });
     const initial = filled((out) => space.initialLoad(out));
-    const stiffness = new SteppingMatrix(blocks, space.mass, nodes);
+    const stiffness = new SteppingMatrix(workspace, blocks, space.mass, nodes);
     const observed = new WeightedMass(workspace, space.observed, stateWeights, nodes);
 
     return {

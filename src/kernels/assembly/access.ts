@@ -49,5 +49,9 @@ export function clear(base: usize, count: i32): void {
 /** Bulk copies leave compiled code, which costs more than a short loop does. */
 export function copy(target: usize, source: usize, count: i32): void {
   if (count > 64) memory.copy(target, source, (<usize>count) << 3);
-  else for (let i = 0; i < count; i++) set(target, i, get(source, i));
+  else {
+    let i = 0;
+    for (; i + 2 <= count; i += 2) set2(target, i, get2(source, i));
+    if (i < count) set(target, i, get(source, i));
+  }
 }

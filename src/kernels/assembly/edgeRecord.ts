@@ -1,13 +1,6 @@
 // An edge is four integers: its two vertices, its interval count, and its first interior node.
 import { add, at, get, getInt, set } from './access';
 
-/** Each thread has an instance of its own, and so its own number here. */
-export let thread = 0;
-
-export function setThread(number: i32): void {
-  thread = number;
-}
-
 export function fromVertex(edges: usize, e: i32): i32 {
   return getInt(edges, 4 * e);
 }

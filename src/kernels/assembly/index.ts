@@ -6,7 +6,7 @@ export {
   mixedProduct,
 } from './complex';
 export { galerkin } from './galerkin';
-export { gatherEnds, setThread } from './edgeRecord';
+export { gatherEnds } from './edgeRecord';
 export {
   assign,
   zero,

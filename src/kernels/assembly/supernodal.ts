@@ -4,6 +4,9 @@
 import { add, at, clear, copy, get, getInt, set, setInt } from './access';
 import { factorFront, panelBackward, panelDiagonal, panelForward } from './front';
 
+/** Up to so many columns, a supernode is solved where it lies, without gathering its rows. */
+const NARROW = 4;
+
 function pivotCount(supernodes: usize, s: i32): i32 {
   return getInt(supernodes, 4 * s);
 }
@@ -104,6 +107,15 @@ export function supernodalSolve(
       size = rowCount(supernodes, s);
     const ownRows = rowsOf(supernodes, s, rows),
       panel = panelOf(supernodes, s, values);
+    if (pivots <= NARROW && !widths) {
+      for (let j = 0; j < pivots; j++) {
+        const column = at(panel, j * size);
+        const value = get(x, getInt(ownRows, j));
+        for (let i = j + 1; i < size; i++) add(x, getInt(ownRows, i), -value * get(column, i));
+        set(x, getInt(ownRows, j), value * get(column, j));
+      }
+      continue;
+    }
     for (let i = 0; i < size; i++) set(local, i, get(x, getInt(ownRows, i)));
     panelForward(panel, size, size, pivots, local);
     panelDiagonal(panel, size, pivots, widthsOf(ownRows, widths), local);
@@ -113,6 +125,15 @@ export function supernodalSolve(
     const pivots = pivotCount(supernodes, s),
       size = rowCount(supernodes, s);
     const ownRows = rowsOf(supernodes, s, rows);
+    if (pivots <= NARROW && !widths) {
+      for (let j = pivots - 1; j >= 0; j--) {
+        const column = at(panelOf(supernodes, s, values), j * size);
+        let sum: f64 = 0;
+        for (let i = j + 1; i < size; i++) sum += get(column, i) * get(x, getInt(ownRows, i));
+        add(x, getInt(ownRows, j), -sum);
+      }
+      continue;
+    }
     for (let i = 0; i < size; i++) set(local, i, get(x, getInt(ownRows, i)));
     panelBackward(panelOf(supernodes, s, values), size, size, pivots, local);
     for (let i = 0; i < pivots; i++) set(x, getInt(ownRows, i), get(local, i));
