@@ -2,18 +2,61 @@
 // shifted by one. Such a run is a stencil: one row's entries serve it all, with no gathering.
 import { add, at, get, get2, getInt, laneSum, plusProduct, set, set2, setInt } from './access';
 
-function rowTimes(first: i32, end: i32, index: usize, values: usize, x: usize): f64 {
-  let k = first;
-  let sum = f64x2.splat(0);
-  for (; k + 2 <= end; k += 2) {
-    const pair = v128.load64_lane(
-      at(x, getInt(index, k + 1)),
-      v128.load64_zero(at(x, getInt(index, k))),
-      1,
-    );
-    sum = plusProduct(sum, get2(values, k), pair);
+/** The entries of x that two indices in a row name. */
+function gatherTwo(x: usize, indices: usize): v128 {
+  return v128.load64_lane(
+    at(x, load<i32>(indices, 4)),
+    v128.load64_zero(at(x, load<i32>(indices))),
+    1,
+  );
+}
+
+/** Short rows are common, so most of one is done without a loop, whose upkeep would cost as much. */
+function rowsTimes(
+  from: i32,
+  to: i32,
+  start: usize,
+  index: usize,
+  values: usize,
+  x: usize,
+  out: usize,
+  scale: f64,
+  accumulate: bool,
+): void {
+  let k = getInt(start, from);
+  let indices = index + ((<usize>k) << 2);
+  let entries = at(values, k);
+  for (let i = from; i < to; i++) {
+    const end = getInt(start, i + 1);
+    let count = end - k;
+    let sum = f64x2.splat(0);
+    k = end;
+    for (; count >= 8; count -= 4, indices += 16, entries += 32) {
+      const firstTwo = f64x2.mul(v128.load(entries), gatherTwo(x, indices));
+      sum = f64x2.add(
+        sum,
+        plusProduct(firstTwo, v128.load(entries, 16), gatherTwo(x, indices + 8)),
+      );
+    }
+    if (count & 4) {
+      sum = plusProduct(sum, v128.load(entries), gatherTwo(x, indices));
+      sum = plusProduct(sum, v128.load(entries, 16), gatherTwo(x, indices + 8));
+      indices += 16;
+      entries += 32;
+    }
+    if (count & 2) {
+      sum = plusProduct(sum, v128.load(entries), gatherTwo(x, indices));
+      indices += 8;
+      entries += 16;
+    }
+    let total = laneSum(sum);
+    if (count & 1) {
+      total += load<f64>(entries) * get(x, load<i32>(indices));
+      indices += 4;
+      entries += 8;
+    }
+    set(out, i, accumulate ? get(out, i) + scale * total : scale * total);
   }
-  return k < end ? laneSum(sum) + get(values, k) * get(x, getInt(index, k)) : laneSum(sum);
 }
 
 function putTwo(out: usize, i: i32, scale: v128, value: v128, accumulate: bool): void {
@@ -63,8 +106,8 @@ export function sparseProduct(
     const row = i;
     const first = getInt(start, row);
     const end = getInt(start, row + 1);
-    const runEnd = repeats ? min(to, row + getInt(repeats, row)) : row + 1;
-    for (; i + 8 <= runEnd; i += 8) {
+    const runEnd = repeats ? min(to, row + getInt(repeats, row)) : to;
+    for (; repeats && i + 8 <= runEnd; i += 8) {
       let sum0 = f64x2.splat(0),
         sum1 = sum0,
         sum2 = sum0,
@@ -83,10 +126,19 @@ export function sparseProduct(
       putTwo(out, i + 4, scale2, sum2, accumulate);
       putTwo(out, i + 6, scale2, sum3, accumulate);
     }
-    for (; i < runEnd; i++) {
-      const value = scale * rowTimes(first, end, index, values, at(x, i - row));
-      set(out, i, accumulate ? get(out, i) + value : value);
+    // A run of 8 rows or more ends with pairs, rather than reading its last rows' own entries.
+    for (; i > row && i + 2 <= runEnd; i += 2) {
+      let sum = f64x2.splat(0);
+      for (let k = first; k < end; k++)
+        sum = plusProduct(
+          sum,
+          v128.load64_splat(at(values, k)),
+          get2(x, getInt(index, k) + i - row),
+        );
+      putTwo(out, i, scale2, sum, accumulate);
     }
+    rowsTimes(i, runEnd, start, index, values, x, out, scale, accumulate);
+    i = runEnd;
   }
 }
 

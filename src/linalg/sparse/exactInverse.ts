@@ -1,5 +1,12 @@
 import type { Workspace } from '../../kernels/workspace.ts';
-import { PivotError, symmetricInverse, zeroAt, type Inverse, type Operator } from '../operator.ts';
+import {
+  PivotError,
+  placesWhere,
+  symmetricInverse,
+  zeroAt,
+  type Inverse,
+  type Operator,
+} from '../operator.ts';
 import { factorBytes, type Analysis } from './analysis.ts';
 import { SparseFactor } from './sparseFactor.ts';
 import { forEachEntry, type SparseRows } from './sparseRows.ts';
@@ -19,7 +26,7 @@ export function exactInverse(
   skipped: Uint8Array,
 ): Inverse {
   const factor = new SparseFactor(workspace, analysis);
-  const zeroed = Int32Array.from(skipped.keys()).filter((i) => skipped[i]);
+  const zeroed = placesWhere(skipped.length, (i) => skipped[i]);
   const width = analysis.widths ? 2 : 1;
   try {
     factor.decompose((visit) => {
