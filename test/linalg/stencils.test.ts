@@ -1,5 +1,5 @@
 // The kernels of regular grids and of complex multigrid, against plain loops.
-import { expect, test } from 'vitest';
+import { test } from 'vitest';
 import { boxStrides } from '../../src/domain/mesh/box.ts';
 import { boxMassInverse } from '../../src/fem/mesh/boxMass.ts';
 import { cocg } from '../../src/linalg/krylov/cocg.ts';
