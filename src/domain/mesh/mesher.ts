@@ -158,7 +158,9 @@ class Refiner {
 
 /** Triangles in the order of their first points, so that assembly walks through memory once. */
 function fromBottomUp(cells: Int32Array): Int32Array {
-  const keys = new Float64Array(cells.length / 3).map((_, cell) => cells[3 * cell] * cells.length + cell);
+  const keys = new Float64Array(cells.length / 3).map(
+    (_, cell) => cells[3 * cell] * cells.length + cell,
+  );
   const order = Int32Array.from(keys.sort(), (key) => key % cells.length);
   return cells.map((_, k) => cells[3 * order[Math.floor(k / 3)] + (k % 3)]);
 }
