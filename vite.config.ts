@@ -21,6 +21,7 @@ const page: ViteUserConfig = {
     include: ['test/**/*.test.ts'],
     env: { SADDLE_OFFLINE: '1' },
     globalSetup: 'test/support/globalSetup.ts',
+    maxWorkers: '100%',
     testTimeout: 120_000,
   },
 };

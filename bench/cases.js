@@ -98,8 +98,8 @@ export async function graphCases() {
 /** Each peer's method is the fastest of those in `peers/meshes.py` on that mesh. */
 export function meshCases() {
   return [
-    { name: '513²', domain: box(512, 512), method: 'complex splu', goal: 4 },
-    { name: 'plate', domain: plate(0.00196), method: 'complex splu', goal: 4 },
+    { name: '513²', domain: box(512, 512), method: 'splu and COCG', goal: 4 },
+    { name: 'plate', domain: plate(0.00196), method: 'splu and COCG', goal: 4 },
     { name: '41³', domain: box(40, 40, 40), method: 'Jacobi COCG', goal: 15 },
   ].map(({ name, domain, method, goal }) => ({
     ...{ name, goal, peer: 'meshes' },

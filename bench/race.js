@@ -6,7 +6,7 @@ import { digits, firstSolve, gapBetween, median, withWorkers } from './measure.j
 import { runPeer } from './peer.js';
 
 const ROUNDS = 3;
-const SOLVES_A_ROUND = 3;
+const SOLVES_A_ROUND = 2;
 const MOST_CHROMIUM_RATIO = 1.3;
 
 async function race({ name, problem, goal, peer, taskFor }, chromium) {

@@ -2,6 +2,7 @@ import type { Model } from '../fem/model.ts';
 import type { CompiledKernels } from '../kernels/kernels.ts';
 import { MAX_WORKSPACE_BYTES, Workspace } from '../kernels/workspace.ts';
 import { ProblemError } from '../problem/errors.ts';
+import type { Method } from './methods/method.ts';
 import { OptimalitySystem } from './optimalitySystem.ts';
 
 /** Below so many nodes a solve is over before a thread has started. */
@@ -16,7 +17,7 @@ export function formatBytes(bytes: number): string {
 export function reserve<Plan extends { bytes: number }>(
   kernels: CompiledKernels,
   model: Model,
-  method: { id: string; leastBytesPerNode: number; singleThreaded?: boolean },
+  method: Pick<Method, 'id' | 'leastBytesPerNode' | 'singleThreaded' | 'worthThreads'>,
   makePlan: () => Plan,
   workers?: number,
 ): { plan: Plan; workspace: Workspace } {
@@ -39,7 +40,7 @@ export function reserve<Plan extends { bytes: number }>(
   const bytes = checked(common + plan.bytes);
   const threads = method.singleThreaded
     ? 1
-    : (workers ?? (model.nodeCount < WORTH_THREADS ? 1 : 'all'));
+    : (workers ?? (model.nodeCount < (method.worthThreads ?? WORTH_THREADS) ? 1 : 'all'));
   try {
     return { plan, workspace: new Workspace(kernels, bytes, threads) };
   } catch (error) {

@@ -14,6 +14,8 @@ const [OPEN, DONE, SLEEPERS, FAILED, KERNEL, COUNT, CHUNK, ARGUMENT_COUNT] = [
 ];
 const INTEGERS = 64;
 const BACK = 1 << 16;
+/** In `OPEN`: no chunk is open, and the helpers are to leave. */
+const DISMISSED = BACK - 1;
 
 /** The message that makes a thread a helper. */
 export interface Enlistment {
@@ -93,6 +95,9 @@ export class Team {
 
   /** The leader can go on alone. */
   disband(): void {
+    // A browser is slow to end a thread that never returns to its event loop.
+    Atomics.store(this.board.integers, OPEN, DISMISSED);
+    Atomics.notify(this.board.integers, OPEN);
     for (const helper of this.helpers.splice(0)) helper.end();
   }
 
@@ -118,17 +123,18 @@ export class Team {
   }
 }
 
-/** A helper's whole life. It ends with its thread. */
+/** A helper's whole life. */
 export function serveTeam(
   { module, memory, board: buffer }: Enlistment,
   onReady: () => void,
-): never {
+): void {
   const kernels = instantiate(module, memory);
   const board = new Board(buffer, kernels);
   const { integers } = board;
   onReady();
   for (let idle = 0; ; idle++) {
     const seen = Atomics.load(integers, OPEN);
+    if (seen === DISMISSED) return;
     if (board.work(false)) idle = 0;
     else if (idle > SPINS) {
       Atomics.add(integers, SLEEPERS, 1);

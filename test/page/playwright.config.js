@@ -6,7 +6,7 @@ const PORT = Number(process.env.SADDLE_TEST_PORT ?? 4317);
 export default defineConfig({
   testMatch: '*.spec.js',
   outputDir: '../../test-results',
-  workers: 1,
+  workers: 2,
   timeout: 120_000,
   expect: { timeout: 30_000 },
   reporter: 'list',

@@ -66,6 +66,8 @@ export interface Method {
   defaultTolerance?: number;
   /** Its workspace gains nothing from threads. */
   singleThreaded?: boolean;
+  /** The nodes from which it takes threads unasked, if it is so quick that they are more than usual. */
+  worthThreads?: number;
   /** A lower bound on `Plan.bytes`, by which a hopeless size is refused before planning. */
   leastBytesPerNode: number;
   plan(model: Model, settings: Settings): Plan;

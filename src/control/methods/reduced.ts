@@ -33,6 +33,7 @@ export const condensed: Method = {
   summary: 'Eliminates the edge interiors exactly and solves for the controls alone. The fastest.',
   norm: 'CG’s ‖r‖ in P⁻¹',
   adjustable: true,
+  worthThreads: 1e6,
   leastBytesPerNode: 0,
   obstacle: (traits) =>
     !traits.onGraph || traits.control === 'distributed'

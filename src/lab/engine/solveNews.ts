@@ -14,6 +14,8 @@ import { interfacesOf, type Interfaces } from '../../study/interfaces.ts';
 export const NEWS_MILLISECONDS = 80;
 /** Sampling the state may take about a tenth of the time. */
 const FRAME_PAUSE_FACTOR = 10;
+/** So may drawing it, at about the pace of a machine without a graphics card. */
+const DRAWING_MILLISECONDS_A_VALUE = 0.01;
 /** What the pictures of all active-set steps may take. */
 const [STEP_FRAME_BYTES, MOST_STEP_FRAMES] = [120e6, 200];
 /** Each time that the kept jumps have taken this much more, half as many iterations are kept. */
@@ -115,7 +117,9 @@ export class NewsDesk {
     if (this.remote ? this.remote.askedAt : now >= this.nextFrame) {
       this.news.frame = this.frameAt(event, 0);
       const spent = performance.now() - (this.remote?.askedAt ?? now);
-      this.nextFrame = now + Math.max(2 * NEWS_MILLISECONDS, FRAME_PAUSE_FACTOR * spent);
+      const drawing = DRAWING_MILLISECONDS_A_VALUE * this.news.frame.state.length;
+      this.nextFrame =
+        now + Math.max(2 * NEWS_MILLISECONDS, FRAME_PAUSE_FACTOR * (spent + drawing));
     }
     if (now >= this.nextNews) this.flush();
   }
