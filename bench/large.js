@@ -122,7 +122,7 @@ export async function largest() {
   await build({ logLevel: 'error' });
   const rows = [];
   for (const [name, problem] of Object.entries(LARGEST))
-    if (name.includes(process.env.CASE ?? '')) rows.push(await solveLarge(name, problem));
+    if (RegExp(process.env.CASE ?? '').test(name)) rows.push(await solveLarge(name, problem));
   return rows;
 }
 

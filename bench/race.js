@@ -6,8 +6,19 @@ import { digits, firstSolve, gapBetween, median, withWorkers } from './measure.j
 import { runPeer } from './peer.js';
 
 const ROUNDS = 3;
-const SOLVES_A_ROUND = 2;
+/** Another number of threads takes new memory and starts helpers. What is solved meanwhile is not counted. */
+const [WARM_UP_SECONDS, TIMED_SECONDS] = [0.5, 0.5];
 const MOST_CHROMIUM_RATIO = 1.3;
+
+/** At least one solve, and as many as fill the time. */
+async function solveFor(seconds, solveOnce) {
+  const answers = [];
+  for (let spent = 0; spent < seconds; spent += answers.at(-1).seconds) {
+    const { converged, objective, controlMin, controlMax, seconds: own } = await solveOnce();
+    answers.push({ converged, objective, controlMin, controlMax, seconds: own });
+  }
+  return answers;
+}
 
 async function race({ name, problem, goal, peer, taskFor }, chromium) {
   const places = { node: solve, chromium: chromium.solve };
@@ -20,11 +31,11 @@ async function race({ name, problem, goal, peer, taskFor }, chromium) {
   for (let round = 0; round < ROUNDS; round++) {
     peers.push(runPeer(peer, taskFor(problem, answer)));
     for (const { place, threads, seconds } of runs) {
-      // The first solve with another number of threads has to take new memory, and is not counted.
-      for (let k = 0; k <= SOLVES_A_ROUND; k++) {
-        const ours = await places[place](withWorkers(problem, threads));
+      const solveOnce = () => places[place](withWorkers(problem, threads));
+      await solveFor(WARM_UP_SECONDS, solveOnce);
+      for (const ours of await solveFor(TIMED_SECONDS, solveOnce)) {
         gap = Math.max(gap, ours.converged ? gapBetween(ours, peers[round]) : Infinity);
-        if (k > 0) seconds.push(ours.seconds);
+        seconds.push(ours.seconds);
       }
     }
   }
@@ -52,7 +63,8 @@ async function raceAll(cases) {
   const chromium = await openChromium();
   const rows = [];
   try {
-    for (const entry of cases) rows.push(await race(entry, chromium));
+    for (const entry of cases)
+      if (RegExp(process.env.CASE ?? '').test(entry.name)) rows.push(await race(entry, chromium));
   } finally {
     await chromium.close();
   }

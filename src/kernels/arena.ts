@@ -16,6 +16,9 @@ export interface Arena {
 
 /** The first touch of a page costs more than a whole sweep over it, so released memory is reused. */
 let spare: WeakRef<Arena> | undefined;
+/** A browser collects garbage between any two messages, so the spare is held firmly for a while. */
+const HOLD_MILLISECONDS = 5000;
+let holding: ReturnType<typeof setTimeout> | undefined;
 /** Helpers hold on to their memory, so they must not outlive its last user. */
 const forgotten = new FinalizationRegistry<Team>((team) => team.disband());
 
@@ -29,6 +32,7 @@ export function takeArena(
   const threads = shared && source ? Math.min(wanted ?? source.cores, MOST_THREADS) : 1;
   const released = spare?.deref();
   spare = undefined;
+  clearTimeout(holding);
   if (released && released.buffer.byteLength >= bytes && (released.team?.size ?? 1) === threads)
     return released;
   released?.team?.disband();
@@ -48,4 +52,8 @@ export function releaseArena(arena: Arena): void {
   const before = spare?.deref();
   if (before !== arena) before?.team?.disband();
   spare = new WeakRef(arena);
+  clearTimeout(holding);
+  holding = setTimeout(() => arena, HOLD_MILLISECONDS);
+  // Under Node a timer would keep the program alive.
+  (holding as { unref?(): void }).unref?.();
 }
