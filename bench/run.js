@@ -1,6 +1,6 @@
 // `npm run bench` runs every part but the long ones; `npm run bench -- graphs` runs the named ones.
 import { cpus } from 'node:os';
-import { feti } from './feti.js';
+import { feti, workers } from './feti.js';
 import { files } from './files.js';
 import { bandwidth, factor } from './kernels.js';
 import { largest, leaks } from './large.js';
@@ -8,7 +8,7 @@ import { live } from './live.js';
 import { poisson, scaling } from './meshes.js';
 import { graphs, meshes } from './race.js';
 
-const PARTS = { graphs, meshes, factor, bandwidth, live, poisson, scaling, feti, files };
+const PARTS = { graphs, meshes, factor, bandwidth, live, poisson, scaling, feti, workers, files };
 const ALL = { ...PARTS, largest, leaks };
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
 
