@@ -1,6 +1,6 @@
 // FETI-DP's counts against Tables 1 and 3 of Herzog and Rheinbach, its memory, and two workers against one.
 import { solve } from '../dist/lib/node.js';
-import { firstSolve, median } from './measure.js';
+import { digits, firstSolve, median } from './measure.js';
 
 function stretchedSquare(N, cells, solver, beta = 0.01) {
   return {
@@ -47,25 +47,30 @@ async function counts(name, table, values, problemFor) {
 }
 
 /** One worker against two, in turn, each in a fresh process. */
-function timed(N, cells, goal) {
+function timed(N, cells, { leastSpeedUp = 0, mostMegabytes = Infinity }) {
   const rounds = [0, 1, 2].map(() =>
     [1, 2].map((workers) => firstSolve(stretchedSquare(N, cells, { workers }))),
   );
   const [one, two] = [0, 1].map((k) => median(rounds.map((runs) => runs[k].seconds)));
   const megabytes = Math.max(...rounds.flat().map((run) => run.megabytes));
   return {
-    case: `${N} x ${N}, H/h = ${cells}, one worker / two`,
-    found: `${one.toFixed(1)} s / ${two.toFixed(1)} s = ${(one / two).toFixed(2)}, ${megabytes} MB`,
-    goal: `${goal ? `at least ${goal}, ` : ''}under 3 GB`,
+    case: `${N} x ${N}, H/h = ${cells}`,
+    'one worker s': digits(one),
+    'two s': digits(two),
+    'speed-up': digits(one / two),
+    'peak MB': megabytes,
     met:
-      one / two >= (goal ?? 0) &&
-      megabytes < MOST_MEGABYTES &&
+      one / two >= leastSpeedUp &&
+      megabytes < mostMegabytes &&
       rounds.flat().every(({ converged }) => converged),
   };
 }
 
-/** With many small subdomains the coarse problem and the interface, which are not shared, weigh most. */
-export const workers = () => [timed(64, 8), timed(6, 64, LEAST_SPEED_UP)];
+/** The largest problems of Tables 1 and 2. The second is the paper's own for strong scaling. */
+export const workers = () => [
+  timed(64, 8, { mostMegabytes: MOST_MEGABYTES }),
+  timed(4, 128, { leastSpeedUp: LEAST_SPEED_UP }),
+];
 
 export async function feti() {
   const rows = [];

@@ -68,8 +68,8 @@ export function assembleCells(
     // On a regular mesh an entry lies as far into its row as in the cell before.
     const offsets = new Int32Array(size * size);
     for (let first = 0; first < nodes.length; first += size) {
-      local.integrate(first / components);
-      if (components > 1) spreadMass(local.mass, cells.size, components, localMass);
+      if (local.integrate(first / components) && components > 1)
+        spreadMass(local.mass, cells.size, components, localMass);
       for (let i = 0; i < size; i++) {
         const row = nodes[first + i];
         if (diagonal) diagonal[row] += localMass[i * size + i];

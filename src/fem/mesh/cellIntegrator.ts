@@ -45,11 +45,16 @@ export class CellIntegrator {
     this.gradients = new Float64Array(3 * size);
   }
 
-  /** `first` is where the cell's nodes start. */
-  integrate(first: number): void {
-    if (!this.takeShape(first) && !this.coefficients?.variable) return;
+  /** `first` is where the cell's nodes start. Returns false if the matrices of the cell before serve again. */
+  integrate(first: number): boolean {
+    if (!this.takeShape(first) && !this.coefficients?.variable) return false;
+    if (this.isPlainTriangle) this.integrateTriangle();
+    else this.integrateByRule(first);
+    return true;
+  }
+
+  private integrateByRule(first: number): void {
     const { mass, lumped, coefficients } = this;
-    if (this.isPlainTriangle) return this.integrateTriangle();
     const { size, weights, values } = this.element;
     mass.fill(0);
     this.stiffness.fill(0);

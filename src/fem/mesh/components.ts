@@ -11,8 +11,8 @@ import type { Field } from './data.ts';
 export function nodesOfPoints(points: Int32Array, components: number): Int32Array {
   if (components === 1) return points;
   const nodes = new Int32Array(components * points.length);
-  for (let k = 0; k < nodes.length; k++)
-    nodes[k] = components * points[Math.floor(k / components)] + (k % components);
+  for (let k = 0, at = 0; k < points.length; k++)
+    for (let c = 0; c < components; c++) nodes[at++] = components * points[k] + c;
   return nodes;
 }
 
@@ -55,9 +55,10 @@ export function patternOfNodes(pattern: Pattern, components: number): Pattern {
   const [start, neighbours] = [new Int32Array(size + 1), new Int32Array(components * all.length)];
   for (let node = 0; node < size; node++) {
     const v = Math.floor(node / components);
-    const row = all.subarray(components * pattern.start[v], components * pattern.start[v + 1]);
-    neighbours.set(row, start[node]);
-    start[node + 1] = start[node] + row.length;
+    let filled = start[node];
+    for (let k = components * pattern.start[v]; k < components * pattern.start[v + 1]; k++)
+      neighbours[filled++] = all[k];
+    start[node + 1] = filled;
   }
   return { size, start, neighbours };
 }
