@@ -5,6 +5,8 @@ import { datasetsPlugin } from './src/cli/vite/datasetsPlugin.ts';
 import { kernelsPlugin } from './src/cli/vite/kernelsPlugin.ts';
 import { offlinePlugin } from './src/cli/vite/offlinePlugin.ts';
 
+const WITH_MPI = 'test/cli/cluster.test.ts';
+
 const page: ViteUserConfig = {
   base: './',
   appType: 'mpa',
@@ -18,10 +20,21 @@ const page: ViteUserConfig = {
   worker: { format: 'es', plugins: () => [kernelsPlugin()] },
   build: { outDir: 'dist/lab', chunkSizeWarningLimit: 1500 },
   test: {
-    include: ['test/**/*.test.ts'],
     env: { SADDLE_OFFLINE: '1' },
     globalSetup: 'test/support/globalSetup.ts',
-    maxWorkers: '100%',
+    // MPI's ranks crawl unless each has a core, so their tests run alone, after the others.
+    projects: [
+      {
+        extends: true,
+        test: {
+          name: 'units',
+          include: ['test/**/*.test.ts'],
+          exclude: [WITH_MPI],
+          maxWorkers: '100%',
+        },
+      },
+      { extends: true, test: { name: 'mpi', include: [WITH_MPI], sequence: { groupOrder: 1 } } },
+    ],
     testTimeout: 120_000,
   },
 };
