@@ -3,10 +3,22 @@ import { findChromium } from './browser.js';
 
 const PORT = Number(process.env.SADDLE_TEST_PORT ?? 4317);
 
+/** Two minutes of tests that vary what others cover. They run only with SADDLE_THOROUGH set. */
+const THOROUGH = [
+  /package from a git URL/,
+  /a new release shows/,
+  /sub-path with isolation/,
+  /in the dark theme/,
+  /every ready shape solves/,
+  /every generator solves/,
+  /two tabs on one problem/,
+];
+
 export default defineConfig({
   testMatch: '*.spec.js',
   outputDir: '../../test-results',
-  workers: 2,
+  workers: 1,
+  grepInvert: process.env.SADDLE_THOROUGH ? undefined : THOROUGH,
   timeout: 120_000,
   expect: { timeout: 30_000 },
   reporter: 'list',

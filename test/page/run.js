@@ -3,6 +3,9 @@ import { spawnSync } from 'node:child_process';
 import { createRequire } from 'node:module';
 import { findChromium } from './browser.js';
 
+if (!process.env.SADDLE_THOROUGH)
+  console.log('Skipping the slowest page tests: set SADDLE_THOROUGH=1 to run them.');
+
 const cli = createRequire(import.meta.url).resolve('@playwright/test/cli');
 const playwright = (...args) =>
   spawnSync(process.execPath, [cli, ...args], { stdio: 'inherit' }).status ?? 1;
