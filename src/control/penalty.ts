@@ -71,12 +71,11 @@ export class Penalty implements Box {
       this.stiffening[i] = sides[i] && this.weights[i] / epsilon;
   }
 
-  /** out -= the linearised penalty's gradient at a state, in which null stands for zero. */
-  addResidual(state: Float64Array | null, out: Float64Array): void {
+  /** out -= the linearised penalty's gradient at a state. */
+  addResidual(state: Float64Array, out: Float64Array): void {
     const { sides, stiffening } = this;
     for (let i = 0; i < sides.length; i++)
-      if (sides[i])
-        out[i] += stiffening[i] * (boundValue(this, sides[i], i) - (state ? state[i] : 0));
+      if (sides[i]) out[i] += stiffening[i] * (boundValue(this, sides[i], i) - state[i]);
   }
 
   cost(): number {

@@ -129,8 +129,10 @@ export function searchActiveSets(
         solver.updateAdjoint?.();
         if (!search.failure && system.beta === beta) best.offer(search, solution.u);
       }
+      // With state bounds the system is up to date already.
+      const updates = best ? [] : [solver.updateState, solver.updateAdjoint];
       observer.onStep?.({
-        ...momentOf(system, search, solver.updateState, solver.updateAdjoint),
+        ...momentOf(system, search, ...updates),
         violation: optimalityGap(controls, solution) / system.dataNorm,
         safeguarded,
         ...(penalty && { epsilon: penalty.epsilon, stateViolation: penalty.violation() }),
