@@ -14,6 +14,7 @@ import type {
   SpaceMatrices,
 } from '../fem/model.ts';
 import type { Workspace } from '../kernels/workspace.ts';
+import { concatenate } from '../linalg/groups.ts';
 import {
   gather,
   lowerHalf,
@@ -34,13 +35,6 @@ export function primalLength({ nodeCount, controls, traits }: Model): number {
 
 export function systemBytes(model: Model): number {
   return 8 * (primalLength(model) + model.nodeCount) + 64;
-}
-
-function joined(a: Int32Array, b: Int32Array): Int32Array {
-  const both = new Int32Array(a.length + b.length);
-  both.set(a);
-  both.set(b, a.length);
-  return both;
 }
 
 /** Like the controls' bounds, those of the state count as data where they exclude zero. */
@@ -99,14 +93,14 @@ export class OptimalitySystem {
     this.nodeCount = nodeCount;
     this.space = matrices.space ?? (matrices as SpaceMatrices);
     this.controls = controls;
-    this.places = matrices.coupling ? controls.nodes.map((_, k) => nodeCount + k) : controls.nodes;
+    this.places = matrices.coupling ? identity(count, nodeCount) : controls.nodes;
     this.x = workspace.vector(primalLength(model) + nodeCount);
     this.state = this.x.subarray(0, nodeCount);
     this.adjoint = this.split(this.x)[1];
     this.scratch = workspace.vector(nodeCount);
     this.head = this.scratch.subarray(0, model.condensedCount);
     [this.u, this.weighted, this.descent] = [0, 1, 2].map(() => workspace.vector(count));
-    this.dirichlet = matrices.coupling ? fixed.nodes : joined(controls.nodes, fixed.nodes);
+    this.dirichlet = matrices.coupling ? fixed.nodes : concatenate([controls.nodes, fixed.nodes]);
     this.pinned = fixed.nodes;
     this.free = identity(count);
     scatter(fixed.values, fixed.nodes, this.state);
@@ -128,9 +122,14 @@ export class OptimalitySystem {
     this.beta = beta;
     this.controls = { ...this.controls, lower, upper };
     // Bounds that exclude zero drive the answer even when there are no other data.
-    for (let k = 0; k < u.length; k++) u[k] = Math.max(lower[k], 0, -upper[k]);
-    this.matrices.controlMass.multiply(u, weighted);
-    this.dataNorm = Math.sqrt(this.dataSquares + this.workspace.dot(weighted, weighted)) || 1;
+    let driven = false;
+    for (let k = 0; k < u.length; k++) {
+      u[k] = lower[k] > 0 ? lower[k] : upper[k] < 0 ? -upper[k] : 0;
+      driven ||= u[k] > 0;
+    }
+    if (driven) this.matrices.controlMass.multiply(u, weighted);
+    const squares = driven ? this.workspace.dot(weighted, weighted) : 0;
+    this.dataNorm = Math.sqrt(this.dataSquares + squares) || 1;
   }
 
   /** The size of the system as the papers count it. */
@@ -152,10 +151,7 @@ export class OptimalitySystem {
     const held = placesWhere(active.length, (k) => active[k]);
     for (const k of held) this.x[this.places[k]] = boundValue(this.controls, active[k], k);
     this.free = freeControls(active);
-    this.pinned = joined(
-      this.model.fixed.nodes,
-      held.map((k) => this.places[k]),
-    );
+    this.pinned = concatenate([this.model.fixed.nodes, held.map((k) => this.places[k])]);
   }
 
   controlValues(): Float64Array {
@@ -241,7 +237,14 @@ export class OptimalitySystem {
   /** The controls in x, and the reduced cost's gradient there. */
   controlsAndGradient(): HeldSolution {
     this.costResidual(this.head);
-    return { u: this.controlValues(), gradient: this.descent.map((value) => -value) };
+    return this.controlsAsJudged();
+  }
+
+  /** Likewise, when x has not changed since its residual was last computed. */
+  controlsAsJudged(): HeldSolution {
+    const gradient = this.descent.slice();
+    for (let k = 0; k < gradient.length; k++) gradient[k] = -gradient[k];
+    return { u: this.controlValues(), gradient };
   }
 
   /** For each place in a vector, whether its value is known. */
@@ -275,8 +278,8 @@ export class OptimalitySystem {
     matrices.coupling?.entries((k, node, value) => put(first + node, places[k], -value));
   }
 
-  /** The controls of z, in the workspace. */
-  private controlsOf(z: Float64Array): Float64Array {
+  /** The controls of z, in the workspace. They hold until the system is next used. */
+  controlsOf(z: Float64Array): Float64Array {
     if (this.matrices.coupling)
       return z.subarray(this.nodeCount, this.nodeCount + this.places.length);
     gather(z, this.places, this.u);

@@ -26,8 +26,9 @@ export function summarise(
   const { workspace, state, controls, penalty, model } = system;
   const { tolerance } = settings;
   const { residual, met } = judgeAnswer(system, tolerance);
-  const u = system.controlValues();
+  const u = system.controlsOf(system.x);
   const [stateMin, stateMax] = workspace.extremes(state);
+  const [controlMin, controlMax] = workspace.extremes(u);
 
   const warnings = [...system.model.warnings];
   const reached = `the residual is ${residual.toExponential(1)}, above the tolerance ${tolerance.toExponential()}`;
@@ -54,8 +55,8 @@ export function summarise(
     ...costOf(system),
     stateMin,
     stateMax,
-    controlMin: u.reduce((a, b) => Math.min(a, b)),
-    controlMax: u.reduce((a, b) => Math.max(a, b)),
+    controlMin,
+    controlMax,
     ...(penalty && { violation: penalty.violation() }),
     ...(controls.ids && { controls: Object.fromEntries(controls.ids.map((id, k) => [id, u[k]])) }),
   };

@@ -21,9 +21,11 @@ export function roundingOf({ workspace }: OptimalitySystem, field: Float64Array)
 
 /** Judges x as the answer for the present active set. */
 export function judgeStep(system: OptimalitySystem, tolerance = Infinity): Verdict {
+  const { free } = system;
   return judge(system, tolerance, (descent) => {
+    if (free.length === descent.length) return descent;
     const rows = new Float64Array(descent.length);
-    for (const k of system.free) rows[k] = descent[k];
+    for (let k = 0; k < free.length; k++) rows[free[k]] = descent[free[k]];
     return rows;
   });
 }
@@ -31,9 +33,12 @@ export function judgeStep(system: OptimalitySystem, tolerance = Infinity): Verdi
 /** Judges x as the answer to the whole problem, bounds and the multipliers' signs included. */
 export function judgeAnswer(system: OptimalitySystem, tolerance: number): Verdict {
   const { controls, x, places } = system;
-  return judge(system, tolerance, (descent) =>
-    descent.map((row, k) => projectedStep(controls, k, x[places[k]], row)),
-  );
+  return judge(system, tolerance, (descent) => {
+    const rows = descent.slice();
+    for (let k = 0; k < rows.length; k++)
+      rows[k] = projectedStep(controls, k, x[places[k]], rows[k]);
+    return rows;
+  });
 }
 
 function judge(
@@ -45,8 +50,9 @@ function judge(
   const adjointSquares = system.costResidual(head) + workspace.dot(head, head);
   const stateSquares = system.stateResidual(head) + workspace.dot(head, head);
   const rows = controlRows(system.descent);
-  const residual =
-    Math.sqrt(rows.reduce((sum, row) => sum + row * row, adjointSquares + stateSquares)) / dataNorm;
+  let squares = adjointSquares + stateSquares;
+  for (let k = 0; k < rows.length; k++) squares += rows[k] * rows[k];
+  const residual = Math.sqrt(squares) / dataNorm;
   if (residual <= tolerance || tolerance < Number.EPSILON)
     return { residual, met: residual <= tolerance };
 

@@ -20,8 +20,9 @@ export function makeBounds(
   ];
   valuesOf('lower', lower);
   valuesOf('upper', upper);
-  const k = lower.findIndex((value, control) => value > upper[control]);
-  if (k < 0) return { lower, upper };
+  let k = 0;
+  while (k < count && !(lower[k] > upper[k])) k++;
+  if (k === count) return { lower, upper };
   throw new ProblemError(
     `${field}.lower`,
     `the lower bound ${lower[k]} is above the upper bound ${upper[k]} at ${describe(k)}.`,

@@ -106,7 +106,9 @@ export function controlsOnCells(
       start[cell + 1] = start[cell] + nodes.length;
       cell++;
     });
-    return { nodes: start.slice(0, -1).map((first) => all[first]), cells: { start, nodes: all } };
+    const nodes = new Int32Array(count);
+    for (let k = 0; k < count; k++) nodes[k] = all[start[k]];
+    return { nodes, cells: { start, nodes: all } };
   }
   const used = new Uint8Array(nodeCount);
   forEachCell((nodes) => {

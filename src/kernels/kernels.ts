@@ -17,6 +17,8 @@ export const SHARED_KERNELS = [
   'sparseProduct',
   'complexProduct',
   'mixedProduct',
+  'transformLines',
+  'solveComplexLines',
   'edgeProduct',
   'edgeResidual',
   'edgeDistance',

@@ -17,3 +17,13 @@ export function groupByLabel(labels: Int32Array, count: number): Groups {
 export function membersOf({ start, members }: Groups, group: number): Int32Array {
   return members.subarray(start[group], start[group + 1]);
 }
+
+export function concatenate(lists: Int32Array[]): Int32Array {
+  const all = new Int32Array(lists.reduce((sum, { length }) => sum + length, 0));
+  let filled = 0;
+  for (const list of lists) {
+    all.set(list, filled);
+    filled += list.length;
+  }
+  return all;
+}

@@ -1,7 +1,7 @@
-/** 0, 1, ..., size - 1: the identity permutation, and a forest of single nodes. */
-export function identity(size: number): Int32Array {
+/** 0, 1, ..., size - 1, plus `first`: the identity permutation, and a forest of single nodes. */
+export function identity(size: number, first = 0): Int32Array {
   const values = new Int32Array(size);
-  for (let i = 0; i < size; i++) values[i] = i;
+  for (let i = 0; i < size; i++) values[i] = first + i;
   return values;
 }
 

@@ -1,9 +1,11 @@
-import { isMeshDomain, type ControlKind, type Problem } from './problem.ts';
+import { isMeshDomain, type ControlKind, type Equation, type Problem } from './problem.ts';
 
 /** What decides which methods apply. The page knows this without solving. */
 export interface Traits {
   onGraph: boolean;
   box: boolean;
+  /** A box of Q1 cells as it is given, with a constant reaction and a constant, diagonal diffusion. */
+  separable: boolean;
   control: ControlKind;
   /** The control is distributed and nodal, and has no region. */
   controlsEveryNode: boolean;
@@ -21,6 +23,15 @@ export interface Traits {
   nested: boolean;
   /** K is singular. The problem alone shows this only if it is so everywhere; a model knows better. */
   floating: boolean;
+}
+
+function isUniform({ kind, diffusion = 1, reaction = 0 }: Equation = {}): boolean {
+  const rows = Array.isArray(diffusion) ? diffusion : [[diffusion]];
+  return (
+    kind !== 'elasticity' &&
+    typeof reaction === 'number' &&
+    rows.every((row, i) => row.every((entry, j) => (i === j ? typeof entry === 'number' : !entry)))
+  );
 }
 
 export function traitsOf({
@@ -41,6 +52,8 @@ export function traitsOf({
   return {
     onGraph: !isMeshDomain(domain),
     box: domain.kind === 'box',
+    separable:
+      domain.kind === 'box' && domain.element !== 'P1' && !mesh?.refine && isUniform(equation),
     control: control.kind,
     controlsEveryNode:
       control.kind === 'distributed' &&

@@ -13,6 +13,7 @@ test.skipIf(!existsSync(BUILT)).each([
   ['auto', roads],
   ['minres', roads],
   ['complex-mg', box(200, 170)],
+  ['separable', box(21, 30, 17)],
   ['minres', box(24, 20, 22)],
 ])('%s gives the same answer on three threads', async (method, problem) => {
   const built = await import(pathToFileURL(BUILT).href);

@@ -1,13 +1,11 @@
-// With a nodal control on all of the domain, u = p / beta. For a symmetric K and s = 1 / sqrt(beta),
-// what is left of the optimality system is one complex symmetric equation,
-//   (K + i s M) (y + i s p) = f + i s M target,
-// on which multigrid works as well as on K, whatever beta is.
+// The complex form of the optimality system, on which multigrid works as well as on K, whatever beta is.
 import type { MeshMatrix } from '../../fem/mesh/meshMatrix.ts';
 import type { InnerSolver } from '../../fem/model.ts';
 import { cocg, COCG_VECTORS } from '../../linalg/krylov/cocg.ts';
 import type { Traits } from '../../problem/traits.ts';
 import type { OptimalitySystem } from '../optimalitySystem.ts';
 import { judgeStep } from '../verdict.ts';
+import { ComplexForm, complexObstacle } from './complexForm.ts';
 import type { HeldSolver, Method, Settings } from './method.ts';
 
 /** Each round starts from the true residual. */
@@ -16,13 +14,10 @@ const MOST_ROUNDS = 5;
 const FURTHER_GAIN = 1e-3;
 
 function obstacle(traits: Traits): string | undefined {
-  if (traits.onGraph || !traits.controlsEveryNode)
-    return 'is for a nodal distributed control on the whole of a mesh';
-  if (traits.bounded || traits.stateBounded || traits.unsteady)
-    return 'is for steady problems without bounds';
-  if (traits.advection || traits.partlyObserved)
-    return 'needs the whole domain observed, and no advection';
-  return traits.elastic && !traits.box ? 'takes elasticity only on a box' : undefined;
+  return (
+    complexObstacle(traits) ??
+    (traits.elastic && !traits.box ? 'takes elasticity only on a box' : undefined)
+  );
 }
 
 export const complexMultigrid: Method = {
@@ -37,7 +32,9 @@ export const complexMultigrid: Method = {
     const { nested, anisotropic, elastic } = model.traits;
     const inner = elastic || (nested && !anisotropic) ? 'gmg' : 'amg';
     return {
-      bytes: 2 * model.bytes('inverse', inner) + 16 * (COCG_VECTORS + 2) * model.nodeCount,
+      bytes:
+        2 * model.bytes('inverse', inner) +
+        (16 * COCG_VECTORS + ComplexForm.BYTES_PER_NODE) * model.nodeCount,
       start: (system) => start(system, settings, inner),
     };
   },
@@ -48,37 +45,21 @@ function start(
   { tolerance, ownTolerance = tolerance, maxIterations }: Settings,
   inner: InnerSolver,
 ): HeldSolver {
-  const { workspace, space, nodeCount, state, adjoint, scratch, beta } = system;
-  const s = beta ** -0.5;
+  const { workspace, space } = system;
+  const form = new ComplexForm(system);
+  const { s, x, r, takeCorrection } = form;
   const { apply, cycle } = (space.stiffness as MeshMatrix).plusImaginary(
     space.mass as MeshMatrix,
     s,
     inner,
   );
-  const [x, r] = [workspace.vector(2 * nodeCount), workspace.vector(2 * nodeCount)];
-  const control = system.x.subarray(nodeCount, 2 * nodeCount);
-
-  const findResidual = (): void => {
-    system.stateResidual(scratch);
-    for (let i = 0; i < nodeCount; i++) r[2 * i] = scratch[i];
-    system.costResidual(scratch);
-    for (let i = 0; i < nodeCount; i++) r[2 * i + 1] = s * scratch[i];
-  };
-  const takeCorrection = (): void => {
-    for (let i = 0; i < nodeCount; i++) {
-      state[i] += x[2 * i];
-      adjoint[i] += x[2 * i + 1] / s;
-      control[i] = adjoint[i] / beta;
-    }
-    workspace.zero(x);
-  };
 
   return {
     solve(active, onIteration) {
       system.activate(active);
       let [iterations, first, met] = [0, 0, false];
       for (let round = 0; round < MOST_ROUNDS && !met && iterations < maxIterations; round++) {
-        findResidual();
+        form.findResidual();
         const size = workspace.norm(r);
         first ||= size;
         const goal =
@@ -100,7 +81,7 @@ function start(
         iterations < maxIterations
           ? `multigrid stalled after ${iterations} iterations`
           : `multigrid reached its limit of ${maxIterations} iterations`;
-      return { ...system.controlsAndGradient(), failure: met ? undefined : failure };
+      return { ...system.controlsAsJudged(), failure: met ? undefined : failure };
     },
   };
 }

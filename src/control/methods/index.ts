@@ -5,10 +5,12 @@ import { direct } from './direct.ts';
 import { fetiDp } from './fetiDp.ts';
 import type { Method } from './method.ts';
 import { cg, condensed, gradient, projectedGradient } from './reduced.ts';
+import { separable } from './separable.ts';
 
 /** The menus, the command line's help and the test of all combinations read this table. */
 export const METHODS: Method[] = [
   condensed,
+  separable,
   complexMultigrid,
   direct,
   minres,

@@ -1,4 +1,6 @@
 // From what a problem asks for to what will run.
+import { transformWork } from '../../fem/mesh/boxModes.ts';
+import type { MeshModel } from '../../fem/mesh/meshModel.ts';
 import type { InnerSolver, SpaceModel } from '../../fem/model.ts';
 import { ProblemError, quote } from '../../problem/errors.ts';
 import type { SolverChoice } from '../../problem/problem.ts';
@@ -22,6 +24,7 @@ import {
 } from './index.ts';
 import type { Method, Settings } from './method.ts';
 import { cg, condensed } from './reduced.ts';
+import { separable } from './separable.ts';
 
 /** By dimension: the nodes up to which a direct solve is the quickest, and up to which it is bearable. */
 const QUICK_DIRECT = [0, 50_000, 3000, 600];
@@ -33,6 +36,8 @@ const BEARABLE_DIRECT = [0, 3e6, 150_000, 12_000];
  */
 const QUICK_FACTOR = [0, Infinity, 600_000, 3000];
 const BEARABLE_FACTOR = [0, Infinity, 600_000, 40_000];
+/** From so many multiplications a node on, multigrid overtakes the transforms of a box. */
+const QUICK_TRANSFORM = 2100;
 
 /** In time a factor pays only for a few small steps; otherwise time stepping is far cheaper. */
 function fastestInTime(model: SpaceModel): Method {
@@ -51,6 +56,11 @@ function fastest(model: SpaceModel): Method {
   if (traits.unsteady) return fastestInTime(model);
   if (model.fillsIn?.()) return model.controls.ids && !traits.floating ? cg : minres;
   if (nodeCount <= QUICK_DIRECT[dimension]) return direct;
+  if (
+    !separable.obstacle?.(traits) &&
+    transformWork((model as MeshModel).mesh.box!) <= QUICK_TRANSFORM
+  )
+    return separable;
   // Multigrid's smoother misses an oblique anisotropy and a nearly incompressible body.
   if (!complexMultigrid.obstacle?.(traits) && !traits.anisotropic && !traits.elastic)
     return complexMultigrid;

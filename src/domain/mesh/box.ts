@@ -1,3 +1,4 @@
+import { concatenate } from '../../linalg/groups.ts';
 import { collectRows, kronecker, type SparseRows } from '../../linalg/sparse/sparseRows.ts';
 import { WHOLE_BOUNDARY } from './facets.ts';
 import { block, SHAPES, type Block, type Mesh, type Shape } from './mesh.ts';
@@ -30,8 +31,9 @@ function gridBlock(counts: number[], strides: number[], origin: number, simplice
   for (const piece of pieces) {
     for (let k = 0; k < nz; k++) {
       for (let j = 0; j < ny; j++) {
-        for (let i = 0; i < nx; i++)
-          for (const offset of piece) nodes[filled++] = origin + i * sx + j * sy + k * sz + offset;
+        for (const offset of piece) nodes[filled++] = origin + j * sy + k * sz + offset;
+        for (const end = filled + (nx - 1) * piece.length; filled < end; filled++)
+          nodes[filled] = nodes[filled - piece.length] + sx;
       }
     }
   }
@@ -43,8 +45,10 @@ export function boxMesh(cells: number[], simplices: boolean): Mesh {
   const strides = boxStrides(cells);
   const points = new Float64Array(3 * strides.pop()!);
   cells.forEach((count, axis) => {
-    for (let v = 0; v < points.length / 3; v++)
-      points[3 * v + axis] = (Math.floor(v / strides[axis]) % (count + 1)) / count;
+    for (let at = axis; at < points.length;) {
+      for (let i = 0; i <= count; i++)
+        for (let k = 0; k < strides[axis]; k++, at += 3) points[at] = i / count;
+    }
   });
   const sides = cells.flatMap((count, axis) =>
     BOX_SIDES[axis].map((name, end): [string, Block] => [
@@ -57,10 +61,7 @@ export function boxMesh(cells: number[], simplices: boolean): Mesh {
       ),
     ]),
   );
-  const whole = block(
-    sides[0][1].shape,
-    sides.flatMap(([, { nodes }]) => Array.from(nodes)),
-  );
+  const whole = block(sides[0][1].shape, concatenate(sides.map(([, { nodes }]) => nodes)));
   const boundaries = new Map([...sides, [WHOLE_BOUNDARY, whole]]);
   return {
     points,

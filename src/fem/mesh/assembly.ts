@@ -1,13 +1,17 @@
 import type { Block, Mesh } from '../../domain/mesh/mesh.ts';
 import type { Pattern } from '../../linalg/pattern.ts';
 import { findSorted, type SparseRows } from '../../linalg/sparse/sparseRows.ts';
+import { identity } from '../../linalg/unionFind.ts';
+import { repeatPattern, repeatValues, sampleOf } from './boxRows.ts';
 import { CellIntegrator } from './cellIntegrator.ts';
 import type { Coefficients } from './coefficients.ts';
-import { nodesOfPoints } from './components.ts';
+import { nodesOfPoints, patternOfNodes } from './components.ts';
 import type { Field } from './data.ts';
 
 /** Each node with all that share a cell with it, itself included, in rising order. */
-export function cellPattern({ blocks, points }: Mesh): Pattern {
+export function cellPattern(mesh: Mesh): Pattern {
+  const { blocks, points, box } = mesh;
+  if (box) return repeatPattern(box, cellPattern(sampleOf(mesh, box)));
   const size = points.length / 3;
   // A node's cells, each as where its nodes start, doubled, plus its block. There are two at most.
   const cellStart = new Int32Array(size + 1);
@@ -49,13 +53,43 @@ export function cellPattern({ blocks, points }: Mesh): Pattern {
   return { size, start, neighbours: neighbours.subarray(0, filled) };
 }
 
-/** Adds the cells' matrices to those that are given. A lumped `mass` is diagonal. */
+interface Stiffness {
+  matrix: SparseRows;
+  coefficients: Coefficients;
+}
+
+/** Sums the cells' matrices into those that are given, which must be zero. A lumped `mass` is diagonal. */
 export function assembleCells(
+  field: Field,
+  blocks: Block[],
+  lumped: boolean,
+  mass?: SparseRows,
+  stiffness?: Stiffness,
+): void {
+  const { mesh, components } = field;
+  if (!mesh.box || blocks !== mesh.blocks || stiffness?.coefficients.variable)
+    return addCells(field, blocks, lumped, mass, stiffness);
+
+  const sample = sampleOf(mesh, mesh.box);
+  const { size, start, neighbours } = patternOfNodes(cellPattern(sample), components);
+  const zeros = (start: Int32Array, index: Int32Array): SparseRows => ({
+    ...{ rows: size, columns: size, start, index },
+    values: new Float64Array(index.length),
+  });
+  const matrix = zeros(start, neighbours);
+  const sampleMass = lumped ? zeros(identity(size + 1), identity(size)) : zeros(start, neighbours);
+  const operator = stiffness && { ...stiffness, matrix };
+  addCells({ mesh: sample, components }, sample.blocks, lumped, sampleMass, operator);
+  if (mass) repeatValues(mesh.box, components, sampleMass, mass.values);
+  if (stiffness) repeatValues(mesh.box, components, matrix, stiffness.matrix.values);
+}
+
+function addCells(
   { mesh, components }: Field,
   blocks: Block[],
   lumped: boolean,
   mass?: SparseRows,
-  stiffness?: { matrix: SparseRows; coefficients: Coefficients },
+  stiffness?: Stiffness,
 ): void {
   const { start, index } = stiffness?.matrix ?? mass!;
   const [consistent, diagonal] = lumped ? [undefined, mass?.values] : [mass?.values];

@@ -24,6 +24,11 @@ export function reactionAt({ entries }: Coefficients, node: number): number {
   return valueAt(entries[REACTION], node);
 }
 
+/** Of a constant, diagonal diffusion. */
+export function diffusionAlong({ entries }: Coefficients, axis: number): number {
+  return valueAt(entries[4 * axis], 0);
+}
+
 export function meshCoefficients(mesh: Mesh, equation: Equation = {}, t = 0): Coefficients {
   if (equation.kind === 'elasticity') return elasticCoefficients(mesh, equation, t);
   const { diffusion = 1, advection, reaction = 0 } = equation;
@@ -92,15 +97,10 @@ export function forEachSide(
       for (const ends of SHAPES[shape].edges) {
         const a = nodes[first + ends[0]];
         const b = nodes[first + ends[1]];
-        visit(
-          a,
-          b,
-          Math.hypot(
-            points[3 * a] - points[3 * b],
-            points[3 * a + 1] - points[3 * b + 1],
-            points[3 * a + 2] - points[3 * b + 2],
-          ),
-        );
+        const x = points[3 * a] - points[3 * b];
+        const y = points[3 * a + 1] - points[3 * b + 1];
+        const z = points[3 * a + 2] - points[3 * b + 2];
+        visit(a, b, Math.sqrt(x * x + y * y + z * z));
       }
     }
   }

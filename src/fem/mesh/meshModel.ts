@@ -73,7 +73,8 @@ export class MeshModel implements SpaceModel {
   /** Of the points and of the nodes, with the diagonal. */
   private readonly pointPattern: Pattern;
   private readonly pattern: Pattern;
-  private readonly parts: Int32Array;
+  /** As `floatingPart` has it, if any part floats. */
+  private readonly parts?: Int32Array;
   private readonly solvers: MeshSolvers;
   private readonly analyses = new Map<boolean, Analysis>();
   private eliminated?: ReturnType<Model['elimination']>;
@@ -90,16 +91,18 @@ export class MeshModel implements SpaceModel {
     this.components = traits.elastic ? 2 : 1;
     this.nodeCount = this.condensedCount = (this.components * mesh.points.length) / 3;
     this.cheapMassInverse =
-      mesh === base &&
-      base.box !== undefined &&
-      base.blocks[0].size === 2 ** this.dimension &&
+      mesh.box !== undefined &&
+      mesh.blocks[0].size === 2 ** this.dimension &&
       !traits.elastic &&
       !traits.lumped;
     this.massSpectrum = massSpectrum(mesh.blocks);
     let [total, count] = [0, 0];
     forEachSide(
       mesh,
-      (_a, _b, length) => ([total, count] = [total + length, count + 1]),
+      (_a, _b, length) => {
+        total += length;
+        count++;
+      },
       Math.ceil(cellCount(mesh.blocks) / SIZE_SAMPLES),
     );
     this.meshSize = total / count / (problem.mesh?.degree ?? 1);
@@ -124,11 +127,8 @@ export class MeshModel implements SpaceModel {
     };
     // Refinement keeps the first points and the pieces, so the given mesh tells.
     if (traits.elastic && !(base.box && isDirichlet.includes(1))) checkHeld(base, isDirichlet);
-    this.parts =
-      traits.elastic || traits.unsteady
-        ? new Int32Array(this.nodeCount).fill(-1)
-        : this.findFloatingParts();
-    this.traits = { ...traits, floating: this.parts.some((part) => part >= 0) };
+    if (!traits.elastic && !traits.unsteady) this.parts = this.findFloatingParts();
+    this.traits = { ...traits, floating: this.parts !== undefined };
 
     this.warnings = [...(base.notes ?? [])];
     const peclet = this.traits.advection
@@ -164,7 +164,7 @@ export class MeshModel implements SpaceModel {
   }
 
   floatingPart(node: number): number {
-    return this.parts[node];
+    return this.parts?.[node] ?? -1;
   }
 
   bytes(task: Parameters<SpaceModel['bytes']>[0], inner: InnerSolver = 'exact'): number {
@@ -177,11 +177,9 @@ export class MeshModel implements SpaceModel {
     if (task === 'assemble') {
       const masses =
         (traits.partlyObserved ? 2 : 1) * (traits.lumped ? 16 * nodeCount : 8 * entries);
-      const nodal = controls.nodes.reduce(
-        (sum, node) => sum + this.pattern.start[node + 1] - this.pattern.start[node],
-        0,
-      );
-      const control = traits.controlsEveryNode ? 0 : controlMatrixBytes(controls, nodal);
+      const control = traits.controlsEveryNode
+        ? 0
+        : controlMatrixBytes(controls, this.entriesAtControls());
       return SparseMatrix.bytes(nodeCount, entries) + masses + control + 8 * 7 * nodeCount;
     }
     const symmetric = task === 'massInverse' || !traits.advection;
@@ -210,6 +208,13 @@ export class MeshModel implements SpaceModel {
     return placeOf(this.mesh, Math.floor(node / this.components));
   }
 
+  private entriesAtControls(): number {
+    const [{ start }, { nodes }] = [this.pattern, this.controls];
+    let entries = 0;
+    for (let k = 0; k < nodes.length; k++) entries += start[nodes[k] + 1] - start[nodes[k]];
+    return entries;
+  }
+
   private analysis(symmetric: boolean): Analysis {
     const { pattern, order } = this.elimination();
     const analysis =
@@ -230,16 +235,20 @@ export class MeshModel implements SpaceModel {
     ].map((P) => onEachComponent(P, this.components)));
   }
 
-  private findFloatingParts(): Int32Array {
+  private findFloatingParts(): Int32Array | undefined {
     // A box is in one piece.
-    if (this.hierarchy.meshes[0].box && this.solvers.isDirichlet.includes(1))
-      return new Int32Array(this.nodeCount).fill(-1);
+    if (this.hierarchy.meshes[0].box && this.solvers.isDirichlet.includes(1)) return undefined;
     const root = componentsOf(this.pattern);
     const [anchored, steered] = [new Uint8Array(root.length), new Uint8Array(root.length)];
-    root.forEach((part, node) => {
-      if (this.solvers.isDirichlet[node] || reactionAt(this.coefficients, node) !== 0)
-        anchored[part] = 1;
-    });
+    let floating = 0;
+    for (let node = 0; node < root.length; node++) {
+      if (root[node] === node) floating++;
+      if (anchored[root[node]]) continue;
+      if (!this.solvers.isDirichlet[node] && reactionAt(this.coefficients, node) === 0) continue;
+      anchored[root[node]] = 1;
+      floating--;
+    }
+    if (floating === 0) return undefined;
     for (const node of this.controls.nodes) steered[root[node]] = 1;
     const loose = root.find((part) => !anchored[part] && !steered[part]);
     if (loose !== undefined)

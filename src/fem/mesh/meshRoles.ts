@@ -2,6 +2,7 @@
 import { FaceTable } from '../../domain/mesh/faceTable.ts';
 import { joinFacets, WHOLE_BOUNDARY } from '../../domain/mesh/facets.ts';
 import { centreOf, type Block, type Mesh } from '../../domain/mesh/mesh.ts';
+import { identity } from '../../linalg/unionFind.ts';
 import { describePlace, ProblemError, quote } from '../../problem/errors.ts';
 import type { Control, Places, Problem } from '../../problem/problem.ts';
 import { makeBounds } from '../checks.ts';
@@ -13,6 +14,7 @@ import { cellsInRegion, nodeData, type Field } from './data.ts';
 const MOST_NAMES_LISTED = 40;
 
 function namedFacets(mesh: Mesh, on: Places, field: string, taken?: FaceTable): Block {
+  if (on === WHOLE_BOUNDARY && !taken) return mesh.boundaries.get(on)!;
   const names = on === WHOLE_BOUNDARY ? [on] : on;
   const unknown = names.findIndex((name) => !mesh.boundaries.has(name));
   if (unknown < 0) return joinFacets(mesh, names, taken);
@@ -24,14 +26,24 @@ function namedFacets(mesh: Mesh, on: Places, field: string, taken?: FaceTable): 
 }
 
 export function fixedNodes(on: Field, { boundary = [] }: Problem, t: number): NodeValues {
-  const values = new Map<number, number>();
-  boundary.forEach(({ on: places, dirichlet }, k) => {
+  const nodes: number[] = [];
+  const values: number[] = [];
+  /** For each node, its place in the lists and the last entry that named it, both counted from 1. */
+  const [places, entries] = [0, 1].map(
+    () => new Int32Array((on.components * on.mesh.points.length) / 3),
+  );
+  boundary.forEach(({ on: names, dirichlet }, k) => {
     if (dirichlet === undefined) return;
     const valueAt = nodeData(on, dirichlet, `boundary[${k}].dirichlet`, t);
-    const { nodes } = namedFacets(on.mesh, places, `boundary[${k}].on`);
-    for (const node of nodesOfPoints(nodes, on.components)) values.set(node, valueAt(node));
+    const facets = namedFacets(on.mesh, names, `boundary[${k}].on`);
+    for (const node of nodesOfPoints(facets.nodes, on.components)) {
+      if (entries[node] === k + 1) continue;
+      entries[node] = k + 1;
+      places[node] ||= nodes.push(node);
+      values[places[node] - 1] = valueAt(node);
+    }
   });
-  return { nodes: Int32Array.from(values.keys()), values: Float64Array.from(values.values()) };
+  return { nodes: new Int32Array(nodes), values: new Float64Array(values) };
 }
 
 /** Where two entries name the same facet, the later holds. */
@@ -70,6 +82,9 @@ export function meshControls(
       ? cellsInRegion(mesh, control.region, 'control.region')
       : [namedFacets(mesh, control.on as Places, 'control.on')];
   const cellwise = control.space === 'cellwise';
+  const nodeCount = (components * mesh.points.length) / 3;
+  if (blocks === mesh.blocks && !cellwise)
+    return { blocks, places: { nodes: identity(nodeCount) } };
   const forEachCell = (visit: (nodes: Int32Array) => void): void => {
     for (const cells of blocks) {
       if (cellwise) forEachCellComponent(cells, components, visit);
@@ -77,16 +92,13 @@ export function meshControls(
     }
   };
   const places = controlsOnCells(
-    (components * mesh.points.length) / 3,
+    nodeCount,
     forEachCell,
     cellwise,
     control.kind === 'dirichlet' ? fixed.nodes : undefined,
   );
-  const isFixed = new Set(fixed.nodes);
-  if (
-    places.nodes.length === 0 ||
-    (control.kind === 'neumann' && places.nodes.every((node) => isFixed.has(node)))
-  ) {
+  const isFixed = new Set(control.kind === 'neumann' ? fixed.nodes : []);
+  if (places.nodes.every((node) => isFixed.has(node))) {
     const cause =
       blocks[0].nodes.length > 0
         ? 'a Dirichlet condition fixes all of the controlled boundary'

@@ -13,7 +13,7 @@ function timesI(z: v128): v128 {
   return v128.xor(v128.shuffle<f64>(z, z, 1, 0), f64x2(-0.0, 0));
 }
 
-function times(a: v128, z: v128): v128 {
+export function times(a: v128, z: v128): v128 {
   return plusProduct(
     f64x2.mul(v128.shuffle<f64>(a, a, 0, 0), z),
     v128.shuffle<f64>(a, a, 1, 1),

@@ -19,6 +19,7 @@ export {
   extremes,
 } from './vector';
 export { solveLines } from './lines';
+export { solveComplexLines, transformLines } from './modes';
 export { findRepeats, sparseProduct, sparseTransposedProduct } from './sparse';
 export { edgeProduct, edgeResidual, edgeDistance } from './edgeProducts';
 export { edgeFactor, edgeReduce, edgeExtend, edgeProject } from './edgeSweeps';
