@@ -16,15 +16,16 @@ export function controlMatrixBytes({ nodes, cells }: Controls, entries: number):
   return 2 * SparseMatrix.bytes(nodes.length, cells ? cells.nodes.length : entries);
 }
 
+/** Without `controlled` cells the controls are at vertices, and their norm is Euclidean. */
 export function controlMatrices(
   workspace: Workspace,
   nodeCount: number,
   kind: ControlKind,
-  { nodes, cells, ids }: Controls,
-  controlled: ControlledCells,
+  { nodes, cells }: Controls,
+  controlled?: ControlledCells,
 ): ControlMatrices {
   const count = nodes.length;
-  if (cells) {
+  if (cells && controlled) {
     const shares = new Float64Array(cells.nodes.length);
     const measures = new Float64Array(count);
     let k = 0;
@@ -48,9 +49,9 @@ export function controlMatrices(
     };
   }
 
-  const rows = ids
-    ? diagonalRows(new Float64Array(count).fill(1))
-    : nodalMass(nodeCount, nodes, controlled);
+  const rows = controlled
+    ? nodalMass(nodeCount, nodes, controlled)
+    : diagonalRows(new Float64Array(count).fill(1));
   const controlMass = SparseMatrix.copyOf(workspace, rows);
   if (kind === 'dirichlet') return { controlMass };
   const index = workspace.copyOfIntegers(rows.index.map((k) => nodes[k]));

@@ -6,7 +6,7 @@ import type { Bounds, EdgeDatum, Problem } from '../../problem/problem.ts';
 import { makeBounds, notFinite } from '../checks.ts';
 import type { Box } from '../model.ts';
 import { firstTime } from '../time/steps.ts';
-import { edgeOfNode, nodeOnEdge, type GraphMesh } from './mesh.ts';
+import { edgeOfNode, nodeOnEdge, planRuns, type GraphMesh, type Runs } from './mesh.ts';
 
 /** One of the equation's data along the edges: the problem's formula, or an edge's own. */
 export class EdgeData {
@@ -37,6 +37,18 @@ export class EdgeData {
   repeats(e: number): boolean {
     if (this.own.size === 0) return !this.commonMoves;
     return this.formula(e).text === this.formula(e - 1).text && !usesPosition(this.formula(e));
+  }
+
+  runs(): Runs {
+    const { mesh } = this;
+    const shared = this.own.size === 0 && !this.commonMoves && mesh.evenlyDivided;
+    return shared
+      ? { starts: new Int32Array(mesh.intervals.length), size: mesh.mostIntervals + 1 }
+      : planRuns(mesh, (e) => this.repeats(e));
+  }
+
+  get isNonzeroNumber(): boolean {
+    return this.own.size === 0 && this.common.variables.size === 0 && !this.vanishesOn(0);
   }
 
   /** Writes the values at edge e's nodes to `out`, from `start` on. */

@@ -1,4 +1,5 @@
 import {
+  diagonalFrom,
   maskOf,
   PivotError,
   placesWhere,
@@ -79,10 +80,7 @@ export class EdgeMatrix implements NodeMatrix {
   }
 
   diagonal(out: Float64Array): void {
-    out.fill(0);
-    this.entries((row, column, value) => {
-      if (row === column) out[row] += value;
-    });
+    out.set(diagonalFrom(this, out.length));
   }
 
   entries(visit: EntryVisitor): void {

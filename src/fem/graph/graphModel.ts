@@ -1,13 +1,14 @@
-import { components, type Graph } from '../../domain/graph.ts';
+import type { Graph } from '../../domain/graph.ts';
 import type { Workspace } from '../../kernels/workspace.ts';
+import { concatenate } from '../../linalg/groups.ts';
 import { maskOf } from '../../linalg/operator.ts';
 import { patternOfPairs } from '../../linalg/pattern.ts';
 import { analyse, factorBytes, type Analysis } from '../../linalg/sparse/analysis.ts';
 import { sparingOrder } from '../../linalg/sparse/minimumDegree.ts';
+import { identity } from '../../linalg/unionFind.ts';
 import { checkLengths } from '../../problem/buildGraph.ts';
 import { checkMeshSize } from '../../problem/buildMesh.ts';
-import { timeDependence } from '../../problem/data.ts';
-import { ProblemError, quoteSome } from '../../problem/errors.ts';
+import { ProblemError } from '../../problem/errors.ts';
 import {
   EDGE_DATA,
   type EdgeDatum,
@@ -15,39 +16,20 @@ import {
   type Problem,
 } from '../../problem/problem.ts';
 import { traitsOf, type Traits } from '../../problem/traits.ts';
-import { unanchored } from '../checks.ts';
-import { controlMatrices, controlMatrixBytes, type ControlledCells } from '../controlMatrices.ts';
+import { controlMatrixBytes, type ControlledCells } from '../controlMatrices.ts';
 import type { Box, Controls, Model, NodeValues, SpaceMatrices, SpaceModel } from '../model.ts';
 import { firstTime, steadySteps } from '../time/steps.ts';
-import { condense } from './condense.ts';
 import { describeNode, EdgeData, nodalBounds } from './data.ts';
 import { EdgeGrid } from './edgeGrid.ts';
-import { EdgeMatrix, type EdgeField } from './edgeMatrix.ts';
-import { addMass, assembleMatrices, restrictMass } from './elements.ts';
-import { intervalControls, regionOf } from './intervalControls.ts';
-import {
-  edgeOfNode,
-  forEachRun,
-  meshGraph,
-  nodeOnEdge,
-  planRuns,
-  type GraphMesh,
-  type Runs,
-} from './mesh.ts';
-import { graphResiduals } from './residuals.ts';
+import { findFloatingParts } from './floatingParts.ts';
+import { graphMatrices } from './graphMatrices.ts';
+import { intervalControls } from './intervalControls.ts';
+import { meshGraph, nodeOnEdge, planRuns, vertexNear, type GraphMesh, type Runs } from './mesh.ts';
 import { ITERATED_VECTORS } from './vertexInverse.ts';
 import { assignRoles, type VertexRoles } from './vertexRoles.ts';
 
 /** Past a dense block of this size a factor takes seconds. A planar graph, where CG is slow, stays below it. */
 const mostFront = (vertices: number): number => Math.max(2500, 4 * Math.sqrt(vertices));
-const NO_FLUXES: NodeValues = { nodes: new Int32Array(), values: new Float64Array() };
-
-function sampled(workspace: Workspace, data: EdgeData, runs: Runs, t?: number): EdgeField {
-  const starts = workspace.copyOfIntegers(runs.starts);
-  const values = workspace.vector(runs.size);
-  forEachRun(starts, (e, start) => data.sample(e, values, start, t));
-  return { starts, values };
-}
 
 /** P1 elements on a metric graph. */
 export class GraphModel implements SpaceModel {
@@ -68,12 +50,13 @@ export class GraphModel implements SpaceModel {
   readonly stateBounds?: Box;
   readonly warnings: string[];
   readonly data: Record<EdgeDatum, EdgeData>;
-  private readonly conditionsAt: VertexRoles['conditionsAt'];
-  private readonly controlled: ControlledCells;
+  readonly conditionsAt: VertexRoles['conditionsAt'];
+  /** The intervals that a distributed control acts on. */
+  readonly controlled?: ControlledCells;
+  readonly runs: Record<'matrices' | 'source' | 'target', Runs>;
   private readonly dirichlet: Int32Array;
-  /** For each vertex, as `floatingPart` has it. */
-  private readonly parts: Int32Array;
-  private readonly runs: Record<'matrices' | 'source' | 'target', Runs>;
+  /** For each vertex, as `floatingPart` has it, if any part floats. */
+  private readonly parts?: Int32Array;
   private vertexAnalysis?: Analysis | null;
 
   constructor(
@@ -88,24 +71,20 @@ export class GraphModel implements SpaceModel {
     checkMeshSize(mesh.nodeCount * (atVertices && !traits.stateBounded ? 0.3 : 4), 'mesh');
     this.nodeCount = mesh.nodeCount;
     this.condensedCount = atVertices && !traits.stateBounded ? graph.ids.length : mesh.nodeCount;
-    this.meshSize =
-      graph.length.reduce((a, b) => a + b) /
-      (mesh.nodeCount - graph.ids.length + graph.from.length);
+    this.meshSize = mesh.totalLength / (mesh.nodeCount - graph.ids.length + graph.from.length);
     this.fixed = fixed;
     this.conditionsAt = conditionsAt;
     this.warnings = warnings;
 
-    const acting = atVertices
-      ? { ...atVertices, controlled: () => {} }
-      : intervalControls(mesh, problem.control, traits.lumped);
-    this.controlled = acting.controlled;
+    const acting = atVertices ?? intervalControls(mesh, problem.control, traits.lumped);
+    if ('controlled' in acting) this.controlled = acting.controlled;
     this.boundsOf = (control, t = firstTime(problem)) => acting.boundsOf(control, t);
     this.controls = { ...acting.places, ...this.boundsOf(problem.control) };
     if (traits.stateBounded) this.stateBounds = this.stateBoundsAt(firstTime(problem));
-    this.dirichlet = Int32Array.from([
-      ...(traits.control === 'dirichlet' ? acting.places.nodes : []),
-      ...fixed.nodes,
-    ]);
+    this.dirichlet =
+      traits.control === 'dirichlet'
+        ? concatenate([acting.places.nodes, fixed.nodes])
+        : fixed.nodes;
 
     const [diffusion, reaction, source, target] = EDGE_DATA.map(
       (key) => new EdgeData(mesh, problem, key),
@@ -118,11 +97,12 @@ export class GraphModel implements SpaceModel {
         (e) =>
           !traits.partlyObserved && sameLength(e) && diffusion.repeats(e) && reaction.repeats(e),
       ),
-      source: planRuns(mesh, (e) => source.repeats(e)),
-      target: planRuns(mesh, (e) => target.repeats(e)),
+      source: source.runs(),
+      target: target.runs(),
     };
-    this.parts = this.findFloatingParts();
-    this.traits = { ...traits, floating: this.parts.some((part) => part >= 0) };
+    if (!problem.time)
+      this.parts = findFloatingParts(mesh, reaction, this.dirichlet, this.controls.nodes);
+    this.traits = { ...traits, floating: this.parts !== undefined };
   }
 
   fixedAt(t: number): Float64Array {
@@ -138,7 +118,7 @@ export class GraphModel implements SpaceModel {
   }
 
   floatingPart(node: number): number {
-    return this.parts[this.vertexNear(node)];
+    return this.parts?.[vertexNear(this.mesh, node)] ?? -1;
   }
 
   bytes(task: Parameters<SpaceModel['bytes']>[0]): number {
@@ -147,7 +127,9 @@ export class GraphModel implements SpaceModel {
     const eliminating = (tableSize: number): number => 8 * (3 * tableSize + 4 * edges);
     const factoring = (): number => {
       const analysis = this.analyseVertices();
-      return (analysis ? factorBytes(analysis) : 0) + 8 * ITERATED_VECTORS * this.parts.length;
+      return (
+        (analysis ? factorBytes(analysis) : 0) + 8 * ITERATED_VECTORS * this.mesh.graph.ids.length
+      );
     };
     const unshared = this.nodeCount + 2 * edges;
     switch (task) {
@@ -198,84 +180,18 @@ export class GraphModel implements SpaceModel {
         'solver.method',
         'a factor of this graph would fill in, and is too large for memory. Use "auto".',
       );
-    const order = new Int32Array(nodeCount).map((_, k) => vertexCount + k);
+    const order = identity(nodeCount, vertexCount);
     order.set(vertexOrder, interiorCount);
     return { pattern: patternOfPairs(nodeCount, from, to), order };
   }
 
   assemble(workspace: Workspace): SpaceMatrices {
     const grid = new EdgeGrid(workspace, this.mesh, this.dirichlet, () => this.analyseVertices());
-    const coefficients = { ...this.data, lumped: this.traits.lumped };
-    const { mass, stiffness } = assembleMatrices(grid, this.runs.matrices, coefficients);
-    const { observation } = this.problem;
-    const observed =
-      observation === undefined
-        ? mass
-        : restrictMass(mass, regionOf(this.mesh, observation, 'observation'));
-
-    const { data, runs, problem } = this;
-    const sample = (key: 'source' | 'target', t?: number): EdgeField =>
-      sampled(workspace, data[key], runs[key], t);
-    const [source, target] = [sample('source'), sample('target')];
-    const fluxes = this.conditionsAt('neumann', firstTime(problem));
-    const equations = { mass, observed, stiffness, source, target, fluxes };
-    const residuals = graphResiduals(equations);
-    const loadOf = (field: () => EdgeField, given: NodeValues, out: Float64Array): void =>
-      void workspace.scoped(() =>
-        graphResiduals({ ...equations, source: field(), fluxes: given }).stateResidual(null, out),
-      );
-    let operatorVaries: boolean | undefined;
-    return {
-      ...residuals,
-      stepMatrix(t, tau) {
-        operatorVaries ??= timeDependence(problem).operator;
-        const now =
-          operatorVaries && assembleMatrices(grid, runs.matrices, coefficients, t).stiffness;
-        return addMass(
-          mass,
-          tau,
-          now || stiffness,
-          now || new EdgeMatrix(grid, mass.starts, runs.matrices.size),
-        );
-      },
-      loadAt: (t, out) => loadOf(() => sample('source', t), this.conditionsAt('neumann', t), out),
-      initialLoad: (out) => {
-        const initial = new EdgeData(this.mesh, problem, 'initial');
-        const own = planRuns(this.mesh, (e) => initial.repeats(e));
-        loadOf(() => sampled(workspace, initial, own, 0), NO_FLUXES, out);
-      },
-      targetAt(t) {
-        const field = sample('target', t);
-        return {
-          load: (out) =>
-            graphResiduals({ ...equations, target: field }).adjointResidual(null, null, out),
-          misfit: (state) => observed.distance(state, field),
-        };
-      },
-      ...controlMatrices(
-        workspace,
-        this.nodeCount,
-        this.traits.control,
-        this.controls,
-        this.controlled,
-      ),
-      observed,
-      nodeCount: this.nodeCount,
-      mass,
-      stiffness,
-      misfit: (state) => observed.distance(state, target),
-      condense: (scratch, moreScratch) =>
-        condense(observed, stiffness, residuals, scratch, moreScratch),
-    };
+    return graphMatrices(this, grid);
   }
 
   describeNode(node: number): string {
     return describeNode(this.mesh, node);
-  }
-
-  private vertexNear(node: number): number {
-    const { graph } = this.mesh;
-    return node < graph.ids.length ? node : graph.from[edgeOfNode(this.mesh, node)];
   }
 
   private analyseVertices(): Analysis | null {
@@ -289,31 +205,5 @@ export class GraphModel implements SpaceModel {
         'A factor on the vertices would fill in, so their systems are solved by CG, to rounding.',
       );
     return (this.vertexAnalysis = order ? analyse(pattern, order) : null);
-  }
-
-  private findFloatingParts(): Int32Array {
-    const { graph } = this.mesh;
-    const root = components(graph);
-    if (this.problem.time) return root.fill(-1);
-    const anchored = maskOf(
-      root.length,
-      this.dirichlet.map((v) => root[v]),
-    );
-    for (let e = 0; e < graph.from.length; e++) {
-      const part = root[graph.from[e]];
-      if (!anchored[part] && !this.data.reaction.vanishesOn(e)) anchored[part] = 1;
-    }
-    const parts = root.map((part) => (anchored[part] ? -1 : part));
-    if (parts.every((part) => part < 0)) return parts;
-    const steered = maskOf(
-      root.length,
-      this.controls.nodes.map((node) => root[this.vertexNear(node)]),
-    );
-    const loose = parts.find((part) => part >= 0 && !steered[part]);
-    if (loose === undefined) return parts;
-    throw unanchored(
-      `the component with the vertices ${quoteSome(graph.ids.filter((_, v) => root[v] === loose))}`,
-      'vertex',
-    );
   }
 }

@@ -9,6 +9,9 @@ export interface GraphMesh {
   firstInterior: Float64Array;
   nodeCount: number;
   mostIntervals: number;
+  /** Every edge has as many intervals. */
+  evenlyDivided: boolean;
+  totalLength: number;
 }
 
 export function meshGraph(graph: Graph, { intervals: count, h }: Problem['mesh'] = {}): GraphMesh {
@@ -16,14 +19,24 @@ export function meshGraph(graph: Graph, { intervals: count, h }: Problem['mesh']
   const firstInterior = new Float64Array(intervals.length);
   let nodeCount = graph.ids.length;
   let mostIntervals = 1;
+  let totalLength = 0;
   for (let e = 0; e < intervals.length; e++) {
     // 1.1 / 0.1 is a hair above 11 in floating point, and must still give 11.
     if (h) intervals[e] = Math.max(1, Math.ceil((graph.length[e] / h) * (1 - 4 * Number.EPSILON)));
     firstInterior[e] = nodeCount;
     nodeCount += intervals[e] - 1;
     mostIntervals = Math.max(mostIntervals, intervals[e]);
+    totalLength += graph.length[e];
   }
-  return { graph, intervals, firstInterior, nodeCount, mostIntervals };
+  return {
+    graph,
+    intervals,
+    firstInterior,
+    nodeCount,
+    mostIntervals,
+    evenlyDivided: !h,
+    totalLength,
+  };
 }
 
 /** Node i of edge e, from 0 to the edge's number of intervals. */
@@ -45,6 +58,11 @@ export function edgeOfNode({ firstInterior }: GraphMesh, node: number): number {
     else high = middle;
   }
   return low;
+}
+
+/** The node itself if it is a vertex, and otherwise the first of its edge. */
+export function vertexNear(mesh: GraphMesh, node: number): number {
+  return node < mesh.graph.ids.length ? node : mesh.graph.from[edgeOfNode(mesh, node)];
 }
 
 /** Where each edge's nodes 0 to n lie in a table of per-edge values. */
