@@ -20,7 +20,7 @@ export function reserve<Plan extends { bytes: number }>(
   method: Pick<Method, 'id' | 'leastBytesPerNode' | 'singleThreaded' | 'worthThreads'>,
   makePlan: () => Plan,
   workers?: number,
-): { plan: Plan; workspace: Workspace } {
+): { plan: Plan; workspace: Workspace; bytes: number } {
   const tooLarge = (bytes: number, obstacle: string): ProblemError => {
     const { space, steps, traits } = model;
     const when = traits.unsteady ? ` at ${steps.count} time steps` : '';
@@ -42,7 +42,7 @@ export function reserve<Plan extends { bytes: number }>(
     ? 1
     : (workers ?? (model.nodeCount < (method.worthThreads ?? WORTH_THREADS) ? 1 : 'all'));
   try {
-    return { plan, workspace: new Workspace(kernels, bytes, threads) };
+    return { plan, bytes, workspace: new Workspace(kernels, bytes, threads) };
   } catch (error) {
     throw error instanceof RangeError
       ? tooLarge(bytes, 'this device would not give that much')

@@ -1,9 +1,9 @@
 import type { AnyModel } from '../fem/buildModel.ts';
 import { wholeModel } from '../fem/time/timeModel.ts';
-import type { CompiledKernels } from '../kernels/kernels.ts';
+import { compileKernels } from '../kernels/kernels.ts';
 import { explainingBreakdown } from './breakdown.ts';
 import { reserve } from './memory.ts';
-import type { HeldSolver, RemoteSolver, Settings } from './methods/method.ts';
+import type { HeldSolver, Plan, RemoteSolver, Settings } from './methods/method.ts';
 import { chooseSettings } from './methods/settings.ts';
 import { meshToStartFrom, prolongSets } from './nesting.ts';
 import type { Sets } from './newton.ts';
@@ -15,31 +15,36 @@ import { summarise } from './summary.ts';
 
 /** A problem that is assembled and factored. An adjustable method may search again and again. */
 export class PreparedSolve {
-  readonly system: OptimalitySystem;
-  private readonly solver: HeldSolver | RemoteSolver;
-
-  constructor(
-    private readonly kernels: CompiledKernels,
-    private readonly space: AnyModel,
+  static async prepare(
+    space: AnyModel,
     beta: number,
-    readonly settings: Settings,
+    settings: Settings,
     observer: Observer = {},
-  ) {
-    const { method } = settings;
-    const model = wholeModel(space);
+  ): Promise<PreparedSolve> {
+    const { method, workers } = settings;
+    const [kernels, model] = [await compileKernels(), wholeModel(space)];
     observer.onPhase?.('ordering');
-    const { plan, workspace } = reserve(
-      kernels,
-      model,
-      method,
-      () => method.plan(model, settings),
-      settings.workers,
-    );
-    observer.onPhase?.('assembling');
-    this.system = new OptimalitySystem(workspace, model, model.assemble(workspace), beta);
-    observer.onPhase?.('factoring');
-    this.solver = explainingBreakdown(model, () => plan.start(this.system));
+    const makePlan = (): Plan => method.plan(model, settings);
+    const { plan, workspace, bytes } = reserve(kernels, model, method, makePlan, workers);
+    const abandon = await plan.launch?.(beta, bytes);
+    try {
+      observer.onPhase?.('assembling');
+      const system = new OptimalitySystem(workspace, model, model.assemble(workspace), beta);
+      observer.onPhase?.('factoring');
+      const solver = explainingBreakdown(model, () => plan.start(system));
+      return new PreparedSolve(space, settings, system, solver);
+    } catch (error) {
+      abandon?.();
+      throw error;
+    }
   }
+
+  private constructor(
+    private readonly space: AnyModel,
+    readonly settings: Settings,
+    readonly system: OptimalitySystem,
+    private readonly solver: HeldSolver | RemoteSolver,
+  ) {}
 
   get peakBytes(): number {
     return this.system.workspace.peakBytes + ('run' in this.solver ? this.solver.workerBytes : 0);
@@ -79,12 +84,7 @@ export class PreparedSolve {
       ...space.problem.solver,
       nested: typeof nested === 'number' ? nested - 1 : nested,
     };
-    const coarse = new PreparedSolve(
-      this.kernels,
-      model,
-      system.beta,
-      chooseSettings(choice, model),
-    );
+    const coarse = await PreparedSolve.prepare(model, system.beta, chooseSettings(choice, model));
     const { active, levels = [], steps, iterations } = await coarse.search();
     const sets = prolongSets(coarse.system, active, system);
     coarse.release();

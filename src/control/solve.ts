@@ -20,11 +20,12 @@ export async function solveProblem(
   geometry: Geometry,
   observer?: Observer,
 ): Promise<Solved> {
-  const kernels = await compileKernels();
+  // Compiling is no part of the time that is reported.
+  await compileKernels();
   const started = performance.now();
   const model = buildModel(problem, geometry);
   const settings = chooseSettings(problem.solver, model);
-  const prepared = new PreparedSolve(kernels, model, problem.beta, settings, observer);
+  const prepared = await PreparedSolve.prepare(model, problem.beta, settings, observer);
   const report = prepared.finish(await prepared.search(observer));
   return { report: { ...report, seconds: (performance.now() - started) / 1000 }, model, prepared };
 }

@@ -54,7 +54,7 @@ export class LiveSolver {
     geometry: Geometry,
     observe?: (model: AnyModel) => Observer,
   ): Promise<LiveAnswer> {
-    const kernels = await compileKernels();
+    await compileKernels();
     const started = performance.now();
     const [previous, key] = [this.latest, setUpKey(problem)];
     const { method } = previous?.prepared.settings ?? {};
@@ -70,13 +70,12 @@ export class LiveSolver {
     const observer = observe?.(model);
     const prepared =
       kept?.prepared ??
-      new PreparedSolve(
-        kernels,
+      (await PreparedSolve.prepare(
         model,
         problem.beta,
         chooseSettings(problem.solver, model),
         observer,
-      );
+      ));
     if (kept) prepared.system.adjust(problem.beta, prepared.system.model.boundsOf(problem.control));
     const search = await prepared.search(observer);
     const seconds = (performance.now() - started) / 1000;

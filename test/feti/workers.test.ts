@@ -80,6 +80,14 @@ describe('with mock threads', () => {
     expect(threads).toMatchObject(Array(2).fill({ requests: 1, ended: true }));
   });
 
+  test('data that cannot be assembled end the workers that have begun', async () => {
+    const threads = provideMocks();
+    const problem = stretchedSquare(3, 4, { workers: 2 });
+    const equation = { ...problem.equation, source: ['1/x', 0] };
+    await expect(solve({ ...problem, equation })).rejects.toThrow(/source.*not finite/);
+    expect(threads).toMatchObject(Array(2).fill({ requests: 2, ended: true }));
+  });
+
   test('an observer that throws ends the workers too', async () => {
     const threads = provideMocks();
     const onIteration = () => {

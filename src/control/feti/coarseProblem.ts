@@ -14,6 +14,7 @@ export class CoarseProblem {
   readonly nodes: Int32Array;
   readonly places: Groups;
   private readonly analysis: Analysis;
+  private factored?: SparseFactor;
 
   constructor(primal: Groups, points: Float64Array, components: number) {
     const { nodes, placeOf } = distinctNodes(primal.members, (components * points.length) / 3);
@@ -40,8 +41,10 @@ export class CoarseProblem {
     return factorBytes(this.analysis);
   }
 
-  factor(workspace: Workspace, blocks: Float64Array[]): SparseFactor {
-    const factor = new SparseFactor(workspace, this.analysis);
+  /** Makes room for the factor while the workers are still at the subdomains' parts. */
+  async factor(workspace: Workspace, parts: () => Promise<Float64Array[]>): Promise<void> {
+    const factor = (this.factored = new SparseFactor(workspace, this.analysis));
+    const blocks = await parts();
     try {
       factor.decompose((visit) =>
         blocks.forEach((block, subdomain) => {
@@ -60,6 +63,10 @@ export class CoarseProblem {
     } catch (error) {
       throw error instanceof PivotError ? singular("the subdomains' corners") : error;
     }
-    return factor;
+  }
+
+  /** In place, once it is factored. */
+  solve(x: Float64Array): void {
+    this.factored!.solve(x, x);
   }
 }

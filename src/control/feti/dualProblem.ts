@@ -1,7 +1,6 @@
 // F lambda = d, with F = B inv(K~) B' and d = B inv(K~) b (Herzog and Rheinbach). K~ is the
 // optimality system of subdomains that are joined at their corners only, and B takes the jumps in
 // state and adjoint. Every dual node lies in exactly two subdomains, so the scaled B is B / 2.
-import type { SparseFactor } from '../../linalg/sparse/sparseFactor.ts';
 import type { CoarseProblem } from './coarseProblem.ts';
 import type { RemoteOperator } from './krylov.ts';
 import { distinctNodes, type Numbering } from './numbering.ts';
@@ -26,7 +25,6 @@ export class DualProblem {
     private readonly numbering: Numbering,
     private readonly team: Team,
     private readonly coarse: CoarseProblem,
-    private readonly coarseFactor: SparseFactor,
     nodeCount: number,
   ) {
     const { nodes, placeOf } = distinctNodes(numbering.dual.members, nodeCount);
@@ -99,7 +97,7 @@ export class DualProblem {
     if (withRest) corners.set(loads.corners);
     else corners.fill(0);
     for (let k = 0; k < primal.length; k++) corners[2 * places[k >> 1] + (k & 1)] += primal[k];
-    this.coarseFactor.solve(corners, corners);
+    this.coarse.solve(corners);
     for (let k = 0; k < primal.length; k++) primal[k] = corners[2 * places[k >> 1] + (k & 1)];
     await team.sweep('backward', dual, primal);
   }

@@ -20,26 +20,58 @@ export interface FetiPlan extends Splitting {
   /** By how much the preconditioned residual must fall. */
   gain: number;
   workers: number;
-  /** What the caller's thread needs beyond the matrices and the system. */
-  bytes: number;
+}
+
+/** A team that has set about its subdomains. */
+export interface Launch {
+  team: Team;
+  workerBytes: number;
+  /** The subdomains' parts of the coarse matrix, once they are factored. */
+  blocks(): Promise<Float64Array[]>;
+}
+
+/** `reservedBytes` are those of the caller's thread. */
+export async function launchTeam(
+  { problem, workers }: FetiPlan,
+  { preconditioner }: Settings,
+  beta: number,
+  reservedBytes: number,
+): Promise<Launch> {
+  const team = new Team({ ...problem, beta }, workers);
+  try {
+    const workerBytes = await team.plan(preconditioner?.id === 'dirichlet');
+    // One limit for all workers together, so that their number does not decide what can be solved.
+    const total = reservedBytes + workerBytes;
+    if (total > MAX_WORKSPACE_BYTES)
+      throw tooLarge(total, `the limit is ${formatBytes(MAX_WORKSPACE_BYTES)}`);
+    const begun = workers > 1 ? team.factor() : undefined;
+    // A failure is heard when the blocks are asked for.
+    begun?.catch(() => {});
+    return { team, workerBytes, blocks: () => begun ?? team.factor() };
+  } catch (error) {
+    team.end();
+    throw error;
+  }
 }
 
 export class FetiSolver implements RemoteSolver {
-  workerBytes = 0;
-
   constructor(
     private readonly system: OptimalitySystem,
     private readonly settings: Settings,
     private readonly plan: FetiPlan,
+    private readonly launch: Launch,
   ) {}
+
+  get workerBytes(): number {
+    return this.launch.workerBytes;
+  }
 
   async run(onIteration: IterationListener, observer: Observer): Promise<string | undefined> {
     const { system, settings, plan } = this;
-    findBalance(system);
-    const team = new Team({ ...plan.problem, beta: system.beta }, plan.workers);
+    const { team, blocks } = this.launch;
     try {
-      const dual = await this.factor(team);
-      observer.onPhase?.('solving');
+      findBalance(system);
+      const dual = new DualProblem(plan.problem.numbering, team, plan.coarse, system.nodeCount);
       const iteration = new InterfaceIteration(
         system,
         dual,
@@ -47,6 +79,8 @@ export class FetiSolver implements RemoteSolver {
         plan.krylov,
         controlLaw(system),
       );
+      await plan.coarse.factor(system.workspace, blocks);
+      observer.onPhase?.('solving');
       const reporter = new InterfaceReporter(plan, dual.nodes, iteration, observer);
       const failure = await iteration.run(plan.gain, async (residual) => {
         await reporter.reportIfDue();
@@ -59,18 +93,6 @@ export class FetiSolver implements RemoteSolver {
     } finally {
       team.end();
     }
-  }
-
-  private async factor(team: Team): Promise<DualProblem> {
-    const { workspace, nodeCount } = this.system;
-    const { coarse, problem, bytes } = this.plan;
-    this.workerBytes = await team.plan(this.settings.preconditioner?.id === 'dirichlet');
-    // One limit for all workers together, so that their number does not decide what can be solved.
-    const total = workspace.peakBytes + bytes + this.workerBytes;
-    if (total > MAX_WORKSPACE_BYTES)
-      throw tooLarge(total, `the limit is ${formatBytes(MAX_WORKSPACE_BYTES)}`);
-    const coarseFactor = coarse.factor(workspace, await team.factor());
-    return new DualProblem(problem.numbering, team, coarse, coarseFactor, nodeCount);
   }
 }
 

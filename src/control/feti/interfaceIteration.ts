@@ -45,6 +45,7 @@ export class InterfaceIteration {
       // Taken as needed, since most runs end long before GMRES has filled its basis.
       vector: (index) => (vectors[index] ??= workspace.vector(size)),
     };
+    this.startRound();
   }
 
   /**
@@ -54,7 +55,6 @@ export class InterfaceIteration {
   async run(firstGain: number, watch: Watch): Promise<string | undefined> {
     const { method, maxIterations, tolerance } = this.settings;
     for (let before = Infinity, gain = firstGain; ;) {
-      this.startRound();
       const { met, residual } = await this.iterate(gain, watch);
       if (met) return undefined;
       if (this.iterations >= maxIterations)
@@ -62,6 +62,7 @@ export class InterfaceIteration {
       if (!(residual < before / 2))
         return `${method.label} stalled after ${this.iterations} iterations`;
       [before, gain] = [residual, tolerance / residual];
+      this.startRound();
     }
   }
 

@@ -2,7 +2,7 @@
 import type { MeshModel } from '../../fem/mesh/meshModel.ts';
 import type { Traits } from '../../problem/traits.ts';
 import { CoarseProblem } from '../feti/coarseProblem.ts';
-import { FetiSolver } from '../feti/fetiSolver.ts';
+import { FetiSolver, launchTeam, type Launch } from '../feti/fetiSolver.ts';
 import { InterfaceIteration } from '../feti/interfaceIteration.ts';
 import { gmresCycle, qmr, QMR_VECTORS } from '../feti/krylov.ts';
 import { split } from '../feti/splitting.ts';
@@ -56,6 +56,14 @@ function plan(model: MeshModel, settings: Settings): Plan {
   if ((settings.workers ?? 1) > 1 && !threadSource())
     model.warnings.push('No threads can be started here, so one worker takes all subdomains.');
   const gain = model.problem.solver?.tolerance ?? PAPERS_GAIN;
-  const planned = { ...splitting, coarse, krylov, gain, workers, bytes };
-  return { bytes, start: (system) => new FetiSolver(system, settings, planned) };
+  const planned = { ...splitting, coarse, krylov, gain, workers };
+  let launch: Launch;
+  return {
+    bytes,
+    async launch(beta, reservedBytes) {
+      launch = await launchTeam(planned, settings, beta, reservedBytes);
+      return () => launch.team.end();
+    },
+    start: (system) => new FetiSolver(system, settings, planned, launch),
+  };
 }

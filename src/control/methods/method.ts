@@ -44,6 +44,8 @@ export interface RemoteSolver {
 export interface Plan {
   /** The workspace needed beyond the matrices and the system. */
   bytes: number;
+  /** Sets other threads to work while the system is assembled, and returns what ends them. */
+  launch?(beta: number, reservedBytes: number): Promise<() => void>;
   start(system: OptimalitySystem): HeldSolver | RemoteSolver;
 }
 

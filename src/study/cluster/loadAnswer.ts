@@ -4,7 +4,6 @@ import { PreparedSolve } from '../../control/preparedSolve.ts';
 import type { Report } from '../../control/report.ts';
 import { summarise } from '../../control/summary.ts';
 import { buildModel } from '../../fem/buildModel.ts';
-import { compileKernels } from '../../kernels/kernels.ts';
 import { ProblemError } from '../../problem/errors.ts';
 import type { Geometry } from '../../problem/geometry.ts';
 import type { Problem } from '../../problem/problem.ts';
@@ -43,7 +42,7 @@ export async function posedSystem(problem: Problem, geometry: Geometry): Promise
   if (bounded || stateBounded) return solvedHere(problem, geometry);
   const model = buildModel(problem, geometry);
   const settings = settingsFrom(chooseSettings(problem.solver, model));
-  const prepared = new PreparedSolve(await compileKernels(), model, problem.beta, settings);
+  const prepared = await PreparedSolve.prepare(model, problem.beta, settings);
   const search = await prepared.search();
   return { answer: { problem, geometry, model, prepared, search, adjusted: false, seconds: 0 } };
 }
