@@ -71,7 +71,7 @@ function graphTask({ domain, mesh, equation, beta, control, solver, time }, { gr
 }
 
 function meshTask({ domain, beta }, { mesh, state }) {
-  if (domain.kind === 'box') return { beta, box: domain.cells };
+  if (domain.kind === 'box' && domain.element !== 'P1') return { beta, box: domain.cells };
   const fixed = [...state.keys()].filter((node) => state[node] === 0);
   return { beta, points: [...mesh.points], cells: [...mesh.cells[0].nodes], fixed };
 }
@@ -95,12 +95,23 @@ export async function graphCases() {
   return cases.map((entry) => ({ ...entry, peer: 'graphs', taskFor: graphTask }));
 }
 
-/** Each peer's method is the fastest of those in `peers/meshes.py` on that mesh. */
+/**
+ * A goal is held against the fastest of the methods in `peers/meshes.py` that assemble their matrices.
+ * The sine transform, which solves just this problem on just a Q1 box, is reported beside them.
+ */
 export function meshCases() {
   return [
     { name: '513²', domain: box(512, 512), method: 'splu and COCG', goal: 4 },
+    {
+      name: '513², P1',
+      domain: { ...box(512, 512), element: 'P1' },
+      method: 'splu and COCG',
+      goal: 4,
+    },
     { name: 'plate', domain: plate(0.00196), method: 'splu and COCG', goal: 4 },
     { name: '41³', domain: box(40, 40, 40), method: 'Jacobi COCG', goal: 15 },
+    { name: '513², transform', domain: box(512, 512), method: 'sine transform' },
+    { name: '41³, transform', domain: box(40, 40, 40), method: 'sine transform' },
   ].map(({ name, domain, method, goal }) => ({
     ...{ name, goal, peer: 'meshes' },
     problem: poissonControl(domain, 1e-4),

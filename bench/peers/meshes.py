@@ -1,6 +1,7 @@
 """Distributed Poisson control in SciPy, as one complex equation (K + i s M) z = i s M target."""
 import numpy as np
 import scipy.sparse as sp
+from scipy.fft import dstn, idstn
 from common import serve, symmetric_lu
 
 
@@ -62,15 +63,48 @@ def by_diagonal(A, b):
 METHODS = {"complex splu": by_complex_factor, "splu and COCG": by_real_factor, "Jacobi COCG": by_diagonal}
 
 
+def wanted_at(x, y):
+    return ((x < 0.5) & (y < 0.5)) + np.sin(2 * np.pi * x * y)
+
+
+def by_sine_transform(cells, beta):
+    """For a Q1 box held on all sides only. No matrix is formed."""
+    def mass(field):
+        for axis, n in enumerate(cells[::-1]):
+            given = np.moveaxis(field, axis, 0)
+            out = 4 * given
+            out[[0, -1]] /= 2
+            out[1:] += given[:-1]
+            out[:-1] += given[1:]
+            field = np.moveaxis(out / (6 * n), 0, axis)
+        return field
+
+    *_, y, x = np.meshgrid(*(np.linspace(0, 1, n + 1) for n in cells[::-1]), indexing="ij")
+    target, s, k, m = wanted_at(x, y), beta ** -0.5, 0, 1
+    for n in cells[::-1]:
+        bending = 4 * np.sin(np.pi * np.arange(1, n) / (2 * n)) ** 2
+        own = (1 - bending / 6) / n
+        k, m = np.multiply.outer(k, own) + np.multiply.outer(m, n * bending), np.multiply.outer(m, own)
+    inside = (slice(1, -1),) * len(cells)
+    z = np.zeros(target.shape, complex)
+    z[inside] = idstn(1j * s * dstn(mass(target)[inside], 1) / (k + 1j * s * m), 1)
+    return figures(z.real - target, s * z.imag, beta, mass)
+
+
+def figures(gap, u, beta, mass):
+    return lambda: {"objective": (np.vdot(gap, mass(gap)) + beta * np.vdot(u, mass(u))) / 2,
+                    "controlMin": u.min(), "controlMax": u.max()}
+
+
 def solve(task):
+    if task["method"] == "sine transform":
+        return by_sine_transform(task["box"], task["beta"])
     M, K, inside, x, y = on_box(task["box"]) if "box" in task else on_triangles(*task["mesh"])
-    target = ((x < 0.5) & (y < 0.5)) + np.sin(2 * np.pi * x * y)
+    target = wanted_at(x, y)
     s = task["beta"] ** -0.5
     z = np.zeros(len(x), complex)
     z[inside] = METHODS[task["method"]]((K + 1j * s * M).tocsr()[inside][:, inside], 1j * s * (M @ target)[inside])
-    gap, u = z.real - target, s * z.imag
-    return lambda: {"objective": (gap @ (M @ gap) + task["beta"] * u @ (M @ u)) / 2,
-                    "controlMin": u.min(), "controlMax": u.max()}
+    return figures(z.real - target, s * z.imag, task["beta"], M.dot)
 
 
 def prepare(task):
