@@ -49,7 +49,7 @@ export class OptimalitySystem {
     return (
       systemBytes(model) +
       8 * model.nodeCount +
-      24 * model.controls.nodes.length +
+      32 * model.controls.nodes.length +
       Penalty.bytes(model)
     );
   }
@@ -70,6 +70,8 @@ export class OptimalitySystem {
   pinned: Int32Array;
   /** The controls that are not held at a bound, by their number. */
   free: Int32Array;
+  /** The size of a control, and one over that of its row, in a unit material's. */
+  readonly controlUnit: number;
   /** |b|, in which a fixed value counts as a row of its own. */
   dataNorm = 1;
   /** A nodal vector for residuals, and the part of it for the condensed nodes. */
@@ -77,6 +79,8 @@ export class OptimalitySystem {
   readonly head: Float64Array;
   /** Where `costResidual` leaves the controls' rows: minus the gradient. */
   readonly descent: Float64Array;
+  /** Scratch with an entry for each control, which the residuals leave alone. */
+  readonly spareControls: Float64Array;
   private readonly dataSquares: number;
   private readonly u: Float64Array;
   private readonly weighted: Float64Array;
@@ -93,13 +97,16 @@ export class OptimalitySystem {
     this.nodeCount = nodeCount;
     this.space = matrices.space ?? (matrices as SpaceMatrices);
     this.controls = controls;
+    this.controlUnit = matrices.coupling ? model.space.forceUnit : 1;
     this.places = matrices.coupling ? identity(count, nodeCount) : controls.nodes;
     this.x = workspace.vector(primalLength(model) + nodeCount);
     this.state = this.x.subarray(0, nodeCount);
     this.adjoint = this.split(this.x)[1];
     this.scratch = workspace.vector(nodeCount);
     this.head = this.scratch.subarray(0, model.condensedCount);
-    [this.u, this.weighted, this.descent] = [0, 1, 2].map(() => workspace.vector(count));
+    [this.u, this.weighted, this.descent, this.spareControls] = [0, 1, 2, 3].map(() =>
+      workspace.vector(count),
+    );
     this.dirichlet = matrices.coupling ? fixed.nodes : concatenate([controls.nodes, fixed.nodes]);
     this.pinned = fixed.nodes;
     this.free = identity(count);
@@ -110,7 +117,7 @@ export class OptimalitySystem {
     const targetLoad =
       matrices.adjointResidual(null, null, this.head) + workspace.dot(this.head, this.head);
     this.dataSquares =
-      load +
+      load / model.space.forceUnit ** 2 +
       targetLoad +
       fixed.values.reduce((sum, value) => sum + value * value, 0) +
       drive(this.penalty);
@@ -129,7 +136,7 @@ export class OptimalitySystem {
     }
     if (driven) this.matrices.controlMass.multiply(u, weighted);
     const squares = driven ? this.workspace.dot(weighted, weighted) : 0;
-    this.dataNorm = Math.sqrt(this.dataSquares + squares) || 1;
+    this.dataNorm = Math.sqrt(this.dataSquares + squares / this.controlUnit ** 2) || 1;
   }
 
   /** The size of the system as the papers count it. */

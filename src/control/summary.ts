@@ -32,7 +32,8 @@ export function summarise(
 
   const warnings = [...system.model.warnings];
   const reached = `the residual is ${residual.toExponential(1)}, above the tolerance ${tolerance.toExponential()}`;
-  if (met && search.unmet)
+  if (met && search.failure) warnings.push(`Not converged: ${search.failure}.`);
+  else if (met && search.unmet)
     warnings.push(
       `Not converged: ${search.unmet}. What is shown is the best compromise, the minimum of the penalised cost.`,
     );
@@ -41,7 +42,7 @@ export function summarise(
   else if (residual > tolerance)
     warnings.push(`Converged as far as rounding allows on this mesh: ${reached}.`);
   return {
-    converged: met && !search.unmet,
+    converged: met && !search.unmet && !search.failure,
     method: settings.method.id,
     preconditioner: settings.preconditioner?.id ?? null,
     parts: settings.parts ?? null,

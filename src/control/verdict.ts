@@ -1,4 +1,5 @@
-// Whether an iterate has converged, by its true residual.
+// Whether an iterate has converged, by its true residual. Rows are measured as those of the same
+// problem with a unit material: otherwise the forces in steel would hide every other row.
 import { projectedStep } from './activeSet.ts';
 import type { OptimalitySystem } from './optimalitySystem.ts';
 
@@ -21,61 +22,61 @@ export function roundingOf({ workspace }: OptimalitySystem, field: Float64Array)
 
 /** Judges x as the answer for the present active set. */
 export function judgeStep(system: OptimalitySystem, tolerance = Infinity): Verdict {
-  const { free } = system;
-  return judge(system, tolerance, (descent) => {
-    if (free.length === descent.length) return descent;
-    const rows = new Float64Array(descent.length);
-    for (let k = 0; k < free.length; k++) rows[free[k]] = descent[free[k]];
-    return rows;
+  const { free, controlUnit } = system;
+  return judge(system, tolerance, (descent, rows) => {
+    for (let k = 0; k < free.length; k++) rows[free[k]] = controlUnit * descent[free[k]];
   });
 }
 
 /** Judges x as the answer to the whole problem, bounds and the multipliers' signs included. */
 export function judgeAnswer(system: OptimalitySystem, tolerance: number): Verdict {
-  const { controls, x, places } = system;
-  return judge(system, tolerance, (descent) => {
-    const rows = descent.slice();
+  const { controls, x, places, controlUnit: unit } = system;
+  return judge(system, tolerance, (descent, rows) => {
     for (let k = 0; k < rows.length; k++)
-      rows[k] = projectedStep(controls, k, x[places[k]], rows[k]);
-    return rows;
+      rows[k] = projectedStep(controls, k, x[places[k]], unit * unit * descent[k]) / unit;
   });
 }
 
 function judge(
   system: OptimalitySystem,
   tolerance: number,
-  controlRows: (descent: Float64Array) => Float64Array,
+  fillControlRows: (descent: Float64Array, rows: Float64Array) => void,
 ): Verdict {
-  const { workspace, head, scratch, dataNorm } = system;
-  const adjointSquares = system.costResidual(head) + workspace.dot(head, head);
-  const stateSquares = system.stateResidual(head) + workspace.dot(head, head);
-  const rows = controlRows(system.descent);
-  let squares = adjointSquares + stateSquares;
-  for (let k = 0; k < rows.length; k++) squares += rows[k] * rows[k];
-  const residual = Math.sqrt(squares) / dataNorm;
+  const { workspace, head, dataNorm, descent, model } = system;
+  let squares = system.costResidual(head) + workspace.dot(head, head);
+  squares += (system.stateResidual(head) + workspace.dot(head, head)) / model.space.forceUnit ** 2;
+  const rows = workspace.zero(system.spareControls);
+  fillControlRows(descent, rows);
+  const residual = Math.sqrt(squares + workspace.dot(rows, rows)) / dataNorm;
   if (residual <= tolerance || tolerance < Number.EPSILON)
     return { residual, met: residual <= tolerance };
+  return { residual, met: beyondRounding(system, rows) <= tolerance * dataNorm };
+}
 
-  // K is far larger than b, so on a fine mesh even the rounded exact x has a residual.
-  const diagonal = diagonals.get(system) ?? new Float64Array(system.nodeCount);
+/** K is far larger than b, so on a fine mesh even the rounded exact x has a residual. This is the rest. */
+function beyondRounding(system: OptimalitySystem, controlRows: Float64Array): number {
+  const { scratch, places, nodeCount, model } = system;
+  const diagonal = diagonals.get(system) ?? new Float64Array(nodeCount);
   if (!diagonals.has(system)) system.matrices.stiffness.diagonal(diagonal);
   diagonals.set(system, diagonal);
-  const [ofState, ofAdjoint] = [
-    roundingOf(system, system.state),
-    roundingOf(system, system.adjoint),
-  ];
+  const ofState = roundingOf(system, system.state);
+  const ofAdjoint = roundingOf(system, system.adjoint);
   const stiffening = system.penalty?.stiffening;
   const costFloor = (i: number): number =>
-    i < diagonal.length ? ofAdjoint * diagonal[i] + (stiffening ? ofState * stiffening[i] : 0) : 0;
-  const beyond = (r: Float64Array, floor: (row: number) => number): number => {
-    let sum = 0;
-    for (let i = 0; i < r.length; i++) sum += Math.max(0, Math.abs(r[i]) - floor(i)) ** 2;
-    return sum;
-  };
+    ofAdjoint * diagonal[i] + (stiffening ? ofState * stiffening[i] : 0);
+
+  let [costSquares, stateSquares] = [0, 0];
+  for (let k = 0; k < places.length; k++)
+    costSquares += excessSquared(controlRows[k], places[k] < nodeCount ? costFloor(places[k]) : 0);
   system.costResidual(scratch);
-  const adjointExcess =
-    beyond(scratch, costFloor) + beyond(rows, (k) => costFloor(system.places[k]));
+  for (let i = 0; i < nodeCount; i++) costSquares += excessSquared(scratch[i], costFloor(i));
   system.stateResidual(scratch);
-  const stateExcess = beyond(scratch, (i) => ofState * diagonal[i]);
-  return { residual, met: Math.sqrt(adjointExcess + stateExcess) <= tolerance * dataNorm };
+  for (let i = 0; i < nodeCount; i++)
+    stateSquares += excessSquared(scratch[i], ofState * diagonal[i]);
+  return Math.sqrt(costSquares + stateSquares / model.space.forceUnit ** 2);
+}
+
+function excessSquared(row: number, floor: number): number {
+  const excess = Math.abs(row) - floor;
+  return excess <= 0 ? 0 : excess * excess;
 }

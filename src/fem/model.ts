@@ -157,6 +157,8 @@ export interface SpaceModel extends Model {
   problem: Problem;
   /** Of the state. Each counts as a node of its own, and those of one point follow one another. */
   components: number;
+  /** The size of K beside that of a unit material. Forces are that much larger, and the adjoint smaller. */
+  forceUnit: number;
   /** The mass matrix is inverted exactly for less than a few products with it. */
   cheapMassInverse: boolean;
   /** Even a factor of K is out of reach, and its systems are solved by iteration. */

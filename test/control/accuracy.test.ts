@@ -108,3 +108,18 @@ describe.each([{ kind: 'l-shape' }, { kind: 'dataset', name: 'minnesota' }])(
     );
   },
 );
+
+test.each(['cg', 'gradient', 'projected-gradient', 'minres', 'bpcg'])(
+  'an unfinished %s is not converged, however little the controls’ rows weigh',
+  async (method) => {
+    const problem = {
+      ...reference('mesh-cellwise'),
+      control: { kind: 'distributed', space: 'cellwise' },
+      equation: { diffusion: 1e10 },
+      beta: 1e-24,
+    };
+    const answer = await solve({ ...problem, solver: { method, maxIterations: 2 } });
+    expect(answer.converged).toBe(false);
+    expect(answer.warnings.join()).toMatch(/limit of 2 iterations/);
+  },
+);

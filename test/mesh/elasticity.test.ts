@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { solve } from '../../src/index.ts';
 import { expectClose } from '../support/dense.ts';
 import { reference } from '../support/problems.ts';
@@ -81,3 +81,37 @@ test.each([
   [{ target: [1, 2, 3] }, /target: must have 2 entries/],
   [{ equation: {} }, /target: must be a finite number or a formula; a list is for elasticity/],
 ])('%o is refused', (changes, message) => expect(solve(body(changes))).rejects.toThrow(message));
+
+describe.each([2e11, 1e-6])('with a Young’s modulus of %d', (young) => {
+  const scaled = (unit, solver, bounds) => {
+    const problem = reference('elasticity-square');
+    return {
+      ...problem,
+      equation: { kind: 'elasticity', young: unit, poisson: 0.3, source: [0, -0.1 * unit] },
+      control: { ...problem.control, ...bounds },
+      beta: 0.01 / unit ** 2,
+      solver,
+    };
+  };
+
+  test.each(['direct', 'minres', 'gmres', 'bpcg', 'cg', 'feti-dp'])(
+    '%s finds the cost of a unit material, and a small residual',
+    async (method) => {
+      const { objective } = await solve(scaled(1));
+      const answer = await solve(scaled(young, { method }));
+      expect(answer).toMatchObject({ converged: true, warnings: [] });
+      expect(answer.objective / objective).toBeCloseTo(1, 8);
+    },
+  );
+
+  test('bounds, and an unfinished solve, are judged as for a unit material', async () => {
+    const [solver, bound] = [{ method: 'cg', maxIterations: 2 }, (unit) => ({ upper: 0.3 * unit })];
+    const [plain, own] = [await solve(scaled(1, solver)), await solve(scaled(young, solver))];
+    expect(own.converged).toBe(false);
+    expect(own.residual / plain.residual).toBeCloseTo(1, 6);
+    const { objective } = await solve(scaled(1, {}, bound(1)));
+    const bounded = await solve(scaled(young, {}, bound(young)));
+    expect(bounded).toMatchObject({ converged: true, warnings: [] });
+    expect(bounded.objective / objective).toBeCloseTo(1, 8);
+  });
+});

@@ -60,14 +60,13 @@ export class ReducedMonitor {
     else report(residual / this.firstResidual);
     // The error in u is the gradient over beta, so the gradient is taken further than the tolerance.
     const reduction = Math.max(1e-3 * tolerance, 50 * Number.EPSILON);
-    if (
-      euclidean <= 0.1 * tolerance * this.system.dataNorm &&
-      residual <= reduction * this.firstResidual
-    )
-      return true;
-    if (iteration >= maxIterations)
+    const share = (euclidean * this.system.controlUnit) / (tolerance * this.system.dataNorm);
+    if (share <= 0.1 && residual <= reduction * this.firstResidual) return true;
+    if (iteration < maxIterations) return !(residual > 0);
+    // Where the controls' rows are tiny beside the others, the true residual alone would pass any control.
+    if (!(share <= 1 && residual <= Math.sqrt(tolerance) * this.firstResidual))
       this.failure = `${method.label} reached its limit of ${maxIterations} iterations`;
-    return this.failure !== undefined || !(residual > 0);
+    return true;
   }
 }
 

@@ -36,6 +36,7 @@ export class GraphModel implements SpaceModel {
   readonly steps = steadySteps();
   readonly space: SpaceModel = this;
   readonly components = 1;
+  readonly forceUnit = 1;
   readonly cheapMassInverse = true;
   readonly mesh: GraphMesh;
   readonly traits: Traits;

@@ -13,6 +13,8 @@ export interface Coefficients {
   entries: Entry[];
   variable: boolean;
   elastic?: boolean;
+  /** If `elastic`, the mean of Young's modulus. */
+  young?: number;
 }
 
 const [ADVECTION, REACTION] = [9, 12];

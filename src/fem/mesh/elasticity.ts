@@ -49,7 +49,12 @@ export function elasticCoefficients(mesh: Mesh, equation: Equation, t: number): 
     if (poisson[v] <= -1) refuse('poisson', 'Poisson’s ratio must be above -1', poisson[v]);
     ({ lambda: lambda[v], mu: mu[v] } = lame({ young: young[v], poisson: poisson[v] }));
   }
-  return { entries: variable ? [lambda, mu] : [lambda[0], mu[0]], variable, elastic: true };
+  return {
+    entries: variable ? [lambda, mu] : [lambda[0], mu[0]],
+    variable,
+    elastic: true,
+    young: young.reduce((a, b) => a + b) / young.length,
+  };
 }
 
 /** Cells that share a side move as one. Such a piece is held by two points that are held. */

@@ -50,6 +50,7 @@ export class MeshModel implements SpaceModel {
   readonly steps = steadySteps();
   readonly space: SpaceModel = this;
   readonly components: number;
+  readonly forceUnit: number;
   /** On a box of Q1 cells, numbered as one. */
   readonly cheapMassInverse: boolean;
   readonly hierarchy: Hierarchy;
@@ -108,6 +109,8 @@ export class MeshModel implements SpaceModel {
     this.meshSize = total / count / (problem.mesh?.degree ?? 1);
 
     this.coefficients = meshCoefficients(mesh, problem.equation, t);
+    // In time the mass matrix keeps a soft body's equation from becoming small.
+    this.forceUnit = Math.max(this.coefficients.young ?? 1, traits.unsteady ? 1 : 0);
     this.target = this.targetAt(t);
     this.observedCells = cellsInRegion(mesh, problem.observation, 'observation');
     this.fixed = fixedNodes(this, problem, t);
