@@ -59,10 +59,11 @@ export function scaling() {
     ['roads, edges', roads, 200, 2000],
     [
       'square, complex-mg',
-      (domain) => poissonControl(domain, 1e-4),
+      (domain) => poissonControl(domain, 1e-4, { method: 'complex-mg' }),
       box(324, 324),
       box(1024, 1024),
     ],
+    ['square, separable', (domain) => poissonControl(domain, 1e-4), box(324, 324), box(1024, 1024)],
     ['square, gmg', minres('gmg'), box(162, 162), box(512, 512)],
     ['cube, gmg', minres('gmg'), box(29, 29, 29), box(64, 64, 64)],
     ['plate, amg', minres('amg'), plate(0.0064), plate(0.002)],
