@@ -1,5 +1,6 @@
 import type { Model } from '../../fem/model.ts';
-import type { Block } from './preconditioner.ts';
+import { splitCost } from './costBlocks.ts';
+import type { Block, Preconditioner } from './preconditioner.ts';
 
 /** blkdiag(A, S), or [[A, 0], [B, -S]] if `triangular`. */
 export function arrange(model: Model, cost: Block, schur: Block, triangular = false): Block {
@@ -25,5 +26,17 @@ export function arrange(model: Model, cost: Block, schur: Block, triangular = fa
         };
       };
     },
+  };
+}
+
+/** A block diagonal preconditioner whose parts can be chosen. */
+export function withSchur(
+  schur: NonNullable<Preconditioner['schur']>,
+): Pick<Preconditioner, 'symmetric' | 'hasParts' | 'schur' | 'plan'> {
+  return {
+    symmetric: true,
+    hasParts: true,
+    schur,
+    plan: (model, { mass, inner }) => arrange(model, splitCost(model, mass), schur(model, inner)),
   };
 }

@@ -1,0 +1,11 @@
+// Pieces of the preconditioners' formulas, in TeX.
+export const tex = String.raw;
+
+export function diagonalWith(control: string, schur: string, state = 'M'): string {
+  return tex`\operatorname{diag}\big(${state},\ ${control},\ ${schur}\big)`;
+}
+
+/** With the state bounds' penalty in the state's block. */
+export function penalised(schur: string): string {
+  return diagonalWith('D', schur, 'W') + tex`,\ W = M + G M G / \varepsilon`;
+}
