@@ -3,7 +3,7 @@ import type { Experiment, Paper } from './experiment.ts';
 import { FETI_DP_PAPER } from './fetiDp.ts';
 import { GRAPHS_PAPER } from './graphs.ts';
 import { HEAT_PAPER } from './heat.ts';
-import { STATE_BOUNDS_PAPER } from './stateBounds.ts';
+import { STATE_BOUNDS_PAPER } from './stateBounds/index.ts';
 
 export const PAPERS: Paper[] = [GRAPHS_PAPER, HEAT_PAPER, STATE_BOUNDS_PAPER, FETI_DP_PAPER];
 
