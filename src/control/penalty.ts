@@ -1,6 +1,7 @@
 // The Moreau-Yosida penalty of the state bounds, |violation|² / (2 epsilon) with the lumped mass
 // matrix, and its linearisation on a set of nodes that are taken to be beyond their bound.
 import type { Box, Model, SpaceMatrices } from '../fem/model.ts';
+import { weightedBySteps } from '../fem/time/steps.ts';
 import type { Workspace } from '../kernels/workspace.ts';
 import { boundValue, type ActiveSet } from './activeSet.ts';
 
@@ -42,15 +43,10 @@ export class Penalty implements Box {
       const diagonal = workspace.vector(space.nodeCount);
       mass.multiply(diagonal.fill(1), measures);
       mass.diagonal(diagonal);
-      measures.forEach((measure, i) => measure < NO_MEASURE * diagonal[i] && (measures[i] = 0));
+      for (let i = 0; i < measures.length; i++)
+        if (measures[i] < NO_MEASURE * diagonal[i]) measures[i] = 0;
     });
-    this.weights = new Float64Array(nodeCount);
-    steps.controlWeights.forEach((weight, k) =>
-      this.weights.set(
-        measures.map((measure) => weight * measure),
-        k * measures.length,
-      ),
-    );
+    this.weights = weightedBySteps(measures, steps.controlWeights);
   }
 
   /** How far a value of node i is above its upper bound, or with a minus below its lower one. */
@@ -97,10 +93,5 @@ export class Penalty implements Box {
 
   violation(): number {
     return this.worstNode().violation;
-  }
-
-  /** The bounds' multiplier as a function, violation / epsilon. */
-  multiplier(): Float64Array {
-    return this.state.map((y, i) => this.excess(i, y) / this.epsilon);
   }
 }

@@ -78,17 +78,17 @@ export function splitCost(model: Model, block: MassBlock): Block {
   };
 }
 
+/** A lower bound on the eigenvalues of A over the split cost, which for Dirichlet control drops M_FD. */
+function leastRatio({ traits, massSpectrum: [low, high] }: Model, block: MassBlock): number {
+  if (traits.lumped) return 1;
+  if (block === 'diagonal') return low;
+  const inexact = block === 'chebyshev' ? 1 - CHEBYSHEV_ERROR : 1;
+  return inexact * (traits.control === 'dirichlet' ? low / high : 1);
+}
+
 /** `splitCost`, scaled so that it lies below A, as Bramble and Pasciak's CG needs. */
 export function costBelow(model: Model, block: MassBlock): Block {
-  const { lumped, control } = model.traits;
-  const [low, high] = model.massSpectrum;
-  // A lower bound on the eigenvalues of A over the split cost, which for Dirichlet control drops M_FD.
-  const inexact = block === 'chebyshev' ? 1 - CHEBYSHEV_ERROR : 1;
-  const smallest = lumped
-    ? 1
-    : block === 'diagonal'
-      ? low
-      : inexact * (control === 'dirichlet' ? low / high : 1);
+  const smallest = leastRatio(model, block);
   const split = splitCost(model, block);
   return {
     bytes: split.bytes,

@@ -1,6 +1,7 @@
 // The inverses of the mass matrices, time step by time step.
 import type { Matrix, Model } from '../../fem/model.ts';
 import { analyseControlMass } from '../../fem/systemPattern.ts';
+import { stepByStep } from '../../fem/time/blockDiagonal.ts';
 import { sharedBySteps, stepOf } from '../../fem/time/steps.ts';
 import { chebyshev, chebyshevSteps } from '../../linalg/chebyshev.ts';
 import { maskOf, zeroAt, type Operator } from '../../linalg/operator.ts';
@@ -25,21 +26,6 @@ function iterated(
     workspace.assign(r, b);
     chebyshev(workspace, { multiplyAdd, weights, interval, steps }, workspace.zero(x), r, d);
   };
-}
-
-/** Each step's solver, divided by that step's weight. */
-function stepByStep(
-  { workspace }: OptimalitySystem,
-  solvers: Operator[],
-  weights: Float64Array,
-  size: number,
-): Operator {
-  return (b, x) =>
-    solvers.forEach((solve, k) => {
-      const part = stepOf(x, size, k);
-      solve(stepOf(b, size, k), part);
-      if (weights[k] !== 1) workspace.combine(part, 1 / weights[k], part);
-    });
 }
 
 /** The inverse of M_FF with the penalty's diagonal, to be made anew for each set of penalised nodes. */
@@ -88,7 +74,7 @@ export function planStateMass(
           const extra = penalty && stepOf(penalty.stiffening, size, k);
           return extra?.some((value) => value > 0) ? solverWith(extra, 1 / weight) : plain;
         });
-        return stepByStep(system, solvers, perturbedWeights, size);
+        return stepByStep(workspace, solvers, perturbedWeights, size);
       };
     },
   };
@@ -107,13 +93,10 @@ export function planControlMass(
   if (block === 'exact' && isWholeMass && !traits.onGraph && space.cheapMassInverse) {
     return {
       bytes: space.bytes('massInverse'),
-      build: (system) =>
-        stepByStep(
-          system,
-          Array(steps.count).fill(system.space.controlMassInverse!()),
-          steps.controlWeights,
-          size,
-        ),
+      build(system) {
+        const solvers = Array(steps.count).fill(system.space.controlMassInverse!());
+        return stepByStep(system.workspace, solvers, steps.controlWeights, size);
+      },
     };
   }
   const analysis = block === 'exact' ? analyseControlMass(space) : undefined;
@@ -126,29 +109,23 @@ export function planControlMass(
       const { workspace } = system;
       const { controlMass } = system.space;
       const isFree = maskOf(steps.count * size, free);
-      const [iterate, diagonal] = [
-        !analysis && iterated(system, size, block),
-        diagonalOf(controlMass.data),
-      ];
-      const freeAt = (k: number): Uint8Array => isFree.subarray(k * size, (k + 1) * size);
+      const iterate = analysis ? undefined : iterated(system, size, block);
+      const diagonal = diagonalOf(controlMass.data);
+      const solverFor = (mask: Uint8Array): Operator => {
+        if (!iterate) {
+          const held = mask.map((own) => 1 - own);
+          return exactInverse(workspace, controlMass.data, analysis!, held).solve;
+        }
+        const weights = workspace.vector(size);
+        for (let i = 0; i < size; i++) weights[i] = mask[i] / diagonal[i];
+        return iterate(controlMass.multiplyAdd.bind(controlMass), weights);
+      };
       const solvers = sharedBySteps(
         steps.count,
-        (k) => (freeAt(k).includes(0) ? undefined : 'all free'),
-        (k) => {
-          const mask = freeAt(k);
-          if (!iterate)
-            return exactInverse(
-              workspace,
-              controlMass.data,
-              analysis!,
-              mask.map((own) => 1 - own),
-            ).solve;
-          const weights = workspace.vector(size);
-          for (let i = 0; i < size; i++) weights[i] = mask[i] / diagonal[i];
-          return iterate(controlMass.multiplyAdd.bind(controlMass), weights);
-        },
+        (k) => (stepOf(isFree, size, k).includes(0) ? undefined : 'all free'),
+        (k) => solverFor(stepOf(isFree, size, k)),
       );
-      return stepByStep(system, solvers, steps.controlWeights, size);
+      return stepByStep(workspace, solvers, steps.controlWeights, size);
     },
   };
 }

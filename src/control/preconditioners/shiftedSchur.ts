@@ -2,7 +2,7 @@
 // with a shift, chosen so that shift inv(W) shift' matches the control's term.
 import type { InnerSolver, Model, Shift } from '../../fem/model.ts';
 import { shiftedInverse } from '../../fem/time/steppingMatrix.ts';
-import { stepOf } from '../../fem/time/steps.ts';
+import { stepOf, weightedBySteps } from '../../fem/time/steps.ts';
 import { maskOf, type Inverse, type Operator } from '../../linalg/operator.ts';
 import { diagonalOf } from '../../linalg/sparse/sparseRows.ts';
 import type { OptimalitySystem } from '../optimalitySystem.ts';
@@ -77,7 +77,7 @@ function shifted(model: Model, inner: InnerSolver, { scale, boost, weightOf }: M
           (weight, k) => scale * Math.sqrt(weight / (beta * controlWeights[k])),
         );
         const isFree = maskOf(system.places.length, system.free);
-        const freeAt = (k: number): Uint8Array => isFree.subarray(k * count, (k + 1) * count);
+        const freeAt = (k: number): Uint8Array => stepOf(isFree, count, k);
         const boostAt = (node: number): number => boost(penaltyRatio(system, node));
         const isPlain = (k: number): boolean =>
           !freeAt(k).includes(0) &&
@@ -169,12 +169,7 @@ export function weightedBoundarySchur(model: Model, inner: InnerSolver): Block {
       (value, k) => (ofStep[controls.nodes[k]] = h * value),
     );
     const weights = workspace.vector(model.nodeCount);
-    model.steps.perturbedWeights.forEach((weight, k) =>
-      weights.set(
-        ofStep.map((value) => weight * value),
-        k * nodeCount,
-      ),
-    );
+    weightedBySteps(ofStep, model.steps.perturbedWeights, weights);
     if (penalty) workspace.axpy(1, penalty.stiffening, weights);
     return (x, out) => workspace.multiply(out, weights, x);
   };
@@ -187,11 +182,8 @@ export function dirichletMatchingSchur(model: Model): Block {
   return {
     bytes: model.bytes('inverse') + model.bytes('shiftedInverse') + 24 * nodeCount,
     build(system) {
-      const {
-        workspace,
-        places,
-        matrices: { mass, stiffness },
-      } = system;
+      const { workspace, places } = system;
+      const { mass, stiffness } = system.matrices;
       const [massDiagonal, N, inner] = [0, 1, 2].map(() => workspace.vector(nodeCount));
       const [D, stateInverse] = [controlDiagonal(system), system.stiffnessInverse()];
       mass.diagonal(massDiagonal);

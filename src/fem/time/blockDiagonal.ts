@@ -1,7 +1,12 @@
 import type { Workspace } from '../../kernels/workspace.ts';
-import { symmetricInverse, type EntryVisitor, type Inverse } from '../../linalg/operator.ts';
+import {
+  symmetricInverse,
+  type EntryVisitor,
+  type Inverse,
+  type Operator,
+} from '../../linalg/operator.ts';
 import type { InnerSolver, Matrix, NodeMatrix } from '../model.ts';
-import { stepOf } from './steps.ts';
+import { stepOf, weightedBySteps } from './steps.ts';
 
 /** One matrix at every time step, times that step's weight. */
 export class BlockDiagonal<Block extends Matrix = Matrix> implements Matrix {
@@ -56,22 +61,27 @@ export class WeightedMass extends BlockDiagonal<NodeMatrix> implements NodeMatri
   diagonal(out: Float64Array): void {
     const own = new Float64Array(this.rows);
     this.block.diagonal(own);
-    this.weights.forEach((weight, k) =>
-      out.set(
-        own.map((value) => weight * value),
-        k * this.rows,
-      ),
-    );
+    weightedBySteps(own, this.weights, out);
   }
 
   inverse(inner?: InnerSolver): Inverse {
-    const { solve } = this.block.inverse(inner);
-    return symmetricInverse((b, x) =>
-      this.weights.forEach((weight, k) => {
-        const part = stepOf(x, this.rows, k);
-        solve(stepOf(b, this.rows, k), part);
-        this.workspace.combine(part, 1 / weight, part);
-      }),
-    );
+    const { workspace, block, weights, rows } = this;
+    const solvers = Array(weights.length).fill(block.inverse(inner).solve);
+    return symmetricInverse(stepByStep(workspace, solvers, weights, rows));
   }
+}
+
+/** Each step's solver, divided by that step's weight. */
+export function stepByStep(
+  workspace: Workspace,
+  solvers: Operator[],
+  weights: Float64Array,
+  size: number,
+): Operator {
+  return (b, x) =>
+    solvers.forEach((solve, k) => {
+      const part = stepOf(x, size, k);
+      solve(stepOf(b, size, k), part);
+      if (weights[k] !== 1) workspace.combine(part, 1 / weights[k], part);
+    });
 }

@@ -51,12 +51,23 @@ export function timeSteps({ time, beta, solver }: Problem): Steps {
 }
 
 /** Step k of a vector with `size` values a step. */
-export function stepOf<Vector extends Float64Array | Int8Array>(
+export function stepOf<Vector extends Float64Array | Int8Array | Uint8Array>(
   vector: Vector,
   size: number,
   k: number,
 ): Vector {
   return vector.subarray(k * size, (k + 1) * size) as Vector;
+}
+
+/** One step's values at every step, times that step's weight. */
+export function weightedBySteps(
+  values: Float64Array,
+  weights: Float64Array,
+  out: Float64Array = new Float64Array(weights.length * values.length),
+): Float64Array {
+  for (let k = 0, at = 0; k < weights.length; k++)
+    for (let i = 0; i < values.length; i++) out[at++] = weights[k] * values[i];
+  return out;
 }
 
 /** What `make` gives for each step. Steps with the same key share it; a key of undefined is no other's. */
