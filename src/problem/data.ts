@@ -51,8 +51,16 @@ export type TimeDependence = Record<
   boolean
 >;
 
+/** Finding it parses the formulas of every edge, and steps and frames ask again and again. */
+const knownDependence = new WeakMap<Problem, TimeDependence>();
+
 /** Which parts of the problem must be evaluated anew at each time step. */
 export function timeDependence(problem: Problem): TimeDependence {
+  if (!knownDependence.has(problem)) knownDependence.set(problem, findTimeDependence(problem));
+  return knownDependence.get(problem)!;
+}
+
+function findTimeDependence(problem: Problem): TimeDependence {
   const { domain, equation = {}, target, stateBounds } = problem;
   const edges = domain.kind === 'graph' ? domain.edges : [];
   const onEdges = Object.fromEntries(
