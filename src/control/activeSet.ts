@@ -75,6 +75,13 @@ export function leastActiveSet({ lower, upper }: Box): ActiveSet {
   return active;
 }
 
+/** Minus the gradient at the active controls: positive at an upper bound, negative at a lower. */
+export function multipliersOf(active: ActiveSet, gradient: Float64Array): Float64Array {
+  const multipliers = new Float64Array(active.length);
+  for (let k = 0; k < active.length; k++) if (active[k]) multipliers[k] = -gradient[k];
+  return multipliers;
+}
+
 /** The plain update: the next set, and how many controls ask to change. */
 export function nextActiveSet(
   problem: BoundedProblem,
@@ -97,7 +104,8 @@ export function solveWithBounds(problem: BoundedProblem, guess?: ActiveSet): voi
   if (!run || run.settled) return;
   const feasible = holdUntilFeasible(problem, run.active);
   const known = problem.balance?.feasible;
-  descend(problem, feasible === STUCK ? (known ? walk(problem, known, start) : null) : feasible);
+  if (feasible !== STUCK) descend(problem, feasible);
+  else if (known) descend(problem, walk(problem, known, start));
 }
 
 /** The plain update, for as long as it gains. Null if the solver failed. */
@@ -190,11 +198,8 @@ function walk(problem: BoundedProblem, u: Float64Array, active: ActiveSet): Iter
     const step = reach.reduce((a, b) => Math.min(a, b));
     if (step === Infinity) return iterate;
     u = u.map((from, k) => from + step * (solution.u[k] - from));
-    active = allowedPart(
-      problem,
-      iterate,
-      active.map((side, k) => (reach[k] === step ? held[k] : side)),
-    );
+    const stopped = active.map((side, k) => (reach[k] === step ? held[k] : side));
+    active = allowedPart(problem, iterate, stopped);
     if (countChanges(active, iterate.active) === 0) return iterate;
   }
 }

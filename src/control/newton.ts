@@ -13,8 +13,6 @@ import {
   type BoundedProblem,
 } from './activeSet.ts';
 import type { OptimalitySystem } from './optimalitySystem.ts';
-import type { Penalty } from './penalty.ts';
-import { costOf } from './summary.ts';
 import { roundingOf } from './verdict.ts';
 
 /** Full steps that may pass without a new low in either the cost or the number of changes. */
@@ -33,6 +31,8 @@ export interface PenalisedProblem extends BoundedProblem {
   system: OptimalitySystem;
   /** The controls that were held in the last solve; null once one has failed. */
   lastActive(): ActiveSet | null;
+  /** The cost after the last solve. */
+  lastCost(): number;
   /** A residual this small is left in the state's rows. */
   negligibleResidual: number;
 }
@@ -59,7 +59,8 @@ export function solveWithStateBounds(
 
 /** The nodes whose side has changed; none, if all that they leave in the residual is negligible. */
 function stateChanges({ system, negligibleResidual }: PenalisedProblem, next: ActiveSet): number {
-  const { state, penalty } = system as OptimalitySystem & { penalty: Penalty };
+  const { state } = system;
+  const penalty = system.penalty!;
   const { sides, weights, epsilon } = penalty;
   const rounding = roundingOf(system, state);
   let [changes, squares] = [0, 0];
@@ -83,7 +84,7 @@ function fullSteps(problem: PenalisedProblem, active: ActiveSet, safeguarded: bo
     const [controls, states] = [nextActiveSet(problem, { ...solution, active }), penalty.sidesOf()];
     const changes = controls.changes + stateChanges(problem, states);
     if (changes === 0) return true;
-    const cost = costOf(problem.system).objective;
+    const cost = problem.lastCost();
     if (changes < fewestChanges || cost < (1 - 1e-9) * lowestCost) patience = PATIENCE + 1;
     [fewestChanges, lowestCost] = [Math.min(fewestChanges, changes), Math.min(lowestCost, cost)];
     active = controls.active;
@@ -115,11 +116,8 @@ function bestShare(system: OptimalitySystem, from: Float64Array, to: Float64Arra
   const penalty = system.penalty!;
   const smoothSlope = (z: Float64Array): number =>
     workspace.scoped(() => {
-      const [y, u, weighted] = [
-        workspace.copyOf(z.subarray(0, nodeCount)),
-        workspace.vector(places.length),
-        workspace.vector(places.length),
-      ];
+      const y = workspace.copyOf(z.subarray(0, nodeCount));
+      const [u, weighted] = [workspace.vector(places.length), workspace.vector(places.length)];
       places.forEach((place, k) => (u[k] = z[place]));
       matrices.adjointResidual(y, null, scratch);
       matrices.controlMass.multiply(u, weighted, beta);

@@ -1,6 +1,7 @@
 import type { Box } from '../fem/model.ts';
 import {
   leastActiveSet,
+  multipliersOf,
   projectedStep,
   solveWithBounds,
   type ActiveSet,
@@ -23,7 +24,7 @@ export interface Search {
   iterations: number;
   steps: number;
   active: ActiveSet;
-  /** Minus the gradient at the active controls: positive at an upper bound, negative at a lower. */
+  /** See `multipliersOf`. */
   multipliers: Float64Array;
   failure?: string;
   /** Why the state bounds cannot be met. */
@@ -95,16 +96,21 @@ export function searchActiveSets(
   const search = startSearch(system);
   const best = penalty && new BestIterate(system);
   let gradient: Float64Array;
+  let cost: number | undefined;
 
   // A control's own rows are of size beta unless it is a state value.
   const rowScale = system.matrices.coupling ? Math.min(1, system.beta) : 1;
   const negligibleResidual = 0.01 * tolerance * system.dataNorm;
   const problem: PenalisedProblem = {
-    ...{ system, lower, upper, negligibleResidual },
+    system,
+    lower,
+    upper,
+    negligibleResidual,
     balance: findBalance(system),
     soften: (factor) => (system.beta = beta * factor),
     negligibleGradient: (rowScale * negligibleResidual) / Math.sqrt(lower.length),
     lastActive: () => (search.failure ? null : search.active),
+    lastCost: () => (cost ??= costOf(system).objective),
     solve(active, safeguarded) {
       if (search.failure) return null;
       search.steps++;
@@ -122,12 +128,13 @@ export function searchActiveSets(
           solution.u,
           (u, k) => Number(u >= upper[k]) || -Number(u <= lower[k]),
         );
-      search.multipliers = new Float64Array(active.length);
-      for (let k = 0; k < active.length; k++) if (active[k]) search.multipliers[k] = -gradient[k];
+      search.multipliers = multipliersOf(active, gradient);
+      cost = undefined;
       if (best) {
         solver.updateState?.();
         solver.updateAdjoint?.();
-        if (!search.failure && system.beta === beta) best.offer(search, solution.u);
+        if (!search.failure && system.beta === beta && isWithin(controls, solution.u))
+          best.offer(search, problem.lastCost());
       }
       // With state bounds the system is up to date already.
       const updates = best ? [] : [solver.updateState, solver.updateAdjoint];
@@ -168,12 +175,9 @@ class BestIterate {
 
   constructor(private readonly system: OptimalitySystem) {}
 
-  offer({ active, multipliers }: Search, u: Float64Array): void {
-    const { lower, upper } = this.system.controls;
-    if (u.some((value, k) => value < lower[k] || value > upper[k])) return;
-    const { objective } = costOf(this.system);
-    if (objective < this.cost)
-      [this.cost, this.kept] = [objective, { active, multipliers, x: this.system.x.slice() }];
+  offer({ active, multipliers }: Search, cost: number): void {
+    if (cost < this.cost)
+      [this.cost, this.kept] = [cost, { active, multipliers, x: this.system.x.slice() }];
   }
 
   restore(search: Search): void {
@@ -181,6 +185,10 @@ class BestIterate {
     this.system.x.set(this.kept.x);
     [search.active, search.multipliers] = [this.kept.active, this.kept.multipliers];
   }
+}
+
+function isWithin({ lower, upper }: Box, u: Float64Array): boolean {
+  return !u.some((value, k) => value < lower[k] || value > upper[k]);
 }
 
 function optimalityGap(box: Box, { u, gradient }: HeldSolution): number {

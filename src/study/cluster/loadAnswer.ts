@@ -1,3 +1,4 @@
+import { multipliersOf } from '../../control/activeSet.ts';
 import type { Method, Settings } from '../../control/methods/method.ts';
 import { chooseSettings } from '../../control/methods/settings.ts';
 import { PreparedSolve } from '../../control/preparedSolve.ts';
@@ -65,7 +66,7 @@ export function loadAnswer({ prepared, search }: LiveAnswer, values: Float64Arra
     const outcome = { ...search, iterations: 0, levels: undefined, failure: undefined };
     const report = summarise(system, settingsFrom(prepared.settings), outcome);
     const { gradient } = system.controlsAndGradient();
-    search.multipliers = gradient.map((slope, k) => (search.active[k] ? -slope : 0));
+    search.multipliers = multipliersOf(search.active, gradient);
     return { ...report, seconds: (performance.now() - started) / 1000 };
   } catch (error) {
     x.set(before);
