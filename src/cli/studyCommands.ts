@@ -10,6 +10,7 @@ import {
   SWEEP_PARAMETERS,
   SWEEP_QUANTITIES,
   sweepProblems,
+  sweepSettings,
   sweepTable,
   type SweepAxis,
   type SweepCell,
@@ -110,13 +111,10 @@ async function sweep(
 ): Promise<void> {
   const { problem, geometry } = await loadProblem(file, solver);
   const plan = { problem, rows, columns };
-  const width = columns?.values.length ?? 1;
+  const [variants, settings] = [sweepProblems(plan), sweepSettings(plan)];
   const cells: SweepCell[] = [];
-  for (const [k, variant] of sweepProblems(plan).entries()) {
-    const parameters = {
-      [rows.parameter]: rows.values[Math.floor(k / width)],
-      ...(columns && { [columns.parameter]: columns.values[k % width] }),
-    };
+  for (const [k, variant] of variants.entries()) {
+    const parameters = Object.fromEntries(settings[k]);
     const cell = await solveForReport(variant, geometry).catch((error) =>
       refusal(error, `${file}: ${JSON.stringify(parameters)}`),
     );

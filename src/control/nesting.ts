@@ -19,6 +19,16 @@ export function meshToStartFrom(
   return wanted && model.traits.stateBounded ? coarserModel(model) : undefined;
 }
 
+/** Values of the coarse controls as a field on the fine nodes, which is zero where no control acts. */
+export function prolongControls(
+  coarse: AnyModel,
+  fine: AnyModel,
+  values: ArrayLike<number>,
+): Float64Array {
+  const field = atNodes(coarse, values).map((value) => value || 0);
+  return prolong(coarse, fine, field);
+}
+
 export function prolongSets(
   coarse: OptimalitySystem,
   active: ActiveSet,
@@ -31,18 +41,11 @@ export function prolongSets(
     state.set(prolong(from, to, stepOf(coarse.state, from.nodeCount, k)), k * to.nodeCount);
     if (!to.traits.bounded) continue;
     const sides = stepOf(active, from.controls.nodes.length, k);
-    const field = ids
-      ? undefined
-      : prolong(
-          from,
-          to,
-          atNodes(from, sides).map((side) => side || 0),
-        );
+    const field = ids ? undefined : prolongControls(from, to, sides);
     nodes.forEach((node, i) => {
-      const [side, place] = [
-        field ? Math.trunc(1.01 * field[node]) : sides[i],
-        k * nodes.length + i,
-      ];
+      // A fine control is held only if the coarse ones around it all are, up to rounding.
+      const side = field ? Math.trunc(1.01 * field[node]) : sides[i];
+      const place = k * nodes.length + i;
       if (side && Number.isFinite(boundValue(fine.controls, side, place)))
         controls[place] ||= Math.sign(side);
     });

@@ -1,6 +1,6 @@
 import type { OptimalitySystem } from '../control/optimalitySystem.ts';
 import type { AnyModel } from '../fem/buildModel.ts';
-import { Snapshot, spread } from './snapshot.ts';
+import { snapshotsOf } from './snapshot.ts';
 
 const MOST_TIMES = 1000;
 const MOST_SINGLE_CONTROLS = 40;
@@ -26,9 +26,7 @@ const largest: Reading = (values) => values.reduce((a, b) => Math.max(a, b));
 const smallest: Reading = (values) => values.reduce((a, b) => Math.min(a, b));
 
 export function controlHistory(model: AnyModel, system: OptimalitySystem): ControlHistory {
-  const snapshots = spread(system.model.steps.count, MOST_TIMES).map(
-    (step) => new Snapshot(model, system, step),
-  );
+  const snapshots = snapshotsOf(model, system, MOST_TIMES);
   const { ids = [] } = model.controls;
   const single = ids.length > 0 && ids.length <= MOST_SINGLE_CONTROLS;
   const readings: Reading[] = single

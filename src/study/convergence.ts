@@ -1,7 +1,7 @@
+import { prolongControls } from '../control/nesting.ts';
 import { solveProblem, type Solved } from '../control/solve.ts';
 import { cellCount, dimensionOf } from '../domain/mesh/mesh.ts';
 import type { AnyModel } from '../fem/buildModel.ts';
-import { atNodes } from '../fem/controlMatrices.ts';
 import { norms, prolong } from '../fem/nested.ts';
 import { stepOf } from '../fem/time/steps.ts';
 import { ProblemError } from '../problem/errors.ts';
@@ -21,6 +21,17 @@ export interface ConvergenceLevel {
 const [FEWEST_EXTRA, MOST_EXTRA] = [2, 6];
 const COMFORTABLE_CELLS = { vertexControls: 8e6, otherwise: 2e5 };
 
+function referenceLevel(problem: Problem, geometry: Geometry, lastLevel: number): number {
+  const [dimension, cells] = isMesh(geometry)
+    ? [dimensionOf(geometry), cellCount(geometry.blocks)]
+    : [1, 2 * geometry.from.length];
+  const { control, time, stateBounds } = problem;
+  const condenses = dimension === 1 && control.kind !== 'distributed' && !time && !stateBounds;
+  const comfortable = COMFORTABLE_CELLS[condenses ? 'vertexControls' : 'otherwise'];
+  const affordable = Math.floor(Math.log2(comfortable / cells / (time?.steps ?? 1)) / dimension);
+  return Math.min(Math.max(affordable, lastLevel + FEWEST_EXTRA), lastLevel + MOST_EXTRA);
+}
+
 /**
  * Errors on `levels` meshes, each half as wide as the one before: from 2 intervals an edge on a graph,
  * and from the unrefined mesh otherwise. Returns the reference's number of nodes.
@@ -31,9 +42,6 @@ export async function convergence(
   levels: number,
   onLevel: (level: ConvergenceLevel) => void,
 ): Promise<number> {
-  const [dimension, cells] = isMesh(geometry)
-    ? [dimensionOf(geometry), cellCount(geometry.blocks)]
-    : [1, 2 * geometry.from.length];
   const solveAt = async (level: number): Promise<Solved> => {
     const mesh = isMesh(geometry)
       ? { ...problem.mesh, refine: level }
@@ -42,19 +50,7 @@ export async function convergence(
     if (!solved.report.converged) throw new ProblemError('', solved.report.warnings.join(' '));
     return solved;
   };
-  const comfortable =
-    COMFORTABLE_CELLS[
-      dimension === 1 &&
-      problem.control.kind !== 'distributed' &&
-      !problem.time &&
-      !problem.stateBounds
-        ? 'vertexControls'
-        : 'otherwise'
-    ];
-  const affordable =
-    Math.floor(Math.log2(comfortable / cells / (problem.time?.steps ?? 1)) / dimension) -
-    (levels - 1);
-  const fine = await solveAt(levels - 1 + Math.min(Math.max(affordable, FEWEST_EXTRA), MOST_EXTRA));
+  const fine = await solveAt(referenceLevel(problem, geometry, levels - 1));
 
   let h = NaN;
   for (let level = 0; level < levels; level++, h /= 2) {
@@ -99,18 +95,9 @@ function squaredControlError(
   exact: Float64Array,
 ): number {
   if (model.problem.control.region !== undefined) return NaN;
-  const {
-    components,
-    controls: { nodes, cells, ids },
-  } = model;
-  const field =
-    cells || ids
-      ? undefined
-      : prolong(
-          coarse,
-          model,
-          atNodes(coarse, u).map((value) => value || 0),
-        );
+  const { components } = model;
+  const { nodes, cells, ids } = model.controls;
+  const field = cells || ids ? undefined : prolongControls(coarse, model, u);
   const parent = (k: number): number =>
     components * Math.floor((Math.floor(k / components) * u.length) / exact.length) +
     (k % components);

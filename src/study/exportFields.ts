@@ -79,12 +79,10 @@ function meshGrid(model: MeshModel, time: number): Grid {
     }
   }
   return {
-    ...{
-      points: mesh.points,
-      connectivity,
-      offsets: Int32Array.from(offsets),
-      types: Uint8Array.from(types),
-    },
+    points: mesh.points,
+    connectivity,
+    offsets: Int32Array.from(offsets),
+    types: Uint8Array.from(types),
     target: model.targetAt(time),
     labelTitles: ['node'],
     labels: (node) => [node],

@@ -123,7 +123,9 @@ function stepFrame(iterate: Iterate, sampler: Sampler, step: number): Frame {
   const { time } = snapshot;
   const [stateSides, stateMultiplier] = [snapshot.stateSides(), snapshot.stateMultiplier()];
   const frame: Frame = {
-    ...{ samples, sheet, time },
+    samples,
+    sheet,
+    time,
     state: sample(snapshot.state),
     // A mesh shows its target beside the state at all times.
     target: finished || sheet ? sampler.target(time) : undefined,

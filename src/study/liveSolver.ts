@@ -4,7 +4,7 @@ import type { Observer } from '../control/progress.ts';
 import type { Report } from '../control/report.ts';
 import type { Search } from '../control/search.ts';
 import { solveForReport } from '../control/solve.ts';
-import { costOf } from '../control/summary.ts';
+import { costOf, type Cost } from '../control/summary.ts';
 import { buildModel, type AnyModel } from '../fem/buildModel.ts';
 import { compileKernels } from '../kernels/kernels.ts';
 import type { Geometry } from '../problem/geometry.ts';
@@ -79,15 +79,8 @@ export class LiveSolver {
     if (kept) prepared.system.adjust(problem.beta, prepared.system.model.boundsOf(problem.control));
     const search = await prepared.search(observer);
     const seconds = (performance.now() - started) / 1000;
-    return (this.latest = {
-      problem,
-      geometry,
-      model,
-      prepared,
-      search,
-      adjusted: Boolean(kept),
-      seconds,
-    });
+    this.latest = { problem, geometry, model, prepared, search, adjusted: Boolean(kept), seconds };
+    return this.latest;
   }
 
   /** Completes the last answer with its adjoint and its true residual. */
@@ -97,7 +90,7 @@ export class LiveSolver {
     return { ...prepared.finish(search), seconds: seconds + (performance.now() - started) / 1000 };
   }
 
-  cost(): ReturnType<typeof costOf> {
+  cost(): Cost {
     return costOf(this.answer.prepared.system);
   }
 
@@ -110,8 +103,8 @@ export class LiveSolver {
     const solver = problem.time
       ? { method: model.dimension < 3 ? 'cg' : 'auto', nested: false }
       : { nested: false };
-    return (this.uncontrolled ??= (
-      await solveForReport({ ...problem, control, solver }, geometry)
-    ).objective);
+    const held = { ...problem, control, solver };
+    this.uncontrolled ??= (await solveForReport(held, geometry)).objective;
+    return this.uncontrolled;
   }
 }

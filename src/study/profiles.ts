@@ -7,7 +7,7 @@ import { nodeData } from '../fem/mesh/data.ts';
 import { stencilsAlong, type Line } from './lineSamples.ts';
 import type { LiveAnswer } from './liveSolver.ts';
 import { sheetOfModel } from './sampler.ts';
-import { Snapshot, spread } from './snapshot.ts';
+import { snapshotsOf, type Snapshot } from './snapshot.ts';
 
 const [PROFILE_POINTS, POINTS_IN_TIME, LINE_POINTS] = [2000, 400, 401];
 const MOST_TIMES = 400;
@@ -55,7 +55,9 @@ function alongLine(model: MeshModel, snapshots: Snapshot[], line: Line): Profile
     });
   return snapshots.flatMap(({ time, state, adjoint }) =>
     Array.from({ length: components }, (_, component) => ({
-      ...{ time, component, distance },
+      time,
+      component,
+      distance,
       state: read((node) => state[node], component),
       target: read(nodeData(model, problem.target, 'target', time), component),
       adjoint: read((node) => adjoint[node], component),
@@ -68,9 +70,7 @@ export function profilesAlong(
   { model, prepared: { system } }: LiveAnswer,
   track: Track,
 ): Profile[] {
-  const snapshots = spread(system.model.steps.count, MOST_TIMES).map(
-    (step) => new Snapshot(model, system, step),
-  );
+  const snapshots = snapshotsOf(model, system, MOST_TIMES);
   if (model instanceof MeshModel && 'line' in track) return alongLine(model, snapshots, track.line);
   if (model instanceof MeshModel || 'line' in track)
     throw new Error('A profile runs along a path of a graph, or a line through a mesh.');

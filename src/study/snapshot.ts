@@ -55,6 +55,11 @@ export class Snapshot {
   }
 }
 
+/** Of all time steps, or of `most` that are evenly spread. */
+export function snapshotsOf(model: AnyModel, system: OptimalitySystem, most: number): Snapshot[] {
+  return spread(system.model.steps.count, most).map((step) => new Snapshot(model, system, step));
+}
+
 /** The step nearest to a share of the time horizon. */
 export function stepAt({ model: { steps } }: OptimalitySystem, share: number): number {
   return Math.max(0, Math.round(share * steps.count) - 1);

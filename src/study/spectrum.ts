@@ -70,10 +70,8 @@ export async function spectrum(
     () => {
       // Unpreconditioned, the small end is far out of Lanczos's reach, and is found from the inverse.
       const factor = preconditioner === none ? planFactor(model) : undefined;
-      const [block, cost] = [
-        preconditioner.plan!(model, parts),
-        of === 'schur' ? exactCost(model) : undefined,
-      ];
+      const block = preconditioner.plan!(model, parts);
+      const cost = of === 'schur' ? exactCost(model) : undefined;
       const bytes =
         block.bytes +
         (cost?.bytes ?? 0) +
@@ -138,12 +136,9 @@ function estimate(
     pencil.precondition(first, second);
     pencil.apply(second, out);
   };
-  const definite = values[0] > 0;
-  const smallest = inverse
-    ? 1 / largestOf(ritzOf(inverse))
-    : definite
-      ? values[0]
-      : Math.sqrt(Math.abs(ritzOf(squared)[0]));
+  let smallest = values[0];
+  if (inverse) smallest = 1 / largestOf(ritzOf(inverse));
+  else if (!(smallest > 0)) smallest = Math.sqrt(Math.abs(ritzOf(squared)[0]));
   return {
     values: values.filter((value) => Math.abs(value) > 0.999 * smallest),
     smallest,

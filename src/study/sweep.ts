@@ -156,6 +156,18 @@ const RIVALS = [
   ['ratio', 'refine'],
 ];
 
+type Setting = [parameter: SweepAxis['parameter'], value: number];
+
+/** What each cell sets, row after row. */
+export function sweepSettings({ rows, columns }: Omit<Sweep, 'problem'>): Setting[][] {
+  return rows.values.flatMap((row) => {
+    const ofRow: Setting = [rows.parameter, row];
+    return (
+      columns?.values.map((value): Setting[] => [ofRow, [columns.parameter, value]]) ?? [[ofRow]]
+    );
+  });
+}
+
 /** The problem of each cell, row after row. */
 export function sweepProblems({ problem, rows, columns }: Sweep): Problem[] {
   for (const { parameter } of columns ? [rows, columns] : [rows]) {
@@ -172,23 +184,13 @@ export function sweepProblems({ problem, rows, columns }: Sweep): Problem[] {
   if (rows.values.length * (columns?.values.length ?? 1) > MOST_CELLS) {
     throw new ProblemError('', `a sweep may have at most ${MOST_CELLS} cells.`);
   }
-  const problemAt = (row: number, column?: number): Problem => {
-    const changes = [
-      { name: rows.parameter, value: row },
-      ...(columns ? [{ name: columns.parameter, value: column! }] : []),
-    ];
+  return sweepSettings({ rows, columns }).map((settings) => {
     // H/h sizes the mesh by the subdomains, so it comes after them.
-    if (rows.parameter === 'ratio') changes.reverse();
-    return parseProblem(
-      changes.reduce<Problem>(
-        (base, { name, value }) => SWEEP_PARAMETERS[name].apply(base, value),
-        problem,
-      ),
-    );
-  };
-  return rows.values.flatMap((row) =>
-    (columns?.values ?? [undefined]).map((column) => problemAt(row, column)),
-  );
+    const ordered = rows.parameter === 'ratio' ? settings.toReversed() : settings;
+    let changed = problem;
+    for (const [name, value] of ordered) changed = SWEEP_PARAMETERS[name].apply(changed, value);
+    return parseProblem(changed);
+  });
 }
 
 export function sweepTable(
@@ -208,8 +210,12 @@ export function sweepTable(
       ? cell.iterations / cell.outerIterations
       : (cell[quantity] ?? null);
   };
+  const bySubdomains = [rows, columns].some(
+    (axis) => axis && OF_SUBDOMAINS.includes(axis.parameter),
+  );
+  const solver = bySubdomains ? onInterface(problem) : problem.solver;
   return {
-    caption: `${shown.title} of ${contenderName([rows, columns].some((axis) => OF_SUBDOMAINS.includes(axis?.parameter ?? '')) ? onInterface(problem) : problem.solver)}.`,
+    caption: `${shown.title} of ${contenderName(solver)}.`,
     columns: [{ title: SWEEP_PARAMETERS[rows.parameter].label }, ...headings],
     rows: rows.values.map((value, i) => [
       value,
