@@ -7,7 +7,7 @@ import { loadAnswer, posedSystem, solvedHere } from '../study/cluster/loadAnswer
 import { petscFiles } from '../study/cluster/petscFiles.ts';
 import { systemFiles } from '../study/exportSystem.ts';
 import { fieldsFile, type FieldFormat } from '../study/fieldFiles.ts';
-import { EXIT, fail, raiseExitCode } from './exit.ts';
+import { EXIT, onFile, raiseExitCode } from './exit.ts';
 import { fileError, loadFiles, naming, saveFile } from './files.ts';
 import { loadProblem } from './loadProblem.ts';
 import { printReport } from './solveCommand.ts';
@@ -25,9 +25,7 @@ export function addClusterCommands(program: Command): void {
     .argument('<file>', 'a problem file')
     .argument('<folder>', 'is made if it is not there')
     .addOption(new Option('--format <name>').choices(['petsc', 'mtx']).default('petsc'))
-    .action((file: string, folder: string, { format }: { format: string }) =>
-      exportSystem(file, folder, format).catch((error) => fail(error, file)),
-    );
+    .action(onFile(exportSystem));
   program
     .command('load')
     .description('check and report the answer that PETSc found for an exported problem')
@@ -39,9 +37,7 @@ export function addClusterCommands(program: Command): void {
       'write the fields as .csv, .vtu (the last time step) or .zip (all, for ParaView)',
       fieldsArgument,
     )
-    .action((file: string, answer: string, options) =>
-      load(file, answer, options).catch((error) => fail(error, file)),
-    );
+    .action(onFile(load));
 }
 
 function fieldsArgument(path: string): string {
@@ -50,7 +46,11 @@ function fieldsArgument(path: string): string {
   return path;
 }
 
-async function exportSystem(file: string, folder: string, format: string): Promise<void> {
+async function exportSystem(
+  file: string,
+  folder: string,
+  { format }: { format: string },
+): Promise<void> {
   const { problem, geometry } = await loadProblem(file);
   await naming(folder, () => mkdir(folder, { recursive: true }).catch(fileError));
   const forPetsc = format === 'petsc';

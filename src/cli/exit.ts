@@ -13,3 +13,11 @@ export function fail(error: unknown, file?: string): void {
   console.error(['saddle-lab', file, message].filter(Boolean).join(': '));
   raiseExitCode(isBadInput ? EXIT.badInput : EXIT.fault);
 }
+
+/** A command's action on the file or files that it is given first; a failure names the first of them. */
+export function onFile<File extends string | string[], Rest extends unknown[]>(
+  action: (file: File, ...rest: Rest) => Promise<void>,
+): (file: File, ...rest: Rest) => Promise<void> {
+  return (file, ...rest) =>
+    action(file, ...rest).catch((error) => fail(error, typeof file === 'string' ? file : file[0]));
+}

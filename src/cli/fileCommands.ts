@@ -8,7 +8,7 @@ import { writeProblemFile } from '../formats/problemFile.ts';
 import { readDraft } from '../formats/readFiles.ts';
 import { writeGeometry } from '../formats/writeGeometry.ts';
 import { ProblemError } from '../problem/errors.ts';
-import { fail } from './exit.ts';
+import { onFile } from './exit.ts';
 import { loadFiles, saveFile } from './files.ts';
 import { loadProblem } from './loadProblem.ts';
 
@@ -20,17 +20,13 @@ export function addFileCommands(program: Command): void {
     .option('--json', 'print one line of JSON')
     .option('--length <source>', 'the column that gives length, or "coordinates" or "unit"')
     .option('--encoding <name>', 'the code page of text that is not Unicode')
-    .action((files: string[], options) =>
-      inspectFiles(files, options).catch((error) => fail(error, files[0])),
-    );
+    .action(onFile(inspectFiles));
   program
     .command('convert')
     .description('write the graph or mesh of a file in another format')
     .argument('<file>', 'a problem, graph or mesh file')
     .argument('<output>', 'ends in .graphml, .csv or .msh, or in .json for a problem file')
-    .action((file: string, output: string) =>
-      convert(file, output).catch((error) => fail(error, file)),
-    );
+    .action(onFile(convert));
   program
     .command('schema')
     .description('print the JSON Schema of the problem file')
@@ -52,16 +48,12 @@ async function inspectFiles(
   }
   const report = { format: draft.format, ...facts };
   if (json) return console.log(JSON.stringify({ ...report, warnings }));
-  for (const [name, value] of [
-    ...Object.entries(report),
-    ...warnings.map((text) => ['note', text]),
-  ])
-    console.log(
-      `${String(name).padEnd(15)}${[value]
-        .flat()
-        .join(', ')
-        .replace(/\p{Cc}/gu, ' ')}`,
-    );
+  const print = (name: string, value: unknown): void => {
+    const text = [value].flat().join(', ');
+    console.log(name.padEnd(15) + text.replace(/\p{Cc}/gu, ' '));
+  };
+  for (const [name, value] of Object.entries(report)) print(name, value);
+  for (const warning of warnings) print('note', warning);
 }
 
 async function convert(file: string, output: string): Promise<void> {

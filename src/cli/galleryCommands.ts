@@ -12,17 +12,15 @@ import {
   type Suggestion,
 } from '../study/suggest/suggestion.ts';
 import { loadDatasetGraph } from './datasets.ts';
-import { EXIT, fail, raiseExitCode } from './exit.ts';
+import { EXIT, onFile, raiseExitCode } from './exit.ts';
 import { loadProblem } from './loadProblem.ts';
-import { refusal, study, withOutputOptions, WRITERS, type Output } from './tableOutput.ts';
+import { refusal, tableCommand, withOutputOptions, WRITERS, type Output } from './tableOutput.ts';
 
 export function addGalleryCommands(program: Command): void {
-  study(program, 'suggest', 'choose the control vertices of a graph greedily', 'step')
+  tableCommand(program, 'suggest', 'choose the control vertices of a graph greedily', 'step')
     .option('--count <k>', 'controls to choose', String(DEFAULT_SUGGESTIONS))
     .option('--keep', 'add to the problem’s controls, instead of starting from none')
-    .action((file: string, options: Parameters<typeof suggest>[1]) =>
-      suggest(file, options).catch((error) => fail(error, file)),
-    );
+    .action(onFile(suggest));
 
   const command = program
     .command('reproduce')

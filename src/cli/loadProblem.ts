@@ -9,6 +9,7 @@ import { problemSchema } from '../problem/schema.ts';
 import { loadDatasetGraph } from './datasets.ts';
 import { loadFiles } from './files.ts';
 
+/** The file is checked as it is read; what flags add is checked by this part of the schema alone. */
 const solverOnly = z.pick(problemSchema, { solver: true });
 
 /** Reads a problem, graph or mesh file, with the solver settings that flags override. */

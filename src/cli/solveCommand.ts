@@ -43,42 +43,27 @@ export function printReport(file: string, report: Report, json?: boolean): void 
 
 function describe(file: string, report: Report): string {
   const digits = (value: number): number => Number(value.toPrecision(10));
-  const rows = [
-    [
-      'method',
-      [
-        report.method,
-        report.preconditioner,
-        report.parts && `${report.parts.mass} mass, ${report.parts.inner} inner solves`,
-      ]
-        .filter(Boolean)
-        .join(', '),
-    ],
+  const { method, preconditioner, parts, levels } = report;
+  const ofParts = parts && `${parts.mass} mass, ${parts.inner} inner solves`;
+  const coarser = levels?.map((level) => `${level.outerIterations} steps on ${level.nodes} nodes`);
+  const rows: [name: string, value: string | number | undefined][] = [
+    ['method', [method, preconditioner, ofParts].filter(Boolean).join(', ')],
     ['size', `${report.nodes} nodes, ${report.unknowns} unknowns`],
     ['iterations', report.iterations],
     ['active-set steps', report.outerIterations],
-    ...(report.levels
-      ? [
-          [
-            'coarser meshes',
-            report.levels
-              .map(({ nodes, outerIterations }) => `${outerIterations} steps on ${nodes} nodes`)
-              .join(', '),
-          ],
-        ]
-      : []),
+    ['coarser meshes', coarser?.join(', ')],
     ['residual', report.residual.toExponential(2)],
     ['cost', digits(report.objective)],
     ['misfit', digits(report.misfit)],
     ['control norm', digits(report.controlNorm)],
     ['state', `${digits(report.stateMin)} to ${digits(report.stateMax)}`],
     ['control', `${digits(report.controlMin)} to ${digits(report.controlMax)}`],
-    ...(report.violation === undefined
-      ? []
-      : [['largest violation', report.violation.toExponential(2)]]),
-    ...report.warnings.map((warning) => ['warning', warning]),
+    ['largest violation', report.violation?.toExponential(2)],
+    ...report.warnings.map((warning): [string, string] => ['warning', warning]),
   ];
   const verdict = report.converged ? 'converged' : 'NOT converged';
-  const lines = rows.map(([name, value]) => `  ${String(name).padEnd(18)}${value}`);
+  const lines = rows
+    .filter(([, value]) => value !== undefined)
+    .map(([name, value]) => `  ${name.padEnd(18)}${value}`);
   return [`${file}: ${verdict} in ${report.seconds.toPrecision(2)} s`, ...lines].join('\n');
 }

@@ -16,23 +16,25 @@ import {
   type SweepCell,
   type SweepQuantity,
 } from '../study/sweep.ts';
-import { EXIT, fail, raiseExitCode } from './exit.ts';
+import { EXIT, onFile, raiseExitCode } from './exit.ts';
 import { loadProblem } from './loadProblem.ts';
 import { addLimitOptions, addSolverOptions } from './solverOptions.ts';
-import { refusal, study, WRITERS, type Output } from './tableOutput.ts';
+import { refusal, tableCommand, WRITERS, type Output } from './tableOutput.ts';
 
 export function addStudyCommands(program: Command): void {
-  addLimitOptions(study(program, 'compare', 'solve one problem by several methods', 'solver'))
+  addLimitOptions(
+    tableCommand(program, 'compare', 'solve one problem by several methods', 'solver'),
+  )
     .option(
       '--solvers <list>',
       'each as method[:preconditioner[:inner]], or feti-dp:preconditioner:qmr (default: MINRES with those that apply)',
     )
-    .action((file: string, options: Parameters<typeof compare>[1]) =>
-      compare(file, options).catch((error) => fail(error, file)),
-    );
+    .action(onFile(compare));
 
   const parameters = Object.keys(SWEEP_PARAMETERS).join(', ');
-  addSolverOptions(study(program, 'sweep', 'solve a problem over one or two parameters', 'cell'))
+  addSolverOptions(
+    tableCommand(program, 'sweep', 'solve a problem over one or two parameters', 'cell'),
+  )
     .requiredOption(
       '--rows <name=values>',
       `such as beta=1e-1,1e-2; one of ${parameters}`,
@@ -44,9 +46,7 @@ export function addStudyCommands(program: Command): void {
         .choices(Object.keys(SWEEP_QUANTITIES))
         .default('iterations'),
     )
-    .action((file: string, options: Parameters<typeof sweep>[1]) =>
-      sweep(file, options).catch((error) => fail(error, file)),
-    );
+    .action(onFile(sweep));
 }
 
 function axisArgument(text: string): SweepAxis {
@@ -61,20 +61,20 @@ function axisArgument(text: string): SweepAxis {
   };
 }
 
+function readContender(text: string): Contender {
+  const [method, preconditioner, last] = text.trim().split(':');
+  return last === 'qmr' || last === 'gmres'
+    ? { method, preconditioner, krylov: last }
+    : { method, preconditioner, inner: last };
+}
+
 async function compare(
   file: string,
   { solvers, format, json, ...limits }: Output & SolverChoice & { solvers?: string },
 ): Promise<void> {
   const { problem, geometry } = await loadProblem(file, limits);
   const contenders =
-    solvers?.split(',').map((item): Contender => {
-      const [method, preconditioner, last] = item.trim().split(':');
-      return {
-        method,
-        preconditioner,
-        ...(last === 'qmr' || last === 'gmres' ? { krylov: last } : { inner: last }),
-      };
-    }) ?? usualContenders(traitsOf(problem), problem.solver);
+    solvers?.split(',').map(readContender) ?? usualContenders(traitsOf(problem), problem.solver);
   const entries: RaceEntry[] = contenders.map((contender) => ({ name: contenderName(contender) }));
   const reference = (await race(referenceProblem(problem), geometry)).controls;
   for (const [k, entry] of entries.entries()) {
@@ -98,17 +98,14 @@ async function compare(
   if (!json) process.stdout.write(WRITERS[format](compareTable(entries, reference, false)));
 }
 
-async function sweep(
-  file: string,
-  {
-    rows,
-    columns,
-    show,
-    format,
-    json,
-    ...solver
-  }: Output & SolverChoice & { rows: SweepAxis; columns?: SweepAxis; show: SweepQuantity },
-): Promise<void> {
+interface SweepOptions extends Output, SolverChoice {
+  rows: SweepAxis;
+  columns?: SweepAxis;
+  show: SweepQuantity;
+}
+
+async function sweep(file: string, options: SweepOptions): Promise<void> {
+  const { rows, columns, show, format, json, ...solver } = options;
   const { problem, geometry } = await loadProblem(file, solver);
   const plan = { problem, rows, columns };
   const [variants, settings] = [sweepProblems(plan), sweepSettings(plan)];

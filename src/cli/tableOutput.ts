@@ -2,7 +2,7 @@
 import { Option, type Command } from 'commander';
 import { writeLatex } from '../formats/latex.ts';
 import { writeCsv, writePlainTable } from '../formats/table.ts';
-import { messageOf, ProblemError } from '../problem/errors.ts';
+import { ProblemError } from '../problem/errors.ts';
 import { fail } from './exit.ts';
 
 export const WRITERS = { text: writePlainTable, csv: writeCsv, latex: writeLatex };
@@ -20,7 +20,8 @@ export function withOutputOptions(command: Command, jsonLine: string): Command {
     .option('--json', `print one line of JSON for each ${jsonLine} instead`);
 }
 
-export function study(
+/** A command that makes a table of a problem file. */
+export function tableCommand(
   program: Command,
   name: string,
   description: string,
@@ -37,5 +38,5 @@ export function study(
 export function refusal(error: unknown, place: string): string {
   if (!(error instanceof ProblemError)) throw error;
   fail(error, place);
-  return messageOf(error);
+  return error.message;
 }

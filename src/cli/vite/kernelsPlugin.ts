@@ -26,7 +26,8 @@ export function kernelsPlugin(): Plugin {
         this.addWatchFile(file);
         hash.update(readFileSync(file));
       }
-      const [digest, exports] = [hash.digest('hex'), [] as string[]];
+      const digest = hash.digest('hex');
+      const exports: string[] = [];
       for (const [name, flags] of Object.entries(VARIANTS)) {
         const binary = join(CACHE, `${digest}-${name}.wasm`);
         if (!existsSync(binary)) await compile(binary, flags);
