@@ -130,6 +130,20 @@ test('an unmarked boundary is split at its corners', () => {
   expect(inspect(read(cube)).measure).toBeCloseTo(24, 12);
 });
 
+test.each([
+  ['plain', '1 1 2 3 7\n2 1 2 4 0'],
+  ['-o2', '1 1 2 3 5 6 8 7\n2 1 2 4 5 9 10 0'],
+  ['-nn', '1 1 2 3 7 1 -1\n2 1 2 4 0 1 -1'],
+  ['-o2 -nn', '1 1 2 3 5 6 8 7 1 -1\n2 1 2 4 5 9 10 0 1 -1'],
+])('TetGen’s face markers name the boundaries: %s', (_, faces) => {
+  const draft = read({
+    'f.node': '4 3 0 0\n1 0 0 0\n2 1 0 0\n3 0 1 0\n4 0 0 1\n',
+    'f.ele': '1 4 0\n1 1 2 3 4\n',
+    'f.face': `2 1\n${faces}\n`,
+  });
+  expect(inspect(draft).boundaries).toEqual(['7']);
+});
+
 test.each(['graphml', 'csv'])('random graphs read back the same from %s', async (extension) => {
   const random = seededRandom(3);
   const ids = ['=1+1', 'é, "x"', '<&>', '#tag', '7', 'a;b', 'two\nlines', '__proto__', 'id'];
