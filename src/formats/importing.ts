@@ -27,6 +27,18 @@ export function repair(draft: Draft, choices: ImportChoices): Repaired {
   return draft.kind === 'graph' ? repairGraph(draft, choices) : repairMesh(draft, choices);
 }
 
+/** A whole wave along x, times half a wave along each other axis on which the mesh has some width. */
+function waveOver(low: number[], widths: number[], size: number): string {
+  const factor = (axis: number): string => {
+    const halfWaves = axis === 0 ? 2 : 1;
+    const frequency = Number(((halfWaves * Math.PI) / widths[axis]).toPrecision(3));
+    const start = Number(low[axis].toPrecision(6));
+    return `sin(${frequency}*(${'xyz'[axis]} ${start < 0 ? '+' : '-'} ${Math.abs(start)}))`;
+  };
+  const wideAxes = [...widths.keys()].filter((axis) => widths[axis] > 0.01 * size);
+  return wideAxes.map(factor).join('*');
+}
+
 /** A problem that is well posed on any graph or mesh. */
 export function defaultProblem(domain: Repaired['domain'], fileName: string): Problem {
   const title = fileName.replace(/(?<=.)\.\w+$/, '');
@@ -44,21 +56,12 @@ export function defaultProblem(domain: Repaired['domain'], fileName: string): Pr
   }
   const { low, widths } = extentOf(domain.points);
   const size = Number(Math.max(...widths).toPrecision(3));
-  const shift = (axis: number): string =>
-    `${'xyz'[axis]} ${low[axis] < 0 ? '+' : '-'} ${Math.abs(Number(low[axis].toPrecision(6)))}`;
-  const target = [...widths.keys()]
-    .filter((axis) => widths[axis] > 0.01 * size)
-    .map(
-      (axis) =>
-        `sin(${Number((((axis ? 1 : 2) * Math.PI) / widths[axis]).toPrecision(3))}*(${shift(axis)}))`,
-    )
-    .join('*');
   // Diffusion that grows with the domain makes the answer independent of the unit of length.
   const problem = {
     ...poissonOn(domain, title),
     ...(domain.cells.length < FEW_CELLS && { mesh: { refine: 2 } }),
     equation: { diffusion: Number((size ** 2).toPrecision(1)), reaction: 1 },
-    target,
+    target: waveOver(low, widths, size),
   };
   return Object.keys(domain.boundaries ?? {}).length > 0
     ? problem

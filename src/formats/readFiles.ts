@@ -1,12 +1,11 @@
 // Files that belong together, read as one problem, graph or mesh.
 import { ProblemError, quoteSome } from '../problem/errors.ts';
 import { unpack, type NamedBytes } from './archive.ts';
+import { Bundle, type Source } from './bundle.ts';
 import { detect, plainBytes, type Format } from './detect.ts';
 import { GraphDraft } from './graph/draft.ts';
 import { readEpanet } from './graph/epanet.ts';
-import { readGeoJson } from './graph/geojson.ts';
 import { readGml } from './graph/gml.ts';
-import { asObject, readJsonGraph } from './graph/json.ts';
 import { readCoordinates, readMatrix } from './graph/matrix.ts';
 import { readPajek } from './graph/pajek.ts';
 import { readSwc } from './graph/swc.ts';
@@ -20,16 +19,9 @@ import { readObj, readOff } from './mesh/surfaces.ts';
 import { readNodes } from './mesh/triangle.ts';
 import { readVtk } from './mesh/vtk.ts';
 import { readVtu } from './mesh/vtu.ts';
-import { parseJson } from './problemFile.ts';
-import { decodeText } from './text.ts';
+import { readJson, type ProblemDraft } from './readJson.ts';
 
 export type Draft = GraphDraft | MeshDraft;
-/** A problem file that is not yet checked. */
-export interface ProblemDraft {
-  kind: 'problem';
-  json: unknown;
-  warnings: string[];
-}
 export type Reading = (Draft | ProblemDraft) & { name: string; format: string };
 
 type Readers<Input, Into> = Partial<Record<Format, (input: Input, draft: Into) => void>>;
@@ -62,75 +54,8 @@ const LAST_RESORTS: Format[] = [
 ];
 const NO_DATA = /^(readme|licen[cs]e|citation|meta)\b|\.(md|html?|pdf|bib)$/i;
 
-type Source = NamedBytes & { format: Format };
-
-class Bundle {
-  readonly warnings: string[] = [];
-  readonly used = new Set<Source>();
-
-  constructor(
-    readonly files: Source[],
-    private readonly encoding?: string,
-  ) {}
-
-  all(format: Format): Source[] {
-    return this.files.filter((file) => file.format === format);
-  }
-
-  /** Errors name the file, when there are several. */
-  within<T>(file: Source, read: () => T): T {
-    this.used.add(file);
-    try {
-      return read();
-    } catch (error) {
-      if (this.files.length === 1 || !(error instanceof ProblemError)) throw error;
-      throw new ProblemError('', `${file.name}, ${error.message}`);
-    }
-  }
-
-  text<T>(file: Source, read: (text: string) => T): T {
-    return this.within(file, () =>
-      read(
-        decodeText(file.bytes, {
-          encoding: this.encoding,
-          warn: (warning) => this.warnings.push(warning),
-        }),
-      ),
-    );
-  }
-}
-
-function readJson(text: string): GraphDraft | ProblemDraft {
-  // Python writes a missing value as NaN, which is not JSON.
-  const isPython = text.includes('NaN') && !text.includes('"domain"');
-  const json = parseJson(
-    isPython
-      ? text.replace(
-          /("[^"\\]*(?:\\.[^"\\]*)*"?)|\bNaN\b/g,
-          (_, quoted?: string) => quoted ?? 'null',
-        )
-      : text,
-  );
-  const { type, nodes, links, edges, elements, graph, domain } = asObject(json);
-  const draft = new GraphDraft();
-  if (!domain && typeof type === 'string' && /Feature|LineString|Geometry/.test(type))
-    readGeoJson(json, draft);
-  else if (
-    !domain &&
-    (nodes ||
-      links ||
-      edges ||
-      elements ||
-      graph ||
-      asObject(asObject(json)[0]).data ||
-      asObject(asObject(json)[0]).source !== undefined)
-  )
-    readJsonGraph(json, draft);
-  else return { kind: 'problem', json, warnings: [] };
-  return draft;
-}
-
-function readTables(bundle: Bundle, graph: GraphDraft): GraphDraft {
+function readTables(bundle: Bundle): GraphDraft {
+  const graph = new GraphDraft();
   const tables = bundle.all('table').map((file) => ({ file, table: bundle.text(file, readTable) }));
   const [nodes, edges] = [1, 2].map((keys) =>
     tables.filter(({ table }) => table.keys.length === keys),
@@ -145,36 +70,34 @@ function readTables(bundle: Bundle, graph: GraphDraft): GraphDraft {
   return graph;
 }
 
-function readMain(bundle: Bundle, main: Source): Draft | ProblemDraft {
-  const { format } = main;
-  const [graph, mesh] = [new GraphDraft(), new MeshDraft()];
-  if (format === 'JSON') return bundle.text(main, readJson);
-  if (format === 'table') return readTables(bundle, graph);
-  if (format in GRAPH_READERS || format === 'coordinates') {
-    if (format !== 'coordinates') bundle.text(main, (text) => GRAPH_READERS[format]!(text, graph));
-    for (const file of bundle.all('coordinates').slice(0, 1))
-      bundle.text(file, (text) => readCoordinates(text, graph));
-    return graph;
-  }
-  if (format in BYTE_MESH_READERS)
-    bundle.within(main, () => BYTE_MESH_READERS[format]!(main.bytes, mesh));
-  else if (format in TEXT_MESH_READERS)
-    bundle.text(main, (text) => TEXT_MESH_READERS[format]!(text, mesh));
-  else if (format === 'XML' || format === 'binary')
-    throw new ProblemError('', `this ${format} file is of no known graph or mesh format.`);
-  else {
-    const [elements] = bundle.all('elements');
-    if (format !== 'nodes' || !elements)
-      throw new ProblemError(
-        '',
-        'a Triangle or TetGen mesh needs its .node and its .ele file together.',
-      );
-    const readList = bundle.text(main, (text) => readNodes(text, mesh));
-    bundle.text(elements, (text) => readList(text, 'cells'));
-    for (const file of bundle.all('facets'))
-      if (/face$/i.test(file.name) === (mesh.dimension === 3))
-        bundle.text(file, (text) => readList(text, 'facets'));
-  }
+function readGraph(bundle: Bundle, main: Source): GraphDraft {
+  const graph = new GraphDraft();
+  const [read, [coordinates]] = [GRAPH_READERS[main.format], bundle.all('coordinates')];
+  if (read) bundle.text(main, (text) => read(text, graph));
+  if (coordinates) bundle.text(coordinates, (text) => readCoordinates(text, graph));
+  return graph;
+}
+
+function readTriangleFiles(bundle: Bundle, main: Source, mesh: MeshDraft): void {
+  const [elements] = bundle.all('elements');
+  if (main.format !== 'nodes' || !elements)
+    throw new ProblemError(
+      '',
+      'a Triangle or TetGen mesh needs its .node and its .ele file together.',
+    );
+  const readList = bundle.text(main, (text) => readNodes(text, mesh));
+  bundle.text(elements, (text) => readList(text, 'cells'));
+  for (const file of bundle.all('facets'))
+    if (/face$/i.test(file.name) === (mesh.dimension === 3))
+      bundle.text(file, (text) => readList(text, 'facets'));
+}
+
+function readMesh(bundle: Bundle, main: Source): MeshDraft {
+  const mesh = new MeshDraft();
+  const [readBytes, readText] = [BYTE_MESH_READERS[main.format], TEXT_MESH_READERS[main.format]];
+  if (readBytes) bundle.within(main, () => readBytes(main.bytes, mesh));
+  else if (readText) bundle.text(main, (text) => readText(text, mesh));
+  else readTriangleFiles(bundle, main, mesh);
   if (mesh.cells[mesh.dimension].length === 0)
     throw new ProblemError(
       '',
@@ -183,6 +106,16 @@ function readMain(bundle: Bundle, main: Source): Draft | ProblemDraft {
   if (mesh.higherOrder > 0)
     mesh.warnings.push(`Cells of higher order are read by their corners: ${mesh.higherOrder}.`);
   return mesh;
+}
+
+function readMain(bundle: Bundle, main: Source): Draft | ProblemDraft {
+  const { format } = main;
+  if (format === 'XML' || format === 'binary')
+    throw new ProblemError('', `this ${format} file is of no known graph or mesh format.`);
+  if (format === 'JSON') return bundle.text(main, readJson);
+  if (format === 'table') return readTables(bundle);
+  const isGraph = format in GRAPH_READERS || format === 'coordinates';
+  return isGraph ? readGraph(bundle, main) : readMesh(bundle, main);
 }
 
 export function readFiles(

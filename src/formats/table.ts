@@ -29,7 +29,7 @@ export function formatCell(cell: Cell, { format }: Column): string {
 }
 
 /** A spreadsheet would run text that starts like a formula, so such text gets an apostrophe. */
-export function csvCell(cell: Cell): string {
+function csvCell(cell: Cell): string {
   if (typeof cell !== 'string') return String(cell ?? '');
   const text = /^(\s*[=+\-@]|[\t\r])/.test(cell) ? `'${cell}` : cell;
   return /[",;\r\n\t]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
