@@ -47,31 +47,21 @@ function detectNumbers(name: string, head: string): Format | undefined {
   if (first.length === 0 || !first.every((cell) => /^\d+$/.test(cell))) return undefined;
   const [count, size] = first.map(Number);
   const isNumbered = ['0', '1'].includes(second[0]) && Number(third[0]) === Number(second[0]) + 1;
-  if (/\.(edge|face)$/i.test(name) && first.length === 2 && size <= 1 && second.length > 2)
-    return 'facets';
-  if (
-    /\.node$/i.test(name) ||
-    (first.length === 4 &&
-      isNumbered &&
-      count > 2 &&
-      [2, 3].includes(size) &&
-      second.length === 1 + size + Number(first[2]) + Number(first[3]) &&
-      /\./.test(head))
-  )
-    return 'nodes';
-  if (
-    /\.ele$/i.test(name) ||
-    (first.length === 3 && isNumbered && size > 2 && second.length === 1 + size + Number(first[2]))
-  )
-    return 'elements';
+  const hasFacetHeader = first.length === 2 && size <= 1 && second.length > 2;
+  if (/\.(edge|face)$/i.test(name) && hasFacetHeader) return 'facets';
+
+  // Triangle's header tells how long a row is: its number, `size` values, and attributes and markers.
+  const rowLength = first.slice(1).reduce((sum, cell) => sum + Number(cell), 1);
+  const fitsHeader = isNumbered && second.length === rowLength;
+  const holdsPoints = count > 2 && [2, 3].includes(size) && head.includes('.');
+  if (/\.node$/i.test(name) || (first.length === 4 && fitsHeader && holdsPoints)) return 'nodes';
+  if (/\.ele$/i.test(name) || (first.length === 3 && fitsHeader && size > 2)) return 'elements';
+
+  // FreeFEM's three counts are followed by points of three numbers, and then by cells of four.
   if (first.length !== 3) return undefined;
-  const lengths = tableRows(head)
-    .slice(1 + count, 2 + count)
-    .map(({ cells }) => cells.length);
-  return /\.msh$/i.test(name) ||
-    (second.length === 3 && (/\./.test(second[0] + third[0]) || (count > 2 && lengths[0] === 4)))
-    ? 'FreeFEM'
-    : undefined;
+  const cellFollows = count > 2 && tableRows(head)[1 + count]?.cells.length === 4;
+  const fitsFreeFem = second.length === 3 && ((second[0] + third[0]).includes('.') || cellFollows);
+  return /\.msh$/i.test(name) || fitsFreeFem ? 'FreeFEM' : undefined;
 }
 
 /** The bytes must be plain. */

@@ -1,6 +1,8 @@
 import { distinctFaces, WHOLE_BOUNDARY } from '../domain/mesh/facets.ts';
 import {
   block,
+  cornersOf,
+  digits,
   filterCells,
   SHAPES,
   type Block,
@@ -15,17 +17,17 @@ import type { ListedMesh } from './problem.ts';
 const FLAT = 1e-12;
 
 /** The neighbours of each corner, in an order that turns the same way at all of them. */
-const CORNER_FRAMES: Partial<Record<Shape, string>> = {
-  triangle: '012',
-  quad: '013 120 231 302',
-  tetrahedron: '0123',
-  hexahedron: '0134 1205 2316 3027 4750 5461 6572 7643',
+const CORNER_FRAMES: Partial<Record<Shape, number[][]>> = {
+  triangle: digits('012'),
+  quad: digits('013 120 231 302'),
+  tetrahedron: digits('0123'),
+  hexahedron: digits('0134 1205 2316 3027 4750 5461 6572 7643'),
 };
 
 /** Whether the cell has area or volume at every corner, and turns the same way at all of them. */
 export function isSound(points: Vector[], cell: number[], shape: Shape): boolean {
-  const turns = CORNER_FRAMES[shape]!.split(' ').map((frame) => {
-    const [origin, ...others] = [...frame].map((corner) => points[cell[Number(corner)]]);
+  const turns = CORNER_FRAMES[shape]!.map((frame) => {
+    const [origin, ...others] = frame.map((corner) => points[cell[corner]]);
     const edges = others.map((point) =>
       [0, 1, 2].map((axis) => (point[axis] ?? 0) - (origin[axis] ?? 0)),
     );
@@ -83,18 +85,14 @@ export function listedMesh(domain: ListedMesh): Mesh {
   const kept = [...points.keys()].filter((v) => used.has(v));
   const number = new Int32Array(points.length).fill(-1);
   kept.forEach((v, k) => (number[v] = k));
-  const renumbered = (shape: Shape, list: number[][]): Block =>
-    block(
-      shape,
-      list.flat().map((v) => number[v]),
-    );
   const blocks = Object.entries(shapes)
-    .map(([size, shape]) =>
-      renumbered(
+    .map(([size, shape]) => {
+      const own = cells.filter(({ length }) => length === Number(size)).flat();
+      return block(
         shape!,
-        cells.filter(({ length }) => length === Number(size)),
-      ),
-    )
+        own.map((v) => number[v]),
+      );
+    })
     .filter(({ nodes }) => nodes.length > 0);
 
   const { faces, table, sharing } = distinctFaces(blocks, 'facets');
@@ -104,18 +102,11 @@ export function listedMesh(domain: ListedMesh): Mesh {
     const own = facets.flatMap((facet, k) => {
       const field = `domain.boundaries.${name}[${k}]`;
       checkPoints(facet, field);
-      const face =
-        facet.length === faces.size
-          ? table.find(
-              facet.map((v) => number[v]),
-              0,
-              corners,
-            )
-          : -1;
+      const renamed = facet.map((v) => number[v]);
+      const face = facet.length === faces.size ? table.find(renamed, 0, corners) : -1;
       // The cell's own facet, whose corners are sure to go round.
-      const nodes =
-        face < 0 ? [] : [...faces.nodes.subarray(face * faces.size, (face + 1) * faces.size)];
-      if (face >= 0 && facet.every((v) => nodes.includes(number[v]))) return nodes;
+      const nodes = face < 0 ? [] : [...cornersOf(faces, face)];
+      if (face >= 0 && renamed.every((v) => nodes.includes(v))) return nodes;
       throw new ProblemError(field, `the points ${facet.join(', ')} are not a side of any cell.`);
     });
     named.set(name, block(faces.shape, own));

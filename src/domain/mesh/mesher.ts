@@ -1,5 +1,6 @@
 // Ruppert's Delaunay refinement, in rounds: triangulate, then split every encroached boundary piece
 // and add the circumcentres of poor triangles whose cavities do not meet.
+import { addToGroup } from '../groups.ts';
 import { WHOLE_BOUNDARY } from './facets.ts';
 import { block, type Mesh } from './mesh.ts';
 import { boundsOf, type Segment } from './outline.ts';
@@ -53,28 +54,19 @@ class Refiner {
   ) {
     const [left, bottom, right, top] = boundsOf(outline);
     const room = Math.max(right - left, top - bottom);
-    this.coordinates = [
-      left - room,
-      bottom - room,
-      right + room,
-      bottom - room,
-      right + room,
-      top + 2 * room,
-      left - room,
-      top + room,
-    ];
+    this.coordinates = [];
+    this.addPoint(left - room, bottom - room);
+    this.addPoint(right + room, bottom - room);
+    this.addPoint(right + room, top + 2 * room);
+    this.addPoint(left - room, top + room);
     const corners = new Map(outline.map(({ a }) => [a, this.addPoint(...a)]));
     outline.forEach(({ a, b }, segment) => {
       const count = Math.ceil((Math.hypot(b[0] - a[0], b[1] - a[1]) / size) * (1 - 1e-9));
+      const along = (k: number, axis: number): number =>
+        a[axis] + (k / count) * (b[axis] - a[axis]);
       for (let k = 1, previous = corners.get(a)!; k <= count; k++) {
         const point =
-          k < count
-            ? this.addPoint(
-                a[0] + (k / count) * (b[0] - a[0]),
-                a[1] + (k / count) * (b[1] - a[1]),
-                segment,
-              )
-            : corners.get(b)!;
+          k < count ? this.addPoint(along(k, 0), along(k, 1), segment) : corners.get(b)!;
         this.pieces.push({ ends: [previous, point], segment });
         previous = point;
       }
@@ -185,10 +177,8 @@ function toMesh(
 
   const named = new Map<string, number[]>();
   for (const piece of pieces) {
-    for (const name of [nameOf(piece), WHOLE_BOUNDARY]) {
-      if (!named.has(name)) named.set(name, []);
-      named.get(name)!.push(...piece.ends.map((point) => number[point]));
-    }
+    for (const name of [nameOf(piece), WHOLE_BOUNDARY])
+      for (const point of piece.ends) addToGroup(named, name, number[point]);
   }
   const boundaries = new Map([...named].map(([name, nodes]) => [name, block('line', nodes)]));
   return {

@@ -1,13 +1,10 @@
 // Every new point is the mean of some corners of a cell. Old points keep their numbers.
 import { collectRows, forEachEntry, type SparseRows } from '../../linalg/sparse/sparseRows.ts';
 import { FaceTable } from './faceTable.ts';
-import { SHAPES, type Block, type Mesh, type Shape } from './mesh.ts';
+import { digits, SHAPES, type Block, type Mesh, type Shape } from './mesh.ts';
 
 /** For each new cell and each of its nodes, the old corners that the node is the mean of. */
 type Recipe = number[][][];
-
-const spelled = (cells: string[]): Recipe =>
-  cells.map((cell) => cell.split(' ').map((node) => [...node].map(Number)));
 
 /** The child at corner c has, for its corner k, the middle of the face that c and k span. */
 function halved(shape: Shape): Recipe {
@@ -23,17 +20,17 @@ const CHILDREN: Record<Shape, Recipe> = {
   line: halved('line'),
   quad: halved('quad'),
   hexahedron: halved('hexahedron'),
-  triangle: spelled(['0 01 02', '01 1 12', '02 12 2', '12 02 01']),
+  triangle: ['0 01 02', '01 1 12', '02 12 2', '12 02 01'].map(digits),
   // In Bey's order, which keeps the shapes from degenerating.
-  tetrahedron: spelled([
+  tetrahedron: [
     ...['0 01 02 03', '01 1 12 13', '02 12 2 23', '03 13 23 3'],
     ...['01 02 03 13', '01 02 12 13', '02 03 13 23', '02 12 13 23'],
-  ]),
+  ].map(digits),
 };
 
 const WITH_MIDPOINTS: Partial<Record<Shape, Recipe>> = {
-  line: spelled(['0 1 01']),
-  triangle: spelled(['0 1 2 01 12 20']),
+  line: ['0 1 01'].map(digits),
+  triangle: ['0 1 2 01 12 20'].map(digits),
 };
 
 export interface Refinement {

@@ -2,7 +2,15 @@
 import { identity } from '../../linalg/unionFind.ts';
 import { boxMesh, boxStrides } from './box.ts';
 import { distinctFaces, WHOLE_BOUNDARY } from './facets.ts';
-import { cellCount, dimensionOf, SHAPES, type Block, type Mesh } from './mesh.ts';
+import {
+  cellCount,
+  digits,
+  dimensionOf,
+  SHAPES,
+  type Block,
+  type Mesh,
+  type Shape,
+} from './mesh.ts';
 
 export interface Sheet {
   points: Float32Array;
@@ -23,23 +31,17 @@ export interface Sheet {
 
 /** By dimension. */
 const MOST_CELLS = [0, 0, 70_000, 36_000];
-const QUADRATIC_PIECES = [
-  [0, 3, 5],
-  [3, 1, 4],
-  [5, 4, 2],
-  [3, 4, 5],
-];
+/** How quadratic triangles and lines are cut at their midpoints. */
+const QUADRATIC_PIECES: Partial<Record<Shape, number[][]>> = {
+  triangle: digits('035 314 542 345'),
+  line: digits('02 21'),
+};
 
 function simplices(blocks: Block[]): Int32Array {
   const cut = ({ shape, size }: Block): number[] =>
-    (shape === 'triangle' && size === 6
-      ? QUADRATIC_PIECES
-      : shape === 'line' && size === 3
-        ? [
-            [0, 2],
-            [2, 1],
-          ]
-        : SHAPES[shape].simplices
+    (size > SHAPES[shape].corners.length
+      ? QUADRATIC_PIECES[shape]!
+      : SHAPES[shape].simplices
     ).flat();
   const all = new Int32Array(
     blocks.reduce((sum, cells) => sum + cellCount([cells]) * cut(cells).length, 0),

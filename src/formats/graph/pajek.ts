@@ -31,16 +31,11 @@ export function readPajek(text: string, draft: GraphDraft): void {
       const from = draft.declared(String(++matrixRow), line);
       if (cells.length !== draft.ids.length - firstMode)
         throw lineError(line, `expected ${draft.ids.length - firstMode} entries`);
-      cells.forEach(
-        (weight, k) =>
-          Number(weight) !== 0 &&
-          draft.edge(
-            from,
-            draft.declared(String(firstMode + k + 1), line),
-            [['weight', weight]],
-            line,
-          ),
-      );
+      for (const [k, weight] of cells.entries()) {
+        if (Number(weight) === 0) continue;
+        const to = draft.declared(String(firstMode + k + 1), line);
+        draft.edge(from, to, [['weight', weight]], line);
+      }
     } else if (section.endsWith('list')) {
       for (let k = 1; k < cells.length; k++) draft.edge(vertex(0), vertex(k), [], line);
     } else if (section !== 'network') {

@@ -6,6 +6,7 @@ import {
   keepVertices,
   type Graph,
 } from '../../domain/graph.ts';
+import { addToGroup } from '../../domain/groups.ts';
 import { ProblemError } from '../../problem/errors.ts';
 import type { ListedGraph } from '../../problem/problem.ts';
 import type { ImportChoices, Repaired } from '../importChoices.ts';
@@ -40,12 +41,10 @@ function mergeDirections(graph: Graph): Graph {
         !(Math.abs(length[other] - length[e]) > SAME_LENGTH * length[e]) &&
         Number.isNaN(length[other]) === Number.isNaN(length[e]),
     );
-    const key = from[e] * ids.length + to[e];
     if (match >= 0) {
       opposite.splice(match - tried.length, 1);
       merged[e] = 1;
-    } else if (waiting.has(key)) waiting.get(key)!.push(e);
-    else waiting.set(key, [e]);
+    } else addToGroup(waiting, from[e] * ids.length + to[e], e);
   }
   return keepEdges(graph, (e) => !merged[e]);
 }

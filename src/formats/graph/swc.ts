@@ -24,11 +24,10 @@ export function readSwc(text: string, draft: GraphDraft): void {
   }));
   draft.directed = false;
   draft.lengthColumn = 'length';
-  for (const {
-    line,
-    values: [id, , x, y],
-  } of samples)
+  for (const { line, values } of samples) {
+    const [id, , x, y] = values;
     draft.position(draft.declare(String(id), line), x, y, line);
+  }
   samples.forEach(({ line, values }, vertex) => {
     if (values[6] < 0 || (values[6] === 0 && !draft.has('0'))) return;
     const parent = draft.declared(String(values[6]), line);

@@ -1,3 +1,4 @@
+import { addToGroup } from '../../domain/groups.ts';
 import { FaceTable } from '../../domain/mesh/faceTable.ts';
 import { findRoot, identity } from '../../linalg/unionFind.ts';
 import { dot } from '../../linalg/vector3.ts';
@@ -18,18 +19,14 @@ function pieces(points: number[][], facets: number[][], smooth: number): number[
   const firstAt: number[] = [];
   facets.forEach((facet, f) =>
     facet.forEach((_, k) => {
-      const other = (firstAt[
-        joints.add(facet, 0, facet.length === 2 ? [k] : [k, (k + 1) % facet.length])
-      ] ??= f);
+      const joint = facet.length === 2 ? [k] : [k, (k + 1) % facet.length];
+      const other = (firstAt[joints.add(facet, 0, joint)] ??= f);
       if (Math.abs(dot(directions[f], directions[other])) >= smooth)
         link[findRoot(link, f)] = findRoot(link, other);
     }),
   );
   const groups = new Map<number, number[][]>();
-  facets.forEach((facet, f) => {
-    const root = findRoot(link, f);
-    if (!groups.get(root)?.push(facet)) groups.set(root, [facet]);
-  });
+  facets.forEach((facet, f) => addToGroup(groups, findRoot(link, f), facet));
   return [...groups.values()];
 }
 

@@ -1,9 +1,15 @@
 import { SHAPES, type Shape } from '../../domain/mesh/mesh.ts';
 import { lineError, type Place } from '../text.ts';
 
-/** Cells that are read, but on which nothing can be solved. */
-const OTHER_SOLIDS = { prism: 6, pyramid: 5, polyhedron: 0 };
-export type CellKind = Shape | keyof typeof OTHER_SOLIDS | 'polygon' | 'point';
+/** Cells that are read, but on which nothing is solved. A count of 0 stands for any number of corners. */
+const OTHER_KINDS = {
+  point: { dimension: 0, corners: 1 },
+  polygon: { dimension: 2, corners: 0 },
+  prism: { dimension: 3, corners: 6 },
+  pyramid: { dimension: 3, corners: 5 },
+  polyhedron: { dimension: 3, corners: 0 },
+};
+export type CellKind = Shape | keyof typeof OTHER_KINDS;
 
 export interface Cell {
   kind: CellKind;
@@ -16,18 +22,12 @@ export function isShape(kind: CellKind): kind is Shape {
   return kind in SHAPES;
 }
 
-export function dimensionOfKind(kind: CellKind): number {
-  return isShape(kind) ? SHAPES[kind].dimension : kind === 'point' ? 0 : kind === 'polygon' ? 2 : 3;
+function dimensionOfKind(kind: CellKind): number {
+  return (isShape(kind) ? SHAPES[kind] : OTHER_KINDS[kind]).dimension;
 }
 
 export function cornerCount(kind: CellKind): number {
-  return isShape(kind)
-    ? SHAPES[kind].corners.length
-    : kind === 'point'
-      ? 1
-      : kind === 'polygon'
-        ? 0
-        : OTHER_SOLIDS[kind];
+  return isShape(kind) ? SHAPES[kind].corners.length : OTHER_KINDS[kind].corners;
 }
 
 /** A mesh as its file has it, before any repair. Every mesh reader fills one. */

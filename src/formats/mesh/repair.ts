@@ -1,6 +1,7 @@
 // From a mesh as read to one that can be solved on. Every change is put in words.
+import { addToGroup } from '../../domain/groups.ts';
 import { distinctFaces, WHOLE_BOUNDARY } from '../../domain/mesh/facets.ts';
-import { block, type Shape } from '../../domain/mesh/mesh.ts';
+import { block, cornersOf, type Shape } from '../../domain/mesh/mesh.ts';
 import { dot } from '../../linalg/vector3.ts';
 import { ProblemError } from '../../problem/errors.ts';
 import { isSound } from '../../problem/listedMesh.ts';
@@ -53,7 +54,10 @@ function usableCells(draft: MeshDraft, isPlanar: boolean, note: Note): Cell[] {
   let [split, foreign, degenerate] = [0, 0, 0];
   const cells = all.flatMap((cell) => {
     const { kind, corners } = cell;
-    if (draft.dimension === 3 && kind !== solid) return (foreign++, []);
+    if (draft.dimension === 3 && kind !== solid) {
+      foreign++;
+      return [];
+    }
     if (isShape(kind) && (kind !== 'quad' || isPlanar) && isSound(draft.points, corners, kind))
       return [cell];
     const triangles =
@@ -87,9 +91,7 @@ function nameBoundaries(draft: MeshDraft, cells: Cell[], note: Note): Map<string
     ),
   );
   const { faces, table, sharing } = distinctFaces(blocks, 'facets');
-  const facet = (face: number): number[] => [
-    ...faces.nodes.subarray(face * faces.size, (face + 1) * faces.size),
-  ];
+  const facet = (face: number): number[] => [...cornersOf(faces, face)];
   const named = new Map<string, number[][]>();
   const marked = new Set<number>();
   let stray = 0;
@@ -100,7 +102,7 @@ function nameBoundaries(draft: MeshDraft, cells: Cell[], note: Note): Map<string
     else
       for (const label of labels) {
         const name = label === WHOLE_BOUNDARY ? `${label} (file)` : label;
-        if (!named.get(name)?.push(facet(face))) named.set(name, [facet(face)]);
+        addToGroup(named, name, facet(face));
         marked.add(face);
       }
   }
@@ -118,8 +120,9 @@ function nameBoundaries(draft: MeshDraft, cells: Cell[], note: Note): Map<string
 
 export function repairMesh(draft: MeshDraft, { scale = 1 }: ImportChoices): Repaired {
   const changes: string[] = [];
-  const note: Note = (what, count) =>
-    void (count > 0 && changes.push(`${what}: ${count.toLocaleString('en')}.`));
+  const note: Note = (what, count) => {
+    if (count > 0) changes.push(`${what}: ${count.toLocaleString('en')}.`);
+  };
   const { low, widths } = extentOf(draft.points);
   const size = Math.max(...widths);
   const isPlanar = draft.dimension === 2 && widths[2] <= FLAT * size;

@@ -26,19 +26,15 @@ export function readOff(text: string, draft: MeshDraft): void {
 export function readObj(text: string, draft: MeshDraft): void {
   const rows = tableRows(text.replace(/#.*/g, '').replace(/\\(\r\n?|\n)/g, ' '));
   const faces: [nodes: number[], line: number][] = [];
-  for (const {
-    line,
-    cells: [keyword, ...cells],
-  } of rows) {
+  // A negative index counts back from the latest point.
+  const pointOf = (cell: string): number => {
+    const index = Number(cell.split('/')[0]);
+    return index < 0 ? draft.points.length + 1 + index : index;
+  };
+  for (const { line, cells: words } of rows) {
+    const [keyword, ...cells] = words;
     if (keyword === 'v') draft.point(numbersIn({ line, cells }, cells.length === 2 ? 2 : 3), line);
-    // A negative index counts back from the latest point.
-    if (keyword === 'f')
-      faces.push([
-        cells
-          .map((cell) => Number(cell.split('/')[0]))
-          .map((v) => (v < 0 ? draft.points.length + 1 + v : v)),
-        line,
-      ]);
+    if (keyword === 'f') faces.push([cells.map(pointOf), line]);
   }
   for (const [nodes, line] of faces) draft.cell('polygon', nodes, line, undefined, 1);
 }

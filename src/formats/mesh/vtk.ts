@@ -43,7 +43,10 @@ function skipField(input: Cursor): void {
     }
     const count = input.count(input.count() * input.count());
     if (!input.binary) for (let k = 0; k <= count; k++) input.word();
-    else input.offset = bytesEach(scalarType(input)) * count + input.offset;
+    else {
+      const type = scalarType(input);
+      input.offset += bytesEach(type) * count;
+    }
   }
 }
 

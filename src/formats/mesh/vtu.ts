@@ -81,8 +81,11 @@ export function readVtu(bytes: Uint8Array, draft: MeshDraft): void {
     );
   };
   const payload = (input: Cursor): Uint8Array => {
-    const take = (size: number): Uint8Array =>
-      input.bytes.subarray(input.offset, (input.offset = input.count(size) + input.offset));
+    const take = (size: number): Uint8Array => {
+      const start = input.offset;
+      input.offset += input.count(size);
+      return input.bytes.subarray(start, input.offset);
+    };
     if (!compressor) return take(input.number(headerType));
     const blocks = input.numbers(input.numbers(3, headerType)[0], headerType).map((size) => {
       const block = inflate({ name: 'a block', bytes: take(size) }, Unzlib, inflated);

@@ -19,10 +19,10 @@ export function* writeGmsh(mesh: Mesh): Generator<string> {
   let number = 0;
   for (const [k, group] of groups.entries()) {
     const tag = Math.min(k + 1, domainTag);
-    for (let cell = 0; cell < group.nodes.length / group.size; cell++)
-      yield `${++number} ${TYPES[group.shape]} 2 ${tag} ${tag} ${cornersOf(group, cell)
-        .map((v) => v + 1)
-        .join(' ')}\n`;
+    for (let cell = 0; cell < cellCount([group]); cell++) {
+      const nodes = cornersOf(group, cell).map((v) => v + 1);
+      yield `${++number} ${TYPES[group.shape]} 2 ${tag} ${tag} ${nodes.join(' ')}\n`;
+    }
   }
   yield '$EndElements\n';
 }
