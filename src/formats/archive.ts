@@ -1,4 +1,4 @@
-import { Gunzip, Inflate, type Unzlib, Zip, ZipDeflate } from 'fflate';
+import { Gunzip, Inflate, Unzlib, Zip, ZipDeflate } from 'fflate';
 import { ProblemError } from '../problem/errors.ts';
 import { MAX_FILE_BYTES } from './limits.ts';
 
@@ -40,7 +40,7 @@ export function joinBytes(chunks: Uint8Array[]): Uint8Array {
 }
 
 /** `before` is what has been inflated already from the same file. */
-export function inflate(
+function inflate(
   { name, bytes }: NamedBytes,
   Stream: typeof Gunzip | typeof Inflate | typeof Unzlib,
   before = 0,
@@ -76,6 +76,23 @@ function crc32(bytes: Uint8Array): number {
   let sum = -1;
   for (let i = 0; i < bytes.length; i++) sum = table[(sum ^ bytes[i]) & 255] ^ (sum >>> 8);
   return ~sum;
+}
+
+function adler32(bytes: Uint8Array): number {
+  let [sum, sumOfSums] = [1, 0];
+  for (let i = 0; i < bytes.length; i++) {
+    sum = (sum + bytes[i]) % 65521;
+    sumOfSums = (sumOfSums + sum) % 65521;
+  }
+  return (sumOfSums << 16) | sum;
+}
+
+/** A stream in zlib's wrapping. `before` is as for `inflate`. */
+export function unzlib(file: NamedBytes, before = 0): Uint8Array {
+  const [plain, end] = [inflate(file, Unzlib, before), file.bytes.length];
+  if (end < 6 || adler32(plain) !== viewOf(file.bytes).getInt32(end - 4))
+    throw damaged(file.name, 0);
+  return plain;
 }
 
 function gunzip(file: NamedBytes): Uint8Array {

@@ -16,7 +16,7 @@ export async function writeFragment(problem: Problem): Promise<string> {
   return LINK_PREFIX + base64.replaceAll('+', '-').replaceAll('/', '_').replaceAll('=', '');
 }
 
-/** By the platform's streams, which verify zlib's checksum; `inflate` in archive.ts does not. */
+/** By the platform's streams, which also verify the checksum. */
 export async function readFragment(fragment: string): Promise<Problem> {
   let size = 0;
   const limit = new TransformStream<Uint8Array, Uint8Array>({

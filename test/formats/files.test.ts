@@ -1,6 +1,7 @@
-import { gzipSync, zipSync } from 'fflate';
+import { gzipSync, zipSync, zlibSync } from 'fflate';
 import { expect, test } from 'vitest';
 import { seededRandom } from '../../src/domain/random.ts';
+import { unzlib } from '../../src/formats/archive.ts';
 import { defaultProblem, problemFrom, repair } from '../../src/formats/importing.ts';
 import { inspect } from '../../src/formats/inspect.ts';
 import { writeGeometry } from '../../src/formats/writeGeometry.ts';
@@ -97,6 +98,14 @@ test.each([
 ])('a bad file is refused with its place: %#', (f, message) =>
   expect(() => inspect(read({ f }))).toThrow(message),
 );
+
+test('a compressed block that inflates to other bytes than were written is refused', () => {
+  const given = new Uint8Array(9000).fill(255).fill(77, 50, 51);
+  const bytes = zlibSync(given, { level: 0 });
+  expect(unzlib({ name: 'a block', bytes })).toEqual(given);
+  bytes[bytes.indexOf(77, 10)] = 78;
+  expect(() => unzlib({ name: 'a block', bytes })).toThrow(/a block is damaged/);
+});
 
 test('every repair of a graph is told', () => {
   const draft = read({

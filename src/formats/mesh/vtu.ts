@@ -1,7 +1,6 @@
 // VTK's XML unstructured grids: ASCII, inline or appended, base64 or raw, plain or zlib.
-import { Unzlib } from 'fflate';
 import { ProblemError, quote } from '../../problem/errors.ts';
-import { inflate, joinBytes } from '../archive.ts';
+import { joinBytes, unzlib } from '../archive.ts';
 import { decodeText, lineError, type Place } from '../text.ts';
 import { childrenOf, findAll, readXml, type XmlElement } from '../xml.ts';
 import { bytesEach, Cursor, type Scalar } from './cursor.ts';
@@ -88,7 +87,7 @@ export function readVtu(bytes: Uint8Array, draft: MeshDraft): void {
     };
     if (!compressor) return take(input.number(headerType));
     const blocks = input.numbers(input.numbers(3, headerType)[0], headerType).map((size) => {
-      const block = inflate({ name: 'a block', bytes: take(size) }, Unzlib, inflated);
+      const block = unzlib({ name: 'a block', bytes: take(size) }, inflated);
       inflated += block.length;
       return block;
     });
