@@ -5,7 +5,7 @@ import { datasetsPlugin } from './src/cli/vite/datasetsPlugin.ts';
 import { kernelsPlugin } from './src/cli/vite/kernelsPlugin.ts';
 import { offlinePlugin } from './src/cli/vite/offlinePlugin.ts';
 
-const WITH_MPI = 'test/cli/cluster.test.ts';
+const WITH_MPI = ['test/cli/cluster.test.ts', 'test/cli/manual.test.ts'];
 
 const page: ViteUserConfig = {
   base: './',
@@ -29,11 +29,14 @@ const page: ViteUserConfig = {
         test: {
           name: 'units',
           include: ['test/**/*.test.ts'],
-          exclude: [WITH_MPI],
+          exclude: WITH_MPI,
           maxWorkers: '100%',
         },
       },
-      { extends: true, test: { name: 'mpi', include: [WITH_MPI], sequence: { groupOrder: 1 } } },
+      {
+        extends: true,
+        test: { name: 'mpi', include: WITH_MPI, maxWorkers: 1, sequence: { groupOrder: 1 } },
+      },
     ],
     testTimeout: 120_000,
   },

@@ -1,6 +1,6 @@
 // Evenly spaced points of a straight line, found in the simplices of a sheet.
 import type { Sheet } from '../domain/mesh/sheet.ts';
-import { cross, dot } from '../linalg/vector3.ts';
+import { between, cross, dot } from '../linalg/vector3.ts';
 
 /** Two places, each with x, y and z. */
 export type Line = [from: number[], to: number[]];
@@ -12,15 +12,14 @@ export type Stencil = { points: number[]; weights: number[] } | undefined;
 const SLACK = 1e-4;
 
 const pointOf = ({ points }: Sheet, v: number): number[] => [...points.subarray(3 * v, 3 * v + 3)];
-const minus = (a: number[], b: number[]): number[] => a.map((x, axis) => x - b[axis]);
 
 /** The barycentric coordinates of places. A triangle gets the z axis as a third side. */
 function barycentric([origin, ...others]: number[][], places: number[][]): number[][] {
-  const [a, b, c = [0, 0, 1]] = others.map((corner) => minus(corner, origin));
+  const [a, b, c = [0, 0, 1]] = others.map((corner) => between(origin, corner));
   const normals = [cross(b, c), cross(c, a), cross(a, b)].slice(0, others.length);
   const volume = dot(a, normals[0]);
   return places.map((place) => {
-    const weights = normals.map((normal) => dot(normal, minus(place, origin)) / volume);
+    const weights = normals.map((normal) => dot(normal, between(origin, place)) / volume);
     return [weights.reduce((rest, weight) => rest - weight, 1), ...weights];
   });
 }
@@ -54,7 +53,7 @@ function nearestPoints({ points }: Sheet, [from, to]: Line, count: number): Sten
 export function stencilsAlong(sheet: Sheet, line: Line, count: number): Stencil[] {
   if (!sheet.flat && sheet.tetrahedra.length === 0) return nearestPoints(sheet, line, count);
   const [simplices, size] = sheet.flat ? [sheet.triangles, 3] : [sheet.tetrahedra, 4];
-  const direction = minus(line[1], line[0]);
+  const direction = between(line[0], line[1]);
   const unit = direction.map((x) => x / Math.hypot(...direction) || 0);
   const stencils = Array<Stencil>(count).fill(undefined);
   for (let first = 0; first < simplices.length; first += size) {

@@ -44,13 +44,12 @@ export function graphMatrices(model: GraphModel, grid: EdgeGrid): SpaceMatrices 
     void workspace.scoped(() =>
       graphResiduals({ ...equations, source: field(), fluxes: given }).stateResidual(null, out),
     );
-  let operatorVaries: boolean | undefined;
   return {
     ...residuals,
     stepMatrix(t, tau) {
-      operatorVaries ??= timeDependence(problem).operator;
       const now =
-        operatorVaries && assembleMatrices(grid, runs.matrices, coefficients, t).stiffness;
+        timeDependence(problem).operator &&
+        assembleMatrices(grid, runs.matrices, coefficients, t).stiffness;
       return addMass(
         mass,
         tau,

@@ -1,8 +1,8 @@
 import { addToGroup } from '../../domain/groups.ts';
 import { FaceTable } from '../../domain/mesh/faceTable.ts';
 import { findRoot, identity } from '../../linalg/unionFind.ts';
-import { dot } from '../../linalg/vector3.ts';
-import { areaVector, between } from './measure.ts';
+import { between, dot } from '../../linalg/vector3.ts';
+import { areaVector } from './measure.ts';
 
 /** A turn of more than 35° is a corner. */
 const SMOOTH = Math.cos((35 * Math.PI) / 180);

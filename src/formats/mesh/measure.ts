@@ -1,5 +1,5 @@
 import { digits, SHAPES } from '../../domain/mesh/mesh.ts';
-import { cross, dot } from '../../linalg/vector3.ts';
+import { between, cross, dot } from '../../linalg/vector3.ts';
 import type { Cell, CellKind } from './draft.ts';
 
 const FACES: Partial<Record<CellKind, number[][]>> = {
@@ -8,10 +8,6 @@ const FACES: Partial<Record<CellKind, number[][]>> = {
   prism: digits('021 345 0143 1254 2035'),
   pyramid: digits('0321 014 124 234 304'),
 };
-
-export function between(from: number[], to: number[]): number[] {
-  return to.map((value, axis) => value - from[axis]);
-}
 
 /** A polygon's normal, as long as its area. */
 export function areaVector(corners: number[][]): number[] {
