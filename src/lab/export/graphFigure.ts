@@ -1,9 +1,8 @@
 // A graph view as vector drawing, seen through the view's own camera.
 import {
-  forEachPiece,
   MOST_FLOOR_EDGES,
   MOST_LABELLED,
-  pieceColour,
+  piecesByColour,
   type Picture,
 } from '../views/graph/picture.ts';
 import type { Projection } from '../views/graph/renderer.ts';
@@ -14,26 +13,27 @@ import { round, svgText } from './svg.ts';
 
 const LAYERS = 48;
 const LABEL_MARGIN = 36;
+const FLOOR_COLOUR = '#c3cad2';
 
 const stroke = (colour: string, width: number): string =>
   `fill="none" stroke="${colour}" stroke-width="${round(width)}"`;
 
 function strokes(
-  { curves }: Picture,
+  byColour: Iterable<[string, number[]]>,
   pixels: Pixel[],
-  colourOf: (piece: number) => string,
   width: number,
+  layerCount: number,
 ): string[] {
   if (pixels.length === 0) return [];
-  const layers = new DepthLayers(pixels, LAYERS);
-  forEachPiece(curves, (i) => {
-    if (isSeen(pixels[i]) && isSeen(pixels[i + 1]))
-      layers.add(
-        pixels[i][2],
-        stroke(colourOf(i), width),
-        move(pixels[i], 'M') + move(pixels[i + 1], 'L'),
-      );
-  });
+  const layers = new DepthLayers(pixels, layerCount);
+  for (const [colour, pieces] of byColour)
+    for (const i of pieces)
+      if (isSeen(pixels[i]) && isSeen(pixels[i + 1]))
+        layers.add(
+          pixels[i][2],
+          stroke(colour, width),
+          move(pixels[i], 'M') + move(pixels[i + 1], 'L'),
+        );
   return layers.elements();
 }
 
@@ -61,8 +61,9 @@ export function graphFigure(
         .filter((ends) => ends.every(isSeen))
     : [];
   const labelled = raised || vertices.length > MOST_LABELLED ? [] : vertices;
+  const byColour = piecesByColour(picture);
   const drawing = [
-    ...strokes(picture, floor, () => '#c3cad2', 0.6),
+    ...strokes([[FLOOR_COLOUR, [...byColour.values()].flat()]], floor, 0.6, 1),
     ...stems.map(
       ([foot, head]) =>
         `<path ${stroke(MARKS.control.colour, 0.5)} d="${move(foot, 'M')}${move(head, 'L')}"/>`,
@@ -72,12 +73,7 @@ export function graphFigure(
       const steps = seen.map((i) => move(lifted[i], 'M') + move(lifted[i + 1], 'L')).join('');
       return `<path ${stroke(MARKS[kind].colour, 1.6 * picture.lineWidth)} d="${steps}"/>`;
     }),
-    ...strokes(
-      picture,
-      lifted,
-      (i) => pieceColour(picture, i),
-      dense ? 0.3 : 0.7 * picture.lineWidth,
-    ),
+    ...strokes(byColour, lifted, dense ? 0.3 : 0.7 * picture.lineWidth, raised ? LAYERS : 1),
     ...markers
       .filter(({ vertex: v }) => isSeen(vertices[v]))
       .map(({ vertex: v, kind, colour }) =>

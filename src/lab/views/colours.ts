@@ -9,6 +9,8 @@ export interface ColourScale {
   max: number;
   /** As #rrggbb, from min to max. */
   shades: string[];
+  /** Zero lies in the middle. */
+  signed?: boolean;
 }
 
 export interface Palette {
@@ -98,12 +100,18 @@ export function colourScale(
   if (isSigned) [min, max] = [-size, size];
   // Rounding must not be blown up into a picture.
   else if (max - min < 1e-9 * size) [min, max] = [min - size / 2, max + size / 2];
-  return { label, min, max, shades: (isSigned ? SIGNED : SEQUENTIAL)[dark ? 'dark' : 'light'] };
+  const shades = (isSigned ? SIGNED : SEQUENTIAL)[dark ? 'dark' : 'light'];
+  return { label, min, max, shades, signed: isSigned };
 }
 
 /** Where a value lies on the scale, from 0 to 1. */
 export function share({ min, max }: ColourScale, value: number): number {
   return Math.min(1, Math.max(0, (value - min) / (max - min) || 0));
+}
+
+/** How much a place on the scale stands out. Where lines cross in a plan, the one that does most is on top. */
+export function prominence({ signed }: ColourScale, place: number): number {
+  return signed ? Math.abs(2 * place - 1) : place;
 }
 
 export function shadeIndex(scale: ColourScale, value: number): number {

@@ -2,7 +2,7 @@
 // field is painted on a canvas of its own, under Cytoscape's and in step with its viewport.
 import type { Selection } from '../../state/view.ts';
 import { MARKS } from '../marks.ts';
-import { forEachPiece, pieceColour, type Picture } from './picture.ts';
+import { piecesByColour, type Picture } from './picture.ts';
 
 /** Pixel = offset + scale times place, with y upwards. */
 export interface Viewport {
@@ -48,12 +48,9 @@ export class EdgeLayer {
 
   /** One stroke for each colour is what makes painting quick. */
   private sorted(picture: Picture): Map<string, number[]> {
-    if (picture === this.picture) return this.byColour;
-    const byColour = new Map<string, number[]>(picture.scale?.shades.map((shade) => [shade, []]));
-    byColour.set(picture.palette.faint, []);
-    forEachPiece(picture.curves, (i) => byColour.get(pieceColour(picture, i))!.push(i));
+    if (picture !== this.picture) this.byColour = piecesByColour(picture);
     this.picture = picture;
-    return (this.byColour = byColour);
+    return this.byColour;
   }
 
   private paintGrid(

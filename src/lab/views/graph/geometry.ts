@@ -16,6 +16,8 @@ export interface Geometry {
   loopAngle: Float64Array;
   /** The median length of an edge as drawn. */
   unit: number;
+  /** How many times all edges, end to end, would cross the picture. */
+  crossings: number;
   box: { left: number; right: number; bottom: number; top: number };
 }
 
@@ -77,7 +79,9 @@ function measure({ graph, positions: { x: given, y } }: Scene): Geometry {
     return [low - room, high + room];
   };
   const [[left, right], [bottom, top]] = [range(x), range(y)];
-  return { from, to, aspect, x, y, bend, loopAngle, unit, box: { left, right, bottom, top } };
+  const box = { left, right, bottom, top };
+  const crossings = sorted.reduce((a, b) => a + b, 0) / Math.max(right - left, top - bottom);
+  return { from, to, aspect, x, y, bend, loopAngle, unit, crossings, box };
 }
 
 export function pointOnEdge(

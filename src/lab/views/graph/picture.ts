@@ -4,7 +4,7 @@ import type { Frame } from '../../../study/frames.ts';
 import { vertexRoles, type Casting } from '../../edits/roles.ts';
 import type { Scene } from '../../state/scene.ts';
 import type { FieldName } from '../../state/view.ts';
-import { DARK, LIGHT, shadeIndex, type ColourScale, type Palette } from '../colours.ts';
+import { DARK, LIGHT, prominence, shadeIndex, type ColourScale, type Palette } from '../colours.ts';
 import { FIELDS, scaleOf, timeNotes } from '../fields.ts';
 import { MARKS, SIDE_MARKS, type MarkKind } from '../marks.ts';
 import { geometryOf, pointOnEdge, type Geometry } from './geometry.ts';
@@ -51,6 +51,8 @@ export interface Picture {
 
 /** Enough pieces for smooth colours and round loops, even on a coarse mesh. */
 const [SMOOTH_PIECES, CURVED_PIECES, SMOOTH_BUDGET] = [16, 32, 20_000];
+/** The width of all lines together, if each crossed the whole picture. */
+const INK_PIXELS = 150;
 
 function trace(geometry: Geometry, values: Float64Array | undefined, samples: number): Curves {
   const { bend } = geometry;
@@ -90,6 +92,12 @@ function halosOf(curves: Curves, { stateSides, samples }: Frame): Halo[] {
   return halos.filter(({ pieces }) => pieces.length > 0);
 }
 
+/** Many edges, or long ones, would run together in wide lines. */
+function lineWidthFor({ from: { length: edges }, crossings }: Geometry): number {
+  const widest = edges <= 250 ? 3.5 : edges <= 1500 ? 2.2 : edges <= 20_000 ? 1.5 : 1;
+  return Math.min(widest, Math.max(1, INK_PIXELS / crossings));
+}
+
 export function makePicture(
   scene: Scene,
   casting: Casting,
@@ -122,8 +130,6 @@ export function makePicture(
     return { vertex, kind, colour: scale.shades[shadeIndex(scale, atControls[k])] };
   });
 
-  const edges = graph.from.length;
-  const lineWidth = edges <= 250 ? 3.5 : edges <= 1500 ? 2.2 : edges <= 20_000 ? 1.5 : 1;
   const markerSize = markers.length <= 150 ? 15 : markers.length <= 600 ? 10 : 6;
   return {
     scene,
@@ -136,7 +142,7 @@ export function makePicture(
     halos: onEdges && frame?.stateSides && name !== 'target' ? halosOf(curves, frame) : [],
     scale,
     palette: dark ? DARK : LIGHT,
-    lineWidth,
+    lineWidth: lineWidthFor(geometry),
     markerSize,
   };
 }
@@ -146,9 +152,22 @@ export function colourOf({ scale, palette }: Picture, value: number): string {
 }
 
 /** The colour of the piece that starts at point i. */
-export function pieceColour(picture: Picture, i: number): string {
+function pieceColour(picture: Picture, i: number): string {
   const { value } = picture.curves;
   return colourOf(picture, (value[i] + value[i + 1]) / 2);
+}
+
+/** The pieces of each colour, in the order of painting. */
+export function piecesByColour(picture: Picture): Map<string, number[]> {
+  const { scale, palette, curves } = picture;
+  const shades = scale?.shades ?? [];
+  const rank = (k: number): number => prominence(scale!, k / (shades.length - 1));
+  const ranked = [...shades.keys()].sort((a, b) => rank(a) - rank(b)).map((k) => shades[k]);
+  const byColour = new Map<string, number[]>(
+    [palette.faint, ...ranked].map((shade) => [shade, []]),
+  );
+  forEachPiece(curves, (i) => byColour.get(pieceColour(picture, i))!.push(i));
+  return byColour;
 }
 
 /** Calls `visit` with the first point of each piece. */

@@ -1,6 +1,13 @@
 // A picture as three's objects: the graph on the floor, the field above it, and the marks.
-import { Color, LineBasicMaterial, LineSegments, type BufferGeometry } from 'three';
+import {
+  BufferAttribute,
+  Color,
+  LineBasicMaterial,
+  LineSegments,
+  type BufferGeometry,
+} from 'three';
 import type { Selection } from '../../state/view.ts';
+import { prominence, share } from '../colours.ts';
 import { MARKS, type MarkKind } from '../marks.ts';
 import { attributes, ObjectGroup } from '../objectGroup.ts';
 import { colourOf, MOST_FLOOR_EDGES, type Halo, type Picture } from './picture.ts';
@@ -10,17 +17,21 @@ export type Lift = (x: number, y: number, value: number) => [number, number, num
 
 /** Wide lines are made of triangles, which is too dear for large graphs. */
 const MOST_WIDE_PIECES = 12_000;
+/** While the camera moves, a graph with over four times this many pieces is thinned to about so many. */
+const MOVING_PIECES = 12_000;
 
 export class SpaceObjects extends ObjectGroup {
-  /** The field's lines, if they are thin ones. Any start of them is a fair sample of the edges. */
-  thinLines?: BufferGeometry;
+  /** The lines of a large graph, and a fair sample of them. */
+  private large?: { lines: BufferGeometry; sample: BufferAttribute };
   private built = 0;
 
   build(picture: Picture, lift: Lift, flat: boolean): void {
     const { geometry, palette, vertexValues, lineWidth } = picture;
+    // three frees an index only with the geometry that holds it.
+    this.thin(true);
     this.keepFirst(0);
-    this.thinLines = undefined;
-    const edges = shuffled(geometry.from.length);
+    this.large = undefined;
+    const edges = flat ? prominentLast(picture) : [...geometry.from.keys()];
     const at = (v: number, value = vertexValues[v]): number[] =>
       lift(geometry.x[v], geometry.y[v], value);
     const raised = !flat && picture.scale !== undefined;
@@ -45,15 +56,14 @@ export class SpaceObjects extends ObjectGroup {
     if (field.positions.length / 6 <= MOST_WIDE_PIECES) {
       const lines = this.addWide('field', field.positions, 0.75 * lineWidth);
       lines.geometry.setColors(field.colours);
-      lines.material.vertexColors = true;
+      lines.material.setValues({ vertexColors: true, depthTest: !flat });
     } else {
-      this.thinLines = attributes(field.positions, field.colours);
-      this.group.add(
-        new LineSegments(
-          this.thinLines,
-          this.material('thin', () => new LineBasicMaterial({ vertexColors: true })),
-        ),
-      );
+      const lines = attributes(field.positions, field.colours);
+      const material = this.material('thin', () => new LineBasicMaterial({ vertexColors: true }));
+      material.depthTest = !flat;
+      this.group.add(new LineSegments(lines, material));
+      const stride = Math.floor(field.positions.length / 6 / MOVING_PIECES);
+      if (stride >= 4) this.large = { lines, sample: sampleOf(picture, edges, stride) };
     }
 
     for (const kind of Object.keys(MARKS) as MarkKind[]) {
@@ -66,6 +76,12 @@ export class SpaceObjects extends ObjectGroup {
       );
     }
     this.built = this.group.children.length;
+  }
+
+  /** Returns whether only a sample of the edges will be drawn. */
+  thin(wanted: boolean): boolean {
+    this.large?.lines.setIndex(wanted ? this.large.sample : null);
+    return wanted && this.large !== undefined;
   }
 
   /** Apart from `build`, so that picking in a large graph does not make its lines again. */
@@ -117,12 +133,31 @@ export class SpaceObjects extends ObjectGroup {
   }
 }
 
-/** Every 17th edge, then the ones after those, and so on. */
-function shuffled(count: number): number[] {
-  const edges: number[] = [];
-  for (let offset = 0; offset < 17; offset++)
-    for (let e = offset; e < count; e += 17) edges.push(e);
-  return edges;
+/** In a dense plan the last edges hide all the others. */
+function prominentLast({ curves: { first, value }, geometry, scale }: Picture): number[] {
+  const edges = [...geometry.from.keys()];
+  if (!scale) return edges;
+  const peaks = new Float64Array(edges.length);
+  for (const e of edges)
+    for (let i = first[e]; i < first[e + 1]; i++)
+      peaks[e] = Math.max(peaks[e], prominence(scale, share(scale, value[i])));
+  return edges.sort((a, b) => peaks[a] - peaks[b]);
+}
+
+/** An index into the `pieces` of these edges that takes one edge in `stride`. */
+function sampleOf(
+  { curves: { first } }: Picture,
+  edges: number[],
+  stride: number,
+): BufferAttribute {
+  const ends: number[] = [];
+  let at = 0;
+  for (const e of edges) {
+    const count = 2 * (first[e + 1] - first[e] - 1);
+    if (e % stride === 0) for (let k = 0; k < count; k++) ends.push(at + k);
+    at += count;
+  }
+  return new BufferAttribute(Uint32Array.from(ends), 1);
 }
 
 function pieces(

@@ -7,8 +7,6 @@ import { SpaceObjects, type Lift } from './spaceObjects.ts';
 
 /** The picture lies within the square from -1 to 1, and the field between these heights. */
 const [LOWEST, HIGHEST] = [0.22, 0.85];
-/** While the camera moves, a large graph is thinned to this many pieces. */
-const MOVING_PIECES = 12_000;
 const SETTLE_MILLISECONDS = 200;
 
 /** The field as height over the graph, in three; or flat, as the plan of a graph too large for Cytoscape. */
@@ -86,11 +84,8 @@ export class SpaceRenderer implements Renderer {
 
   private render(moving = false): void {
     clearTimeout(this.settling);
-    const lines = this.objects.thinLines;
-    const thinned =
-      moving && lines !== undefined && lines.getAttribute('position').count > 8 * MOVING_PIECES;
-    lines?.setDrawRange(0, thinned ? 2 * MOVING_PIECES : Infinity);
-    if (thinned) this.settling = window.setTimeout(() => this.render(), SETTLE_MILLISECONDS);
+    if (this.objects.thin(moving))
+      this.settling = window.setTimeout(() => this.render(), SETTLE_MILLISECONDS);
     this.viewport.render();
   }
 }
