@@ -61,13 +61,15 @@ test('FETI-DP shows its jumps closing, is compared and swept, and its workers en
   await expect(lab.summary('Iterations / subdomains')).toHaveText(/^\d+ \/ 8$/);
   expect(await lab.cost()).toBeCloseTo(objective, 8);
 
+  await expect(lab.button('Export figure: Subdomains view')).toBeVisible();
   const slider = lab.slider('Jumps at iteration');
   const largestJump = async () =>
     Number((await slider.getAttribute('aria-valuetext')).split(' ').at(-1));
   const closed = await largestJump();
+  await lab.choose('Show', 'state');
   await slider.press('Home');
   expect(await largestJump()).toBeGreaterThan(1e6 * closed);
-  expect(await lab.figure('Subdomains view')).toContain('>Iteration 0<');
+  expect(await lab.figure('Mesh view')).toContain('>Iteration 0<');
 
   await lab.tab('Compare');
   await page.getByRole('group', { name: 'Dirichlet' }).getByLabel('QMR').check();

@@ -43,6 +43,10 @@ test('a domain with a hole is drawn, its boundaries are marked, and it is solved
   expect((await lab.problem()).domain.figures).toHaveLength(2);
   await lab.button('Undo').click();
   expect(await lab.cost()).toBe(cost);
+  await lab.choose('Graph or mesh', 'disc');
+  await expect(view(page, 'Target')).toBeVisible();
+  await lab.button('Undo').click();
+  expect(await lab.cost()).toBe(cost);
   await page.reload();
   expect(await lab.cost()).toBe(cost);
 });

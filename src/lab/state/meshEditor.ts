@@ -84,7 +84,7 @@ export function removeFigure(figure: number | undefined): void {
 export function startMeshEditor(): void {
   useDocument.subscribe(({ id, problem: { domain } }, before) => {
     const countOf = (of: typeof domain): number => (of.kind === 'drawn' ? of.figures.length : -1);
-    if (id !== before.id) useMeshView.setState({ tool: 'pick', line: undefined });
+    if (id !== before.id) useMeshView.setState({ tool: 'pick', trio: true, line: undefined });
     if (id !== before.id || countOf(domain) !== countOf(before.problem.domain)) cancelDraft();
   });
 }

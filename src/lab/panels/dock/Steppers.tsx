@@ -1,7 +1,9 @@
 // Ways back through a solve, over the residual chart.
 import type { JSX } from 'react';
 import type { StepRecord } from '../../engine/solveNews.ts';
+import { useMeshView } from '../../state/meshView.ts';
 import { useSolver } from '../../state/solver.ts';
+import { useView } from '../../state/view.ts';
 import { isNewton } from './resultPlots.ts';
 
 const MOST_BUTTONS = 8;
@@ -82,6 +84,12 @@ export function Steps(): JSX.Element | null {
   );
 }
 
+function showJumps(iteration?: number): void {
+  useSolver.setState({ iteration });
+  // No other field changes with the iteration.
+  if (!useMeshView.getState().trio) useView.setState({ field: 'jumps' });
+}
+
 /** Through the jumps between FETI-DP's subdomains. */
 export function Iterations(): JSX.Element | null {
   const { split, iteration } = useSolver();
@@ -90,12 +98,5 @@ export function Iterations(): JSX.Element | null {
     number: record.iteration,
     note: `the largest jump is ${record.largest.toExponential(1)}`,
   }));
-  return (
-    <Rewind
-      label="Jumps at iteration"
-      stops={stops}
-      chosen={iteration}
-      choose={(number) => useSolver.setState({ iteration: number })}
-    />
-  );
+  return <Rewind label="Jumps at iteration" stops={stops} chosen={iteration} choose={showJumps} />;
 }
