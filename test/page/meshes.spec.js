@@ -14,6 +14,7 @@ test('a domain with a hole is drawn, its boundaries are marked, and it is solved
   page,
 }) => {
   await blankDomain(lab);
+  await expect(lab.status).toHaveText('Waiting for the drawing');
   await lab.click([330, 60], [640, 60], [640, 300], [480, 330], [330, 300], [330, 60]);
   const plain = await lab.cost();
   await lab.button('Circle').click();

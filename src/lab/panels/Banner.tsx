@@ -1,10 +1,12 @@
 import type { JSX } from 'react';
+import { useAdvice } from '../state/advice.ts';
 import { sentence, useFailure } from '../state/failure.ts';
 import { useScene } from '../state/scene.ts';
 import { useSolver, useStale } from '../state/solver.ts';
 
-/** The word over the picture about anything that it does not show truly. `advice` stands in for a failure. */
-export function Banner({ advice }: { advice?: string }): JSX.Element | null {
+/** The word over the picture about anything that it does not show truly. */
+export function Banner(): JSX.Element | null {
+  const advice = useAdvice();
   const { busy } = useScene();
   const failure = useFailure();
   const stale = useStale();

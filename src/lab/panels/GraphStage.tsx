@@ -2,7 +2,6 @@ import { useMemo, type JSX } from 'react';
 import { isMesh } from '../../problem/geometry.ts';
 import { useProblem } from '../state/document.ts';
 import { isEditable } from '../state/editor.ts';
-import { useFailure } from '../state/failure.ts';
 import { missingDataset, sameEdges, useScene } from '../state/scene.ts';
 import { useShownFrame, useSolver } from '../state/solver.ts';
 import { useView } from '../state/view.ts';
@@ -17,18 +16,7 @@ import { GraphToolbar, TOOLS } from './GraphToolbar.tsx';
 import { TimeBar } from './TimeBar.tsx';
 import { useField } from './ViewButtons.tsx';
 
-function useAdvice(): string | undefined {
-  const empty = useScene(({ scene }) => scene?.graph.ids.length === 0);
-  const drawing = useView(({ tool }) => tool === 'draw');
-  const field = useFailure()?.field;
-  if (empty) return 'With the Draw tool, click in the plan to place the first vertex.';
-  return drawing && (field === 'domain' || field === 'control.on')
-    ? 'When the graph is drawn, choose controls with the Control tool.'
-    : undefined;
-}
-
 export function GraphStage(): JSX.Element {
-  const advice = useAdvice();
   const problem = useProblem();
   const { scene } = useScene();
   const shown = useSolver((solver) => solver.shown);
@@ -77,7 +65,7 @@ export function GraphStage(): JSX.Element {
                       }
                     />
                   ))}
-              <Banner advice={advice} />
+              <Banner />
             </div>
             <Inspector />
           </Boundary>

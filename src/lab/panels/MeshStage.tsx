@@ -128,7 +128,6 @@ export default function MeshStage({ domain }: { domain: MeshDomain }): JSX.Eleme
     ...(frame?.vectors && shows('state', 'stress', 'misfit') ? (['desired'] as const) : []),
     ...(seams && shows('jumps') ? (['corner'] as const) : []),
   ];
-  const empty = domain.kind === 'drawn' && domain.figures.length === 0;
   const notes = [
     sheet?.thinned && 'Drawn on a coarser mesh.',
     problem.control.space === 'cellwise' &&
@@ -157,7 +156,7 @@ export default function MeshStage({ domain }: { domain: MeshDomain }): JSX.Eleme
                 seams={shown === 'jumps' ? seams : undefined}
               />
             ))}
-            <Banner advice={empty ? 'Draw a polygon, a rectangle or a circle.' : undefined} />
+            <Banner />
           </div>
           <PieceInspector names={[...new Set(pieces.map(({ name }) => name))]} />
         </Boundary>

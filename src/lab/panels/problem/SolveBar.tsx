@@ -1,4 +1,5 @@
 import type { JSX } from 'react';
+import { useAdvice } from '../../state/advice.ts';
 import { useFailure } from '../../state/failure.ts';
 import { cancel, setLive, solve, useSolver, useStale } from '../../state/solver.ts';
 import { CheckField } from '../../widgets/fields.tsx';
@@ -14,12 +15,14 @@ const PHASES = {
 function useStatus(): { text: string; tone?: 'good' | 'bad' } {
   const { phase, cancelled, points, shown } = useSolver();
   const failure = useFailure();
+  const advice = useAdvice();
   const stale = useStale();
   const latest = points.at(-1);
   if (phase === 'solving' && latest)
     return { text: `Iteration ${latest.iteration}, residual ${latest.residual.toExponential(0)}` };
   if (phase) return { text: `${PHASES[phase]}…` };
   if (cancelled) return { text: 'Cancelled' };
+  if (advice) return { text: 'Waiting for the drawing' };
   if (failure) return { text: 'Not solved', tone: 'bad' };
   if (stale) return { text: 'Stale: the problem has changed' };
   if (!shown?.report) return { text: 'Waiting for the domain' };
