@@ -46,6 +46,9 @@ test('a domain with a hole is drawn, its boundaries are marked, and it is solved
   expect(await lab.cost()).toBe(cost);
   await lab.choose('Graph or mesh', 'disc');
   await expect(view(page, 'Target')).toBeVisible();
+  await lab.button('Watch MINRES iterate').click();
+  await expect(lab.summary('Solver')).toHaveText(/^MINRES/);
+  await lab.button('Undo').click();
   await lab.button('Undo').click();
   expect(await lab.cost()).toBe(cost);
   await page.reload();

@@ -7,6 +7,7 @@ import { Plot } from '../../views/Plot.tsx';
 import { DataTable } from '../../widgets/DataTable.tsx';
 import { Dialog } from '../../widgets/Dialog.tsx';
 import { IconButton } from '../../widgets/IconButton.tsx';
+import { chooseMethod } from '../problem/change.ts';
 import {
   controlsPlot,
   controlsTable,
@@ -51,12 +52,20 @@ function Controls({ frame: { film, time, atVertices } }: { frame: Frame }): JSX.
   );
 }
 
-function withoutChart(steps: number, report?: Report): string {
+function WithoutChart({ steps, report }: { steps: number; report?: Report }): JSX.Element | null {
   if (report?.method === 'loaded')
-    return 'This answer was loaded from a file. Solve brings back the lab’s own.';
-  return steps === 1
-    ? 'Solved in one step, without iterating. Choose MINRES or GMRES to watch residuals fall.'
-    : '';
+    return (
+      <p className="empty">This answer was loaded from a file. Solve brings back the lab’s own.</p>
+    );
+  if (steps !== 1) return null;
+  return (
+    <p className="empty">
+      Solved in one step, without iterating.
+      {report?.method !== 'minres' && (
+        <button onClick={() => chooseMethod('minres')}>Watch MINRES iterate</button>
+      )}
+    </p>
+  );
 }
 
 export function ResultTab(): JSX.Element {
@@ -79,7 +88,7 @@ export function ResultTab(): JSX.Element {
       <Summary />
       <div>
         {points.length === 0 && steps.length < 2 ? (
-          <p className="empty">{withoutChart(steps.length, shown?.report)}</p>
+          <WithoutChart steps={steps.length} report={shown?.report} />
         ) : (
           <Plot spec={first} />
         )}

@@ -8,13 +8,13 @@ import {
   named,
 } from '../../../control/methods/index.ts';
 import type { Method } from '../../../control/methods/method.ts';
-import { defaultPreconditioner, PRECONDITIONERS } from '../../../control/preconditioners/index.ts';
+import { PRECONDITIONERS } from '../../../control/preconditioners/index.ts';
 import { INNER_SOLVERS, MASS_BLOCKS, type Part } from '../../../control/preconditioners/parts.ts';
 import { traitsOf, type Traits } from '../../../problem/traits.ts';
 import { useProblem } from '../../state/document.ts';
 import { NumberField, SelectField, type Choice } from '../../widgets/fields.tsx';
 import { Tex } from '../../widgets/Tex.tsx';
-import { changePart } from './change.ts';
+import { changePart, chooseMethod, preconditionerOf } from './change.ts';
 import { NewtonFields, SubdomainFields } from './SolverFields.tsx';
 
 const PARTS = [
@@ -41,25 +41,13 @@ export function SolverSection(): JSX.Element {
   const { solver = {} } = problem;
   const traits = traitsOf(problem);
   const method = named(METHODS, solver.method);
-  const preconditioner = solver.preconditioner
-    ? named(PRECONDITIONERS, solver.preconditioner)
-    : defaultPreconditioner(traits, method);
+  const preconditioner = preconditionerOf(problem);
   const choices = (table: Part<string>[]): Choice<string>[] =>
     table.map(({ id, label, obstacle }) => ({ value: id, label, obstacle: obstacle?.(traits) }));
   const automatic = (table: Part<string>[]): Choice<string>[] => [
     { value: AUTO, label: 'Automatic (fastest)' },
     ...choices(table),
   ];
-  const chooseMethod = (id: string): void => {
-    const chosen = named(METHODS, id);
-    const keeps = chosen && preconditioner && !mismatch(chosen, preconditioner);
-    changePart(
-      'solver',
-      keeps
-        ? { method: id }
-        : { method: id, preconditioner: undefined, mass: undefined, inner: undefined },
-    );
-  };
   const choosePreconditioner = (id: string): void =>
     changePart('solver', {
       preconditioner: id,

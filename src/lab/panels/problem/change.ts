@@ -1,6 +1,10 @@
+import { METHODS, mismatch, named } from '../../../control/methods/index.ts';
+import { defaultPreconditioner, PRECONDITIONERS } from '../../../control/preconditioners/index.ts';
+import type { Preconditioner } from '../../../control/preconditioners/preconditioner.ts';
 import type { Problem } from '../../../problem/problem.ts';
+import { traitsOf } from '../../../problem/traits.ts';
 import { withSuitedSolver } from '../../edits/kinds.ts';
-import { edit } from '../../state/document.ts';
+import { edit, useDocument } from '../../state/document.ts';
 
 type Part = 'domain' | 'mesh' | 'equation' | 'control' | 'solver' | 'time' | 'stateBounds';
 
@@ -17,4 +21,22 @@ export function changePart<Key extends Part>(
 ): void {
   const apply = key === 'solver' ? edit : changeKind;
   apply((problem) => ({ ...problem, [key]: { ...problem[key], ...values } }), gesture);
+}
+
+export function preconditionerOf(problem: Problem): Preconditioner | undefined {
+  const { method, preconditioner } = problem.solver ?? {};
+  return preconditioner
+    ? named(PRECONDITIONERS, preconditioner)
+    : defaultPreconditioner(traitsOf(problem), named(METHODS, method));
+}
+
+/** The preconditioner stays if the new method takes it. */
+export function chooseMethod(id: string): void {
+  const method = named(METHODS, id);
+  const preconditioner = preconditionerOf(useDocument.getState().problem);
+  const keeps = method && preconditioner && !mismatch(method, preconditioner);
+  changePart('solver', {
+    method: id,
+    ...(!keeps && { preconditioner: undefined, mass: undefined, inner: undefined }),
+  });
 }
