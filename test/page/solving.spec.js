@@ -10,7 +10,7 @@ test('opens on a solved example, with its steps, fields and values', async ({ la
   await expect(page.getByRole('figure', { name: 'Residuals' }).locator('.point')).toHaveCount(3);
   await expect(page.getByRole('list', { name: 'Marks' })).toContainText('At upper bound');
   await page.getByRole('button', { name: /^Step 1/ }).click();
-  await expect(page.getByRole('list', { name: 'Marks' })).toHaveText('Control 20');
+  await expect(page.getByRole('list', { name: 'Marks' })).toHaveText('Control (20)');
   await page.getByRole('button', { name: /^Step 1/ }).click();
   for (const label of [
     'Target ȳ',

@@ -1,6 +1,8 @@
 import { Circle, Eraser, MousePointer2, Pentagon, Square, type LucideIcon } from 'lucide-react';
 import type { JSX } from 'react';
 import { formatNumber } from '../../formats/table.ts';
+import { traitsOf } from '../../problem/traits.ts';
+import { useProblem } from '../state/document.ts';
 import {
   chooseMeshTool,
   setLooks,
@@ -52,6 +54,10 @@ export function MeshToolbar({
   shape: 'flat' | 'surface' | 'solid';
 }): JSX.Element {
   const { tool, looks, trio } = useMeshView();
+  const { bounded, stateBounded } = traitsOf(useProblem());
+  const layers = choicesOf(LAYERS).filter(
+    ({ value }) => value !== 'active' || bounded || stateBounded,
+  );
   return (
     <div className="toolbar">
       {drawn && (
@@ -88,7 +94,7 @@ export function MeshToolbar({
           onChange={(solid) => setLooks({ solid })}
         />
       )}
-      {choicesOf(LAYERS).map(({ value, label }) => (
+      {layers.map(({ value, label }) => (
         <CheckField
           key={value}
           label={label}

@@ -46,7 +46,7 @@ export function Legend({
             </svg>
             {MARKS[kind].label}{' '}
             {counted.includes(kind) && (
-              <small>{counted.filter((mark) => mark === kind).length}</small>
+              <small>({counted.filter((mark) => mark === kind).length})</small>
             )}
           </li>
         ))}
