@@ -4,8 +4,12 @@ import { share, ticks, type ColourScale } from '../views/colours.ts';
 import { MARKS, SHAPES, type MarkKind } from '../views/marks.ts';
 import { round, svgText } from './svg.ts';
 
-export const KEY_WIDTH = 156;
+/** More than the print font's characters take on average. */
+const CHARACTER_WIDTH = 7;
 const [BAR_WIDTH, BAR_TOP, ROW] = [14, 32, 18];
+const INDENT = BAR_WIDTH + 7;
+
+const tickText = (tick: number): string => formatNumber(tick, 10).replace('-', '−');
 
 export function svgMark(
   kind: MarkKind,
@@ -30,7 +34,7 @@ function colourBar(scale: ColourScale, left: number, bottom: number): string[] {
     const y = round(bottom - height * share(scale, tick));
     return [
       `<path d="M${left + BAR_WIDTH} ${y}h4" stroke="#1d2733" stroke-width="0.8"/>`,
-      svgText(left + BAR_WIDTH + 7, y + 4, formatNumber(tick, 10).replace('-', '−')),
+      svgText(left + INDENT, y + 4, tickText(tick)),
     ];
   });
   return [svgText(left, BAR_TOP - 12, scale.label), ...bands, ...labels];
@@ -41,6 +45,18 @@ export interface Key {
   marks: MarkKind[];
   /** Lines that say which moment this is, or how it is magnified. */
   notes: string[];
+}
+
+export function keyWidth({ scale, marks, notes }: Key): number {
+  const widthOf = (text: string): number => CHARACTER_WIDTH * text.length;
+  const indented = [
+    ...(scale ? ticks(scale).map(tickText) : []),
+    ...[...new Set(marks)].map((kind) => MARKS[kind].label),
+  ];
+  return Math.max(
+    ...[scale?.label ?? '', ...notes].map(widthOf),
+    ...indented.map((text) => INDENT + widthOf(text)),
+  );
 }
 
 export function figureKey(
@@ -55,7 +71,7 @@ export function figureKey(
   );
   const marks = kinds.flatMap((kind, k) => [
     svgMark(kind, MARKS[kind].colour, left + 7, marksTop + ROW * k + 8, 11),
-    svgText(left + BAR_WIDTH + 7, marksTop + ROW * k + 12, MARKS[kind].label),
+    svgText(left + INDENT, marksTop + ROW * k + 12, MARKS[kind].label),
   ]);
   return [...(scale ? colourBar(scale, left, marksTop - 12) : []), ...marks, ...written];
 }

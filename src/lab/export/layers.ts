@@ -1,10 +1,10 @@
 // What printed pictures of graphs and meshes share: painting by depth, cropping, and the key.
-import { figureKey, KEY_WIDTH, type Key } from './figureKey.ts';
+import { figureKey, keyWidth, type Key } from './figureKey.ts';
 import { round, svgDocument } from './svg.ts';
 
 export type Pixel = [left: number, top: number, depth: number];
 
-const [MARGIN, LEAST_HEIGHT] = [18, 220];
+const [MARGIN, KEY_GAP, LEAST_HEIGHT] = [18, 10, 220];
 
 export const move = ([x, y]: number[], command: 'M' | 'L'): string =>
   `${command}${round(x)} ${round(y)}`;
@@ -68,11 +68,11 @@ export function croppedFigure(
     Math.max(round(bottom - top), LEAST_HEIGHT),
   ];
   const shift = `translate(${round(-left)} ${round((height - top - bottom) / 2)})`;
-  return svgDocument(width + KEY_WIDTH, height, [
+  return svgDocument(width + keyWidth(key) + 2 * KEY_GAP, height, [
     `<clipPath id="picture"><rect width="${width}" height="${height}"/></clipPath>`,
     `<g clip-path="url(#picture)"><g transform="${shift}" stroke-linecap="round" stroke-linejoin="round">`,
     drawing.join('\n'),
     '</g></g>',
-    ...figureKey(key, width + 10, height),
+    ...figureKey(key, width + KEY_GAP, height),
   ]);
 }
