@@ -2,12 +2,13 @@
 import { unpack, writeZip, type NamedBytes } from '../../formats/archive.ts';
 import { companionsOf } from '../../formats/companions.ts';
 import { fitsDegrees, lengthSources } from '../../formats/graph/lengths.ts';
-import type { ImportChoices } from '../../formats/importChoices.ts';
+import type { ImportChoices, Repaired } from '../../formats/importChoices.ts';
 import { defaultProblem, problemFrom, repair } from '../../formats/importing.ts';
 import { inspect, type Inspection } from '../../formats/inspect.ts';
 import { readFiles, type Draft, type Reading } from '../../formats/readFiles.ts';
 import { writeGeometry } from '../../formats/writeGeometry.ts';
 import type { Geometry } from '../../problem/geometry.ts';
+import { whole } from '../views/whole.ts';
 import { bytesOf } from './fileBytes.ts';
 import { attempt, attemptWithNews } from './outcome.ts';
 
@@ -25,6 +26,8 @@ export interface Preview {
 }
 
 let held: Draft & Reading;
+/** What the last preview made, which is what Import then takes. */
+let previewed: Repaired;
 
 function offerOf(draft: typeof held): Offer {
   if (draft.kind === 'mesh') return { format: draft.format };
@@ -68,19 +71,18 @@ export const filesApi = {
 
   preview: (choices: ImportChoices) =>
     attempt((): Preview => {
-      const { domain, changes, size } = repair(held, choices);
+      const { domain, changes, size } = (previewed = repair(held, choices));
       const counts =
         domain.kind === 'graph'
           ? { vertices: domain.vertices, edges: domain.edges }
           : { points: domain.points, cells: domain.cells };
       const result = Object.entries(counts)
-        .map(([name, list]) => `${list.length.toLocaleString('en')} ${name}`)
+        .map(([name, list]) => `${whole(list.length)} ${name}`)
         .join(' and ');
       return { found: inspect(held, choices), changes, size, result };
     }),
 
-  take: (choices: ImportChoices) =>
-    attempt(() => defaultProblem(repair(held, choices).domain, held.name)),
+  take: () => attempt(() => defaultProblem(previewed.domain, held.name)),
 
   write: (geometry: Geometry, extension: string) =>
     attempt(() => {

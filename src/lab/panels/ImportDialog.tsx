@@ -5,6 +5,7 @@ import { formatNumber } from '../../formats/table.ts';
 import { messageOf, quoteSome } from '../../problem/errors.ts';
 import type { Offer, Preview } from '../engine/filesApi.ts';
 import { acceptImport, endImport, filesWorker, useImport } from '../state/opening.ts';
+import { whole } from '../views/whole.ts';
 import { Dialog } from '../widgets/Dialog.tsx';
 import { CheckField, SelectField } from '../widgets/fields.tsx';
 
@@ -16,7 +17,6 @@ const SOURCE_LABELS = new Map([
 ]);
 
 function factsOf(found: Inspection): [string, string][] {
-  const whole = (count: number): string => count.toLocaleString('en');
   const own: [string, string][] =
     found.kind === 'graph'
       ? [
@@ -135,11 +135,7 @@ function Choosing({ offer: { format, graph } }: { offer: Offer }): JSX.Element {
               : `You get ${preview?.result}.`}
         </span>
         <button onClick={endImport}>Cancel</button>
-        <button
-          className="primary"
-          disabled={!isReady || Boolean(error)}
-          onClick={() => acceptImport(choices)}
-        >
+        <button className="primary" disabled={!isReady || Boolean(error)} onClick={acceptImport}>
           Import
         </button>
       </div>

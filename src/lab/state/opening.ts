@@ -1,7 +1,6 @@
 // Problems that come from outside: files and links. One that cannot be read changes nothing.
 import { proxy } from 'comlink';
 import { create } from 'zustand';
-import type { ImportChoices } from '../../formats/importChoices.ts';
 import { LINK_PREFIX, readFragment, writeFragment } from '../../formats/link.ts';
 import { listedGraph } from '../../problem/buildGraph.ts';
 import { messageOf } from '../../problem/errors.ts';
@@ -80,10 +79,10 @@ async function readInWorker(files: File[]): Promise<Problem | undefined> {
   return { title: files[0].name.replace(/\.json$/i, ''), ...read.problem };
 }
 
-export function acceptImport(choices: ImportChoices): Promise<void> {
+export function acceptImport(): Promise<void> {
   useImport.setState({ offer: undefined, stage: 'Importing' });
   return open(useImport.getState().name!, async () => {
-    const problem = await filesWorker.call((api) => api.take(choices));
+    const problem = await filesWorker.call((api) => api.take());
     endImport();
     return problem;
   });

@@ -5,12 +5,12 @@ import type { Problem } from '../../../problem/problem.ts';
 import { traitsOf } from '../../../problem/traits.ts';
 import { contenderName } from '../../../study/solvers.ts';
 import { useSolver } from '../../state/solver.ts';
+import { whole } from '../../views/whole.ts';
 
 type Row = [name: string, value: string | undefined, kind?: 'part' | 'solve'];
 
 const number = (value: number | undefined, digits = 6): string | undefined =>
   value === undefined ? undefined : formatNumber(value, digits);
-const count = (value: number): string => value.toLocaleString('en');
 
 function solverName({ method, preconditioner, parts }: Report, { solver }: Problem): string {
   return contenderName({
@@ -37,10 +37,10 @@ export function Summary(): JSX.Element {
     penalised && ['Largest violation', number(report?.violation, 4)],
     ['With no control, u = 0', uncontrolled === null ? 'none found' : number(uncontrolled)],
     ['True residual', report?.residual.toExponential(1), 'solve'],
-    ['Nodes / unknowns', report && `${count(report.nodes)} / ${count(report.unknowns)}`],
+    ['Nodes / unknowns', report && `${whole(report.nodes)} / ${whole(report.unknowns)}`],
     ['Solver', report && solverName(report, problem!)],
     subdomains
-      ? ['Iterations / subdomains', report && `${report.iterations} / ${count(subdomains)}`]
+      ? ['Iterations / subdomains', report && `${report.iterations} / ${whole(subdomains)}`]
       : [
           `Iterations / ${penalised ? 'Newton' : 'active-set'} steps`,
           report && `${report.iterations} / ${report.outerIterations}`,
@@ -48,7 +48,7 @@ export function Summary(): JSX.Element {
     ...(report?.levels ?? [])
       .toReversed()
       .map(({ nodes, iterations, outerIterations }): Row => [
-        `before, on ${count(nodes)} nodes`,
+        `before, on ${whole(nodes)} nodes`,
         `${iterations} / ${outerIterations}`,
         'part',
       ]),

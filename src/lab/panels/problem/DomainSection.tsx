@@ -15,6 +15,7 @@ import { edit, openDocument, useProblem } from '../../state/document.ts';
 import { chooseMeshTool } from '../../state/meshView.ts';
 import { useScene } from '../../state/scene.ts';
 import { useView } from '../../state/view.ts';
+import { whole } from '../../views/whole.ts';
 import { choicesOf, SelectField, type Choice } from '../../widgets/fields.tsx';
 import { GraphFields, MoreGraphFields } from './GraphFields.tsx';
 import { MeshFields, MoreMeshFields } from './MeshFields.tsx';
@@ -74,11 +75,10 @@ export function chooseSource(problem: Problem, source: Source): void {
 
 function useSize(domain: Domain): string | undefined {
   const { scene, meshed } = useScene();
-  const count = (value: number): string => value.toLocaleString('en');
   if (scene?.domain === domain)
-    return `${count(scene.graph.ids.length)} vertices, ${count(scene.graph.from.length)} edges`;
+    return `${whole(scene.graph.ids.length)} vertices, ${whole(scene.graph.from.length)} edges`;
   return meshed?.domain === domain
-    ? `${count(meshed.mesh.points.length / 3)} points, ${count(cellCount(meshed.mesh.blocks))} cells`
+    ? `${whole(meshed.mesh.points.length / 3)} points, ${whole(cellCount(meshed.mesh.blocks))} cells`
     : undefined;
 }
 
