@@ -57,7 +57,7 @@ function withFigures(problem: Problem, figures: Figure[]): Problem {
   return { ...problem, domain: { ...(problem.domain as DrawnMesh), figures } };
 }
 
-export function sideNames(problem: Problem): string[] {
+function sideNames(problem: Problem): string[] {
   return [...new Set(figuresOf(problem).flatMap(({ names }) => names))];
 }
 

@@ -4,6 +4,7 @@ import type { DomainApi } from './domainApi.ts';
 import type { EngineApi } from './engineApi.ts';
 import type { FilesApi } from './filesApi.ts';
 import type { Outcome } from './outcome.ts';
+import type { StudiesApi } from './studiesApi.ts';
 
 export class Stopped extends Error {}
 
@@ -69,5 +70,11 @@ export function fileWorker(): WorkerClient<FilesApi> {
 export function domainWorker(): WorkerClient<DomainApi> {
   return new WorkerClient(
     () => new Worker(new URL('../../../workers/domain.ts', import.meta.url), { type: 'module' }),
+  );
+}
+
+export function studiesWorker(): WorkerClient<StudiesApi> {
+  return new WorkerClient(
+    () => new Worker(new URL('../../../workers/studies.ts', import.meta.url), { type: 'module' }),
   );
 }

@@ -4,8 +4,7 @@ import { DATASET_FIELD } from '../../formats/dataset.ts';
 import type { Experiment } from '../../study/experiments/experiment.ts';
 import { failureOf } from '../engine/outcome.ts';
 import type { SketchedResult } from '../engine/studiesApi.ts';
-import { studiesWorker } from '../engine/studiesWorker.ts';
-import { Stopped } from '../engine/workerClient.ts';
+import { Stopped, studiesWorker } from '../engine/workerClient.ts';
 
 export type PageResults = (SketchedResult | string | undefined)[];
 

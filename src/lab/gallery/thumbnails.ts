@@ -2,7 +2,7 @@
 import { create } from 'zustand';
 import type { Problem } from '../../problem/problem.ts';
 import type { View } from '../../study/experiments/experiment.ts';
-import { studiesWorker } from '../engine/studiesWorker.ts';
+import { studiesWorker } from '../engine/workerClient.ts';
 import type { Sketch } from './sketch.ts';
 
 /** By dimension. */

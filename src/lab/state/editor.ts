@@ -61,7 +61,7 @@ function pen(): number | undefined {
   return vertices.length === 1 ? vertices[0] : undefined;
 }
 
-export function addAt(place: Place): void {
+function addAt(place: Place): void {
   const from = pen();
   selectNewest(
     draw((drawing, scene) => {

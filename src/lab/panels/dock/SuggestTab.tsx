@@ -9,7 +9,7 @@ import {
   type SuggestOptions,
 } from '../../../study/suggest/suggestion.ts';
 import type { SuggestNews } from '../../engine/studiesApi.ts';
-import { studiesWorker } from '../../engine/studiesWorker.ts';
+import { studiesWorker } from '../../engine/workerClient.ts';
 import { edit, useProblem } from '../../state/document.ts';
 import { defineStudy } from '../../state/study.ts';
 import { useView } from '../../state/view.ts';

@@ -18,7 +18,7 @@ export function markOf(problem: Problem, name: string): MarkKind | undefined {
   return role === 'free' ? undefined : 'control';
 }
 
-export function isPiece(piece: PieceName, picked: PieceName | undefined): boolean {
+function isPiece(piece: PieceName, picked: PieceName | undefined): boolean {
   return picked?.figure === undefined
     ? piece.name === picked?.name
     : piece.figure === picked.figure && piece.side === picked.side;
