@@ -1,25 +1,25 @@
 import { provideThreads } from '../src/kernels/threads.ts';
-import { watchLifeline } from './lifeline.ts';
+import type { ThreadRequest } from '../src/lab/engine/threadHost.ts';
 
-/** Workers started from here end when this one does, so cancelling a solve ends them too. */
+/** The page starts the threads and ends them with this worker, so cancelling a solve ends them too. */
 export function providePageThreads(): void {
-  if (typeof Worker === 'undefined') return;
   provideThreads({
     cores: navigator.hardwareConcurrency || 1,
     startsLate: true,
     spawn({ onMessage, onFailure }) {
-      const worker = new Worker(new URL('./subdomains.ts', import.meta.url), { type: 'module' });
-      worker.addEventListener('message', ({ data }) => {
-        if (!watchLifeline(data, () => onFailure('it was closed'))) onMessage(data);
-      });
-      worker.addEventListener('messageerror', () => onFailure('its answer could not be read'));
-      worker.addEventListener('error', (event) => {
-        event.preventDefault();
-        onFailure(event.message || 'its script could not be loaded');
-      });
+      const [line, watch] = [new MessageChannel(), new MessageChannel()];
+      line.port1.onmessage = ({ data }) => onMessage(data);
+      line.port1.onmessageerror = () => onFailure('its answer could not be read');
+      watch.port1.onmessage = ({ data }) => onFailure(data);
+      const thread: ThreadRequest = { line: line.port2, watch: watch.port2 };
+      postMessage({ thread }, { transfer: [thread.line, thread.watch] });
       return {
-        post: (message, transfer) => worker.postMessage(message, transfer),
-        end: () => worker.terminate(),
+        post: (message, transfer) => line.port1.postMessage(message, transfer),
+        end() {
+          watch.port1.postMessage('end');
+          watch.port1.close();
+          line.port1.close();
+        },
       };
     },
   });

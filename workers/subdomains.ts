@@ -1,6 +1,12 @@
 import { serveThread } from '../src/control/serveThread.ts';
-import { holdLifeline } from './lifeline.ts';
+import { holdLifeline } from '../src/lab/engine/lifeline.ts';
 
-const serve = serveThread((message, transfer) => postMessage(message, { transfer }));
-addEventListener('message', ({ data }) => void serve(data));
+// The page's only message is the line to the solver.
+addEventListener('message', ({ data: line }: MessageEvent<MessagePort>) => {
+  const serve = serveThread((message, transfer) => line.postMessage(message, transfer));
+  line.onmessage = ({ data }) => serve(data);
+  line.onmessageerror = () => {
+    throw new Error('its task could not be read');
+  };
+});
 holdLifeline();

@@ -1,4 +1,4 @@
-// FETI-DP's workers, which the solving worker starts.
+// FETI-DP's workers, which the page starts for the solving worker.
 import { expect, reference, test } from './lab.js';
 
 const PROBLEM = {

@@ -5,18 +5,21 @@ import type { EngineApi } from './engineApi.ts';
 import type { FilesApi } from './filesApi.ts';
 import type { Outcome } from './outcome.ts';
 import type { StudiesApi } from './studiesApi.ts';
+import { hostThreads } from './threadHost.ts';
 
 export class Stopped extends Error {}
 
 const CRASHED =
   'The worker crashed. Your problem is untouched, and a new worker will take the next job.';
 
-/** Chromium may never end a worker that is stopped while its own threads are ending, so an idle one gets this long. */
-const GRACE_MILLISECONDS = 1000;
+interface Running<Api> {
+  api: Remote<Api>;
+  life: AbortController;
+}
 
 /** A worker that starts when needed. comlink cannot cancel, so stopping ends the worker itself. */
 export class WorkerClient<Api> {
-  private running?: { worker: Worker; api: Remote<Api> };
+  private running?: Running<Api>;
   private readonly pending = new Set<(error: Error) => void>();
 
   constructor(private readonly spawn: () => Worker) {}
@@ -35,21 +38,22 @@ export class WorkerClient<Api> {
 
   /** Pending calls reject at once. */
   stop(reason: Error = new Stopped()): void {
-    const worker = this.running?.worker;
-    if (this.pending.size > 0) worker?.terminate();
-    else setTimeout(() => worker?.terminate(), GRACE_MILLISECONDS);
+    this.running?.life.abort();
     this.running = undefined;
     for (const reject of this.pending) reject(reason);
     this.pending.clear();
   }
 
-  private start(): { worker: Worker; api: Remote<Api> } {
+  private start(): Running<Api> {
     const worker = this.spawn();
+    const life = new AbortController();
+    life.signal.addEventListener('abort', () => worker.terminate());
+    hostThreads(worker, life.signal);
     worker.addEventListener('error', (event) => {
       event.preventDefault();
-      if (this.running?.worker === worker) this.stop(new Error(CRASHED));
+      if (!life.signal.aborted) this.stop(new Error(CRASHED));
     });
-    return { worker, api: wrap<Api>(worker) };
+    return { api: wrap<Api>(worker), life };
   }
 }
 
