@@ -17,3 +17,31 @@ export function findChromium() {
     NAMES.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync)
   );
 }
+
+/** Chromium loads its address bar's pop-ups for each new window, which is a quarter of the work of opening the lab. */
+const POP_UPS = ['WebUIOmniboxPopup', 'WebUIOmniboxAimPopup'];
+
+/** Only the last --disable-features counts, so Playwright's list is repeated. It also keeps Chromium from calling home. */
+const PLAYWRIGHT_DISABLES = [
+  'AimEnabled',
+  'AvoidCorsURLLoaderRestartOnRedirect',
+  'AvoidUnnecessaryBeforeUnloadCheckSync',
+  'DestroyProfileOnBrowserClose',
+  'HttpsFirstBalancedModeAutoEnable',
+  'HttpsUpgrades',
+  'LensOverlay',
+  'MediaRouter',
+  'NetworkTimeServiceQuerying',
+  'OptimizationHints',
+  'PaintHolding',
+  'PreconnectToSearch',
+  'SuppressFullscreenFromUnfocusedView',
+  'TcpPortRandomizationWin',
+  'ThirdPartyStoragePartitioning',
+];
+
+export const CHROMIUM_FLAGS = [
+  // WebGL without a graphics card.
+  '--enable-unsafe-swiftshader',
+  `--disable-features=${[...PLAYWRIGHT_DISABLES, ...POP_UPS].join()}`,
+];

@@ -1,5 +1,5 @@
 import { defineConfig } from '@playwright/test';
-import { findChromium } from './browser.js';
+import { CHROMIUM_FLAGS, findChromium } from './browser.js';
 
 const PORT = Number(process.env.SADDLE_TEST_PORT ?? 4317);
 
@@ -28,8 +28,7 @@ export default defineConfig({
     actionTimeout: 30_000,
     // Only hosting.spec.js wants the whole page fetched for offline use.
     serviceWorkers: 'block',
-    // WebGL without a graphics card.
-    launchOptions: { executablePath: findChromium(), args: ['--enable-unsafe-swiftshader'] },
+    launchOptions: { executablePath: findChromium(), args: CHROMIUM_FLAGS },
   },
   webServer: {
     command: `npx vite preview --host 127.0.0.1 --port ${PORT} --strictPort`,
