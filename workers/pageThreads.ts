@@ -1,8 +1,8 @@
 import { provideThreads } from '../src/kernels/threads.ts';
-import type { ThreadRequest } from '../src/lab/engine/threadHost.ts';
+import { startThread, type ThreadRequest } from '../src/lab/engine/threadHost.ts';
 
-/** The page starts the threads and ends them with this worker, so cancelling a solve ends them too. */
-export function providePageThreads(): void {
+/** Without `start` the threads are this worker's own, which will do for one that is never stopped. */
+export function providePageThreads(start: (thread: ThreadRequest) => void = startThread): void {
   provideThreads({
     cores: navigator.hardwareConcurrency || 1,
     startsLate: true,
@@ -11,8 +11,7 @@ export function providePageThreads(): void {
       line.port1.onmessage = ({ data }) => onMessage(data);
       line.port1.onmessageerror = () => onFailure('its answer could not be read');
       watch.port1.onmessage = ({ data }) => onFailure(data);
-      const thread: ThreadRequest = { line: line.port2, watch: watch.port2 };
-      postMessage({ thread }, { transfer: [thread.line, thread.watch] });
+      start({ line: line.port2, watch: watch.port2 });
       return {
         post: (message, transfer) => line.port1.postMessage(message, transfer),
         end() {

@@ -9,16 +9,16 @@ export interface ThreadRequest {
   watch: MessagePort;
 }
 
-function startThread({ line, watch }: ThreadRequest, life: AbortSignal): void {
+export function startThread({ line, watch }: ThreadRequest, life?: AbortSignal): void {
   const thread = new Worker(new URL('../../../workers/subdomains.ts', import.meta.url), {
     type: 'module',
   });
   const end = (): void => {
-    life.removeEventListener('abort', end);
+    life?.removeEventListener('abort', end);
     watch.close();
     thread.terminate();
   };
-  life.addEventListener('abort', end);
+  life?.addEventListener('abort', end);
   watch.onmessage = end;
   thread.onmessage = ({ data }) => watchLifeline(data, () => watch.postMessage('it was closed'));
   thread.onerror = (event) => {
@@ -26,6 +26,11 @@ function startThread({ line, watch }: ThreadRequest, life: AbortSignal): void {
     watch.postMessage(event.message || 'its script could not be loaded');
   };
   thread.postMessage(line, [line]);
+}
+
+/** In a worker whose page runs `hostThreads`. */
+export function askPageForThread(thread: ThreadRequest): void {
+  postMessage({ thread }, { transfer: [thread.line, thread.watch] });
 }
 
 /** Serves a worker's requests for threads, all of which end with its `life`. */
