@@ -29,8 +29,20 @@ function forEachRun(box: number[], visit: (like: number, count: number) => void)
   }
 }
 
-/** The pattern of a box's points, from that of its sample. */
-export function repeatPattern(box: number[], sample: Pattern): Pattern {
+/** Where the rows of a box's points start, from the pattern of its sample. */
+export function repeatStarts(box: number[], sample: Pattern): Int32Array {
+  const start = new Int32Array(boxStrides(box)[box.length] + 1);
+  let row = 0;
+  forEachRun(box, (like, count) => {
+    const length = sample.start[like + 1] - sample.start[like];
+    for (let i = row; i < row + count; i++) start[i + 1] = start[i] + length;
+    row += count;
+  });
+  return start;
+}
+
+/** Writes those rows. */
+export function repeatNeighbours(box: number[], sample: Pattern, out: Int32Array): void {
   const [strides, sampleStrides] = [boxStrides(box), boxStrides(sampleCells(box))];
   const inBox = (point: number): number =>
     box.reduce(
@@ -42,24 +54,17 @@ export function repeatPattern(box: number[], sample: Pattern): Pattern {
   for (let like = 0; like < sample.size; like++)
     for (let k = sample.start[like]; k < sample.start[like + 1]; k++) offsets[k] -= inBox(like);
 
-  const size = strides[box.length];
-  const start = new Int32Array(size + 1);
-  let row = 0;
+  let [row, filled] = [0, 0];
   forEachRun(box, (like, count) => {
-    const length = sample.start[like + 1] - sample.start[like];
-    for (let i = row; i < row + count; i++) start[i + 1] = start[i] + length;
+    const from = sample.start[like];
+    const length = sample.start[like + 1] - from;
+    for (let k = 0; k < length; k++) {
+      const first = row + offsets[from + k];
+      for (let i = 0, at = filled + k; i < count; i++, at += length) out[at] = first + i;
+    }
     row += count;
+    filled += count * length;
   });
-  const neighbours = new Int32Array(start[size]);
-  row = 0;
-  forEachRun(box, (like, count) => {
-    const [first, length] = [start[row], start[row + 1] - start[row]];
-    for (let k = 0; k < length; k++) neighbours[first + k] = row + offsets[sample.start[like] + k];
-    for (let k = first + length, end = first + count * length; k < end; k++)
-      neighbours[k] = neighbours[k - length] + 1;
-    row += count;
-  });
-  return { size, start, neighbours };
 }
 
 /** Writes the values of a box's matrix, from those of its sample. */

@@ -1,6 +1,5 @@
 // From the points of a mesh to the nodes of a field with several components.
 import type { Block } from '../../domain/mesh/mesh.ts';
-import type { Pattern } from '../../linalg/pattern.ts';
 import { collectRows, kronecker, type SparseRows } from '../../linalg/sparse/sparseRows.ts';
 import { identity } from '../../linalg/unionFind.ts';
 import type { ControlledCells } from '../controlMatrices.ts';
@@ -45,22 +44,6 @@ export function cellMasses(
       });
     }
   };
-}
-
-/** Every component of a point is coupled with every component of its neighbours. */
-export function patternOfNodes(pattern: Pattern, components: number): Pattern {
-  if (components === 1) return pattern;
-  const size = components * pattern.size;
-  const all = nodesOfPoints(pattern.neighbours, components);
-  const [start, neighbours] = [new Int32Array(size + 1), new Int32Array(components * all.length)];
-  for (let node = 0; node < size; node++) {
-    const v = Math.floor(node / components);
-    let filled = start[node];
-    for (let k = components * pattern.start[v]; k < components * pattern.start[v + 1]; k++)
-      neighbours[filled++] = all[k];
-    start[node + 1] = filled;
-  }
-  return { size, start, neighbours };
 }
 
 /** The same map on each component. */

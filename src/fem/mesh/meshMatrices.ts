@@ -1,6 +1,5 @@
 import type { Workspace } from '../../kernels/workspace.ts';
 import type { Operator } from '../../linalg/operator.ts';
-import type { Pattern } from '../../linalg/pattern.ts';
 import { SparseMatrix } from '../../linalg/sparse/sparseMatrix.ts';
 import { findSorted } from '../../linalg/sparse/sparseRows.ts';
 import { identity } from '../../linalg/unionFind.ts';
@@ -15,13 +14,14 @@ import { cellMasses } from './components.ts';
 import { nodalData } from './data.ts';
 import { MeshMatrix, type MeshSolvers } from './meshMatrix.ts';
 import type { MeshModel } from './meshModel.ts';
+import type { MeshPattern } from './meshPattern.ts';
 import { addFluxes } from './meshRoles.ts';
 
-/** A mesh's matrices and loads. `pattern` is that of the nodes, with the diagonal. */
+/** A mesh's matrices and loads. */
 export function meshMatrices(
   workspace: Workspace,
   model: MeshModel,
-  pattern: Pattern,
+  pattern: MeshPattern,
   solvers: MeshSolvers,
 ): SpaceMatrices {
   const { mesh, problem, nodeCount, traits, coefficients } = model;
@@ -30,18 +30,20 @@ export function meshMatrices(
     new SparseMatrix(workspace, {
       rows: nodeCount,
       columns: nodeCount,
-      start: workspace.copyOfIntegers(start),
-      index: workspace.copyOfIntegers(index),
+      start,
+      index,
       values: workspace.vector(index.length),
     });
+  const coupled = pattern.ofNodes((length) => workspace.integers(length));
+  const counting = (length: number): Int32Array => workspace.copyOfIntegers(identity(length));
   const stiffness = new MeshMatrix(
-    zeros(pattern.start, pattern.neighbours),
+    zeros(coupled.start, coupled.neighbours),
     !traits.advection,
     solvers,
   );
   const newMass = (shortcut?: () => Operator): MeshMatrix =>
     new MeshMatrix(
-      lumped ? zeros(identity(nodeCount + 1), identity(nodeCount)) : stiffness.withValues(),
+      lumped ? zeros(counting(nodeCount + 1), counting(nodeCount)) : stiffness.withValues(),
       true,
       solvers,
       shortcut,

@@ -3,7 +3,7 @@ import { cellCount, dimensionOf, type Block, type Mesh } from '../../domain/mesh
 import type { Workspace } from '../../kernels/workspace.ts';
 import { multigridBytes } from '../../linalg/multigrid/multigrid.ts';
 import { maskOf } from '../../linalg/operator.ts';
-import { componentsOf, withoutDiagonal, type Pattern } from '../../linalg/pattern.ts';
+import { componentsOf, withoutDiagonal } from '../../linalg/pattern.ts';
 import { analyse, type Analysis } from '../../linalg/sparse/analysis.ts';
 import { exactInverseBytes } from '../../linalg/sparse/exactInverse.ts';
 import { nestedDissectionOrder } from '../../linalg/sparse/nestedDissection.ts';
@@ -24,7 +24,6 @@ import type {
   SpaceModel,
 } from '../model.ts';
 import { firstTime, steadySteps } from '../time/steps.ts';
-import { cellPattern } from './assembly.ts';
 import { boxMassBytes } from './boxMass.ts';
 import {
   forEachSide,
@@ -33,13 +32,14 @@ import {
   reactionAt,
   type Coefficients,
 } from './coefficients.ts';
-import { nodesOfPoints, onEachComponent, patternOfNodes } from './components.ts';
+import { nodesOfPoints, onEachComponent } from './components.ts';
 import { cellsInRegion, nodalData, placeOf } from './data.ts';
 import { checkHeld } from './elasticity.ts';
 import { massSpectrum } from './element.ts';
 import { buildHierarchy, type Hierarchy } from './hierarchy.ts';
 import { meshMatrices } from './meshMatrices.ts';
 import type { MeshSolvers } from './meshMatrix.ts';
+import { MeshPattern } from './meshPattern.ts';
 import { fixedNodes, meshBounds, meshControls } from './meshRoles.ts';
 
 /** The mesh size is a mean over about this many cells. */
@@ -71,9 +71,7 @@ export class MeshModel implements SpaceModel {
   readonly controlled: Block[];
   readonly observedCells: Block[];
   readonly coefficients: Coefficients;
-  /** Of the points and of the nodes, with the diagonal. */
-  private readonly pointPattern: Pattern;
-  private readonly pattern: Pattern;
+  private readonly pattern: MeshPattern;
   /** As `floatingPart` has it, if any part floats. */
   private readonly parts?: Int32Array;
   private readonly solvers: MeshSolvers;
@@ -118,8 +116,7 @@ export class MeshModel implements SpaceModel {
     this.controlled = blocks;
     this.controls = { ...places, ...meshBounds(this, problem.control, places, t) };
     if (traits.stateBounded) this.stateBounds = this.stateBoundsAt(t);
-    this.pointPattern = cellPattern(mesh);
-    this.pattern = patternOfNodes(this.pointPattern, this.components);
+    this.pattern = new MeshPattern(this);
     const isDirichlet = maskOf(this.nodeCount, this.fixed.nodes);
     if (problem.control.kind === 'dirichlet')
       for (const node of places.nodes) isDirichlet[node] = 1;
@@ -172,7 +169,7 @@ export class MeshModel implements SpaceModel {
 
   bytes(task: Parameters<SpaceModel['bytes']>[0], inner: InnerSolver = 'exact'): number {
     const { nodeCount, traits, controls } = this;
-    const entries = this.pattern.neighbours.length;
+    const { entries } = this.pattern;
     if (task === 'condense') return 0;
     if (task === 'stepMatrix') return 8 * entries + 4 * nodeCount;
     if (task === 'massInverse' && this.cheapMassInverse) return boxMassBytes(this.mesh.box!);
@@ -182,7 +179,7 @@ export class MeshModel implements SpaceModel {
         (traits.partlyObserved ? 2 : 1) * (traits.lumped ? 16 * nodeCount : 8 * entries);
       const control = traits.controlsEveryNode
         ? 0
-        : controlMatrixBytes(controls, this.entriesAtControls());
+        : controlMatrixBytes(controls, this.pattern.entriesInRows(controls.nodes));
       return SparseMatrix.bytes(nodeCount, entries) + masses + control + 8 * 7 * nodeCount;
     }
     const symmetric = task === 'massInverse' || !traits.advection;
@@ -197,9 +194,9 @@ export class MeshModel implements SpaceModel {
   elimination(): ReturnType<Model['elimination']> {
     if (this.eliminated) return this.eliminated;
     const { components, mesh } = this;
-    const ofPoints = withoutDiagonal(this.pointPattern);
+    const ofPoints = withoutDiagonal(this.pattern.ofPoints());
     const order = nodesOfPoints(nestedDissectionOrder(ofPoints, mesh.points), components);
-    const pattern = components === 1 ? ofPoints : withoutDiagonal(this.pattern);
+    const pattern = components === 1 ? ofPoints : withoutDiagonal(this.pattern.ofNodes());
     return (this.eliminated = { pattern, order });
   }
 
@@ -209,13 +206,6 @@ export class MeshModel implements SpaceModel {
 
   describeNode(node: number): string {
     return placeOf(this.mesh, Math.floor(node / this.components));
-  }
-
-  private entriesAtControls(): number {
-    const [{ start }, { nodes }] = [this.pattern, this.controls];
-    let entries = 0;
-    for (let k = 0; k < nodes.length; k++) entries += start[nodes[k] + 1] - start[nodes[k]];
-    return entries;
   }
 
   private analysis(symmetric: boolean): Analysis {
@@ -241,7 +231,7 @@ export class MeshModel implements SpaceModel {
   private findFloatingParts(): Int32Array | undefined {
     // A box is in one piece.
     if (this.hierarchy.meshes[0].box && this.solvers.isDirichlet.includes(1)) return undefined;
-    const root = componentsOf(this.pattern);
+    const root = componentsOf(this.pattern.ofPoints());
     const [anchored, steered] = [new Uint8Array(root.length), new Uint8Array(root.length)];
     let floating = 0;
     for (let node = 0; node < root.length; node++) {

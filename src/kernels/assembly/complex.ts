@@ -78,6 +78,33 @@ function put(out: usize, i: i32, scale: v128, value: v128, accumulate: bool): vo
   );
 }
 
+/** The entries from `first` up to `end`, times x. */
+function rowTimes(first: i32, end: i32, index: usize, values: usize, x: usize): v128 {
+  let re = f64x2.splat(0),
+    im = re;
+  let entry = at(values, 2 * first);
+  let column = index + ((<usize>first) << 2);
+  let count = end - first;
+  for (; count >= 2; count -= 2, entry += 32, column += 8) {
+    const z = getPair(x, load<i32>(column)),
+      w = getPair(x, load<i32>(column, 4));
+    re = f64x2.add(
+      re,
+      plusProduct(f64x2.mul(v128.load64_splat(entry), z), v128.load64_splat(entry, 16), w),
+    );
+    im = f64x2.add(
+      im,
+      plusProduct(f64x2.mul(v128.load64_splat(entry, 8), z), v128.load64_splat(entry, 24), w),
+    );
+  }
+  if (count) {
+    const z = getPair(x, load<i32>(column));
+    re = plusProduct(re, v128.load64_splat(entry), z);
+    im = plusProduct(im, v128.load64_splat(entry, 8), z);
+  }
+  return f64x2.add(re, timesI(im));
+}
+
 /** `sparseProduct` for a complex matrix and vector. */
 export function complexProduct(
   from: i32,
@@ -92,11 +119,15 @@ export function complexProduct(
   accumulate: bool,
 ): void {
   const scale2 = f64x2.splat(scale);
+  for (; !repeats && from < to; from++) {
+    const value = rowTimes(getInt(start, from), getInt(start, from + 1), index, values, x);
+    put(out, from, scale2, value, accumulate);
+  }
   for (let i = from; i < to;) {
     const row = i;
     const first = getInt(start, row);
     const end = getInt(start, row + 1);
-    const runEnd = repeats ? min(to, row + getInt(repeats, row)) : row + 1;
+    const runEnd = min(to, row + getInt(repeats, row));
     for (; i + 4 <= runEnd; i += 4) {
       let re0 = f64x2.splat(0),
         re1 = re0,
@@ -126,24 +157,8 @@ export function complexProduct(
       put(out, i + 3, scale2, f64x2.add(re3, timesI(im3)), accumulate);
     }
     for (; i < runEnd; i++) {
-      // (a.re z.re, a.im z.im) and (a.re z.im, a.im z.re), each summed.
-      let straight = f64x2.splat(0),
-        crossed = straight;
-      const shifted = at(x, 2 * (i - row));
-      for (let k = first; k < end; k++) {
-        const a = getPair(values, k);
-        const z = getPair(shifted, getInt(index, k));
-        straight = plusProduct(straight, a, z);
-        crossed = plusProduct(crossed, a, v128.shuffle<f64>(z, z, 1, 0));
-      }
-      const second = v128.xor(v128.shuffle<f64>(straight, crossed, 1, 3), f64x2(-0.0, 0));
-      put(
-        out,
-        i,
-        scale2,
-        f64x2.add(v128.shuffle<f64>(straight, crossed, 0, 2), second),
-        accumulate,
-      );
+      const value = rowTimes(first, end, index, values, at(x, 2 * (i - row)));
+      put(out, i, scale2, value, accumulate);
     }
   }
 }

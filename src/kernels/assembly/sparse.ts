@@ -63,6 +63,18 @@ function putTwo(out: usize, i: i32, scale: v128, value: v128, accumulate: bool):
   set2(out, i, accumulate ? plusProduct(get2(out, i), scale, value) : f64x2.mul(scale, value));
 }
 
+/** Whether so many integers are followed by as many, each larger by `step`. */
+function followsBy(list: usize, count: i32, step: i32): bool {
+  const bytes = (<usize>count) << 2;
+  const end = list + bytes;
+  for (; list + 16 <= end; list += 16) {
+    const expected = i32x4.add(v128.load(list), i32x4.splat(step));
+    if (v128.any_true(v128.xor(expected, v128.load(list + bytes)))) return false;
+  }
+  for (; list < end; list += 4) if (load<i32>(list) + step != load<i32>(list + bytes)) return false;
+  return true;
+}
+
 /** For each row, how many rows from it on are its shifts. An entry is `width` values. Returns how many repeat. */
 export function findRepeats(
   rows: i32,
@@ -77,11 +89,11 @@ export function findRepeats(
     const first = getInt(start, i);
     const next = getInt(start, i + 1);
     const count = next - first;
-    let same = i + 1 < rows && getInt(start, i + 2) - next == count;
-    for (let k = first; same && k < next; k++)
-      same = getInt(index, k + count) == getInt(index, k) + 1;
-    for (let k = width * first; same && k < width * next; k++)
-      same = get(values, k + width * count) == get(values, k);
+    const same =
+      i + 1 < rows &&
+      getInt(start, i + 2) - next == count &&
+      followsBy(index + ((<usize>first) << 2), count, 1) &&
+      followsBy(at(values, width * first), 2 * width * count, 0);
     setInt(repeats, i, same ? getInt(repeats, i + 1) + 1 : 1);
     total += <i32>same;
   }
