@@ -1,7 +1,7 @@
 // The engine in a worker of an isolated Chromium tab, on a server of the benchmark's own.
 import { chromium } from '@playwright/test';
 import { build, preview } from 'vite';
-import { findChromium } from '../test/page/browser.js';
+import { CHROMIUM_FLAGS, findChromium } from '../test/page/browser.js';
 
 export async function openTab(config) {
   const server = await preview({
@@ -11,7 +11,7 @@ export async function openTab(config) {
   });
   const browser = await chromium.launch({
     executablePath: findChromium(),
-    args: ['--enable-unsafe-swiftshader'],
+    args: CHROMIUM_FLAGS,
   });
   const page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
   const close = async () => {

@@ -6,7 +6,6 @@
 // over, in which every accepted set has a lower cost than the one before. No set can come twice, so
 // it ends.
 import type { Box } from '../fem/model.ts';
-import { placesWhere } from '../linalg/operator.ts';
 
 /** For each control: -1 at its lower bound, 1 at its upper bound, 0 free. */
 export type ActiveSet = Int8Array;
@@ -65,7 +64,10 @@ export function projectedStep(
 }
 
 export function freeControls(active: ActiveSet): Int32Array {
-  return placesWhere(active.length, (k) => active[k] === 0);
+  const free = new Int32Array(active.length);
+  let count = 0;
+  for (let k = 0; k < active.length; k++) if (!active[k]) free[count++] = k;
+  return free.subarray(0, count);
 }
 
 /** Only controls that have no room are held. */
@@ -87,8 +89,8 @@ export function nextActiveSet(
   problem: BoundedProblem,
   current: Iterate,
 ): { active: ActiveSet; changes: number } {
-  const [held, released] = [holdViolated(problem, current), releaseWrongSigns(problem, current)];
-  const next = current.active.map((side, k) => (side ? released[k] : held[k]));
+  const [next, released] = [holdViolated(problem, current), releaseWrongSigns(problem, current)];
+  for (let k = 0; k < next.length; k++) if (current.active[k]) next[k] = released[k];
   const changes = countChanges(current.active, next);
   return { active: changes ? allowedPart(problem, current, next) : current.active, changes };
 }
@@ -219,14 +221,17 @@ function allowedPart(problem: BoundedProblem, { u, active }: Iterate, next: Acti
 }
 
 function holdViolated({ lower, upper }: Box, { u, active }: Iterate): ActiveSet {
-  return active.map((side, k) => side || Number(u[k] > upper[k]) - Number(u[k] < lower[k]));
+  const held = active.slice();
+  for (let k = 0; k < held.length; k++) held[k] ||= u[k] > upper[k] ? 1 : u[k] < lower[k] ? -1 : 0;
+  return held;
 }
 
 function releaseWrongSigns(problem: BoundedProblem, { gradient, active }: Iterate): ActiveSet {
   const { lower, upper, negligibleGradient } = problem;
-  return active.map((side, k) =>
-    side * gradient[k] > negligibleGradient && lower[k] < upper[k] ? 0 : side,
-  );
+  const kept = active.slice();
+  for (let k = 0; k < kept.length; k++)
+    if (kept[k] * gradient[k] > negligibleGradient && lower[k] < upper[k]) kept[k] = 0;
+  return kept;
 }
 
 /** For a quadratic, the change of cost is the mean gradient times the step. */
@@ -235,5 +240,7 @@ function isCheaper(a: Iterate, b: Iterate): boolean {
 }
 
 function countChanges(a: ActiveSet, b: ActiveSet): number {
-  return a.reduce((count, side, k) => count + Number(side !== b[k]), 0);
+  let count = 0;
+  for (let k = 0; k < a.length; k++) if (a[k] !== b[k]) count++;
+  return count;
 }

@@ -19,7 +19,6 @@ import {
   gather,
   lowerHalf,
   maskOf,
-  placesWhere,
   scatter,
   zeroAt,
   type EntryVisitor,
@@ -155,10 +154,13 @@ export class OptimalitySystem {
 
   /** Holds the active controls at their bounds. */
   activate(active: ActiveSet): void {
-    const held = placesWhere(active.length, (k) => active[k]);
-    for (const k of held) this.x[this.places[k]] = boundValue(this.controls, active[k], k);
+    const { x, places, controls } = this;
+    const { nodes } = this.model.fixed;
     this.free = freeControls(active);
-    this.pinned = concatenate([this.model.fixed.nodes, held.map((k) => this.places[k])]);
+    const pinned = (this.pinned = new Int32Array(nodes.length + active.length - this.free.length));
+    pinned.set(nodes);
+    for (let k = 0, filled = nodes.length; filled < pinned.length; k++)
+      if (active[k]) x[(pinned[filled++] = places[k])] = boundValue(controls, active[k], k);
   }
 
   controlValues(): Float64Array {

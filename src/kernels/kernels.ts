@@ -15,6 +15,7 @@ export const SHARED_KERNELS = [
   'complexAxpy',
   'complexChebyshevStep',
   'sparseProduct',
+  'stencilProduct',
   'complexProduct',
   'mixedProduct',
   'transformLines',

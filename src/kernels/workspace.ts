@@ -21,6 +21,7 @@ export class Workspace {
   private readonly capacity: number;
   private top = ALIGNMENT;
   private peak = ALIGNMENT;
+  private clearing = true;
   private readonly pair: Float64Array;
 
   /** `threads` is a wish; "all" is one for each core. */
@@ -54,14 +55,25 @@ export class Workspace {
     return new Int32Array(this.arena.buffer, this.take(4 * length), length);
   }
 
+  /** Room for arrays that are written whole before they are read, if ever. Until then it costs nothing. */
+  uncleared<T>(take: () => T): T {
+    const before = this.clearing;
+    this.clearing = false;
+    try {
+      return take();
+    } finally {
+      this.clearing = before;
+    }
+  }
+
   copyOf(values: Float64Array): Float64Array {
-    const copy = this.vector(values.length);
+    const copy = this.uncleared(() => this.vector(values.length));
     copy.set(values);
     return copy;
   }
 
   copyOfIntegers(values: Int32Array): Int32Array {
-    const copy = this.integers(values.length);
+    const copy = this.uncleared(() => this.integers(values.length));
     copy.set(values);
     return copy;
   }
@@ -183,7 +195,7 @@ export class Workspace {
     // Fresh pages are zero already, and stay unmapped until they are used.
     const { used } = this.arena;
     const stale = (Math.min(end, used) - start) / 8;
-    if (stale > 0) this.run('zero', stale, stale, start);
+    if (stale > 0 && this.clearing) this.run('zero', stale, stale, start);
     this.arena.used = Math.max(used, end);
     this.top = end;
     this.peak = Math.max(this.peak, end);

@@ -11,7 +11,7 @@ function randomBoxProblem(random) {
   const cells = pick([
     [0, 0],
     [0, 0, 0],
-  ]).map(() => pick([1, 2, 3, 4, 7]));
+  ]).map((_, axis) => pick([1, 2, 3, 4, axis ? 7 : 12]));
   const diagonal = cells.map((_, i) => cells.map((_, j) => (i === j ? 0.1 + 3 * random() : 0)));
   const sides = BOX_SIDES.slice(0, cells.length).flat();
   return poisson(

@@ -25,18 +25,33 @@ export function assembleCells(
   if (!mesh.box || blocks !== mesh.blocks || stiffness?.coefficients.variable)
     return addCells(field, blocks, lumped, mass, stiffness);
 
-  const sample = sampleOf(mesh, mesh.box);
-  const { size, start, neighbours } = new MeshPattern({ mesh: sample, components }).ofNodes();
+  const sample = assembleSample(field, lumped, stiffness?.coefficients);
+  if (mass) repeatValues(mesh.box, components, sample.mass, mass.values);
+  if (stiffness) repeatValues(mesh.box, components, sample.stiffness, stiffness.matrix.values);
+}
+
+/** The matrices of a box's sample. */
+export function assembleSample(
+  { mesh: whole, components }: Field,
+  lumped: boolean,
+  coefficients?: Coefficients,
+): Record<'mass' | 'stiffness', SparseRows> {
+  const field = { mesh: sampleOf(whole, whole.box!), components };
+  const { size, start, neighbours } = new MeshPattern(field).ofNodes();
   const zeros = (start: Int32Array, index: Int32Array): SparseRows => ({
     ...{ rows: size, columns: size, start, index },
     values: new Float64Array(index.length),
   });
-  const matrix = zeros(start, neighbours);
-  const sampleMass = lumped ? zeros(identity(size + 1), identity(size)) : zeros(start, neighbours);
-  const operator = stiffness && { ...stiffness, matrix };
-  addCells({ mesh: sample, components }, sample.blocks, lumped, sampleMass, operator);
-  if (mass) repeatValues(mesh.box, components, sampleMass, mass.values);
-  if (stiffness) repeatValues(mesh.box, components, matrix, stiffness.matrix.values);
+  const stiffness = zeros(start, neighbours);
+  const mass = lumped ? zeros(identity(size + 1), identity(size)) : zeros(start, neighbours);
+  addCells(
+    field,
+    field.mesh.blocks,
+    lumped,
+    mass,
+    coefficients && { matrix: stiffness, coefficients },
+  );
+  return { mass, stiffness };
 }
 
 function addCells(

@@ -16,7 +16,7 @@ export function sampleOf({ blocks }: Mesh, box: number[]): Mesh {
 }
 
 /** Goes through a box's points in runs of the same kind, each with the sample's point of that kind. */
-function forEachRun(box: number[], visit: (like: number, count: number) => void): void {
+export function forEachRun(box: number[], visit: (like: number, count: number) => void): void {
   const [[nx, ny, nz = 0], [, sy, sz]] = [box, boxStrides(sampleCells(box))];
   const kindOf = (i: number, last: number): number => Math.min(i, i === last ? 2 : 1);
   for (let k = 0; k <= nz; k++) {
@@ -41,8 +41,8 @@ export function repeatStarts(box: number[], sample: Pattern): Int32Array {
   return start;
 }
 
-/** Writes those rows. */
-export function repeatNeighbours(box: number[], sample: Pattern, out: Int32Array): void {
+/** For each entry of the sample's pattern, how far from the diagonal it lies in the box. */
+export function offsetsInBox(box: number[], sample: Pattern): Int32Array {
   const [strides, sampleStrides] = [boxStrides(box), boxStrides(sampleCells(box))];
   const inBox = (point: number): number =>
     box.reduce(
@@ -53,7 +53,12 @@ export function repeatNeighbours(box: number[], sample: Pattern, out: Int32Array
   const offsets = sample.neighbours.map(inBox);
   for (let like = 0; like < sample.size; like++)
     for (let k = sample.start[like]; k < sample.start[like + 1]; k++) offsets[k] -= inBox(like);
+  return offsets;
+}
 
+/** Writes the rows of a box's points. */
+export function repeatNeighbours(box: number[], sample: Pattern, out: Int32Array): void {
+  const offsets = offsetsInBox(box, sample);
   let [row, filled] = [0, 0];
   forEachRun(box, (like, count) => {
     const from = sample.start[like];

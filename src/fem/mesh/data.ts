@@ -61,8 +61,12 @@ export function nodalData(
   out: Float64Array = new Float64Array((on.components * on.mesh.points.length) / 3),
 ): Float64Array {
   if (typeof data === 'number') return out.fill(data);
-  const valueAt = nodeData(on, data, field, t);
-  for (let node = 0; node < out.length; node++) out[node] = valueAt(node);
+  const { mesh, components } = on;
+  for (let c = 0; c < components; c++) {
+    const valueAt = pointData(mesh, ...componentOf(data, field, c), t);
+    for (let node = c, at = 0; node < out.length; node += components, at += 3)
+      out[node] = valueAt(mesh.points, at);
+  }
   return out;
 }
 

@@ -1,8 +1,5 @@
 import type { Workspace } from '../../kernels/workspace.ts';
-import type { Operator } from '../../linalg/operator.ts';
-import { SparseMatrix } from '../../linalg/sparse/sparseMatrix.ts';
 import { findSorted } from '../../linalg/sparse/sparseRows.ts';
-import { identity } from '../../linalg/unionFind.ts';
 import { timeDependence } from '../../problem/data.ts';
 import { controlMatrices } from '../controlMatrices.ts';
 import type { SpaceMatrices, Target } from '../model.ts';
@@ -14,6 +11,7 @@ import { cellMasses } from './components.ts';
 import { nodalData } from './data.ts';
 import { MeshMatrix, type MeshSolvers } from './meshMatrix.ts';
 import type { MeshModel } from './meshModel.ts';
+import { meshOperators } from './meshOperators.ts';
 import type { MeshPattern } from './meshPattern.ts';
 import { addFluxes } from './meshRoles.ts';
 
@@ -24,36 +22,10 @@ export function meshMatrices(
   pattern: MeshPattern,
   solvers: MeshSolvers,
 ): SpaceMatrices {
-  const { mesh, problem, nodeCount, traits, coefficients } = model;
+  const { mesh, problem, nodeCount, traits } = model;
   const { lumped } = traits;
-  const zeros = (start: Int32Array, index: Int32Array): SparseMatrix =>
-    new SparseMatrix(workspace, {
-      rows: nodeCount,
-      columns: nodeCount,
-      start,
-      index,
-      values: workspace.vector(index.length),
-    });
-  const coupled = pattern.ofNodes((length) => workspace.integers(length));
-  const counting = (length: number): Int32Array => workspace.copyOfIntegers(identity(length));
-  const stiffness = new MeshMatrix(
-    zeros(coupled.start, coupled.neighbours),
-    !traits.advection,
-    solvers,
-  );
-  const newMass = (shortcut?: () => Operator): MeshMatrix =>
-    new MeshMatrix(
-      lumped ? zeros(counting(nodeCount + 1), counting(nodeCount)) : stiffness.withValues(),
-      true,
-      solvers,
-      shortcut,
-    );
+  const { stiffness, mass, observed } = meshOperators(workspace, model, pattern, solvers);
   const box = model.cheapMassInverse ? mesh.box : undefined;
-  const mass = newMass(box && (() => boxMassInverse(workspace, box, solvers.isDirichlet)));
-  assembleCells(model, mesh.blocks, lumped, mass.data, { matrix: stiffness.data, coefficients });
-  const observed = traits.partlyObserved ? newMass() : mass;
-  if (observed !== mass) assembleCells(model, model.observedCells, lumped, observed.data);
-  for (const matrix of new Set([stiffness, mass, observed])) matrix.seal();
   const control = traits.controlsEveryNode
     ? {
         controlMass: mass,

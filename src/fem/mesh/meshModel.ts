@@ -25,6 +25,7 @@ import type {
 } from '../model.ts';
 import { firstTime, steadySteps } from '../time/steps.ts';
 import { boxMassBytes } from './boxMass.ts';
+import { stencilBytes } from './boxMatrix.ts';
 import {
   forEachSide,
   meshCoefficients,
@@ -180,7 +181,10 @@ export class MeshModel implements SpaceModel {
       const control = traits.controlsEveryNode
         ? 0
         : controlMatrixBytes(controls, this.pattern.entriesInRows(controls.nodes));
-      return SparseMatrix.bytes(nodeCount, entries) + masses + control + 8 * 7 * nodeCount;
+      const stencils = this.mesh.box ? 2 * stencilBytes(this.mesh.box) : 0;
+      return (
+        SparseMatrix.bytes(nodeCount, entries) + masses + control + stencils + 8 * 7 * nodeCount
+      );
     }
     const symmetric = task === 'massInverse' || !traits.advection;
     return (

@@ -42,10 +42,12 @@ export class MeshPattern {
   }
 
   /** Every component of a point is coupled with every component of its neighbours. */
-  ofNodes(integers = (length: number): Int32Array => new Int32Array(length)): Pattern {
+  ofNodes(
+    start: Int32Array = new Int32Array(this.components * (this.start.length - 1) + 1),
+    neighbours: Int32Array = new Int32Array(this.entries),
+  ): Pattern {
     const { components } = this;
-    const size = components * (this.start.length - 1);
-    const [start, neighbours] = [integers(size + 1), integers(this.entries)];
+    const size = start.length - 1;
     if (components === 1) {
       start.set(this.start);
       this.listNeighbours(neighbours);

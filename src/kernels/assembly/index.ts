@@ -20,7 +20,7 @@ export {
 } from './vector';
 export { solveLines } from './lines';
 export { solveComplexLines, transformLines } from './modes';
-export { findRepeats, sparseProduct, sparseTransposedProduct } from './sparse';
+export { findRepeats, sparseProduct, sparseTransposedProduct, stencilProduct } from './sparse';
 export { edgeProduct, edgeResidual, edgeDistance } from './edgeProducts';
 export { edgeFactor, edgeReduce, edgeExtend, edgeProject } from './edgeSweeps';
 export { factorFront, panelForward, panelDiagonal, panelBackward } from './front';

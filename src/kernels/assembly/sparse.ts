@@ -59,8 +59,62 @@ function rowsTimes(
   }
 }
 
-function putTwo(out: usize, i: i32, scale: v128, value: v128, accumulate: bool): void {
-  set2(out, i, accumulate ? plusProduct(get2(out, i), scale, value) : f64x2.mul(scale, value));
+/** Writes the rows i and i + 1, as far as they lie from `from` on. */
+function putTwo(out: usize, i: i32, from: i32, scale: v128, value: v128, accumulate: bool): void {
+  if (i + 1 < from) return;
+  const rows = accumulate ? plusProduct(get2(out, i), scale, value) : f64x2.mul(scale, value);
+  if (i >= from) set2(out, i, rows);
+  else v128.store64_lane(at(out, i + 1), rows, 1);
+}
+
+/** Rows that all have the entries from `first` up to `end`. Row i takes x from entry i on. */
+function stencilTimes(
+  from: i32,
+  to: i32,
+  first: i32,
+  end: i32,
+  index: usize,
+  values: usize,
+  x: usize,
+  out: usize,
+  scale: f64,
+  accumulate: bool,
+): void {
+  const scale2 = f64x2.splat(scale);
+  if (to - from >= 8) {
+    for (let next = from; next < to; next += 8) {
+      // The last eight overlap those before, which is quicker than a row at a time.
+      const i = min(next, to - 8);
+      let sum0 = f64x2.splat(0),
+        sum1 = sum0,
+        sum2 = sum0,
+        sum3 = sum0;
+      const shifted = at(x, i);
+      for (let k = first; k < end; k++) {
+        const z = at(shifted, getInt(index, k));
+        const value = v128.load64_splat(at(values, k));
+        sum0 = plusProduct(sum0, value, v128.load(z));
+        sum1 = plusProduct(sum1, value, v128.load(z, 16));
+        sum2 = plusProduct(sum2, value, v128.load(z, 32));
+        sum3 = plusProduct(sum3, value, v128.load(z, 48));
+      }
+      putTwo(out, i, next, scale2, sum0, accumulate);
+      putTwo(out, i + 2, next, scale2, sum1, accumulate);
+      putTwo(out, i + 4, next, scale2, sum2, accumulate);
+      putTwo(out, i + 6, next, scale2, sum3, accumulate);
+    }
+    return;
+  }
+  for (let i = from; i < to; i++) {
+    const shifted = at(x, i);
+    let sum = f64x2.splat(0);
+    let k = first;
+    for (; k + 2 <= end; k += 2)
+      sum = plusProduct(sum, get2(values, k), gatherTwo(shifted, index + ((<usize>k) << 2)));
+    let total = laneSum(sum);
+    if (k < end) total += get(values, k) * get(shifted, getInt(index, k));
+    set(out, i, accumulate ? get(out, i) + scale * total : scale * total);
+  }
 }
 
 /** Whether so many integers are followed by as many, each larger by `step`. */
@@ -113,44 +167,39 @@ export function sparseProduct(
   scale: f64,
   accumulate: bool,
 ): void {
-  const scale2 = f64x2.splat(scale);
+  if (!repeats) return rowsTimes(from, to, start, index, values, x, out, scale, accumulate);
   for (let i = from; i < to;) {
-    const row = i;
-    const first = getInt(start, row);
-    const end = getInt(start, row + 1);
-    const runEnd = repeats ? min(to, row + getInt(repeats, row)) : to;
-    for (; repeats && i + 8 <= runEnd; i += 8) {
-      let sum0 = f64x2.splat(0),
-        sum1 = sum0,
-        sum2 = sum0,
-        sum3 = sum0;
-      const shifted = at(x, i - row);
-      for (let k = first; k < end; k++) {
-        const z = at(shifted, getInt(index, k));
-        const value = v128.load64_splat(at(values, k));
-        sum0 = plusProduct(sum0, value, v128.load(z));
-        sum1 = plusProduct(sum1, value, v128.load(z, 16));
-        sum2 = plusProduct(sum2, value, v128.load(z, 32));
-        sum3 = plusProduct(sum3, value, v128.load(z, 48));
-      }
-      putTwo(out, i, scale2, sum0, accumulate);
-      putTwo(out, i + 2, scale2, sum1, accumulate);
-      putTwo(out, i + 4, scale2, sum2, accumulate);
-      putTwo(out, i + 6, scale2, sum3, accumulate);
-    }
-    // A run of 8 rows or more ends with pairs, rather than reading its last rows' own entries.
-    for (; i > row && i + 2 <= runEnd; i += 2) {
-      let sum = f64x2.splat(0);
-      for (let k = first; k < end; k++)
-        sum = plusProduct(
-          sum,
-          v128.load64_splat(at(values, k)),
-          get2(x, getInt(index, k) + i - row),
-        );
-      putTwo(out, i, scale2, sum, accumulate);
-    }
-    rowsTimes(i, runEnd, start, index, values, x, out, scale, accumulate);
+    const runEnd = min(to, i + getInt(repeats, i));
+    const first = getInt(start, i),
+      end = getInt(start, i + 1);
+    stencilTimes(i, runEnd, first, end, index, values, at(x, -i), out, scale, accumulate);
     i = runEnd;
+  }
+}
+
+/**
+ * Likewise for a matrix that is kept as stencils, whose columns count from the diagonal. `from` and `to`
+ * count runs of rows, each two integers: its first row and its stencil. One more closes the list.
+ */
+export function stencilProduct(
+  from: i32,
+  to: i32,
+  start: usize,
+  offsets: usize,
+  values: usize,
+  runs: usize,
+  x: usize,
+  out: usize,
+  scale: f64,
+  accumulate: bool,
+): void {
+  for (let run = from; run < to; run++) {
+    const row = getInt(runs, 2 * run),
+      rowEnd = getInt(runs, 2 * run + 2);
+    const stencil = getInt(runs, 2 * run + 1);
+    const first = getInt(start, stencil),
+      end = getInt(start, stencil + 1);
+    stencilTimes(row, rowEnd, first, end, offsets, values, x, out, scale, accumulate);
   }
 }
 

@@ -32,9 +32,13 @@ export class SparseMatrix {
 
   constructor(
     readonly workspace: Workspace,
-    readonly data: SparseRows,
+    private readonly rows: SparseRows,
     readonly kernel: ProductKernel = 'sparseProduct',
   ) {}
+
+  get data(): SparseRows {
+    return this.rows;
+  }
 
   /** Looks for rows that repeat, which makes products quicker. The values must not change afterwards. */
   seal(): this {
@@ -84,7 +88,7 @@ export class SparseMatrix {
     forEachEntry(this.data, visit);
   }
 
-  private product(x: Float64Array, out: Float64Array, scale: number, accumulate: 0 | 1): void {
+  protected product(x: Float64Array, out: Float64Array, scale: number, accumulate: 0 | 1): void {
     const { workspace, data } = this;
     const [atX, atOut] = [workspace.address(x), workspace.address(out)];
     workspace.run(
