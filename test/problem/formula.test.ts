@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { compileFormula } from '../../src/problem/formula.ts';
+import { compileFormula, newPoints } from '../../src/problem/formula.ts';
 
 const evaluate = (text) =>
   compileFormula(text, 'target').evaluate({ x: 2, y: 3, z: 0, t: 0, s: 0.25 });
@@ -50,3 +50,22 @@ test.each([
   ['__proto__', /is none of/],
   ['1+'.repeat(5000), /more than 4000/],
 ])('%s is refused', (text, message) => expect(() => evaluate(text)).toThrow(message));
+
+test('a batch of points gives what JavaScript gives at each', () => {
+  const text =
+    'if(x < 0.5 || t == 0, max(x, y - s, if(y > 0.2, -x^2, sqrt(-1 - x))*0 + 2*x*y), exp(-x)/cos(y)^3) - hypot(x, 2*y, s)';
+  const plain = (x, y, s) =>
+    (x < 0.5 ? Math.max(x, y - s, y > 0.2 ? 2 * x * y : NaN) : Math.exp(-x) / Math.cos(y) ** 3) -
+    Math.hypot(x, 2 * y, s);
+  const points = newPoints();
+  ['x', 'y', 's'].forEach((name, k) =>
+    points[name].forEach((_, i) => (points[name][i] = (i * Math.sqrt(2 + 3 * k)) % 1)),
+  );
+  points.t.fill(1);
+  const values = compileFormula(text, 'target').evaluateBatch(points, 200).slice(0, 200);
+  values.forEach((value, i) => {
+    const expected = plain(points.x[i], points.y[i], points.s[i]);
+    expect(value).toEqual(Number.isNaN(expected) ? NaN : expect.closeTo(expected, 13));
+  });
+  expect(values.filter(Number.isNaN).length).toBeGreaterThan(5);
+});

@@ -1,7 +1,14 @@
 import type { Graph } from '../../domain/graph.ts';
 import { describeEdge } from '../../problem/buildGraph.ts';
 import { ProblemError, quote } from '../../problem/errors.ts';
-import { compileFormula, type Datum, type Formula, type Point } from '../../problem/formula.ts';
+import {
+  compileFormula,
+  newPoints,
+  type Datum,
+  type Formula,
+  type Point,
+} from '../../problem/formula.ts';
+import { BATCH } from '../../problem/formulaLoops.ts';
 import type { Bounds, EdgeDatum, Problem } from '../../problem/problem.ts';
 import { makeBounds, notFinite } from '../checks.ts';
 import type { Box } from '../model.ts';
@@ -57,20 +64,23 @@ export class EdgeData {
     const n = this.mesh.intervals[e];
     const formula = this.formula(e);
     if (formula.variables.size === 0)
-      out.fill(valueOnEdge(formula, graph, e, 0, t), start, start + n + 1);
-    else {
-      // The ends make the checks, and a value that is not finite is evaluated again for its message.
-      out[start] = valueOnEdge(formula, graph, e, 0, t);
-      const { x, y } = point;
-      const [across, up] = [graph.x[graph.to[e]] - x, graph.y[graph.to[e]] - y];
-      for (let i = 1; i < n; i++) {
-        point.s = i / n;
-        point.x = x + point.s * across;
-        point.y = y + point.s * up;
-        const value = formula.evaluate(point);
-        out[start + i] = Number.isFinite(value) ? value : valueOnEdge(formula, graph, e, i / n, t);
+      return void out.fill(valueOnEdge(formula, graph, e, 0, t), start, start + n + 1);
+    const [a, b] = [graph.from[e], graph.to[e]];
+    requirePosition(formula, graph, a);
+    requirePosition(formula, graph, b);
+    for (let first = 0; first <= n; first += BATCH) {
+      const count = Math.min(BATCH, n + 1 - first);
+      for (let i = 0; i < count; i++) {
+        const s = (batch.s[i] = (first + i) / n);
+        batch.x[i] = along(graph.x[a], graph.x[b], s);
+        batch.y[i] = along(graph.y[a], graph.y[b], s);
+        batch.t[i] = t;
       }
-      out[start + n] = valueOnEdge(formula, graph, e, 1, t);
+      const values = formula.evaluateBatch(batch, count);
+      for (let i = 0; i < count; i++) {
+        if (!Number.isFinite(values[i])) throw notFiniteOnEdge(formula, graph, e, batch.s[i]);
+        out[start + first + i] = values[i];
+      }
     }
   }
 
@@ -84,6 +94,7 @@ export class EdgeData {
 }
 
 const point: Point = { x: 0, y: 0, z: 0, t: 0, s: 0 };
+const batch = newPoints();
 
 export function valueOnEdge(formula: Formula, graph: Graph, e: number, s: number, t = 0): number {
   const a = graph.from[e];
@@ -92,12 +103,20 @@ export function valueOnEdge(formula: Formula, graph: Graph, e: number, s: number
   requirePosition(formula, graph, b);
   point.s = s;
   point.t = t;
-  // Exact at both ends and along an axis, where a formula may well have its jump.
-  point.x = s < 1 ? graph.x[a] + s * (graph.x[b] - graph.x[a]) : graph.x[b];
-  point.y = s < 1 ? graph.y[a] + s * (graph.y[b] - graph.y[a]) : graph.y[b];
+  point.x = along(graph.x[a], graph.x[b], s);
+  point.y = along(graph.y[a], graph.y[b], s);
   const value = formula.evaluate(point);
   if (Number.isFinite(value)) return value;
-  throw notFinite(formula, `at s = ${Number(s.toPrecision(4))} on ${describeEdge(graph, e)}`);
+  throw notFiniteOnEdge(formula, graph, e, s);
+}
+
+/** Exact at both ends and along an axis, where a formula may well have its jump. */
+function along(from: number, to: number, s: number): number {
+  return s < 1 ? from + s * (to - from) : to;
+}
+
+function notFiniteOnEdge(formula: Formula, graph: Graph, e: number, s: number): ProblemError {
+  return notFinite(formula, `at s = ${Number(s.toPrecision(4))} on ${describeEdge(graph, e)}`);
 }
 
 /** A datum as a function of the vertex. */

@@ -1,12 +1,22 @@
 import { centreOf, cornersOf, filterCells, type Block, type Mesh } from '../../domain/mesh/mesh.ts';
 import { componentOf } from '../../problem/data.ts';
 import { describePlace, ProblemError } from '../../problem/errors.ts';
-import { compileFormula, type Datum } from '../../problem/formula.ts';
+import { compileFormula, newPoints, type Datum, type Formula } from '../../problem/formula.ts';
+import { BATCH } from '../../problem/formulaLoops.ts';
 import type { Data } from '../../problem/problem.ts';
 import { emptyRegion, notFinite } from '../checks.ts';
 
 export function placeOf({ points, space }: Mesh, node: number): string {
   return describePlace(points.subarray(3 * node, 3 * node + space));
+}
+
+const batch = newPoints();
+
+function meshFormula(datum: Datum, field: string): Formula {
+  const formula = compileFormula(datum, field);
+  if (formula.variables.has('s'))
+    throw new ProblemError(field, 's runs along the edges of a graph; a mesh has x, y and z.');
+  return formula;
 }
 
 /** A datum as a function of the point whose coordinates start at `at` in a list. */
@@ -16,9 +26,7 @@ export function pointData(
   field: string,
   t = 0,
 ): (coordinates: ArrayLike<number>, at: number) => number {
-  const formula = compileFormula(datum, field);
-  if (formula.variables.has('s'))
-    throw new ProblemError(field, 's runs along the edges of a graph; a mesh has x, y and z.');
+  const formula = meshFormula(datum, field);
   const point = { x: 0, y: 0, z: 0, t, s: 0 };
   return (coordinates, at) => {
     point.x = coordinates[at];
@@ -62,10 +70,23 @@ export function nodalData(
 ): Float64Array {
   if (typeof data === 'number') return out.fill(data);
   const { mesh, components } = on;
+  const pointCount = out.length / components;
+  batch.t.fill(t);
   for (let c = 0; c < components; c++) {
-    const valueAt = pointData(mesh, ...componentOf(data, field, c), t);
-    for (let node = c, at = 0; node < out.length; node += components, at += 3)
-      out[node] = valueAt(mesh.points, at);
+    const formula = meshFormula(...componentOf(data, field, c));
+    for (let first = 0; first < pointCount; first += BATCH) {
+      const count = Math.min(BATCH, pointCount - first);
+      for (let i = 0, at = 3 * first; i < count; i++) {
+        batch.x[i] = mesh.points[at++];
+        batch.y[i] = mesh.points[at++];
+        batch.z[i] = mesh.points[at++];
+      }
+      const values = formula.evaluateBatch(batch, count);
+      for (let i = 0; i < count; i++) {
+        if (!Number.isFinite(values[i])) throw notFinite(formula, `at ${placeOf(mesh, first + i)}`);
+        out[components * (first + i) + c] = values[i];
+      }
+    }
   }
   return out;
 }
