@@ -1,8 +1,8 @@
 import { cg } from '../../linalg/krylov/cg.ts';
 import { maskOf, PivotError, zeroAt, type Operator } from '../../linalg/operator.ts';
 import { SparseFactor } from '../../linalg/sparse/sparseFactor.ts';
-import type { NodeMatrix } from '../model.ts';
 import type { EdgeGrid } from './edgeGrid.ts';
+import type { EdgeMatrix } from './edgeMatrix.ts';
 
 const WANTED_ACCURACY = 1e-13;
 /** Past this share of rounding in a pivot, refinement is no longer sure to converge. */
@@ -14,7 +14,7 @@ export const ITERATED_VECTORS = 4;
 
 /** By CG with the diagonal, to rounding. A graph that fills in is so well connected that few iterations do. */
 function iteratedInverse(
-  matrix: NodeMatrix,
+  matrix: EdgeMatrix,
   { workspace, dirichlet, vertexCount }: EdgeGrid,
 ): Operator {
   const [weights, r] = [workspace.vector(vertexCount), workspace.vector(vertexCount)];
@@ -36,10 +36,10 @@ function iteratedInverse(
 }
 
 /**
- * The inverse on the free vertices, by a sparse factor. A very short edge makes a pivot cancel.
+ * For one interval an edge: the inverse on the free vertices, by a sparse factor. A very short edge makes a pivot cancel.
  * Products with the matrix do not cancel, so a fixed number of refinements wins the digits back.
  */
-export function vertexInverse(matrix: NodeMatrix, grid: EdgeGrid): Operator {
+export function vertexInverse(matrix: EdgeMatrix, grid: EdgeGrid): Operator {
   const { workspace, dirichlet, vertexCount } = grid;
   const analysis = grid.analysis();
   if (!analysis) return iteratedInverse(matrix, grid);
@@ -48,11 +48,17 @@ export function vertexInverse(matrix: NodeMatrix, grid: EdgeGrid): Operator {
   const diagonal = new Float64Array(vertexCount);
   const factor = new SparseFactor(workspace, analysis);
   factor.decompose((visit) => {
-    matrix.entries((row, column, value) => {
-      if (isDirichlet[row] || isDirichlet[column]) return;
-      if (row === column) diagonal[row] += value;
-      else if (column < row) visit(row, column, value);
-    });
+    const [{ from, to }, { starts, coupling, rowSum }] = [grid.mesh.graph, matrix];
+    for (let e = 0; e < from.length; e++) {
+      const a = from[e];
+      const b = to[e];
+      // A loop couples a vertex with itself, which is no coupling at all.
+      const between = a === b ? 0 : coupling[starts[e]];
+      diagonal[a] += rowSum[starts[e]] + between;
+      diagonal[b] += rowSum[starts[e] + 1] + between;
+      if (a !== b && !isDirichlet[a] && !isDirichlet[b]) visit(a, b, -between);
+    }
+    for (const v of dirichlet) diagonal[v] = 0;
     diagonal.forEach((value, v) => visit(v, v, isDirichlet[v] ? 1 : value));
   });
 

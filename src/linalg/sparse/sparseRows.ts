@@ -100,11 +100,11 @@ export function kronecker(A: SparseRows, B: SparseRows): SparseRows {
 
 /** Where a value stands in the sorted stretch of a list from `low` up to `end`. It must be there. */
 export function findSorted(list: Int32Array, low: number, end: number, value: number): number {
-  let high = end - 1;
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (list[middle] < value) low = middle + 1;
-    else high = middle;
+  // The sign bit chooses the half, since a branch would be mispredicted every other time.
+  for (let count = end - low; count > 1;) {
+    const half = count >> 1;
+    low += half & ((list[low + half - 1] - value) >> 31);
+    count -= half;
   }
   if (list[low] !== value) throw new Error('An entry lies outside the pattern.');
   return low;
