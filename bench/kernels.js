@@ -88,8 +88,13 @@ function rate(bytes, work) {
 }
 
 export function bandwidth() {
-  const { matrix } = laplacian([160, 160, 160]);
+  const grid = [160, 160, 160];
+  const { matrix } = laplacian(grid);
   const { rows, index } = matrix;
+  const productBytes = 12 * index.length + 20 * rows;
+  const count = 20;
+  const compiled =
+    (count * productBytes) / 1e9 / runPeer('factor', { grid, method: 'product', count }).seconds;
   return [1, 2].flatMap((threads) => {
     const workspace = new Workspace(
       kernels,
@@ -106,11 +111,12 @@ export function bandwidth() {
       'MINRES update': rate(48 * LENGTH, () =>
         workspace.combine(z, 0.5, x, 0.25, y, 0.25, z, 1e-9, w),
       ),
-      'sparse product': rate(12 * index.length + 20 * rows, () => A.multiply(x, y)),
+      'sparse product': rate(productBytes, () => A.multiply(x, y)),
     };
     workspace.release();
     return Object.entries(rates).map(([kernel, own]) => ({
       ...{ kernel, threads, 'GB/s': digits(own), 'copy GB/s': digits(copy) },
+      'SciPy GB/s': kernel === 'sparse product' ? digits(compiled) : '',
       share: digits(own / copy, 2),
       met: own / copy >= LEAST_SHARE,
     }));

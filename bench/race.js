@@ -7,40 +7,50 @@ import { runPeer } from './peer.js';
 
 const ROUNDS = 3;
 /** Another number of threads takes new memory and starts helpers. What is solved meanwhile is not counted. */
-const [WARM_UP_SECONDS, TIMED_SECONDS] = [0.5, 0.5];
+const [WARM_UP_SECONDS, TIMED_SECONDS] = [2, 1.5];
 const MOST_CHROMIUM_RATIO = 1.3;
 
-/** At least one solve, and as many as fill the time. */
-async function solveFor(seconds, solveOnce) {
-  const answers = [];
-  for (let spent = 0; spent < seconds; spent += answers.at(-1).seconds) {
-    const { converged, objective, controlMin, controlMax, seconds: own } = await solveOnce();
-    answers.push({ converged, objective, controlMin, controlMax, seconds: own });
+/** Node and the tab take turns, so that both meet the machine in the same mood: once, or until the time is up. */
+async function solveInTurn(seconds, places, problem) {
+  const turns = [];
+  for (let spent = 0; spent < seconds;) {
+    const turn = [];
+    for (const solveThere of places) {
+      const {
+        converged,
+        objective,
+        controlMin,
+        controlMax,
+        seconds: own,
+      } = await solveThere(problem);
+      turn.push({ converged, objective, controlMin, controlMax, seconds: own });
+      spent += own;
+    }
+    turns.push(turn);
   }
-  return answers;
+  return turns;
 }
 
 async function race({ name, problem, goal, peer, taskFor }, chromium) {
-  const places = { node: solve, chromium: chromium.solve };
-  const runs = Object.keys(places).flatMap((place) =>
-    [1, 2].map((threads) => ({ place, threads, seconds: [] })),
-  );
+  const places = [solve, chromium.solve];
+  const byThreads = [[], []];
   const answer = await solve(problem);
   const peers = [];
   let gap = 0;
   for (let round = 0; round < ROUNDS; round++) {
     peers.push(runPeer(peer, taskFor(problem, answer)));
-    for (const { place, threads, seconds } of runs) {
-      const solveOnce = () => places[place](withWorkers(problem, threads));
-      await solveFor(WARM_UP_SECONDS, solveOnce);
-      for (const ours of await solveFor(TIMED_SECONDS, solveOnce)) {
+    for (const [k, counted] of byThreads.entries()) {
+      await solveInTurn(WARM_UP_SECONDS, places, withWorkers(problem, k + 1));
+      const turns = await solveInTurn(TIMED_SECONDS, places, withWorkers(problem, k + 1));
+      counted.push(...turns);
+      for (const ours of turns.flat())
         gap = Math.max(gap, ours.converged ? gapBetween(ours, peers[round]) : Infinity);
-        seconds.push(ours.seconds);
-      }
     }
   }
   const theirs = median(peers.map(({ seconds }) => seconds));
-  const [one, two, tabOne, tabTwo] = runs.map(({ seconds }) => median(seconds));
+  const [one, two, tabOne, tabTwo] = places.flatMap((_, place) =>
+    byThreads.map((turns) => median(turns.map((turn) => turn[place].seconds))),
+  );
   const first = firstSolve(problem);
   return {
     case: name,
