@@ -9,7 +9,7 @@ import { digits } from './measure.js';
 
 const MOST_MEGABYTES = 4e9 / 2 ** 20;
 const LONGEST_SCRIPT = 1;
-const PATIENCE = { timeout: 3_600_000 };
+const PATIENCE = { timeout: 900_000 };
 
 const SPHERE = '((x - 0.5)^2 + (y - 0.5)^2 + (z - 0.5)^2)';
 const LARGEST = {
@@ -72,15 +72,28 @@ async function inLab(work) {
   }
 }
 
+/** Runs in the page, since a quick solve can be over before a click from outside lands. Gives the seconds until the page shows it. */
+function cancelOnceBusy(status, cancel) {
+  return new Promise((resolve, reject) => {
+    let asked;
+    new MutationObserver(() => {
+      if (/^Cancelled/.test(status.textContent))
+        requestAnimationFrame(() => resolve((performance.now() - asked) / 1000));
+      else if (/^Converged/.test(status.textContent)) reject(new Error('It was not cancelled.'));
+      else if (!asked && /^(Assembling|Factoring|Solving|Iteration)/.test(status.textContent)) {
+        asked = performance.now();
+        cancel.click();
+      }
+    }).observe(status, { subtree: true, childList: true, characterData: true });
+  });
+}
+
 async function solveLarge(name, problem) {
   return inLab(async (lab, megabytes) => {
     const { page, status } = lab;
+    const cancelling = status.evaluate(cancelOnceBusy, await lab.button('Cancel').elementHandle());
     await lab.load(problem);
-    await expect(status).toHaveText(/^(Assembling|Factoring|Solving|Iteration)/, PATIENCE);
-    const asked = performance.now();
-    await lab.button('Cancel').click();
-    await expect(status).toHaveText(/^Cancelled/);
-    const cancelled = (performance.now() - asked) / 1000;
+    const cancelled = await cancelling;
 
     await page.waitForTimeout(3000);
     await page.evaluate(() => (window.pauses.length = 0));

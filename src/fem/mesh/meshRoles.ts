@@ -28,19 +28,18 @@ function namedFacets(mesh: Mesh, on: Places, field: string, taken?: FaceTable): 
 export function fixedNodes(on: Field, { boundary = [] }: Problem, t: number): NodeValues {
   const nodes: number[] = [];
   const values: number[] = [];
-  /** For each node, its place in the lists and the last entry that named it, both counted from 1. */
-  const [places, entries] = [0, 1].map(
-    () => new Int32Array((on.components * on.mesh.points.length) / 3),
-  );
+  // A node's place in the lists counts from 1. `entries` has the last condition that named it.
+  const places = new Int32Array((on.components * on.mesh.points.length) / 3);
+  const entries: number[] = [];
   boundary.forEach(({ on: names, dirichlet }, k) => {
     if (dirichlet === undefined) return;
     const valueAt = nodeData(on, dirichlet, `boundary[${k}].dirichlet`, t);
     const facets = namedFacets(on.mesh, names, `boundary[${k}].on`);
     for (const node of nodesOfPoints(facets.nodes, on.components)) {
-      if (entries[node] === k + 1) continue;
-      entries[node] = k + 1;
-      places[node] ||= nodes.push(node);
-      values[places[node] - 1] = valueAt(node);
+      const place = (places[node] ||= nodes.push(node)) - 1;
+      if (entries[place] === k) continue;
+      entries[place] = k;
+      values[place] = valueAt(node);
     }
   });
   return { nodes: new Int32Array(nodes), values: new Float64Array(values) };

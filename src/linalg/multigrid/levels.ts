@@ -36,7 +36,7 @@ export function buildLevels(A: SparseMatrix, prolongations: SparseRows[]): Level
   const levels = [makeLevel(A)];
   for (let fine = levels[0]; fine.A.data.rows > COARSEST_ROWS; fine = levels[levels.length - 1]) {
     const given = prolongations[levels.length - 1];
-    const P = given ?? smoothedProlongation(realPart(fine.A), fine.largest);
+    const P = given ?? workspace.scoped(() => smoothedProlongation(realPart(fine.A), fine.largest));
     if (P.columns === 0) break;
     fine.P = SparseMatrix.copyOf(workspace, P, kernel);
     const { start, values } = fine.P.data;
@@ -51,7 +51,7 @@ export function buildLevels(A: SparseMatrix, prolongations: SparseRows[]): Level
 /** Of a complex matrix the real part, whose smooth functions are those that the smoother leaves. */
 function realPart(A: SparseMatrix): SparseRows {
   if (!isComplex(A)) return A.data;
-  const real = new Float64Array(A.data.index.length);
+  const real = A.workspace.vector(A.data.index.length);
   const { values } = A.data;
   for (let k = 0; k < real.length; k++) real[k] = values[2 * k];
   return { ...A.data, values: real };
