@@ -139,6 +139,14 @@ export async function largest() {
   return rows;
 }
 
+/** Runs in the page. Playwright's own way to give a file holds on to the dialog, which would look like a leak. */
+function dropFile(text) {
+  const dataTransfer = new DataTransfer();
+  dataTransfer.items.add(new File([text], 'problem.json'));
+  const drop = new DragEvent('drop', { dataTransfer, bubbles: true, cancelable: true });
+  document.querySelector('main').dispatchEvent(drop);
+}
+
 /** Graphs and meshes take turns, so that views come and go, and the large ones use threads. */
 export async function leaks() {
   await build({ logLevel: 'error' });
@@ -153,19 +161,20 @@ export async function leaks() {
     const session = await page.context().newCDPSession(page);
     const counts = [];
     for (let solves = 1; solves <= 120; solves++) {
-      await lab.load({
-        ...problems[Math.floor((solves - 1) / 5) % 4],
-        beta: 1e-3 * solves,
-        title: `solve ${solves}`,
-      });
+      const title = `solve ${solves}`;
+      const problem = { ...problems[Math.floor((solves - 1) / 5) % 4], beta: 1e-3 * solves, title };
+      await page.evaluate(dropFile, JSON.stringify(problem));
+      await expect(lab.field('Title')).toHaveValue(title);
       await expect(lab.status).toHaveText(/^Converged/, PATIENCE);
-      if (solves % 100 !== 20) continue;
-      await page.waitForTimeout(3000);
+      if (solves % 20 !== 0) continue;
+      // Released memory is held for five seconds.
+      await page.waitForTimeout(6000);
       await session.send('HeapProfiler.collectGarbage');
       const contexts = await page.evaluate(
         () => [...window.contexts].filter((context) => !context.isContextLost()).length,
       );
-      const heap = Math.round((await session.send('Runtime.getHeapUsage')).usedSize / 2 ** 20);
+      const { usedSize, backingStorageSize } = await session.send('Runtime.getHeapUsage');
+      const heap = Math.round((usedSize + backingStorageSize) / 2 ** 20);
       counts.push({
         solves,
         'tab MB': await megabytes('VmRSS'),
@@ -179,6 +188,7 @@ export async function leaks() {
       ...row,
       met:
         row['tab MB'] <= 1.25 * first['tab MB'] &&
+        row['heap MB'] <= 1.25 * first['heap MB'] &&
         row.workers <= first.workers &&
         row.contexts <= first.contexts,
     }));

@@ -1,4 +1,4 @@
-import { wrap, type Remote } from 'comlink';
+import { releaseProxy, wrap, type Remote } from 'comlink';
 import { ProblemError } from '../../problem/errors.ts';
 import type { DomainApi } from './domainApi.ts';
 import type { EngineApi } from './engineApi.ts';
@@ -39,6 +39,8 @@ export class WorkerClient<Api> {
   /** Pending calls reject at once. */
   stop(reason: Error = new Stopped()): void {
     this.running?.life.abort();
+    // Otherwise comlink would keep an unanswered call, and all that it refers to, for ever.
+    this.running?.api[releaseProxy]();
     this.running = undefined;
     for (const reject of this.pending) reject(reason);
     this.pending.clear();
