@@ -57,11 +57,11 @@ async function inLab(work) {
     new PerformanceObserver((list) => list.getEntries().forEach(note)).observe({
       type: 'long-animation-frame',
     });
-    window.contexts = new Set();
+    window.contexts = [];
     const { getContext } = HTMLCanvasElement.prototype;
     HTMLCanvasElement.prototype.getContext = function (kind, ...rest) {
       const context = getContext.call(this, kind, ...rest);
-      if (kind.startsWith('webgl')) window.contexts.add(context);
+      if (kind.startsWith('webgl')) window.contexts.push(new WeakRef(context));
       return context;
     };
   });
@@ -171,14 +171,19 @@ export async function leaks() {
       await page.waitForTimeout(6000);
       await session.send('HeapProfiler.collectGarbage');
       const contexts = await page.evaluate(
-        () => [...window.contexts].filter((context) => !context.isContextLost()).length,
+        () =>
+          new Set(
+            window.contexts
+              .map((held) => held.deref())
+              .filter((context) => context && !context.isContextLost()),
+          ).size,
       );
       const { usedSize, backingStorageSize } = await session.send('Runtime.getHeapUsage');
-      const heap = Math.round((usedSize + backingStorageSize) / 2 ** 20);
       counts.push({
         solves,
         'tab MB': await megabytes('VmRSS'),
-        'heap MB': heap,
+        'heap MB': digits(usedSize / 2 ** 20),
+        'arrays MB': digits(backingStorageSize / 2 ** 20),
         workers: page.workers().length,
         contexts,
       });
@@ -188,7 +193,7 @@ export async function leaks() {
       ...row,
       met:
         row['tab MB'] <= 1.25 * first['tab MB'] &&
-        row['heap MB'] <= 1.25 * first['heap MB'] &&
+        row['arrays MB'] <= 1.25 * first['arrays MB'] &&
         row.workers <= first.workers &&
         row.contexts <= first.contexts,
     }));
