@@ -15,7 +15,7 @@ export interface ThreadListener {
 
 export interface ThreadSource {
   cores: number;
-  /** A new thread starts only once its parent's event loop has had a turn. */
+  /** A new thread starts only after a turn of an event loop, so long work waits for it. */
   startsLate?: boolean;
   /** Starts a thread that runs `serveThread`. */
   spawn(listener: ThreadListener): Thread;

@@ -3,6 +3,11 @@ import { block, filterCells, SHAPES, type Block, type Mesh } from './mesh.ts';
 
 export const WHOLE_BOUNDARY = 'all';
 
+/** The boundaries that a user picks from: the whole one only if it has no parts. */
+export function namedBoundaries({ boundaries }: Mesh): [name: string, facets: Block][] {
+  return [...boundaries].filter(([name]) => name !== WHOLE_BOUNDARY || boundaries.size === 1);
+}
+
 /** The cells' facets or edges, each once, with the number of cells that share it. */
 export function distinctFaces(
   blocks: Block[],

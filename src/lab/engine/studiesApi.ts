@@ -6,7 +6,8 @@ import type { Run } from '../../study/experiments/experiment.ts';
 import { measureRun, type Measured } from '../../study/experiments/measure.ts';
 import { suggestControls } from '../../study/suggest/suggest.ts';
 import type { Suggestion, SuggestOptions } from '../../study/suggest/suggestion.ts';
-import { sketchOf, type Sketch } from '../gallery/sketch.ts';
+import type { Sketch } from '../gallery/flatten.ts';
+import { sketchOf } from '../gallery/sketch.ts';
 import { domainApi } from './domainApi.ts';
 import { attempt, attemptWithNews, type Outcome } from './outcome.ts';
 

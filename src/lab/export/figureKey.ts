@@ -1,7 +1,7 @@
 // The colour bar and the marks' names, to the right of a printed picture.
 import { formatNumber } from '../../formats/table.ts';
 import { share, ticks, type ColourScale } from '../views/colours.ts';
-import { MARKS, SHAPES, type MarkKind } from '../views/marks.ts';
+import { kindsAmong, MARKS, SHAPES, type MarkKind } from '../views/marks.ts';
 import { round, svgText } from './svg.ts';
 
 /** More than the print font's characters take on average. */
@@ -51,7 +51,7 @@ export function keyWidth({ scale, marks, notes }: Key): number {
   const widthOf = (text: string): number => CHARACTER_WIDTH * text.length;
   const indented = [
     ...(scale ? ticks(scale).map(tickText) : []),
-    ...[...new Set(marks)].map((kind) => MARKS[kind].label),
+    ...kindsAmong(marks).map((kind) => MARKS[kind].label),
   ];
   return Math.max(
     ...[scale?.label ?? '', ...notes].map(widthOf),
@@ -64,7 +64,7 @@ export function figureKey(
   left: number,
   height: number,
 ): string[] {
-  const kinds = (Object.keys(MARKS) as MarkKind[]).filter((kind) => given.includes(kind));
+  const kinds = kindsAmong(given);
   const marksTop = height - 8 - ROW * (kinds.length + notes.length);
   const written = notes.map((note, k) =>
     svgText(left, marksTop + ROW * (kinds.length + k) + 12, note),

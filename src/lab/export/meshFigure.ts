@@ -1,5 +1,6 @@
 // A view of a mesh as vector drawing: the field as filled bands, painted from far to near.
-import { shadeIndex, share, type ColourScale } from '../views/colours.ts';
+import { cross } from '../../linalg/vector3.ts';
+import { dimmed, shadeIndex, share, type ColourScale } from '../views/colours.ts';
 import { MARKS, type MarkKind } from '../views/marks.ts';
 import { projectAll, type Project } from '../views/mesh/meshPicking.ts';
 import type { MeshPicture } from '../views/mesh/meshPicture.ts';
@@ -25,22 +26,12 @@ function clip(polygon: Vertex[], level: number, sign: 1 | -1): Vertex[] {
   });
 }
 
-function dimmed(colour: string, light: number): string {
-  return `#${[1, 3, 5]
-    .map((at) =>
-      Math.round(light * parseInt(colour.slice(at, at + 2), 16))
-        .toString(16)
-        .padStart(2, '0'),
-    )
-    .join('')}`;
-}
-
 /** From 0.65 to 1, by how a triangle faces a light from above and in front. */
 function lightOn(positions: Float32Array, [a, b, c]: number[]): number {
   const [u, v] = [b, c].map((corner) =>
     [0, 1, 2].map((axis) => positions[3 * corner + axis] - positions[3 * a + axis]),
   );
-  const normal = [u[1] * v[2] - u[2] * v[1], u[2] * v[0] - u[0] * v[2], u[0] * v[1] - u[1] * v[0]];
+  const normal = cross(u, v);
   const facing =
     Math.abs(-0.2 * normal[0] - 0.5 * normal[1] + 0.84 * normal[2]) / Math.hypot(...normal) || 0;
   return 0.65 + (0.35 * Math.round(LIGHT_STEPS * facing)) / LIGHT_STEPS;

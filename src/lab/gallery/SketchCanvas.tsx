@@ -3,6 +3,7 @@ import { useView } from '../state/view.ts';
 import {
   colourScale,
   DARK,
+  dimmed,
   LIGHT,
   shadeIndex,
   type ColourScale,
@@ -10,17 +11,11 @@ import {
 } from '../views/colours.ts';
 import { ColourBar } from '../views/Legend.tsx';
 import { MARKS } from '../views/marks.ts';
-import type { Sketch } from './sketch.ts';
+import type { Sketch } from './flatten.ts';
 
 /** In the canvas's own pixels; CSS scales it down. */
 const [WIDTH, HEIGHT, MARGIN] = [600, 380, 18];
 const DEEPEST_SHADOW = 0.22;
-
-function darkened(colour: string, shadow: number): string {
-  const channel = (k: number): number =>
-    parseInt(colour.slice(k, k + 2), 16) * (1 - DEEPEST_SHADOW * shadow);
-  return `rgb(${[1, 3, 5].map(channel).join()})`;
-}
 
 /** The more segments, the thinner. */
 function edgeWidth(segments: number): number {
@@ -72,7 +67,7 @@ function paint(
   context.lineWidth = corners > 2 ? 1 : edgeWidth(values.length);
   values.forEach((value, k) => {
     const colour = Number.isNaN(value) ? palette.faint : scale.shades[shadeIndex(scale, value)];
-    context.strokeStyle = context.fillStyle = darkened(colour, shadows[k]);
+    context.strokeStyle = context.fillStyle = dimmed(colour, 1 - DEEPEST_SHADOW * shadows[k]);
     trace(pieces, corners * k, corners);
     if (corners > 2) context.fill();
   });

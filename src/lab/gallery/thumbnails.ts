@@ -3,7 +3,7 @@ import { create } from 'zustand';
 import type { Problem } from '../../problem/problem.ts';
 import type { View } from '../../study/experiments/experiment.ts';
 import { studiesWorker } from '../engine/workerClient.ts';
-import type { Sketch } from './sketch.ts';
+import type { Sketch } from './flatten.ts';
 
 /** By dimension. */
 const BOX_CELLS = [0, 0, 32, 10];

@@ -13,6 +13,7 @@ import {
 import { setRole, vertexRoles } from '../edits/roles.ts';
 import { geometryOf, gridStep, pointOnEdge } from '../views/graph/geometry.ts';
 import type { Hit } from '../views/graph/picking.ts';
+import { onGrid } from '../views/roundStep.ts';
 import { edit, useDocument } from './document.ts';
 import { notify } from './notices.ts';
 import { currentScene, MOST_EDITABLE_EDGES, sameEdges, useScene, type Scene } from './scene.ts';
@@ -46,9 +47,7 @@ export function draw(
 /** On the grid if that is switched on, and otherwise without digits that no hand can mean. */
 function settle(place: Place, scene: Scene): Place {
   const step = gridStep(scene) / (useView.getState().snap ? 1 : 100);
-  const round = (value: number): number =>
-    Number((Math.round(value / step) * step).toPrecision(12));
-  return { x: round(place.x), y: round(place.y) };
+  return { x: onGrid(place.x, step), y: onGrid(place.y, step) };
 }
 
 function selectNewest(scene: Scene | undefined): void {

@@ -7,7 +7,7 @@ import {
   withoutFigure,
   type Handle,
 } from '../edits/figures.ts';
-import { roundStep } from '../views/roundStep.ts';
+import { onGrid, roundStep } from '../views/roundStep.ts';
 import { edit, useDocument } from './document.ts';
 import { useMeshView } from './meshView.ts';
 import { useView } from './view.ts';
@@ -19,7 +19,7 @@ export function gridStep(radius: number): number {
 /** On the grid if that is switched on, and otherwise without digits that no hand can mean. */
 export function settle(place: Corner, radius: number): Corner {
   const step = gridStep(radius) / (useView.getState().snap ? 1 : 50);
-  return place.map((value) => Number((Math.round(value / step) * step).toPrecision(12))) as Corner;
+  return place.map((value) => onGrid(value, step)) as Corner;
 }
 
 function stretched(draft: Figure, to: Corner): Figure {

@@ -1,7 +1,7 @@
 import type { JSX } from 'react';
 import { formatNumber } from '../../formats/table.ts';
 import { share, ticks, type ColourScale } from './colours.ts';
-import { MARKS, SHAPES, type MarkKind } from './marks.ts';
+import { kindsAmong, MARKS, SHAPES, type MarkKind } from './marks.ts';
 
 export function ColourBar({ scale }: { scale: ColourScale }): JSX.Element {
   return (
@@ -32,9 +32,7 @@ export function Legend({
   marks: MarkKind[];
   counted?: MarkKind[];
 }): JSX.Element {
-  const kinds = (Object.keys(MARKS) as MarkKind[]).filter(
-    (kind) => marks.includes(kind) || counted.includes(kind),
-  );
+  const kinds = kindsAmong([...marks, ...counted]);
   return (
     <div className="legend">
       {scale && <ColourBar scale={scale} />}

@@ -56,14 +56,19 @@ export const SERIES_COLOURS = [
 const steps = (shade: (t: number) => string): string[] =>
   Array.from({ length: SHADES }, (_, k) => shade(k / (SHADES - 1)));
 
+/** Red, green and blue of #rrggbb, from 0 to 255. */
+export function channelsOf(colour: string): number[] {
+  return [1, 3, 5].map((at) => parseInt(colour.slice(at, at + 2), 16));
+}
+
 function mix(a: number[], b: number[], t: number): string {
-  return `#${a
-    .map((value, k) =>
-      Math.round(value + t * (b[k] - value))
-        .toString(16)
-        .padStart(2, '0'),
-    )
-    .join('')}`;
+  const channels = a.map((value, k) => Math.round(value + t * (b[k] - value)));
+  return `#${channels.map((value) => value.toString(16).padStart(2, '0')).join('')}`;
+}
+
+/** A colour in so much of the full light. */
+export function dimmed(colour: string, light: number): string {
+  return mix([0, 0, 0], channelsOf(colour), light);
 }
 
 // Thin lines must show on the paper: viridis loses the end that is nearest to it, and the signed

@@ -16,6 +16,11 @@ export const MARKS = {
 
 export type MarkKind = keyof typeof MARKS;
 
+/** Each kind once, in the order of `MARKS`. */
+export function kindsAmong(marks: MarkKind[]): MarkKind[] {
+  return (Object.keys(MARKS) as MarkKind[]).filter((kind) => marks.includes(kind));
+}
+
 /** Corners within the square from -1 to 1, with y downwards. */
 export const SHAPES: Record<(typeof MARKS)[MarkKind]['shape'], number[]> = {
   ellipse: Array.from(

@@ -1,5 +1,5 @@
 import type { JSX } from 'react';
-import { WHOLE_BOUNDARY } from '../../../domain/mesh/facets.ts';
+import { namedBoundaries } from '../../../domain/mesh/facets.ts';
 import { sideCount, sideName } from '../../../domain/mesh/outline.ts';
 import type { MeshDomain, Problem } from '../../../problem/problem.ts';
 import { pieceRole } from '../../edits/boundaries.ts';
@@ -95,10 +95,7 @@ export function MoreMeshFields(): JSX.Element {
 export function useBoundaries(): PieceName[] {
   const { domain } = useProblem();
   const mesh = useScene(({ meshed }) => meshed?.mesh);
-  if (domain.kind !== 'drawn')
-    return [...(mesh?.boundaries.keys() ?? [])]
-      .filter((name) => name !== WHOLE_BOUNDARY || mesh?.boundaries.size === 1)
-      .map((name) => ({ name }));
+  if (domain.kind !== 'drawn') return mesh ? namedBoundaries(mesh).map(([name]) => ({ name })) : [];
   const sides = domain.figures.flatMap((drawn, figure) =>
     Array.from({ length: sideCount(drawn) }, (_, side) => ({
       name: sideName(domain.figures, figure, side),

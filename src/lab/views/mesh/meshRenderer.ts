@@ -11,7 +11,7 @@ import {
   MeshLambertMaterial,
   SRGBColorSpace,
 } from 'three';
-import { shadeIndex, share, type ColourScale } from '../colours.ts';
+import { channelsOf, shadeIndex, share, type ColourScale } from '../colours.ts';
 import { MARKS } from '../marks.ts';
 import { attributes, ObjectGroup } from '../objectGroup.ts';
 import { Viewport3D, type Triple } from '../viewport3d.ts';
@@ -139,11 +139,7 @@ export class MeshRenderer {
   private texture({ shades }: ColourScale): DataTexture {
     if (this.shades?.list === shades) return this.shades.texture;
     this.shades?.texture.dispose();
-    const bytes = Uint8Array.from(
-      shades.flatMap((shade) =>
-        [1, 3, 5].map((at) => parseInt(shade.slice(at, at + 2), 16)).concat(255),
-      ),
-    );
+    const bytes = Uint8Array.from(shades.flatMap((shade) => [...channelsOf(shade), 255]));
     const texture = Object.assign(new DataTexture(bytes, shades.length, 1), {
       colorSpace: SRGBColorSpace,
       magFilter: LinearFilter,

@@ -1,5 +1,5 @@
 // The parts of a boundary that can be picked.
-import { outerFacets, WHOLE_BOUNDARY } from '../../../domain/mesh/facets.ts';
+import { namedBoundaries, outerFacets } from '../../../domain/mesh/facets.ts';
 import { SHAPES, type Mesh } from '../../../domain/mesh/mesh.ts';
 import { outlineOf, sideName } from '../../../domain/mesh/outline.ts';
 import type { MeshDomain } from '../../../problem/problem.ts';
@@ -32,19 +32,17 @@ export function piecesOf(domain: MeshDomain, mesh: Mesh | undefined): Piece[] {
       lines: Float32Array.from(ends),
     }));
   }
-  const named = [...(mesh?.boundaries ?? [])].filter(
-    ([name]) => name !== WHOLE_BOUNDARY || mesh?.boundaries.size === 1,
-  );
-  return named.map(([name, facets]) => {
-    if (facets.shape === 'line') return { name, lines: positionsOf(mesh!.points, facets.nodes) };
+  if (!mesh) return [];
+  return namedBoundaries(mesh).map(([name, facets]) => {
+    if (facets.shape === 'line') return { name, lines: positionsOf(mesh.points, facets.nodes) };
     const cut = SHAPES[facets.shape].simplices.flat();
     const corners = new Int32Array((facets.nodes.length / facets.size) * cut.length).map(
       (_, k) => facets.nodes[Math.floor(k / cut.length) * facets.size + cut[k % cut.length]],
     );
     return {
       name,
-      lines: positionsOf(mesh!.points, outerFacets([facets]).nodes),
-      faces: positionsOf(mesh!.points, corners),
+      lines: positionsOf(mesh.points, outerFacets([facets]).nodes),
+      faces: positionsOf(mesh.points, corners),
     };
   });
 }
