@@ -66,7 +66,7 @@ function timed(N, cells, { leastSpeedUp = 0, mostMegabytes = Infinity }) {
   };
 }
 
-/** The largest problem of Table 1, and the same mesh in larger subdomains, as in the paper's strong scaling. */
+/** The largest problems of Tables 1 and 2. The second is the paper's own for strong scaling. */
 export const workers = () => [
   timed(64, 8, { mostMegabytes: MOST_MEGABYTES }),
   timed(4, 128, { leastSpeedUp: LEAST_SPEED_UP }),
