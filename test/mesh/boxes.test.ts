@@ -81,3 +81,9 @@ test.each([
 ])('auto takes %s on %o with %o', async (method, domain, changes) => {
   expect(await solve(poisson(domain, changes))).toMatchObject({ method, converged: true });
 });
+
+test('a long thin box, whose tridiagonal solves cancel, keeps its digits', async () => {
+  const problem = poisson({ kind: 'box', cells: [2, 20_000] }, { target: '1 + x*y', beta: 1e-3 });
+  const { objective } = await solve({ ...problem, solver: { method: 'direct' } });
+  expect((await solve(problem)).objective / objective).toBeCloseTo(1, 10);
+});

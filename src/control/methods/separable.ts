@@ -8,6 +8,8 @@ import type { HeldSolver, Method } from './method.ts';
 
 /** The later ones are iterative refinement. */
 const MOST_SOLVES = 5;
+/** A first answer this far above the tolerance is refined, even if rounding could explain it. */
+const DOUBTFUL = 30;
 
 export const separable: Method = {
   id: 'separable',
@@ -38,7 +40,8 @@ function start(system: OptimalitySystem, model: MeshModel, tolerance: number): H
         form.findResidual();
         inverse(form.r, form.x);
         form.takeCorrection();
-        ({ met } = judgeStep(system, tolerance));
+        const verdict = judgeStep(system, tolerance);
+        met = verdict.met && (solves > 0 || verdict.residual <= DOUBTFUL * tolerance);
       }
       return system.controlsAsJudged();
     },
