@@ -13,7 +13,7 @@ const DOUBTFUL = 30;
 
 export const separable: Method = {
   id: 'separable',
-  label: 'Separation of variables',
+  label: 'Fourier modes',
   summary: 'Solves directly in the sine and cosine modes of a box. The fastest where it applies.',
   leastBytesPerNode: 0,
   obstacle: (traits) =>
