@@ -106,7 +106,9 @@ export class OptimalitySystem {
     [this.u, this.weighted, this.descent, this.spareControls] = [0, 1, 2, 3].map(() =>
       workspace.vector(count),
     );
-    this.dirichlet = matrices.coupling ? fixed.nodes : concatenate([controls.nodes, fixed.nodes]);
+    this.dirichlet = matrices.coupling
+      ? fixed.nodes
+      : concatenate(Int32Array, [controls.nodes, fixed.nodes]);
     this.pinned = fixed.nodes;
     this.free = identity(count);
     scatter(fixed.values, fixed.nodes, this.state);

@@ -1,4 +1,5 @@
 import { Gunzip, Inflate, Unzlib, Zip, ZipDeflate } from 'fflate';
+import { concatenate } from '../linalg/groups.ts';
 import { ProblemError } from '../problem/errors.ts';
 import { MAX_FILE_BYTES } from './limits.ts';
 
@@ -29,16 +30,6 @@ export function viewOf(bytes: Uint8Array): DataView {
   return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 }
 
-export function joinBytes(chunks: Uint8Array[]): Uint8Array {
-  const whole = new Uint8Array(chunks.reduce((size, { length }) => size + length, 0));
-  let offset = 0;
-  for (const chunk of chunks) {
-    whole.set(chunk, offset);
-    offset += chunk.length;
-  }
-  return whole;
-}
-
 /** `before` is what has been inflated already from the same file. */
 function inflate(
   { name, bytes }: NamedBytes,
@@ -64,7 +55,7 @@ function inflate(
       throw new ProblemError('', `${name} inflates to more than ${MAX_FILE_BYTES >> 20} MB.`);
     }
   }
-  return joinBytes(chunks);
+  return concatenate(Uint8Array, chunks);
 }
 
 /** fflate does not check sums, and a damaged stream may well inflate. */

@@ -18,8 +18,12 @@ export function membersOf({ start, members }: Groups, group: number): Int32Array
   return members.subarray(start[group], start[group + 1]);
 }
 
-export function concatenate(lists: Int32Array[]): Int32Array {
-  const all = new Int32Array(lists.reduce((sum, { length }) => sum + length, 0));
+/** The lists one after another, in a new array of their `Kind`. */
+export function concatenate<List extends Uint8Array | Int32Array | Float64Array>(
+  Kind: new (length: number) => NoInfer<List>,
+  lists: List[],
+): List {
+  const all = new Kind(lists.reduce((sum, { length }) => sum + length, 0));
   let filled = 0;
   for (const list of lists) {
     all.set(list, filled);

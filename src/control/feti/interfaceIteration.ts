@@ -45,6 +45,7 @@ export class InterfaceIteration {
       // Taken as needed, since most runs end long before GMRES has filled its basis.
       vector: (index) => (vectors[index] ??= workspace.vector(size)),
     };
+    // Here, since the workers are still factoring.
     this.startRound();
   }
 

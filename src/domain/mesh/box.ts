@@ -61,7 +61,13 @@ export function boxMesh(cells: number[], simplices: boolean): Mesh {
       ),
     ]),
   );
-  const whole = block(sides[0][1].shape, concatenate(sides.map(([, { nodes }]) => nodes)));
+  const whole = block(
+    sides[0][1].shape,
+    concatenate(
+      Int32Array,
+      sides.map(([, { nodes }]) => nodes),
+    ),
+  );
   const boundaries = new Map([...sides, [WHOLE_BOUNDARY, whole]]);
   return {
     points,

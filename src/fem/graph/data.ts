@@ -47,11 +47,7 @@ export class EdgeData {
   }
 
   runs(): Runs {
-    const { mesh } = this;
-    const shared = this.own.size === 0 && !this.commonMoves && mesh.evenlyDivided;
-    return shared
-      ? { starts: new Int32Array(mesh.intervals.length), size: mesh.mostIntervals + 1 }
-      : planRuns(mesh, (e) => this.repeats(e));
+    return planRuns(this.mesh, (e) => this.repeats(e));
   }
 
   get isNonzeroNumber(): boolean {

@@ -84,7 +84,7 @@ export class GraphModel implements SpaceModel {
     if (traits.stateBounded) this.stateBounds = this.stateBoundsAt(firstTime(problem));
     this.dirichlet =
       traits.control === 'dirichlet'
-        ? concatenate([acting.places.nodes, fixed.nodes])
+        ? concatenate(Int32Array, [acting.places.nodes, fixed.nodes])
         : fixed.nodes;
 
     const [diffusion, reaction, source, target] = EDGE_DATA.map(

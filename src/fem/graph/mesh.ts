@@ -9,8 +9,6 @@ export interface GraphMesh {
   firstInterior: Float64Array;
   nodeCount: number;
   mostIntervals: number;
-  /** Every edge has as many intervals. */
-  evenlyDivided: boolean;
   totalLength: number;
 }
 
@@ -28,15 +26,7 @@ export function meshGraph(graph: Graph, { intervals: count, h }: Problem['mesh']
     mostIntervals = Math.max(mostIntervals, intervals[e]);
     totalLength += graph.length[e];
   }
-  return {
-    graph,
-    intervals,
-    firstInterior,
-    nodeCount,
-    mostIntervals,
-    evenlyDivided: !h,
-    totalLength,
-  };
+  return { graph, intervals, firstInterior, nodeCount, mostIntervals, totalLength };
 }
 
 /** Node i of edge e, from 0 to the edge's number of intervals. */

@@ -66,42 +66,22 @@ export function boxModesInverse(workspace: Workspace, model: MeshModel, scale: n
   const spare = workspace.vector(2 * nodeCount);
   return (b, x) => {
     let [here, there] = [workspace.address(b), workspace.address(spare)];
-    for (const { n, toModes } of axes) {
+    const transform = (n: number, table: number, forward: boolean): void => {
       const lines = nodeCount / n;
-      workspace.run(
-        'transformLines',
-        lines,
-        n * nodeCount,
-        n,
-        toModes,
-        here,
-        1,
-        n,
-        there,
-        lines,
-        1,
-      );
+      const [asFastest, asSlowest] = [
+        [1, n],
+        [lines, 1],
+      ];
+      const [from, to] = forward ? [asFastest, asSlowest] : [asSlowest, asFastest];
+      workspace.run('transformLines', lines, n * nodeCount, n, table, here, ...from, there, ...to);
       [here, there] = [there, here];
-    }
+    };
+    for (const { n, toModes } of axes) transform(n, toModes, true);
     const given = [...rows, workspace.address(blocks), here, there];
     workspace.run('solveComplexLines', modes.length, 16 * nodeCount, ...given);
-    for (const { n, toNodes } of axes.toReversed()) {
-      const lines = nodeCount / n;
-      if (toNodes === axes[0].toNodes) there = workspace.address(x);
-      workspace.run(
-        'transformLines',
-        lines,
-        n * nodeCount,
-        n,
-        toNodes,
-        here,
-        lines,
-        1,
-        there,
-        1,
-        n,
-      );
-      [here, there] = [there, here];
+    for (let axis = last - 1; axis >= 0; axis--) {
+      if (axis === 0) there = workspace.address(x);
+      transform(axes[axis].n, axes[axis].toNodes, false);
     }
   };
 }

@@ -2,6 +2,7 @@
 //   (M + tau K) y_k - M y_(k-1) = tau (f_k + C u_k),
 // and its mass matrices carry the weights of the steps.
 import type { Workspace } from '../../kernels/workspace.ts';
+import { concatenate } from '../../linalg/groups.ts';
 import { checkMeshSize } from '../../problem/buildMesh.ts';
 import {
   controlBounds,
@@ -81,7 +82,10 @@ class TimeModel implements Model {
     };
     this.fixed = {
       nodes: this.repeated(fixed.nodes, nodeCount),
-      values: joined(this.atEachStep(this.varies.fixed, (t) => space.fixedAt(t))),
+      values: concatenate(
+        Float64Array,
+        this.atEachStep(this.varies.fixed, (t) => space.fixedAt(t)),
+      ),
     };
     if (space.stateBounds)
       this.stateBounds = joinedBoxes(
@@ -220,15 +224,15 @@ class TimeModel implements Model {
   }
 }
 
-function joined(parts: Float64Array[]): Float64Array {
-  const all = new Float64Array(parts.length * parts[0].length);
-  parts.forEach((part, k) => all.set(part, k * part.length));
-  return all;
-}
-
 function joinedBoxes(boxes: Box[]): Box {
   return {
-    lower: joined(boxes.map(({ lower }) => lower)),
-    upper: joined(boxes.map(({ upper }) => upper)),
+    lower: concatenate(
+      Float64Array,
+      boxes.map(({ lower }) => lower),
+    ),
+    upper: concatenate(
+      Float64Array,
+      boxes.map(({ upper }) => upper),
+    ),
   };
 }

@@ -1,6 +1,7 @@
 // VTK's XML unstructured grids: ASCII, inline or appended, base64 or raw, plain or zlib.
+import { concatenate } from '../../linalg/groups.ts';
 import { ProblemError, quote } from '../../problem/errors.ts';
-import { joinBytes, unzlib } from '../archive.ts';
+import { unzlib } from '../archive.ts';
 import { decodeText, lineError, type Place } from '../text.ts';
 import { childrenOf, findAll, readXml, type XmlElement } from '../xml.ts';
 import { bytesEach, Cursor, type Scalar } from './cursor.ts';
@@ -20,7 +21,7 @@ function fromBase64(text: string, place: Place): Uint8Array {
     return new Uint8Array(characters.length).map((_, k) => characters.charCodeAt(k));
   };
   try {
-    return joinBytes(text.split(/=+/).map(decode));
+    return concatenate(Uint8Array, text.split(/=+/).map(decode));
   } catch {
     throw lineError(place, 'the base64 data are damaged');
   }
@@ -91,7 +92,7 @@ export function readVtu(bytes: Uint8Array, draft: MeshDraft): void {
       inflated += block.length;
       return block;
     });
-    return joinBytes(blocks);
+    return concatenate(Uint8Array, blocks);
   };
   const numbers = (array: XmlElement | undefined, owner: XmlElement): number[] => {
     if (!array) throw lineError(place(owner), 'the points or an array of the cells are missing');

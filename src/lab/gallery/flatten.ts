@@ -1,5 +1,5 @@
 // From pieces in space to a flat sketch.
-import { cross, type Vector } from '../../linalg/vector3.ts';
+import { between, cross, type Vector } from '../../linalg/vector3.ts';
 
 /** Cells are quartered until there are this many, so that flat colours look smooth. */
 const FEWEST_POLYGONS = 3000;
@@ -53,8 +53,7 @@ function seenObliquely([x, y, z]: Corner): Vector {
 
 function shadowOf([a, b, c]: Corner[]): number {
   if (!c) return 0;
-  const fromA = (end: Corner): Vector => end.map((value, k) => value - a[k]);
-  const [x, y, z] = cross(fromA(b), fromA(c));
+  const [x, y, z] = cross(between(a, b), between(a, c));
   return (Math.abs(x) + 0.5 * Math.abs(y)) / Math.hypot(x, y, z) / 1.2;
 }
 
