@@ -17,7 +17,7 @@ export async function live() {
   const solver = new LiveSolver();
   const show = async (changed) => [draftFrame(await solver.update(changed, graph)), solver.cost()];
   const finish = async () => [
-    solver.finish(),
+    await solver.finish(),
     fullFrame(solver.answer),
     await solver.uncontrolledCost(),
   ];

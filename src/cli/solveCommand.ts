@@ -45,11 +45,15 @@ function describe(file: string, report: Report): string {
   const digits = (value: number): number => Number(value.toPrecision(10));
   const { method, preconditioner, parts, levels } = report;
   const ofParts = parts && `${parts.mass} mass, ${parts.inner} inner solves`;
-  const coarser = levels?.map((level) => `${level.outerIterations} steps on ${level.nodes} nodes`);
+  const coarser = levels?.map(
+    (level) =>
+      `${level.iterations} iterations in ${level.outerIterations} steps on ${level.nodes} nodes`,
+  );
   const rows: [name: string, value: string | number | undefined][] = [
     ['method', [method, preconditioner, ofParts].filter(Boolean).join(', ')],
     ['size', `${report.nodes} nodes, ${report.unknowns} unknowns`],
     ['iterations', report.iterations],
+    ['corrections', report.corrections || undefined],
     ['active-set steps', report.outerIterations],
     ['coarser meshes', coarser?.join(', ')],
     ['residual', report.residual.toExponential(2)],

@@ -28,8 +28,8 @@ export interface BoundedProblem extends Box {
   balance?: Balance;
   /** Multiplies the problem's own beta by a factor, for the solves that follow. */
   soften?(factor: number): void;
-  /** A multiplier this small counts as zero, whatever its sign. */
-  negligibleGradient: number;
+  /** Beside these controls, a multiplier this small counts as zero, whatever its sign. */
+  negligibleGradient(u: Float64Array): number;
 }
 
 interface Run {
@@ -41,8 +41,9 @@ export interface Iterate extends HeldSolution {
   active: ActiveSet;
 }
 
-/** Steps that the plain update may take without a new low in the number of changes. */
+/** Steps that the plain update may take without bringing the number of changes down to this share of its low. */
 const PATIENCE = 3;
+const CLEAR_GAIN = 0.9;
 /** Continuation goes up by this factor at a time, and down by ratios between these two. */
 const [RISE, MOST_RISES] = [100, 8];
 const [LARGEST_RATIO, SMALLEST_RATIO] = [10, 1.1];
@@ -122,7 +123,10 @@ function plainUpdates(
     if (!solution) return null;
     const { active: next, changes } = nextActiveSet(problem, { ...solution, active });
     if (changes === 0) return { active, settled: true };
-    if (changes < fewestChanges) [fewestChanges, patience] = [changes, PATIENCE + 1];
+    if (changes <= CLEAR_GAIN * fewestChanges) {
+      fewestChanges = changes;
+      patience = PATIENCE + 1;
+    }
     active = next;
   }
   return { active, settled: false };
@@ -226,11 +230,12 @@ function holdViolated({ lower, upper }: Box, { u, active }: Iterate): ActiveSet 
   return held;
 }
 
-function releaseWrongSigns(problem: BoundedProblem, { gradient, active }: Iterate): ActiveSet {
-  const { lower, upper, negligibleGradient } = problem;
+function releaseWrongSigns(problem: BoundedProblem, { u, gradient, active }: Iterate): ActiveSet {
+  const { lower, upper } = problem;
+  const negligible = active.some((side) => side) ? problem.negligibleGradient(u) : 0;
   const kept = active.slice();
   for (let k = 0; k < kept.length; k++)
-    if (kept[k] * gradient[k] > negligibleGradient && lower[k] < upper[k]) kept[k] = 0;
+    if (kept[k] * gradient[k] > negligible && lower[k] < upper[k]) kept[k] = 0;
   return kept;
 }
 

@@ -4,7 +4,7 @@ import { leastActiveSet } from './activeSet.ts';
 import type { HeldSolver } from './methods/method.ts';
 import type { OptimalitySystem } from './optimalitySystem.ts';
 
-/** From this epsilon on, the penalty is taken as a soft wish. */
+/** From this epsilon on, in its natural unit, the penalty is taken as a soft wish. */
 const SOFT_EPSILON = 1e-2;
 /** A violation counts from this share of the state's size. */
 const GROSS = 0.01;
@@ -21,7 +21,8 @@ export function unmetBounds(
   const penalty = system.penalty!;
   const gross = GROSS * Math.max(...workspace.extremes(state).map(Math.abs));
   const worst = penalty.worstNode();
-  if (penalty.finalEpsilon >= SOFT_EPSILON || worst.violation <= gross) return undefined;
+  if (penalty.finalEpsilon >= SOFT_EPSILON * penalty.unitEpsilon || worst.violation <= gross)
+    return undefined;
   const describe = ({ node, violation }: typeof worst): string => {
     const t = model.steps.times[Math.floor(node / model.space.nodeCount)];
     const when = model.traits.unsteady ? ` and t = ${Number(t.toPrecision(4))}` : '';

@@ -72,7 +72,10 @@ export function findBalance(system: OptimalitySystem): Balance | undefined {
         `${where}, so the control must balance the source there, and its bounds leave no room to.`,
       );
     }
-    let [low, high] = [-1, 1];
+    // The search starts from a level of the problem's own size, whatever its units.
+    const totalGain = [...gains.values()].reduce((a, b) => a + b, 0);
+    const size = Math.abs(surplus(0)) / totalGain;
+    let [low, high] = [-size, size];
     while (surplus(low) > 0 || surplus(high) < 0) [low, high] = [16 * low, 16 * high];
     for (let step = 0; step < BISECTIONS; step++)
       [low, high] =

@@ -13,31 +13,46 @@ export function formatBytes(bytes: number): string {
   return `${Number((bytes / size).toPrecision(3)).toLocaleString('en')} ${unit}`;
 }
 
-/** Plans a solve and reserves its memory, or refuses it before anything large is allocated. */
-export function reserve<Plan extends { bytes: number }>(
-  kernels: CompiledKernels,
+type Sized = Pick<Method, 'id' | 'leastBytesPerNode' | 'singleThreaded' | 'worthThreads'>;
+
+function tooLarge(
+  { space, steps, traits }: Model,
+  method: Sized,
+  bytes: number,
+  obstacle: string,
+): ProblemError {
+  const when = traits.unsteady ? ` at ${steps.count} time steps` : '';
+  const size = `${(space.nodeCount / space.components).toLocaleString('en')} nodes${when} need at least ${formatBytes(bytes)}`;
+  const reason = `${size} with the method "${method.id}", and ${obstacle}`;
+  const advice = 'Use a coarser mesh or another method.';
+  return new ProblemError('mesh', `the problem is too large for memory: ${reason}. ${advice}`);
+}
+
+/** Plans a solve, or refuses it before anything large is allocated. */
+export function planWithinMemory<Plan extends { bytes: number }>(
   model: Model,
-  method: Pick<Method, 'id' | 'leastBytesPerNode' | 'singleThreaded' | 'worthThreads'>,
+  method: Sized,
   makePlan: () => Plan,
-  workers?: number,
-): { plan: Plan; workspace: Workspace; bytes: number } {
-  const tooLarge = (bytes: number, obstacle: string): ProblemError => {
-    const { space, steps, traits } = model;
-    const when = traits.unsteady ? ` at ${steps.count} time steps` : '';
-    const size = `${(space.nodeCount / space.components).toLocaleString('en')} nodes${when} need at least ${formatBytes(bytes)}`;
-    const reason = `${size} with the method "${method.id}", and ${obstacle}`;
-    const advice = 'Use a coarser mesh or another method.';
-    return new ProblemError('mesh', `the problem is too large for memory: ${reason}. ${advice}`);
-  };
+): { plan: Plan; bytes: number } {
   const checked = (bytes: number): number => {
     if (bytes <= MAX_WORKSPACE_BYTES) return bytes;
-    throw tooLarge(bytes, `the limit is ${formatBytes(MAX_WORKSPACE_BYTES)}`);
+    throw tooLarge(model, method, bytes, `the limit is ${formatBytes(MAX_WORKSPACE_BYTES)}`);
   };
-
   const common = model.bytes('assemble') + OptimalitySystem.bytes(model);
   checked(common + method.leastBytesPerNode * model.nodeCount);
   const plan = makePlan();
-  const bytes = checked(common + plan.bytes);
+  return { plan, bytes: checked(common + plan.bytes) };
+}
+
+/** Plans a solve and reserves its memory. */
+export function reserve<Plan extends { bytes: number }>(
+  kernels: CompiledKernels,
+  model: Model,
+  method: Sized,
+  makePlan: () => Plan,
+  workers?: number,
+): { plan: Plan; workspace: Workspace; bytes: number } {
+  const { plan, bytes } = planWithinMemory(model, method, makePlan);
   const threads = method.singleThreaded
     ? 1
     : (workers ?? (model.nodeCount < (method.worthThreads ?? WORTH_THREADS) ? 1 : 'all'));
@@ -45,7 +60,7 @@ export function reserve<Plan extends { bytes: number }>(
     return { plan, bytes, workspace: new Workspace(kernels, bytes, threads) };
   } catch (error) {
     throw error instanceof RangeError
-      ? tooLarge(bytes, 'this device would not give that much')
+      ? tooLarge(model, method, bytes, 'this device would not give that much')
       : error;
   }
 }

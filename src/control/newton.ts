@@ -17,7 +17,7 @@ import { roundingOf } from './verdict.ts';
 
 /** Full steps that may pass without a new low in either the cost or the number of changes. */
 const PATIENCE = 5;
-/** At epsilon 1 the penalty weighs as much as the misfit. */
+/** Continuation starts from this epsilon, in its natural unit, and divides it by this ratio at a time. */
 const [FIRST_EPSILON, EPSILON_RATIO] = [0.1, 10];
 const BISECTIONS = 60;
 
@@ -33,8 +33,8 @@ export interface PenalisedProblem extends BoundedProblem {
   lastActive(): ActiveSet | null;
   /** The cost after the last solve. */
   lastCost(): number;
-  /** A residual this small is left in the state's rows. */
-  negligibleResidual: number;
+  /** A residual this small may be left in the adjoint equation, after the last solve. */
+  negligibleResidual(): number;
 }
 
 export function solveWithStateBounds(
@@ -47,7 +47,11 @@ export function solveWithStateBounds(
   penalty.hold(start.states, finalEpsilon);
   if (!continuation && fullSteps(problem, start.controls, false)) return;
 
-  for (let sets = start, epsilon = FIRST_EPSILON; ; epsilon /= EPSILON_RATIO) {
+  for (
+    let sets = start, epsilon = FIRST_EPSILON * penalty.unitEpsilon;
+    ;
+    epsilon /= EPSILON_RATIO
+  ) {
     const last = epsilon < 2 * finalEpsilon;
     penalty.hold(sets.states, last ? finalEpsilon : epsilon);
     if (!fullSteps(problem, sets.controls, !continuation)) dampedSteps(problem);
@@ -71,7 +75,7 @@ function stateChanges({ system, negligibleResidual }: PenalisedProblem, next: Ac
     const error = Math.max(0, Math.abs(penalty.excess(i, state[i]) - assumed) - rounding);
     squares += ((error * weights[i]) / epsilon) ** 2;
   }
-  return Math.sqrt(squares) <= negligibleResidual ? 0 : changes;
+  return Math.sqrt(squares) <= negligibleResidual() ? 0 : changes;
 }
 
 /** False if they stopped gaining before the sets settled. */

@@ -36,13 +36,6 @@ export function systemBytes(model: Model): number {
   return 8 * (primalLength(model) + model.nodeCount) + 64;
 }
 
-/** Like the controls' bounds, those of the state count as data where they exclude zero. */
-function drive(penalty?: Penalty): number {
-  return (
-    penalty?.weights.reduce((sum, weight, i) => sum + (weight * penalty.excess(i, 0)) ** 2, 0) ?? 0
-  );
-}
-
 export class OptimalitySystem {
   static bytes(model: Model): number {
     return (
@@ -69,10 +62,11 @@ export class OptimalitySystem {
   pinned: Int32Array;
   /** The controls that are not held at a bound, by their number. */
   free: Int32Array;
-  /** The size of a control, and one over that of its row, in a unit material's. */
-  readonly controlUnit: number;
-  /** |b|, in which a fixed value counts as a row of its own. */
-  dataNorm = 1;
+  /** The norms of the two right-hand sides, f and M target. */
+  readonly loadNorm: number;
+  readonly targetNorm: number;
+  /** The norm of the forces that hold the state on the Dirichlet nodes, as `stateResidual` last found them. */
+  reactionNorm = 0;
   /** A nodal vector for residuals, and the part of it for the condensed nodes. */
   readonly scratch: Float64Array;
   readonly head: Float64Array;
@@ -80,7 +74,7 @@ export class OptimalitySystem {
   readonly descent: Float64Array;
   /** Scratch with an entry for each control, which the residuals leave alone. */
   readonly spareControls: Float64Array;
-  private readonly dataSquares: number;
+
   private readonly u: Float64Array;
   private readonly weighted: Float64Array;
   private stiffnessInverted?: Inverse;
@@ -96,7 +90,7 @@ export class OptimalitySystem {
     this.nodeCount = nodeCount;
     this.space = matrices.space ?? (matrices as SpaceMatrices);
     this.controls = controls;
-    this.controlUnit = matrices.coupling ? model.space.forceUnit : 1;
+
     this.places = matrices.coupling ? identity(count, nodeCount) : controls.nodes;
     this.x = workspace.vector(primalLength(model) + nodeCount);
     this.state = this.x.subarray(0, nodeCount);
@@ -114,30 +108,24 @@ export class OptimalitySystem {
     scatter(fixed.values, fixed.nodes, this.state);
     if (model.stateBounds) this.penalty = new Penalty(workspace, model, this.space, this.state);
 
-    const load = matrices.stateResidual(null, this.head) + workspace.dot(this.head, this.head);
-    const targetLoad =
-      matrices.adjointResidual(null, null, this.head) + workspace.dot(this.head, this.head);
-    this.dataSquares =
-      load / model.space.forceUnit ** 2 +
-      targetLoad +
-      fixed.values.reduce((sum, value) => sum + value * value, 0) +
-      drive(this.penalty);
-    this.adjust(beta, controls);
+    this.loadNorm = this.normOfRows(matrices.stateResidual(null, this.head));
+    this.targetNorm = this.normOfRows(matrices.adjointResidual(null, null, this.head));
   }
 
   adjust(beta: number, { lower, upper }: Box): void {
-    const { u, weighted } = this;
     this.beta = beta;
     this.controls = { ...this.controls, lower, upper };
-    // Bounds that exclude zero drive the answer even when there are no other data.
-    let driven = false;
-    for (let k = 0; k < u.length; k++) {
-      u[k] = lower[k] > 0 ? lower[k] : upper[k] < 0 ? -upper[k] : 0;
-      driven ||= u[k] > 0;
-    }
-    if (driven) this.matrices.controlMass.multiply(u, weighted);
-    const squares = driven ? this.workspace.dot(weighted, weighted) : 0;
-    this.dataNorm = Math.sqrt(this.dataSquares + squares / this.controlUnit ** 2) || 1;
+  }
+
+  /** The norm of a residual that was just written to `head`, given the squares of the rows beyond it. */
+  normOfRows(tail: number): number {
+    return Math.sqrt(tail + this.workspace.dot(this.head, this.head));
+  }
+
+  /** The Euclidean norm of N u, for controls in the workspace. */
+  weightedControlNorm(u: Float64Array): number {
+    this.matrices.controlMass.multiply(u, this.weighted);
+    return this.workspace.norm(this.weighted);
   }
 
   /** The size of the system as the papers count it. */
@@ -241,7 +229,11 @@ export class OptimalitySystem {
   stateResidual(out: Float64Array): number {
     const tail = this.matrices.stateResidual(this.state, out);
     this.matrices.coupling?.transposedAdd(this.controlsOf(this.x), out);
-    zeroAt(out, this.dirichlet);
+    const { dirichlet } = this;
+    let squares = 0;
+    for (let k = 0; k < dirichlet.length; k++) squares += out[dirichlet[k]] ** 2;
+    this.reactionNorm = Math.sqrt(squares);
+    zeroAt(out, dirichlet);
     return tail;
   }
 

@@ -19,6 +19,8 @@ export class Penalty implements Box {
   /** The problem's own; `epsilon` is larger during continuation. */
   readonly finalEpsilon: number;
   epsilon: number;
+  /** The epsilon at which the penalty weighs as much as the misfit. */
+  readonly unitEpsilon: number;
   /** For each node: -1 below its lower bound, 1 above its upper bound. Set by `hold`. */
   sides: ActiveSet;
   /** What the held nodes add to the diagonal of the cost's matrix. */
@@ -36,6 +38,7 @@ export class Penalty implements Box {
   ) {
     ({ lower: this.lower, upper: this.upper } = stateBounds!);
     this.epsilon = this.finalEpsilon = space.problem.stateBounds!.epsilon;
+    this.unitEpsilon = 1 / space.scales.misfitWeight;
     this.sides = new Int8Array(nodeCount);
     this.stiffening = workspace.vector(nodeCount);
     const measures = (this.measures = workspace.vector(space.nodeCount));
@@ -74,6 +77,22 @@ export class Penalty implements Box {
       if (sides[i]) out[i] += stiffening[i] * (boundValue(this, sides[i], i) - state[i]);
   }
 
+  /** The norm of the penalty's gradient. */
+  force(): number {
+    const { state, weights } = this;
+    let squares = 0;
+    for (let i = 0; i < state.length; i++) squares += (weights[i] * this.excess(i, state[i])) ** 2;
+    return Math.sqrt(squares) / this.epsilon;
+  }
+
+  /** The norm of the terms whose differences that gradient is made of. */
+  stiffenedNorm(): number {
+    const { state, stiffening } = this;
+    let squares = 0;
+    for (let i = 0; i < state.length; i++) squares += (stiffening[i] * state[i]) ** 2;
+    return Math.sqrt(squares);
+  }
+
   cost(): number {
     const { state, weights } = this;
     let squares = 0;
@@ -81,17 +100,22 @@ export class Penalty implements Box {
     return squares / (2 * this.finalEpsilon);
   }
 
-  /** The node that is furthest beyond its bound. */
+  /** Of the nodes that are penalised, the one that is furthest beyond its bound. */
   worstNode(among: Iterable<number> = this.state.keys()): { node: number; violation: number } {
-    let [node, violation] = [0, 0];
-    for (const i of among) {
-      const own = Math.abs(this.excess(i, this.state[i]));
-      if (own > violation) [node, violation] = [i, own];
+    let worst = { node: 0, violation: 0 };
+    for (const node of among) {
+      const violation = Math.abs(this.excess(node, this.state[node]));
+      if (violation > worst.violation) worst = { node, violation };
     }
-    return { node, violation };
+    return worst;
   }
 
+  /** Over all nodes, also the corners of quadratic elements, which the penalty does not reach. */
   violation(): number {
-    return this.worstNode().violation;
+    const { state, lower, upper } = this;
+    let largest = 0;
+    for (let i = 0; i < state.length; i++)
+      largest = Math.max(largest, state[i] - upper[i], lower[i] - state[i]);
+    return largest;
   }
 }

@@ -1,17 +1,17 @@
 import type { AnyModel } from '../fem/buildModel.ts';
 import { wholeModel } from '../fem/time/timeModel.ts';
 import { compileKernels } from '../kernels/kernels.ts';
+import { ProblemError } from '../problem/errors.ts';
 import { explainingBreakdown } from './breakdown.ts';
-import { reserve } from './memory.ts';
+import { planWithinMemory, reserve } from './memory.ts';
 import type { HeldSolver, Plan, RemoteSolver, Settings } from './methods/method.ts';
-import { chooseSettings } from './methods/settings.ts';
-import { meshToStartFrom, prolongSets } from './nesting.ts';
 import type { Sets } from './newton.ts';
 import { OptimalitySystem } from './optimalitySystem.ts';
 import type { Observer } from './progress.ts';
-import type { Level, Report } from './report.ts';
+import type { Report } from './report.ts';
 import { searchActiveSets, searchRemotely, type Search } from './search.ts';
 import { summarise } from './summary.ts';
+import { judgeAnswer, type Verdict } from './verdict.ts';
 
 /** A problem that is assembled and factored. An adjustable method may search again and again. */
 export class PreparedSolve {
@@ -32,15 +32,26 @@ export class PreparedSolve {
       const system = new OptimalitySystem(workspace, model, model.assemble(workspace), beta);
       observer.onPhase?.('factoring');
       const solver = explainingBreakdown(model, () => plan.start(system));
-      return new PreparedSolve(space, settings, system, solver);
+      return new PreparedSolve(settings, system, solver);
     } catch (error) {
       abandon?.();
       throw error;
     }
   }
 
+  /** Whether a method's memory is within the limit. Nothing is reserved. */
+  static fits(space: AnyModel, settings: Settings): boolean {
+    const model = wholeModel(space);
+    try {
+      planWithinMemory(model, settings.method, () => settings.method.plan(model, settings));
+      return true;
+    } catch (error) {
+      if (error instanceof ProblemError) return false;
+      throw error;
+    }
+  }
+
   private constructor(
-    private readonly space: AnyModel,
     readonly settings: Settings,
     readonly system: OptimalitySystem,
     private readonly solver: HeldSolver | RemoteSolver,
@@ -51,49 +62,33 @@ export class PreparedSolve {
   }
 
   /** Finds the controls and the state. */
-  async search(observer: Observer = {}): Promise<Search> {
+  async search(observer: Observer = {}, guess?: Sets): Promise<Search> {
     const { system, solver } = this;
     if ('run' in solver) return searchRemotely(system, solver, observer);
     observer.onPhase?.('solving');
     await system.workspace.started;
-    const { sets, levels } = await this.startFromCoarser();
+
     const search = explainingBreakdown(system.model, () =>
-      searchActiveSets(system, solver, this.settings, observer, sets),
+      searchActiveSets(system, solver, this.settings, observer, guess),
     );
     if (!search.complete) solver.updateState?.();
-    return { ...search, levels };
+    return search;
   }
 
   /** Finds the adjoint, and judges the answer by its true residual. */
-  finish(search: Search): Omit<Report, 'seconds'> {
+  judge(search: Search): Verdict {
+    if (search.verdict) return search.verdict;
     if (!search.complete) (this.solver as HeldSolver).updateAdjoint?.();
     this.system.activate(search.active);
-    return summarise(this.system, this.settings, search);
+    search.verdict = judgeAnswer(this.system, this.settings.tolerance);
+    return search.verdict;
+  }
+
+  finish(search: Search): Omit<Report, 'seconds'> {
+    return summarise(this.system, this.settings, search, this.judge(search));
   }
 
   release(): void {
     this.system.workspace.release();
-  }
-
-  private async startFromCoarser(): Promise<{ sets?: Sets; levels?: Level[] }> {
-    const { space, system, settings } = this;
-    const { nested } = settings;
-    const model = meshToStartFrom(space, nested);
-    if (!model) return {};
-    const choice = {
-      ...space.problem.solver,
-      nested: typeof nested === 'number' ? nested - 1 : nested,
-    };
-    const coarse = await PreparedSolve.prepare(model, system.beta, chooseSettings(choice, model));
-    const { active, levels = [], steps, iterations } = await coarse.search();
-    const sets = prolongSets(coarse.system, active, system);
-    coarse.release();
-    return {
-      sets,
-      levels: [
-        ...levels,
-        { nodes: model.nodeCount / model.components, outerIterations: steps, iterations },
-      ],
-    };
   }
 }

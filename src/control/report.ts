@@ -3,6 +3,15 @@ export interface Level {
   nodes: number;
   outerIterations: number;
   iterations: number;
+  corrections: number;
+}
+
+/** A method that "auto" tried and gave up. */
+export interface Abandoned {
+  method: string;
+  iterations: number;
+  /** The rest of a sentence that starts with the method's name. */
+  reason: string;
 }
 
 /** What a solve found. `saddle-lab solve --json` prints exactly this. */
@@ -18,10 +27,15 @@ export interface Report {
   iterations: number;
   /** Active-set or Newton steps; 1 if no bound is reached. */
   outerIterations: number;
-  /** Coarsest first. Their steps and iterations are not in the two counts above. */
+  /** Corrections with the preconditioner's inner solver, on all meshes. Each costs about an iteration. */
+  corrections: number;
+  /** `iterations`, with those on coarser meshes and those of abandoned methods. */
+  totalIterations: number;
+  /** Coarsest first. Their steps and iterations are not in `outerIterations` and `iterations`. */
   levels?: Level[];
+  abandoned?: Abandoned[];
   warnings: string[];
-  /** The relative residual of the optimality system. */
+  /** The largest of the relative residuals of the optimality system's three blocks. */
   residual: number;
   nodes: number;
   unknowns: number;

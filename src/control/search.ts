@@ -2,7 +2,6 @@ import type { Box } from '../fem/model.ts';
 import {
   leastActiveSet,
   multipliersOf,
-  projectedStep,
   solveWithBounds,
   type ActiveSet,
   type HeldSolution,
@@ -13,15 +12,20 @@ import type { HeldSolver, RemoteSolver, Settings } from './methods/method.ts';
 import { solveWithStateBounds, type PenalisedProblem, type Sets } from './newton.ts';
 import type { OptimalitySystem } from './optimalitySystem.ts';
 import type { Moment, Observer } from './progress.ts';
-import type { Level } from './report.ts';
+import type { Abandoned, Level } from './report.ts';
+import { gradientScale, misfitScale, relative } from './rowScales.ts';
 import { costOf } from './summary.ts';
-import { judgeStep } from './verdict.ts';
+import { judgeStep, projectedRows, type Verdict } from './verdict.ts';
 
 /** Far beyond any count seen; it makes the end certain even when inner solves are inexact. */
 const MAX_STEPS = 2000;
 
+/** What the sets may leave unsettled, as a share of the tolerance. */
+const NEGLIGIBLE_SHARE = 0.01;
+
 export interface Search {
   iterations: number;
+  corrections: number;
   steps: number;
   active: ActiveSet;
   /** See `multipliersOf`. */
@@ -32,12 +36,16 @@ export interface Search {
   /** The system already holds all of the answer, which need not be the solver's last. */
   complete?: boolean;
   levels?: Level[];
+  abandoned?: Abandoned[];
+  /** Set once the answer has been judged. */
+  verdict?: Verdict;
 }
 
 function startSearch(system: OptimalitySystem): Search {
   const count = system.places.length;
   return {
     iterations: 0,
+    corrections: 0,
     steps: 0,
     active: new Int8Array(count),
     multipliers: new Float64Array(count),
@@ -98,17 +106,20 @@ export function searchActiveSets(
   let gradient: Float64Array;
   let cost: number | undefined;
 
-  // A control's own rows are of size beta unless it is a state value.
-  const rowScale = system.matrices.coupling ? Math.min(1, system.beta) : 1;
-  const negligibleResidual = 0.01 * tolerance * system.dataNorm;
+  const negligible = NEGLIGIBLE_SHARE * tolerance;
+  const scaleOfGradient = (u: Float64Array): number => {
+    system.spareControls.set(u);
+    const weightedControl = system.weightedControlNorm(system.spareControls);
+    return gradientScale(system, weightedControl, system.targetNorm);
+  };
   const problem: PenalisedProblem = {
     system,
     lower,
     upper,
-    negligibleResidual,
+    negligibleResidual: () => negligible * misfitScale(system),
     balance: findBalance(system),
     soften: (factor) => (system.beta = beta * factor),
-    negligibleGradient: (rowScale * negligibleResidual) / Math.sqrt(lower.length),
+    negligibleGradient: (u) => (negligible * scaleOfGradient(u)) / Math.sqrt(u.length),
     lastActive: () => (search.failure ? null : search.active),
     lastCost: () => (cost ??= costOf(system).objective),
     solve(active, safeguarded) {
@@ -140,7 +151,7 @@ export function searchActiveSets(
       const updates = best ? [] : [solver.updateState, solver.updateAdjoint];
       observer.onStep?.({
         ...momentOf(system, search, ...updates),
-        violation: optimalityGap(controls, solution) / system.dataNorm,
+        violation: relative(optimalityGap(system, solution), scaleOfGradient(solution.u)),
         safeguarded,
         ...(penalty && { epsilon: penalty.epsilon, stateViolation: penalty.violation() }),
       });
@@ -165,6 +176,7 @@ export function searchActiveSets(
     penalty.hold(penalty.sidesOf(), penalty.finalEpsilon);
     search.complete = true;
   }
+  search.corrections = solver.corrections ?? 0;
   return search;
 }
 
@@ -191,8 +203,7 @@ function isWithin({ lower, upper }: Box, u: Float64Array): boolean {
   return !u.some((value, k) => value < lower[k] || value > upper[k]);
 }
 
-function optimalityGap(box: Box, { u, gradient }: HeldSolution): number {
-  return Math.sqrt(
-    u.reduce((sum, value, k) => sum + projectedStep(box, k, value, -gradient[k]) ** 2, 0),
-  );
+function optimalityGap(system: OptimalitySystem, { u, gradient }: HeldSolution): number {
+  const row = projectedRows(system);
+  return Math.sqrt(u.reduce((sum, value, k) => sum + row(k, value, -gradient[k]) ** 2, 0));
 }

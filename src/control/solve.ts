@@ -1,8 +1,8 @@
 import { buildModel, type AnyModel } from '../fem/buildModel.ts';
-import type { Geometry } from '../problem/geometry.ts';
 import { compileKernels } from '../kernels/kernels.ts';
+import type { Geometry } from '../problem/geometry.ts';
 import type { Problem } from '../problem/problem.ts';
-import { chooseSettings } from './methods/settings.ts';
+import { searchModel } from './attempts.ts';
 import { PreparedSolve } from './preparedSolve.ts';
 import type { Observer } from './progress.ts';
 import type { Report } from './report.ts';
@@ -24,9 +24,8 @@ export async function solveProblem(
   await compileKernels();
   const started = performance.now();
   const model = buildModel(problem, geometry);
-  const settings = chooseSettings(problem.solver, model);
-  const prepared = await PreparedSolve.prepare(model, problem.beta, settings, observer);
-  const report = prepared.finish(await prepared.search(observer));
+  const { prepared, search } = await searchModel(model, problem.beta, problem.solver, observer);
+  const report = prepared.finish(search);
   return { report: { ...report, seconds: (performance.now() - started) / 1000 }, model, prepared };
 }
 

@@ -1,36 +1,50 @@
-import { ProblemError } from '../problem/errors.ts';
+import { Breakdown } from './breakdown.ts';
 import type { Settings } from './methods/method.ts';
 import type { OptimalitySystem } from './optimalitySystem.ts';
 import type { Report } from './report.ts';
 import type { Search } from './search.ts';
-import { judgeAnswer } from './verdict.ts';
+import type { Verdict } from './verdict.ts';
 
 export type Cost = Pick<Report, 'objective' | 'misfit' | 'controlNorm'>;
 
 /** The cost of the system's state as it stands. */
 export function costOf(system: OptimalitySystem): Cost {
-  const { matrices, state, beta, dataNorm } = system;
+  const { matrices, state, beta, loadNorm, targetNorm } = system;
   const [misfit, controlNorm] = [matrices.misfit(state), system.controlNorm()];
   const objective = (misfit ** 2 + beta * controlNorm ** 2) / 2 + (system.penalty?.cost() ?? 0);
-  if (!Number.isFinite(objective + dataNorm)) {
-    throw new ProblemError('', 'the cost overflows: rescale the data, the lengths or beta.');
+  if (!Number.isFinite(objective + loadNorm + targetNorm)) {
+    throw new Breakdown('', 'the cost overflows: rescale the data, the lengths or beta.');
   }
   return { objective, misfit, controlNorm };
+}
+
+export function abandonedIterations({ abandoned = [] }: Search): number {
+  return abandoned.reduce((sum, { iterations }) => sum + iterations, 0);
+}
+
+function sumOverLevels({ levels = [] }: Search, key: 'iterations' | 'corrections'): number {
+  return levels.reduce((sum, level) => sum + level[key], 0);
 }
 
 export function summarise(
   system: OptimalitySystem,
   settings: Settings,
   search: Search,
+  { residual, met }: Verdict,
 ): Omit<Report, 'seconds'> {
   const { workspace, state, controls, penalty, model } = system;
   const { tolerance } = settings;
-  const { residual, met } = judgeAnswer(system, tolerance);
+
   const u = system.controlsOf(system.x);
   const [stateMin, stateMax] = workspace.extremes(state);
   const [controlMin, controlMax] = workspace.extremes(u);
 
   const warnings = [...system.model.warnings];
+  const abandoned = search.abandoned ?? [];
+  abandoned.forEach(({ method, reason }, k) => {
+    const next = abandoned[k + 1]?.method ?? settings.method.id;
+    warnings.push(`The method "${method}" ${reason}, so "auto" changed to "${next}".`);
+  });
   const reached = `the residual is ${residual.toExponential(1)}, above the tolerance ${tolerance.toExponential()}`;
   if (met && search.failure) warnings.push(`Not converged: ${search.failure}.`);
   else if (met && search.unmet)
@@ -48,7 +62,11 @@ export function summarise(
     parts: settings.parts ?? null,
     iterations: search.iterations,
     outerIterations: search.steps,
+    corrections: search.corrections + sumOverLevels(search, 'corrections'),
+    totalIterations:
+      search.iterations + sumOverLevels(search, 'iterations') + abandonedIterations(search),
     ...(search.levels && { levels: search.levels }),
+    ...(abandoned.length > 0 && { abandoned }),
     warnings,
     residual,
     nodes: model.space.nodeCount / model.space.components,

@@ -1,13 +1,22 @@
-// Whether an iterate has converged, by its true residual. Rows are measured as those of the same
-// problem with a unit material: otherwise the forces in steel would hide every other row.
+// Whether an iterate has converged, by its true residual. Each of the three blocks of rows must be small on
+// its own scale, so the verdict does not depend on the units.
 import { projectedStep } from './activeSet.ts';
 import type { OptimalitySystem } from './optimalitySystem.ts';
+import {
+  controlMeasure,
+  effectiveCurvature,
+  gradientOfMisfit,
+  misfitScale,
+  relative,
+  rowScales,
+  type RowScales,
+} from './rowScales.ts';
 
 /** How many units in the last place a row's residual may owe to rounding alone. */
 const ROUNDING = 8 * Number.EPSILON;
 
 export interface Verdict {
-  /** |b - A x| / |b|, recomputed from x. */
+  /** The largest of the blocks' relative residuals, recomputed from x. */
   residual: number;
   /** The residual is within the tolerance, or all of its excess is rounding. */
   met: boolean;
@@ -20,20 +29,29 @@ export function roundingOf({ workspace }: OptimalitySystem, field: Float64Array)
   return ROUNDING * Math.max(...workspace.extremes(field).map(Math.abs));
 }
 
+/** A control's row with its bounds: the projected gradient step, in the unit of the gradient. */
+export function projectedRows(
+  system: OptimalitySystem,
+): (control: number, value: number, descent: number) => number {
+  const { model, controls } = system;
+  const slope = effectiveCurvature(system) * controlMeasure(model) * model.steps.tau;
+  return (k, value, descent) => slope * projectedStep(controls, k, value, descent / slope);
+}
+
 /** Judges x as the answer for the present active set. */
 export function judgeStep(system: OptimalitySystem, tolerance = Infinity): Verdict {
-  const { free, controlUnit } = system;
+  const { free } = system;
   return judge(system, tolerance, (descent, rows) => {
-    for (let k = 0; k < free.length; k++) rows[free[k]] = controlUnit * descent[free[k]];
+    for (let k = 0; k < free.length; k++) rows[free[k]] = descent[free[k]];
   });
 }
 
 /** Judges x as the answer to the whole problem, bounds and the multipliers' signs included. */
 export function judgeAnswer(system: OptimalitySystem, tolerance: number): Verdict {
-  const { controls, x, places, controlUnit: unit } = system;
+  const { x, places } = system;
+  const row = projectedRows(system);
   return judge(system, tolerance, (descent, rows) => {
-    for (let k = 0; k < rows.length; k++)
-      rows[k] = projectedStep(controls, k, x[places[k]], unit * unit * descent[k]) / unit;
+    for (let k = 0; k < rows.length; k++) rows[k] = row(k, x[places[k]], descent[k]);
   });
 }
 
@@ -42,20 +60,35 @@ function judge(
   tolerance: number,
   fillControlRows: (descent: Float64Array, rows: Float64Array) => void,
 ): Verdict {
-  const { workspace, head, dataNorm, descent, model } = system;
-  let squares = system.costResidual(head) + workspace.dot(head, head);
-  squares += (system.stateResidual(head) + workspace.dot(head, head)) / model.space.forceUnit ** 2;
-  const rows = workspace.zero(system.spareControls);
-  fillControlRows(descent, rows);
-  const residual = Math.sqrt(squares + workspace.dot(rows, rows)) / dataNorm;
+  const { workspace, head, descent } = system;
+  const misfit = misfitScale(system);
+  const adjoint = system.normOfRows(system.costResidual(head));
+  const state = system.normOfRows(system.stateResidual(head));
+  const controlRows = workspace.zero(system.spareControls);
+  fillControlRows(descent, controlRows);
+  const scales = rowScales(system, misfit);
+  const residual = largestShare({ state, adjoint, gradient: workspace.norm(controlRows) }, scales);
   if (residual <= tolerance || tolerance < Number.EPSILON)
     return { residual, met: residual <= tolerance };
-  return { residual, met: beyondRounding(system, rows) <= tolerance * dataNorm };
+  const rest = beyondRounding(system, controlRows, misfit);
+  return { residual, met: largestShare(rest, scales) <= tolerance };
+}
+
+function largestShare(norms: RowScales, scales: RowScales): number {
+  return Math.max(
+    relative(norms.state, scales.state),
+    relative(norms.adjoint, scales.adjoint),
+    relative(norms.gradient, scales.gradient),
+  );
 }
 
 /** K is far larger than b, so on a fine mesh even the rounded exact x has a residual. This is the rest. */
-function beyondRounding(system: OptimalitySystem, controlRows: Float64Array): number {
-  const { scratch, places, nodeCount, model } = system;
+function beyondRounding(
+  system: OptimalitySystem,
+  controlRows: Float64Array,
+  misfit: number,
+): RowScales {
+  const { scratch, places, nodeCount } = system;
   const diagonal = diagonals.get(system) ?? new Float64Array(nodeCount);
   if (!diagonals.has(system)) system.matrices.stiffness.diagonal(diagonal);
   diagonals.set(system, diagonal);
@@ -63,20 +96,22 @@ function beyondRounding(system: OptimalitySystem, controlRows: Float64Array): nu
   const ofAdjoint = roundingOf(system, system.adjoint);
   const stiffening = system.penalty?.stiffening;
   const costFloor = (i: number): number =>
-    ofAdjoint * diagonal[i] + (stiffening ? ofState * stiffening[i] : 0);
+    ofAdjoint * Math.abs(diagonal[i]) + (stiffening ? ofState * stiffening[i] : 0);
 
-  let [costSquares, stateSquares] = [0, 0];
-  for (let k = 0; k < places.length; k++)
-    costSquares += excessSquared(controlRows[k], places[k] < nodeCount ? costFloor(places[k]) : 0);
+  const ofControls = normBeyond(controlRows, (k) =>
+    places[k] < nodeCount ? costFloor(places[k]) : 0,
+  );
+  const gradient = Math.max(0, ofControls - ROUNDING * gradientOfMisfit(system, misfit));
   system.costResidual(scratch);
-  for (let i = 0; i < nodeCount; i++) costSquares += excessSquared(scratch[i], costFloor(i));
+  const adjoint = normBeyond(scratch, costFloor);
   system.stateResidual(scratch);
-  for (let i = 0; i < nodeCount; i++)
-    stateSquares += excessSquared(scratch[i], ofState * diagonal[i]);
-  return Math.sqrt(costSquares + stateSquares / model.space.forceUnit ** 2);
+  const state = normBeyond(scratch, (i) => ofState * Math.abs(diagonal[i]));
+  return { state, adjoint, gradient };
 }
 
-function excessSquared(row: number, floor: number): number {
-  const excess = Math.abs(row) - floor;
-  return excess <= 0 ? 0 : excess * excess;
+/** The norm of what each row has above its floor. */
+function normBeyond(rows: Float64Array, floor: (row: number) => number): number {
+  let squares = 0;
+  for (let i = 0; i < rows.length; i++) squares += Math.max(0, Math.abs(rows[i]) - floor(i)) ** 2;
+  return Math.sqrt(squares);
 }

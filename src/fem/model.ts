@@ -5,6 +5,7 @@ import type { Pattern } from '../linalg/pattern.ts';
 import type { SparseMatrix } from '../linalg/sparse/sparseMatrix.ts';
 import type { Control, Problem } from '../problem/problem.ts';
 import type { Traits } from '../problem/traits.ts';
+import type { Magnitudes, Scales } from './scales.ts';
 import type { Steps } from './time/steps.ts';
 
 /** How a matrix on the nodes is inverted. Graphs are always exact. */
@@ -132,6 +133,7 @@ export interface Model {
   dimension: number;
   nodeCount: number;
   condensedCount: number;
+  scales: Scales;
   /** The mean length of a cell's side. */
   meshSize: number;
   /** Bounds on the eigenvalues of a mass matrix over its diagonal. */
@@ -157,8 +159,7 @@ export interface SpaceModel extends Model {
   problem: Problem;
   /** Of the state. Each counts as a node of its own, and those of one point follow one another. */
   components: number;
-  /** The size of K beside that of a unit material. Forces are that much larger, and the adjoint smaller. */
-  forceUnit: number;
+  magnitudes: Magnitudes;
   /** The mass matrix is inverted exactly for less than a few products with it. */
   cheapMassInverse: boolean;
   /** Even a factor of K is out of reach, and its systems are solved by iteration. */

@@ -27,10 +27,15 @@ export interface Point {
 /** The variables at each point of a batch. */
 export type Points = Record<keyof Point, Float64Array>;
 
-export interface Formula {
+interface Uses {
+  variables: Set<string>;
+  /** It has a comparison or a function with steps, so it may be discontinuous. */
+  mayJump: boolean;
+}
+
+export interface Formula extends Uses {
   field: string;
   text: string;
-  variables: Set<string>;
   evaluate(point: Point): number;
   /** The values at the first points of a batch. They last until any formula is evaluated again. */
   evaluateBatch(points: Points, count: number): Float64Array;
@@ -69,17 +74,18 @@ const FUNCTIONS = new Map<string, (...values: number[]) => number>([
   ['ln', Math.log],
   ['mod', (a, b) => a - b * Math.floor(a / b)],
 ]);
+const WITH_STEPS = new Set(['if', 'sign', 'floor', 'ceil', 'round', 'mod', 'atan2']);
 const TAKES_MORE = new Set(['min', 'max', 'hypot']);
 
 export function compileFormula(datum: Datum, field: string): Formula {
-  const variables = new Set<string>();
+  const used: Uses = { variables: new Set(), mayJump: false };
   const text = String(datum);
-  const run = typeof datum === 'number' ? constant(datum, 0) : compileText(text, field, variables);
+  const run = typeof datum === 'number' ? constant(datum, 0) : compileText(text, field, used);
   const values = register(0);
   return {
     field,
     text,
-    variables,
+    ...used,
     evaluate({ x, y, z, t, s }) {
       single.x[0] = x;
       single.y[0] = y;
@@ -96,7 +102,7 @@ export function compileFormula(datum: Datum, field: string): Formula {
   };
 }
 
-function compileText(text: string, field: string, used: Set<string>): Evaluate {
+function compileText(text: string, field: string, used: Uses): Evaluate {
   try {
     if (!text.trim()) throw new Error('it is empty');
     if (text.length > MAX_LENGTH) throw new Error(`it has more than ${MAX_LENGTH} characters`);
@@ -108,7 +114,7 @@ function compileText(text: string, field: string, used: Set<string>): Evaluate {
   }
 }
 
-function compile(expression: jsep.Expression, depth: number, used: Set<string>): Evaluate {
+function compile(expression: jsep.Expression, depth: number, used: Uses): Evaluate {
   const node = expression as jsep.CoreExpression | Group;
   switch (node.type) {
     case 'Group':
@@ -147,7 +153,7 @@ function constant(value: number, depth: number): Evaluate {
   };
 }
 
-function compileName(name: string, depth: number, used: Set<string>): Evaluate {
+function compileName(name: string, depth: number, used: Uses): Evaluate {
   const value = CONSTANTS.get(name);
   if (value !== undefined) return constant(value, depth);
   const [variable, out] = [VARIABLES.find((known) => known === name), register(depth)];
@@ -155,7 +161,7 @@ function compileName(name: string, depth: number, used: Set<string>): Evaluate {
     const known = [...VARIABLES, ...CONSTANTS.keys()].join(', ');
     throw new Error(`${quote(name)} is none of ${known}`);
   }
-  used.add(name);
+  used.variables.add(name);
   return ({ [variable]: values }, count) => {
     for (let i = 0; i < count; i++) out[i] = values[i];
   };
@@ -171,7 +177,7 @@ function combined(operation: Operation, left: Evaluate, right: Evaluate, depth: 
   };
 }
 
-function compileBinary(node: jsep.BinaryExpression, depth: number, used: Set<string>): Evaluate {
+function compileBinary(node: jsep.BinaryExpression, depth: number, used: Uses): Evaluate {
   const left = node.left as jsep.CoreExpression;
   // The parser binds a sign tighter than a power; mathematics does not.
   if (node.operator === '^' && left.type === 'UnaryExpression') {
@@ -182,6 +188,7 @@ function compileBinary(node: jsep.BinaryExpression, depth: number, used: Set<str
   }
   const operation = OPERATORS.get(node.operator);
   if (!operation) throw new Error(`${node.operator} is not an operator`);
+  used.mayJump ||= !'+-*/^'.includes(node.operator);
   return combined(
     operation,
     compile(left, depth, used),
@@ -190,13 +197,14 @@ function compileBinary(node: jsep.BinaryExpression, depth: number, used: Set<str
   );
 }
 
-function compileCall(node: jsep.CallExpression, depth: number, used: Set<string>): Evaluate {
+function compileCall(node: jsep.CallExpression, depth: number, used: Uses): Evaluate {
   const name = node.callee.type === 'Identifier' ? String(node.callee.name) : '';
   const call = FUNCTIONS.get(name);
   if (!call && name !== 'if') {
     const guess = nearest(name, ['if', ...FUNCTIONS.keys()]);
     throw new Error(`${quote(name)} is not a function (the nearest is ${guess})`);
   }
+  used.mayJump ||= WITH_STEPS.has(name);
   // A function of several values takes in one after another, so those share a register.
   const values = node.arguments.map((argument, k) =>
     compile(argument, depth + (call ? Math.min(k, 1) : k), used),

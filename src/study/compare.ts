@@ -35,7 +35,7 @@ export async function race(
   };
   const { report, prepared } = await solveProblem(problem, geometry, {
     onPhase(phase) {
-      if (phase === 'ordering') started = performance.now();
+      if (phase === 'ordering') started ||= performance.now();
       if (phase === 'solving') ready = performance.now();
     },
     async beforeIteration(update) {

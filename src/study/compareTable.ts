@@ -27,7 +27,7 @@ export function compareTable(
   coresShared: boolean,
 ): Table {
   const row = ({ name, result, failure }: RaceEntry): Cell[] => {
-    if (!result) return [name, null, null, null, null, null, null, failure ?? null];
+    if (!result) return [name, null, null, null, null, null, null, failure ?? null, null, null];
     const { report, setUpSeconds, solveSeconds, bytes } = result;
     const gap = reference ? distance(result, reference) : null;
     const verdict = report.converged ? 'converged' : 'not converged';
@@ -40,13 +40,15 @@ export function compareTable(
       report.residual,
       gap,
       verdict,
+      report.totalIterations - report.iterations,
+      report.corrections,
     ];
   };
   const timing = coresShared
     ? 'Times were taken with cores shared between solves.'
     : 'Solves ran one at a time.';
   return {
-    caption: `Solvers compared. Distance: relative error of the controls against a solve to 1e-13. ${timing}`,
+    caption: `Solvers compared. Distance: relative error of the controls against a solve to 1e-13. Earlier iterations: on coarser meshes, or by a method that was given up. Corrections: further solves with the preconditioner’s inner solver, each about as costly as an iteration. ${timing}`,
     columns: [
       { title: 'Solver' },
       { title: 'Iterations', format: 'whole' },
@@ -56,6 +58,8 @@ export function compareTable(
       { title: 'True residual', format: 'scientific' },
       { title: 'Distance', format: 'scientific' },
       { title: 'Outcome' },
+      { title: 'Earlier iterations', format: 'whole' },
+      { title: 'Corrections', format: 'whole' },
     ],
     rows: entries.map(row),
   };

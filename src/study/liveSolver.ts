@@ -1,4 +1,5 @@
-import { chooseSettings } from '../control/methods/settings.ts';
+import { searchModel } from '../control/attempts.ts';
+import { AUTO, isAuto } from '../control/methods/index.ts';
 import { PreparedSolve } from '../control/preparedSolve.ts';
 import type { Observer } from '../control/progress.ts';
 import type { Report } from '../control/report.ts';
@@ -68,25 +69,40 @@ export class LiveSolver {
 
     const model = kept?.model ?? buildModel(problem, geometry);
     const observer = observe?.(model);
-    const prepared =
-      kept?.prepared ??
-      (await PreparedSolve.prepare(
-        model,
-        problem.beta,
-        chooseSettings(problem.solver, model),
-        observer,
-      ));
-    if (kept) prepared.system.adjust(problem.beta, prepared.system.model.boundsOf(problem.control));
-    const search = await prepared.search(observer);
+    if (kept) {
+      const { system } = kept.prepared;
+      system.adjust(problem.beta, system.model.boundsOf(problem.control));
+    }
+    const { prepared, search } = await searchModel(
+      model,
+      problem.beta,
+      problem.solver,
+      observer,
+      kept?.prepared,
+    );
     const seconds = (performance.now() - started) / 1000;
-    this.latest = { problem, geometry, model, prepared, search, adjusted: Boolean(kept), seconds };
+    this.latest = {
+      problem,
+      geometry,
+      model,
+      prepared,
+      search,
+      adjusted: prepared === kept?.prepared,
+      seconds,
+    };
     return this.latest;
   }
 
   /** Completes the last answer with its adjoint and its true residual. */
-  finish(): Report {
-    const { prepared, search, seconds } = this.answer;
+  async finish(): Promise<Report> {
+    const { problem, geometry, prepared, search, seconds, adjusted } = this.answer;
     const started = performance.now();
+    // A kept set-up may not reach this far. Solving afresh lets "auto" change to a sturdier method.
+    if (adjusted && isAuto(problem.solver) && !prepared.judge(search).met) {
+      this.forget();
+      await this.update(problem, geometry);
+      return this.finish();
+    }
     return { ...prepared.finish(search), seconds: seconds + (performance.now() - started) / 1000 };
   }
 
@@ -99,10 +115,9 @@ export class LiveSolver {
     const { problem, geometry, model } = this.answer;
     if (model.traits.floating) return null;
     const control = { ...problem.control, lower: 0, upper: 0, bounds: undefined };
-    // Nothing is left to optimise, so one solve for the state is all that it takes.
-    const solver = problem.time
-      ? { method: model.dimension < 3 ? 'cg' : 'auto', nested: false }
-      : { nested: false };
+    // Nothing is left to optimise, so in time one pass through the steps is all that it takes.
+    const stepsThrough = problem.time && model.dimension < 3 && model.magnitudes.growth === 0;
+    const solver = { method: stepsThrough ? 'cg' : AUTO, nested: false };
     const held = { ...problem, control, solver };
     this.uncontrolled ??= (await solveForReport(held, geometry)).objective;
     return this.uncontrolled;

@@ -1,6 +1,7 @@
 import { SHAPES, type Block, type Mesh } from '../domain/mesh/mesh.ts';
 import type { Coefficients } from '../fem/mesh/coefficients.ts';
 import { basis } from '../fem/mesh/element.ts';
+import { sampleAt } from '../fem/mesh/samples.ts';
 
 /** For each node of the reference cell and each axis, the slopes of the basis functions there. */
 function slopesAtNodes(cells: Block): number[][][] {
@@ -15,9 +16,13 @@ function slopesAtNodes(cells: Block): number[][][] {
   );
 }
 
-/** The strains xx, yy and xy at each point: the mean of its cells' values there, weighted by area. */
-function nodalStrains({ points, blocks }: Mesh, displacement: Float64Array): Float64Array {
-  const strains = new Float64Array(points.length);
+/** The strains xx, yy and xy times 2 mu at each point: the mean of its cells' values there, weighted by area. */
+function shearStresses(
+  { points, blocks }: Mesh,
+  { values: [, mu], ofCells }: Coefficients,
+  displacement: Float64Array,
+): Float64Array {
+  const stresses = new Float64Array(points.length);
   const weights = new Float64Array(points.length / 3);
   for (const cells of blocks) {
     const { size, nodes } = cells;
@@ -39,16 +44,16 @@ function nodalStrains({ points, blocks }: Mesh, displacement: Float64Array): Flo
           vs += alongS[i] * displacement[2 * point + 1];
         }
         const determinant = xr * ys - xs * yr;
-        const sign = Math.sign(determinant);
+        const factor = Math.sign(determinant) * 2 * sampleAt(mu, ofCells[size][first + k]);
         const point = nodes[first + k];
-        strains[3 * point] += sign * (ur * ys - us * yr);
-        strains[3 * point + 1] += sign * (vs * xr - vr * xs);
-        strains[3 * point + 2] += (sign * (us * xr - ur * xs + vr * ys - vs * yr)) / 2;
+        stresses[3 * point] += factor * (ur * ys - us * yr);
+        stresses[3 * point + 1] += factor * (vs * xr - vr * xs);
+        stresses[3 * point + 2] += (factor * (us * xr - ur * xs + vr * ys - vs * yr)) / 2;
         weights[point] += Math.abs(determinant);
       }
     }
   }
-  return strains.map((strain, k) => strain / weights[Math.floor(k / 3)]);
+  return stresses.map((stress, k) => stress / weights[Math.floor(k / 3)]);
 }
 
 /**
@@ -57,15 +62,14 @@ function nodalStrains({ points, blocks }: Mesh, displacement: Float64Array): Flo
  */
 export function vonMises(
   mesh: Mesh,
-  { entries: [, mu] }: Coefficients,
+  material: Coefficients,
   displacement: Float64Array,
 ): Float64Array {
-  const strains = nodalStrains(mesh, displacement);
-  return new Float64Array(strains.length / 3).map((_, point) => {
-    const xx = strains[3 * point];
-    const yy = strains[3 * point + 1];
-    const xy = strains[3 * point + 2];
-    const shearModulus = typeof mu === 'number' ? mu : mu[point];
-    return 2 * shearModulus * Math.sqrt(xx * xx - xx * yy + yy * yy + 3 * xy * xy);
+  const stresses = shearStresses(mesh, material, displacement);
+  return new Float64Array(stresses.length / 3).map((_, point) => {
+    const xx = stresses[3 * point];
+    const yy = stresses[3 * point + 1];
+    const xy = stresses[3 * point + 2];
+    return Math.sqrt(xx * xx - xx * yy + yy * yy + 3 * xy * xy);
   });
 }

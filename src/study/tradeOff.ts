@@ -20,7 +20,7 @@ export async function tradeOff(
   const live = new LiveSolver();
   for (const beta of betas) {
     await live.update({ ...problem, beta, solver: {} }, geometry);
-    const { misfit, controlNorm, objective, converged } = live.finish();
+    const { misfit, controlNorm, objective, converged } = await live.finish();
     onPoint({ beta, misfit, controlNorm, objective, converged });
   }
 }

@@ -24,7 +24,7 @@ const expected = reference('expected');
 async function answerTo(problem) {
   const live = new LiveSolver();
   const answer = await live.update(problem, await buildGeometry(problem.domain, null));
-  return { ...answer, report: live.finish() };
+  return { ...answer, report: await live.finish() };
 }
 
 async function tableOf(answer) {

@@ -78,8 +78,8 @@ test('a live solver that keeps its set-up answers like a fresh one', async () =>
     const changed = { ...problem, ...change };
     expect((await live.update(changed, graph)).adjusted).toBe(adjusted);
     const { objective, controls } = await solve(changed);
-    expect(live.finish().converged).toBe(true);
-    expectAgreement(live.finish(), { objective, controls }, 1e-11);
+    expect((await live.finish()).converged).toBe(true);
+    expectAgreement(await live.finish(), { objective, controls }, 1e-11);
     const held = await solve({ ...changed, control: { ...changed.control, lower: 0, upper: 0 } });
     expect(await live.uncontrolledCost()).toBe(held.objective);
   }
@@ -100,7 +100,7 @@ test('a bound’s multiplier is what the cost gains when the bound gives way', a
 test('views get few samples of a fine mesh, and a profile runs from end to end', async () => {
   const live = new LiveSolver();
   const answer = await live.update({ ...star, mesh: { intervals: 50_000 } }, await graphOf(star));
-  const { controls } = live.finish();
+  const { controls } = await live.finish();
   const { state, target } = fullFrame(answer);
   expect([state.length, state[64], target[2 * 65 - 1]]).toEqual([
     6 * 65,

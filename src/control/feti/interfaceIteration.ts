@@ -1,7 +1,9 @@
 // A Krylov method on the dual problem. Its own residual only says when to look: it ends when the
 // true residual of the whole optimality system meets the tolerance as well.
-import type { Settings } from '../methods/method.ts';
+import type { InnerProduct } from '../../linalg/krylov/krylov.ts';
 import { isExhausted } from '../methods/checkedIteration.ts';
+import type { Settings } from '../methods/method.ts';
+import { roundedUnit } from '../naturalUnits.ts';
 import type { OptimalitySystem } from '../optimalitySystem.ts';
 import { judgeStep, type Verdict } from '../verdict.ts';
 import type { DualProblem, Fields } from './dualProblem.ts';
@@ -40,6 +42,7 @@ export class InterfaceIteration {
       workspace,
       apply: dual.apply,
       precondition: unpreconditioned ? async (r, out) => out.set(r) : dual.precondition,
+      product: multiplierProduct(system),
       x: workspace.vector(size),
       r: workspace.vector(size),
       // Taken as needed, since most runs end long before GMRES has filled its basis.
@@ -131,4 +134,15 @@ export class InterfaceIteration {
     await this.update();
     return judgeStep(this.system, this.settings.tolerance);
   }
+}
+
+/** A node's two multipliers are forces in the adjoint equation and in the state equation, each with its own unit. */
+function multiplierProduct({ workspace, model }: OptimalitySystem): InnerProduct {
+  const weight = roundedUnit(model.scales.adjoint) ** 2;
+  if (weight === 1) return (a, b) => workspace.dot(a, b);
+  return (a, b) => {
+    let sum = 0;
+    for (let k = 0; k < a.length; k += 2) sum += a[k] * b[k] + weight * a[k + 1] * b[k + 1];
+    return sum;
+  };
 }

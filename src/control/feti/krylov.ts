@@ -2,6 +2,7 @@
 // from x = 0, take the preconditioner P from the left, and report |inv(P) r|.
 import type { Workspace } from '../../kernels/workspace.ts';
 import { Arnoldi } from '../../linalg/krylov/arnoldi.ts';
+import type { InnerProduct } from '../../linalg/krylov/krylov.ts';
 
 export type RemoteOperator = (x: Float64Array, out: Float64Array) => Promise<void>;
 
@@ -12,6 +13,8 @@ export interface RemoteTask {
   x: Float64Array;
   /** The right-hand side, which a method may overwrite. */
   r: Float64Array;
+  /** The inner product in which inv(P) r is measured. */
+  product: InnerProduct;
   /** Its vectors are the method's to overwrite. */
   vector(index: number): Float64Array;
 }
@@ -27,9 +30,9 @@ export type RemoteKrylov = (task: RemoteTask) => AsyncGenerator<Iterate>;
 
 /** One cycle of GMRES(m) (Saad and Schultz, 1986), which takes m + 1 vectors. */
 export function gmresCycle(m: number): RemoteKrylov {
-  return async function* ({ workspace, apply, precondition, x, r, vector }) {
+  return async function* ({ workspace, apply, precondition, x, r, vector, product }) {
     await precondition(r, vector(0));
-    const arnoldi = new Arnoldi(workspace, vector(0));
+    const arnoldi = new Arnoldi(workspace, vector(0), product);
     for (let j = 1; ; j++) {
       yield { residual: arnoldi.residual, updateX: () => arnoldi.addTo(x) };
       if (j > m || arnoldi.exhausted) return;
@@ -48,14 +51,15 @@ export const QMR_VECTORS = 5;
  */
 export const qmr: RemoteKrylov = async function* (task) {
   const { workspace, apply, precondition, x, r } = task;
+  const norm = (v: Float64Array): number => Math.sqrt(task.product(v, v));
   const [t, q, Aq, d, smoothed] = [0, 1, 2, 3, 4].map(task.vector);
   await precondition(r, t);
   q.set(t);
   smoothed.set(t);
   d.fill(0);
-  let [tau, theta, rho] = [workspace.norm(t), 0, workspace.dot(r, t)];
+  let [tau, theta, rho] = [norm(t), 0, workspace.dot(r, t)];
   for (;;) {
-    yield { residual: workspace.norm(smoothed), updateX() {} };
+    yield { residual: norm(smoothed), updateX() {} };
     await apply(q, Aq);
     const alpha = rho / workspace.dot(q, Aq);
     if (alpha === 0 || !Number.isFinite(alpha)) return;
@@ -63,7 +67,7 @@ export const qmr: RemoteKrylov = async function* (task) {
     await precondition(r, t);
 
     const thetaOld = theta;
-    theta = workspace.norm(t) / tau;
+    theta = norm(t) / tau;
     const cSquared = 1 / (1 + theta * theta);
     tau *= theta * Math.sqrt(cSquared);
     workspace.combine(d, cSquared * thetaOld * thetaOld, d, cSquared * alpha, q);

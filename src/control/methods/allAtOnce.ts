@@ -1,17 +1,16 @@
 import type { Model } from '../../fem/model.ts';
-import { bramblePasciak, BRAMBLE_PASCIAK_VECTORS } from '../../linalg/krylov/bramblePasciak.ts';
+import { BRAMBLE_PASCIAK_VECTORS, bramblePasciak } from '../../linalg/krylov/bramblePasciak.ts';
 import { gmres as gmresCycle, gmresVectors } from '../../linalg/krylov/gmres.ts';
 import type { KrylovMethod } from '../../linalg/krylov/krylov.ts';
 import { minres as minresRun, MINRES_VECTORS } from '../../linalg/krylov/minres.ts';
-import { primalLength, systemBytes, type OptimalitySystem } from '../optimalitySystem.ts';
+import { primalLength, systemBytes } from '../optimalitySystem.ts';
 import { arrange } from '../preconditioners/arrangements.ts';
 import { costBelow } from '../preconditioners/costBlocks.ts';
-import type { Block } from '../preconditioners/preconditioner.ts';
-import { EXACT_PARTS } from '../preconditioners/parts.ts';
 import { none } from '../preconditioners/index.ts';
+import { EXACT_PARTS } from '../preconditioners/parts.ts';
+import type { PlannedBlock } from '../preconditioners/preconditioner.ts';
 import { CheckedIteration } from './checkedIteration.ts';
 import type { Method, Plan, Settings } from './method.ts';
-import { inUnitMaterial, UNIT_MATERIAL_VECTORS } from './unitMaterial.ts';
 
 const GMRES_BASIS_BYTES = 1.5 * 2 ** 30;
 
@@ -23,7 +22,7 @@ export const minres: Method = {
   norm: '‖r‖ in P⁻¹',
   preconditioners: 'symmetric',
   leastBytesPerNode: 0,
-  plan: (model, settings) => plan(model, settings, () => minresRun, MINRES_VECTORS),
+  plan: (model, settings) => plan(model, settings, minresRun, MINRES_VECTORS),
 };
 
 export const gmres: Method = {
@@ -37,12 +36,7 @@ export const gmres: Method = {
   plan(model, settings) {
     const affordable = Math.floor(GMRES_BASIS_BYTES / systemBytes(model));
     const restart = settings.restart ?? Math.min(Math.max(affordable, 5), 300);
-    return plan(
-      model,
-      settings,
-      (system) => inUnitMaterial(system, gmresCycle(restart)),
-      gmresVectors(restart) + UNIT_MATERIAL_VECTORS,
-    );
+    return plan(model, settings, gmresCycle(restart), gmresVectors(restart));
   },
 };
 
@@ -69,7 +63,7 @@ export const bpcg: Method = {
     return plan(
       model,
       settings,
-      () => bramblePasciak(primalLength(model)),
+      bramblePasciak(primalLength(model)),
       BRAMBLE_PASCIAK_VECTORS,
       block,
     );
@@ -79,17 +73,23 @@ export const bpcg: Method = {
 function plan(
   model: Model,
   settings: Settings,
-  krylovFor: (system: OptimalitySystem) => KrylovMethod,
+  krylov: KrylovMethod,
   vectors: number,
-  block: Block = (settings.preconditioner ?? none).plan!(model, settings.parts ?? EXACT_PARTS),
+  block: PlannedBlock = (settings.preconditioner ?? none).plan!(
+    model,
+    settings.parts ?? EXACT_PARTS,
+  ),
 ): Plan {
   return {
     bytes: systemBytes(model) * (vectors + CheckedIteration.VECTORS) + block.bytes,
     start(system) {
       const { workspace } = system;
       const forActiveSet = block.build(system);
-      const iteration = new CheckedIteration(system, settings, krylovFor(system));
+      const iteration = new CheckedIteration(system, settings, krylov);
       return {
+        get corrections() {
+          return iteration.corrections;
+        },
         solve(active, onIteration) {
           system.activate(active);
           const failure = workspace.scoped(() => iteration.run(forActiveSet(), onIteration));

@@ -1,5 +1,6 @@
 import type { KrylovMethod, KrylovTask } from '../../linalg/krylov/krylov.ts';
 import type { Inverse } from '../../linalg/operator.ts';
+import { naturalProduct } from '../naturalUnits.ts';
 import type { OptimalitySystem } from '../optimalitySystem.ts';
 import type { Applied } from '../preconditioners/preconditioner.ts';
 import { judgeStep, type Verdict } from '../verdict.ts';
@@ -20,6 +21,8 @@ const MOST_CORRECTIONS = 3;
 export class CheckedIteration {
   static readonly VECTORS = 2;
 
+  /** Each takes a solve with the state operator and one with its transpose, as an iteration does. */
+  corrections = 0;
   private readonly r: Float64Array;
   /** The largest starting residual so far, so that a warm start is not asked for more digits. */
   private reference = 0;
@@ -39,8 +42,10 @@ export class CheckedIteration {
     const { tolerance, ownTolerance = tolerance, maxIterations, method } = this.settings;
     let [iterations, idleRuns, lowestStart] = [0, 0, Infinity];
     let met = false;
+    let breakdown: string | void = undefined;
+    const product = naturalProduct(system);
 
-    while (!met && iterations < maxIterations && idleRuns < MOST_IDLE_RUNS) {
+    while (!met && !breakdown && iterations < maxIterations && idleRuns < MOST_IDLE_RUNS) {
       const history: number[] = [];
       let checked = { own: Infinity, true: Infinity };
       const monitor: KrylovTask['monitor'] = (step, own, updateX) => {
@@ -64,11 +69,13 @@ export class CheckedIteration {
         return iterations >= maxIterations || !Number.isFinite(own) || isExhausted(history);
       };
       system.residual(r);
-      workspace.scoped(() =>
-        this.krylov({ workspace, apply, precondition: applied.apply, x, r, monitor }),
+      breakdown = workspace.scoped(() =>
+        this.krylov({ workspace, apply, precondition: applied.apply, x, r, monitor, product }),
       );
     }
     if (met || this.check(applied).met) return undefined;
+    if (breakdown)
+      return `${method.label} stopped after ${iterations} iterations, since ${breakdown}`;
     return iterations < maxIterations
       ? `${method.label} stalled after ${iterations} iterations`
       : `${method.label} reached its limit of ${maxIterations} iterations`;
@@ -92,6 +99,7 @@ export class CheckedIteration {
         round++
       ) {
         correct(system, stateInverse, gainOf);
+        this.corrections++;
         [before, verdict] = [verdict.residual, judgeStep(system, tolerance)];
       }
       if (verdict.met) return verdict;

@@ -10,8 +10,8 @@ import type { HeldSolver, Method, Settings } from './method.ts';
 
 /** Each round starts from the true residual. */
 const MOST_ROUNDS = 5;
-/** What a later round asks of itself. */
-const FURTHER_GAIN = 1e-3;
+/** A later round aims at this share of the tolerance. */
+const SAFETY = 0.1;
 
 function obstacle(traits: Traits): string | undefined {
   return (
@@ -57,15 +57,15 @@ function start(
   return {
     solve(active, onIteration) {
       system.activate(active);
-      let [iterations, first, met] = [0, 0, false];
+      let iterations = 0;
+      let first = 0;
+      let met = false;
+      let gain = ownTolerance;
       for (let round = 0; round < MOST_ROUNDS && !met && iterations < maxIterations; round++) {
         form.findResidual();
         const size = workspace.norm(r);
         first ||= size;
-        const goal =
-          round === 0
-            ? Math.min(ownTolerance * size, 0.5 * tolerance * system.dataNorm * Math.min(1, s))
-            : FURTHER_GAIN * size;
+        const goal = gain * size;
         const monitor = (step: number, residual: number): boolean => {
           if (step > 0) {
             iterations++;
@@ -75,7 +75,9 @@ function start(
         };
         workspace.scoped(() => cocg({ workspace, apply, precondition: cycle, x, r, monitor }));
         takeCorrection();
-        ({ met } = judgeStep(system, tolerance));
+        const verdict = judgeStep(system, tolerance);
+        met = verdict.met;
+        gain = Math.max(ownTolerance, (SAFETY * tolerance) / verdict.residual);
       }
       const failure =
         iterations < maxIterations

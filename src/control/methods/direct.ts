@@ -7,9 +7,11 @@ import { PivotError, type Operator } from '../../linalg/operator.ts';
 import { factorBytes } from '../../linalg/sparse/analysis.ts';
 import { SparseFactor } from '../../linalg/sparse/sparseFactor.ts';
 import { primalLength, systemBytes, type OptimalitySystem } from '../optimalitySystem.ts';
+import { relative } from '../rowScales.ts';
 import type { HeldSolver, Method } from './method.ts';
 
 const MOST_SOLVES = 12;
+const SETTLED = 1e-15;
 
 type Factorise = () => Operator;
 
@@ -63,8 +65,14 @@ export function planFactor(model: Model): {
 }
 
 function start(system: OptimalitySystem, factorise: Factorise): HeldSolver {
-  const { workspace, x } = system;
+  const { workspace, x, nodeCount } = system;
   const correction = workspace.vector(x.length);
+  const blocks = (vector: Float64Array): Float64Array[] => [
+    vector.subarray(0, nodeCount),
+    vector.subarray(nodeCount, -nodeCount),
+    vector.subarray(-nodeCount),
+  ];
+  const [answers, corrections] = [x, correction].map(blocks);
   return {
     solve(active) {
       system.activate(active);
@@ -73,8 +81,15 @@ function start(system: OptimalitySystem, factorise: Factorise): HeldSolver {
         system.residual(correction);
         solve(correction, correction);
         workspace.axpy(1, correction, x);
-        const change = workspace.norm(correction);
-        if (change <= 1e-13 * workspace.norm(x) || !(change < previous)) break;
+        // State, control and adjoint each have their own unit.
+        const change = Math.max(
+          ...corrections.map((part, k) =>
+            relative(workspace.norm(part), workspace.norm(answers[k])),
+          ),
+        );
+        // The next correction would be smaller by the same factor again.
+        const next = solves > 0 ? change * Math.min(1, change / previous) : change;
+        if (next <= SETTLED || (solves > 1 && !(change < previous / 2))) break;
         previous = change;
       }
       return system.controlsAndGradient();

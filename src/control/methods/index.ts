@@ -1,3 +1,4 @@
+import type { SolverChoice } from '../../problem/problem.ts';
 import type { Preconditioner } from '../preconditioners/preconditioner.ts';
 import { bpcg, gmres, minres } from './allAtOnce.ts';
 import { complexMultigrid } from './complexMultigrid.ts';
@@ -49,4 +50,8 @@ export function named<T extends { id: string }>(
   name: string | undefined,
 ): T | undefined {
   return table.find(({ id }) => id.toLowerCase() === name?.toLowerCase());
+}
+
+export function isAuto({ method = AUTO }: SolverChoice = {}): boolean {
+  return method.toLowerCase() === AUTO;
 }

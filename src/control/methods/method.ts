@@ -28,6 +28,8 @@ export type IterationListener = (residual: number, updateState: () => void) => v
 /** Solves the problem in which some controls are held at their bounds. */
 export interface HeldSolver {
   solve(active: ActiveSet, onIteration: IterationListener): HeldSolution & { failure?: string };
+  /** The corrections with a preconditioner's inner solver, over all solves so far. */
+  readonly corrections?: number;
   /** Brings the system's state, or its adjoint once the state is, up to date with the last solve. */
   updateState?(): void;
   updateAdjoint?(): void;

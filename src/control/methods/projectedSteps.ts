@@ -39,7 +39,7 @@ export function projectedSteps(
         aim(step);
         const imbalance =
           Math.sqrt(d.reduce((sum, value, k) => sum + (metric[k] * value) ** 2, 0)) / step;
-        if (monitor.stops(iteration, Math.sqrt(size()) / step, imbalance, report)) break;
+        if (monitor.stops(iteration, Math.sqrt(size()) / step, imbalance, u, report)) break;
         apply(d, curved);
         const curvature = workspace.dot(d, curved);
         move(Math.min(1, workspace.dot(descent, d) / curvature));

@@ -2,6 +2,7 @@ import { DenseMatrix } from '../../linalg/denseFactor.ts';
 import type { KrylovMethod } from '../../linalg/krylov/krylov.ts';
 import type { Operator } from '../../linalg/operator.ts';
 import type { OptimalitySystem } from '../optimalitySystem.ts';
+import { gradientScale, relative } from '../rowScales.ts';
 import type { Settings } from './method.ts';
 
 /** Ways to solve with H + beta N on the free controls. H depends neither on beta nor on bounds. */
@@ -52,6 +53,7 @@ export class ReducedMonitor {
     iteration: number,
     residual: number,
     euclidean: number,
+    u: Float64Array,
     report: (residual: number) => void,
   ): boolean {
     const { tolerance, maxIterations, method } = this.settings;
@@ -60,11 +62,14 @@ export class ReducedMonitor {
     else report(residual / this.firstResidual);
     // The error in u is the gradient over beta, so the gradient is taken further than the tolerance.
     const reduction = Math.max(1e-3 * tolerance, 50 * Number.EPSILON);
-    const share = (euclidean * this.system.controlUnit) / (tolerance * this.system.dataNorm);
-    if (share <= 0.1 && residual <= reduction * this.firstResidual) return true;
+    const { system } = this;
+    const share = (): number => {
+      const scale = gradientScale(system, system.weightedControlNorm(u), system.targetNorm);
+      return relative(euclidean, tolerance * scale);
+    };
+    if (residual <= reduction * this.firstResidual && share() <= 0.1) return true;
     if (iteration < maxIterations) return !(residual > 0);
-    // Where the controls' rows are tiny beside the others, the true residual alone would pass any control.
-    if (!(share <= 1 && residual <= Math.sqrt(tolerance) * this.firstResidual))
+    if (!(share() <= 1))
       this.failure = `${method.label} reached its limit of ${maxIterations} iterations`;
     return true;
   }
@@ -97,7 +102,7 @@ export function iterativeSteps(
         },
         precondition: preconditionerFor(free),
         monitor: (iteration, residual) =>
-          watch.stops(iteration, residual, workspace.norm(descent), report),
+          watch.stops(iteration, residual, workspace.norm(descent), u, report),
       });
       return watch.failure;
     },

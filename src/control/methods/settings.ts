@@ -1,6 +1,4 @@
 // From what a problem asks for to what will run.
-import { transformWork } from '../../fem/mesh/boxModes.ts';
-import type { MeshModel } from '../../fem/mesh/meshModel.ts';
 import type { InnerSolver, SpaceModel } from '../../fem/model.ts';
 import { ProblemError, quote } from '../../problem/errors.ts';
 import type { SolverChoice } from '../../problem/problem.ts';
@@ -11,64 +9,24 @@ import {
   type MassBlock,
   type Parts,
 } from '../preconditioners/parts.ts';
-import { minres } from './allAtOnce.ts';
-import { complexMultigrid } from './complexMultigrid.ts';
-import { direct } from './direct.ts';
+import { firstChoice } from './auto.ts';
 import {
   AUTO,
   DEFAULT_MAX_ITERATIONS,
   DEFAULT_TOLERANCE,
+  isAuto,
   METHODS,
   mismatch,
   named,
 } from './index.ts';
 import type { Method, Settings } from './method.ts';
-import { cg, condensed } from './reduced.ts';
-import { separable } from './separable.ts';
 
-/** By dimension: the nodes up to which a direct solve is the quickest, and up to which it is bearable. */
-const QUICK_DIRECT = [0, 50_000, 3000, 600];
-const QUICK_DIRECT_IN_TIME = [0, 20_000, 10_000, 5000];
-const BEARABLE_DIRECT = [0, 3e6, 150_000, 12_000];
 /**
  * By dimension: the nodes up to which a factor is the better inner solver. In the plane it is as quick
  * as multigrid and never fails; with advection, which multigrid's smoother can miss, it is worth more.
  */
 const QUICK_FACTOR = [0, Infinity, 600_000, 3000];
 const BEARABLE_FACTOR = [0, Infinity, 600_000, 40_000];
-/** From so many multiplications a node on, multigrid overtakes the transforms of a box. */
-const QUICK_TRANSFORM = 2100;
-
-/** In time a factor pays only for a few small steps; otherwise time stepping is far cheaper. */
-function fastestInTime(model: SpaceModel): Method {
-  const { traits, nodeCount, controls, problem } = model;
-  const { steps } = problem.time!;
-  if (nodeCount * steps * Math.min(steps, nodeCount) <= QUICK_DIRECT_IN_TIME[model.dimension])
-    return direct;
-  const blocksAreWeak = traits.control === 'dirichlet' || traits.partlyObserved;
-  if (controls.ids || (blocksAreWeak && nodeCount <= BEARABLE_FACTOR[model.dimension])) return cg;
-  return minres;
-}
-
-function fastest(model: SpaceModel): Method {
-  const { traits, nodeCount, dimension } = model;
-  if (!condensed.obstacle?.(traits)) return condensed;
-  if (traits.unsteady) return fastestInTime(model);
-  if (model.fillsIn?.()) return model.controls.ids && !traits.floating ? cg : minres;
-  if (nodeCount <= QUICK_DIRECT[dimension]) return direct;
-  if (
-    !separable.obstacle?.(traits) &&
-    transformWork((model as MeshModel).mesh.box!) <= QUICK_TRANSFORM
-  )
-    return separable;
-  // Multigrid's smoother misses an oblique anisotropy and a nearly incompressible body.
-  if (!complexMultigrid.obstacle?.(traits) && !traits.anisotropic && !traits.elastic)
-    return complexMultigrid;
-  // For these the block preconditioners are not robust.
-  if (traits.control !== 'dirichlet' && !traits.partlyObserved && !traits.advection) return minres;
-  if (nodeCount <= BEARABLE_DIRECT[dimension]) return direct;
-  return traits.floating || traits.advection ? minres : cg;
-}
 
 function fastestInner({ traits, nodeCount, dimension }: SpaceModel): InnerSolver {
   if (traits.elastic) return nodeCount > QUICK_FACTOR[2] && traits.box ? 'gmg' : 'exact';
@@ -117,11 +75,10 @@ export function chooseSettings(choice: SolverChoice = {}, model: SpaceModel): Se
       throw new ProblemError(`solver.${key}`, `"${entry.id}" does not apply: it ${obstacle}.`);
     return entry;
   };
-  const name = choice.method ?? AUTO;
-  const method =
-    name.toLowerCase() === AUTO
-      ? fastest(model)
-      : usable(find(METHODS, name, 'method', [AUTO]), 'method');
+
+  const method = isAuto(choice)
+    ? firstChoice(model)
+    : usable(find(METHODS, choice.method!, 'method', [AUTO]), 'method');
   const preconditioner = find(
     PRECONDITIONERS,
     choice.preconditioner ?? defaultPreconditioner(traits, method).id,

@@ -1,9 +1,14 @@
 import type { Model } from '../../fem/model.ts';
 import { splitCost } from './costBlocks.ts';
-import type { Block, Preconditioner } from './preconditioner.ts';
+import type { PlannedBlock, Preconditioner } from './preconditioner.ts';
 
 /** blkdiag(A, S), or [[A, 0], [B, -S]] if `triangular`. */
-export function arrange(model: Model, cost: Block, schur: Block, triangular = false): Block {
+export function arrange(
+  model: Model,
+  cost: PlannedBlock,
+  schur: PlannedBlock,
+  triangular = false,
+): PlannedBlock {
   return {
     bytes: cost.bytes + schur.bytes + 8 * model.nodeCount,
     build(system) {

@@ -7,7 +7,7 @@ import { diagonalOf } from '../../linalg/sparse/sparseRows.ts';
 import type { OptimalitySystem } from '../optimalitySystem.ts';
 import { CHEBYSHEV_ERROR, planControlMass, planStateMass } from './massBlocks.ts';
 import type { MassBlock } from './parts.ts';
-import type { Block, ForActiveSet } from './preconditioner.ts';
+import type { PlannedBlock, ForActiveSet } from './preconditioner.ts';
 
 const SAFETY = 0.9;
 
@@ -51,7 +51,7 @@ function massDiagonalAtControls({ model, space }: OptimalitySystem): Float64Arra
 }
 
 /** blkdiag(M_FF, beta N), with D for beta N if the control is a Dirichlet one. */
-export function splitCost(model: Model, block: MassBlock): Block {
+export function splitCost(model: Model, block: MassBlock): PlannedBlock {
   const { nodeCount } = model;
   const stateMass = planStateMass(model, block);
   const controlMass =
@@ -87,7 +87,7 @@ function leastRatio({ traits, massSpectrum: [low, high] }: Model, block: MassBlo
 }
 
 /** `splitCost`, scaled so that it lies below A, as Bramble and Pasciak's CG needs. */
-export function costBelow(model: Model, block: MassBlock): Block {
+export function costBelow(model: Model, block: MassBlock): PlannedBlock {
   const smallest = leastRatio(model, block);
   const split = splitCost(model, block);
   return {
@@ -108,7 +108,7 @@ export function costBelow(model: Model, block: MassBlock): Block {
 }
 
 /** The exact inverse, with `mass` for the observed mass matrix. */
-export function exactCost(model: Model): Block {
+export function exactCost(model: Model): PlannedBlock {
   if (model.traits.control !== 'dirichlet') return splitCost(model, 'exact');
   const stateMass = planStateMass(model, 'exact');
   return {

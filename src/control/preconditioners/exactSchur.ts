@@ -7,9 +7,12 @@ import { zeroAt, type Operator } from '../../linalg/operator.ts';
 import { ControlToState } from '../controlToState.ts';
 import type { OptimalitySystem } from '../optimalitySystem.ts';
 import { controlDiagonal } from './costBlocks.ts';
-import type { Block } from './preconditioner.ts';
+import type { PlannedBlock } from './preconditioner.ts';
 
-export function exactSchur(model: Model, costOf: (system: OptimalitySystem) => Operator): Block {
+export function exactSchur(
+  model: Model,
+  costOf: (system: OptimalitySystem) => Operator,
+): PlannedBlock {
   const { nodeCount } = model;
   const count = model.controls.nodes.length;
   return {

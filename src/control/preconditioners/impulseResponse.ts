@@ -77,7 +77,7 @@ export function impulseResponse(system: OptimalitySystem): (free: Int32Array) =>
       if (!(error instanceof SingularDenseError)) throw error;
       // Lumping a close neighbour can cost a block its definiteness; any positive scaling will do then.
       const mask = maskOf(count, kept);
-      const size = Math.abs(g[0][control]) + system.beta;
+      const size = model.scales.misfitWeight * Math.abs(g[0][control]) + system.beta;
       return (b, x) => x.set(b.map((value, k) => (mask[k] * value) / (size * controlWeights[k])));
     }
   };

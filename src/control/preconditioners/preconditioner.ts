@@ -17,7 +17,7 @@ export interface Applied {
 export type ForActiveSet = () => Applied;
 
 /** A preconditioner or one of its blocks, planned for one model. */
-export interface Block {
+export interface PlannedBlock {
   bytes: number;
   /** Does the work that no active set changes. */
   build(system: OptimalitySystem): ForActiveSet;
@@ -39,6 +39,6 @@ export interface Preconditioner {
   /** It is FETI-DP's, and has no plan of its own. */
   onInterface?: boolean;
   /** Its approximation of the Schur complement, if that can go into another arrangement. */
-  schur?(model: Model, inner: InnerSolver): Block;
-  plan?(model: Model, parts: Parts): Block;
+  schur?(model: Model, inner: InnerSolver): PlannedBlock;
+  plan?(model: Model, parts: Parts): PlannedBlock;
 }

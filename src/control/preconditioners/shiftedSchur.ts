@@ -1,13 +1,13 @@
 // Schur complement approximations L inv(W) L', where W is the state's block of the cost and L is K
 // with a shift, chosen so that shift inv(W) shift' matches the control's term.
-import type { InnerSolver, Model, Shift } from '../../fem/model.ts';
+import type { InnerSolver, Matrix, Model, Shift } from '../../fem/model.ts';
 import { shiftedInverse } from '../../fem/time/steppingMatrix.ts';
 import { stepOf, weightedBySteps } from '../../fem/time/steps.ts';
 import { maskOf, type Inverse, type Operator } from '../../linalg/operator.ts';
 import { diagonalOf } from '../../linalg/sparse/sparseRows.ts';
 import type { OptimalitySystem } from '../optimalitySystem.ts';
 import { controlDiagonal } from './costBlocks.ts';
-import type { Applied, Block } from './preconditioner.ts';
+import type { Applied, PlannedBlock } from './preconditioner.ts';
 
 function sandwich(L: Inverse, weight: Operator, inner: Float64Array): Applied {
   return {
@@ -28,7 +28,7 @@ function massOf({ workspace, matrices, penalty }: OptimalitySystem): Operator {
 }
 
 /** K inv(W) K' */
-export function simpleSchur(model: Model, inner: InnerSolver): Block {
+export function simpleSchur(model: Model, inner: InnerSolver): PlannedBlock {
   return {
     bytes: model.bytes('inverse', inner) + 8 * model.nodeCount,
     build(system) {
@@ -53,16 +53,20 @@ function penaltyRatio({ penalty, model }: OptimalitySystem, node: number): numbe
 }
 
 interface Matching {
-  /** The shift is this times N / sqrt(beta), in a steady problem. */
-  scale: number;
+  /** In a steady problem the shift is N / sqrt(beta), with each control's row and column times its entry of these. */
+  scalesOf?(system: OptimalitySystem): Float64Array;
   /** By what factor it is larger at a node with this `penaltyRatio`. */
   boost(ratio: number): number;
   weightOf(system: OptimalitySystem): Operator;
 }
 
-const FIRST: Matching = { scale: 1, boost: (ratio) => Math.sqrt(1 + ratio), weightOf: massOf };
+const FIRST: Matching = { boost: (ratio) => Math.sqrt(1 + ratio), weightOf: massOf };
 
-function shifted(model: Model, inner: InnerSolver, { scale, boost, weightOf }: Matching): Block {
+function shifted(
+  model: Model,
+  inner: InnerSolver,
+  { scalesOf, boost, weightOf }: Matching,
+): PlannedBlock {
   const { tau, perturbedWeights, controlWeights } = model.steps;
   const { nodeCount, controls } = model.space;
   const count = controls.nodes.length;
@@ -71,10 +75,11 @@ function shifted(model: Model, inner: InnerSolver, { scale, boost, weightOf }: M
     bytes: model.bytes('shiftedInverse', inner) + 24 * model.nodeCount,
     build(system) {
       const scratch = system.workspace.vector(model.nodeCount);
+      const scales = scalesOf?.(system) ?? new Float64Array(count).fill(1);
       return () => {
         const { penalty, beta } = system;
-        const gains = perturbedWeights.map(
-          (weight, k) => scale * Math.sqrt(weight / (beta * controlWeights[k])),
+        const gains = perturbedWeights.map((weight, k) =>
+          Math.sqrt(weight / (beta * controlWeights[k])),
         );
         const isFree = maskOf(system.places.length, system.free);
         const freeAt = (k: number): Uint8Array => stepOf(isFree, count, k);
@@ -85,11 +90,20 @@ function shifted(model: Model, inner: InnerSolver, { scale, boost, weightOf }: M
         const L = shiftedInverse(system.matrices.stiffness, inner, {
           key: (k) => (isPlain(k) ? gains[k] : undefined),
           at: (k) =>
-            shiftOf(system, freeAt(k), tau * gains[k], (node) => boostAt(k * nodeCount + node)),
+            shiftOf(
+              system,
+              freeAt(k),
+              tau * gains[k],
+              (node) => boostAt(k * nodeCount + node),
+              scales,
+            ),
         });
         return {
           ...sandwich(L, weightOf(system), scratch),
-          gainOf: (k) => gains[Math.floor(k / count)] * boostAt(model.controls.nodes[k]),
+          gainOf: (k) =>
+            gains[Math.floor(k / count)] *
+            scales[k % count] ** 2 *
+            boostAt(model.controls.nodes[k]),
         };
       };
     },
@@ -102,14 +116,16 @@ function controlMassShift(
   isFree: Uint8Array,
   scale: number,
   boostAt: (node: number) => number,
+  scales: Float64Array,
 ): Shift {
   const { nodes } = model.space.controls;
   return (visit) =>
     space.controlMass.entries((k, l, value) => {
       if (!isFree[k] || !isFree[l]) return;
-      visit(nodes[k], nodes[l], scale * value);
+      const entry = scale * scales[k] * scales[l] * value;
+      visit(nodes[k], nodes[l], entry);
       const boost = boostAt(nodes[k]);
-      if (boost > 1) visit(nodes[k], nodes[k], (boost - 1) * scale * value);
+      if (boost > 1) visit(nodes[k], nodes[k], (boost - 1) * entry);
     });
 }
 
@@ -135,12 +151,12 @@ function cellwiseShift(
 }
 
 /** The shift is M / sqrt(beta), and sqrt(1 + 1 / epsilon) times that at penalised nodes. */
-export function matchingSchur(model: Model, inner: InnerSolver): Block {
+export function matchingSchur(model: Model, inner: InnerSolver): PlannedBlock {
   return shifted(model, inner, FIRST);
 }
 
 /** With D = I + G / sqrt(epsilon), the shift is M D / sqrt(beta) and W is taken as D M D. */
-export function factoredPenaltySchur(model: Model, inner: InnerSolver): Block {
+export function factoredPenaltySchur(model: Model, inner: InnerSolver): PlannedBlock {
   const boost = (ratio: number): number => 1 + Math.sqrt(ratio);
   const weightOf = (system: OptimalitySystem): Operator => {
     const { workspace, matrices, nodeCount } = system;
@@ -152,32 +168,59 @@ export function factoredPenaltySchur(model: Model, inner: InnerSolver): Block {
       workspace.multiply(out, D, out);
     };
   };
-  return shifted(model, inner, { scale: 1, boost, weightOf });
+  return shifted(model, inner, { boost, weightOf });
 }
 
+/** Each row's share of a mass matrix's total, by its diagonal: quadratic elements have rows that sum to zero. */
+function measuresOf(mass: Matrix, size: number): Float64Array {
+  const diagonal = new Float64Array(size);
+  let total = 0;
+  mass.entries((i, j, value) => {
+    total += value;
+    if (i === j) diagonal[i] += value;
+  });
+  const trace = diagonal.reduce((a, b) => a + b, 0);
+  return diagonal.map((value) => (value * total) / trace);
+}
+
+/** At each control, the h of the paper: the depth of the cells along the boundary there. */
+function layerDepths({ model, space }: OptimalitySystem): Float64Array {
+  const { nodeCount, controls } = model.space;
+  const inside = measuresOf(space.mass, nodeCount);
+  const onBoundary = measuresOf(space.controlMass, controls.nodes.length);
+  return onBoundary.map((measure, k) => (2 * inside[controls.nodes[k]]) / measure);
+}
+
+const ON_BOUNDARY: Matching = {
+  ...FIRST,
+  scalesOf: (system) => layerDepths(system).map((h) => h ** 0.25),
+};
+
 /** The shift is sqrt(h / beta) N. */
-export function boundarySchur(model: Model, inner: InnerSolver): Block {
-  return shifted(model, inner, { ...FIRST, scale: Math.sqrt(model.meshSize) });
+export function boundarySchur(model: Model, inner: InnerSolver): PlannedBlock {
+  return shifted(model, inner, ON_BOUNDARY);
 }
 
 /** `boundarySchur` with h (N + h^(d-1) I inside) in place of M. */
-export function weightedBoundarySchur(model: Model, inner: InnerSolver): Block {
-  const { meshSize: h, dimension, nodeCount, controls } = model.space;
-  const weightOf = ({ workspace, space, penalty }: OptimalitySystem): Operator => {
-    const ofStep = new Float64Array(nodeCount).fill(h ** dimension);
+export function weightedBoundarySchur(model: Model, inner: InnerSolver): PlannedBlock {
+  const { nodeCount, controls } = model.space;
+  const weightOf = (system: OptimalitySystem): Operator => {
+    const { workspace, space, penalty } = system;
+    const ofStep = measuresOf(space.mass, nodeCount);
+    const depths = layerDepths(system);
     diagonalOf(space.controlMass.data).forEach(
-      (value, k) => (ofStep[controls.nodes[k]] = h * value),
+      (value, k) => (ofStep[controls.nodes[k]] = depths[k] * value),
     );
     const weights = workspace.vector(model.nodeCount);
     weightedBySteps(ofStep, model.steps.perturbedWeights, weights);
     if (penalty) workspace.axpy(1, penalty.stiffening, weights);
     return (x, out) => workspace.multiply(out, weights, x);
   };
-  return shifted(model, inner, { ...FIRST, scale: Math.sqrt(h), weightOf });
+  return shifted(model, inner, { ...ON_BOUNDARY, weightOf });
 }
 
 /** (K + N) inv(D_M) (K + N)' for Dirichlet control, where N inv(D_M) N is the lumped K_FD inv(D) K_FD'. */
-export function dirichletMatchingSchur(model: Model): Block {
+export function dirichletMatchingSchur(model: Model): PlannedBlock {
   const { nodeCount } = model;
   return {
     bytes: model.bytes('inverse') + model.bytes('shiftedInverse') + 24 * nodeCount,

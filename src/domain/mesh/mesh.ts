@@ -115,3 +115,19 @@ export function filterCells(cells: Block, keeps: (cell: number) => boolean): Blo
   }
   return { ...cells, nodes: kept.slice(0, filled) };
 }
+
+/** The longest side of the box around a mesh. */
+export function extentOf({ points, box }: Mesh): number {
+  if (box) return 1;
+  let extent = 0;
+  for (let axis = 0; axis < 3; axis++) {
+    let least = Infinity;
+    let most = -Infinity;
+    for (let k = axis; k < points.length; k += 3) {
+      if (points[k] < least) least = points[k];
+      if (points[k] > most) most = points[k];
+    }
+    extent = Math.max(extent, most - least);
+  }
+  return extent;
+}

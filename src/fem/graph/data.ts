@@ -12,6 +12,7 @@ import { BATCH } from '../../problem/formulaLoops.ts';
 import type { Bounds, EdgeDatum, Problem } from '../../problem/problem.ts';
 import { makeBounds, notFinite } from '../checks.ts';
 import type { Box } from '../model.ts';
+import { oneSidedLimit, stepInwards } from '../oneSided.ts';
 import { firstTime } from '../time/steps.ts';
 import { edgeOfNode, nodeOnEdge, planRuns, type GraphMesh, type Runs } from './mesh.ts';
 
@@ -80,12 +81,39 @@ export class EdgeData {
     }
   }
 
+  /**
+   * As a coefficient: writes the values at the start and at the end of each interval of edge e. Where it
+   * jumps at a node, each interval takes the limit from its own side.
+   */
+  sampleEnds(e: number, starts: Float64Array, ends: Float64Array, t = this.firstTime): void {
+    const { graph } = this.mesh;
+    const n = this.mesh.intervals[e];
+    const formula = this.formula(e);
+    this.sample(e, starts, 0, t);
+    for (let i = 0; i < n; i++) ends[i] = starts[i + 1];
+    if (!formula.mayJump) return;
+
+    const a = graph.from[e];
+    const b = graph.to[e];
+    const reach = Math.max(...[graph.x[a], graph.x[b], graph.y[a], graph.y[b]].map(Math.abs));
+    const extent = Math.hypot(graph.x[b] - graph.x[a], graph.y[b] - graph.y[a]);
+    const relativeReach = usesPosition(formula) && extent > 0 ? Math.max(1, reach / extent) : 1;
+    const step = stepInwards(relativeReach, 1 / n);
+    const at = (position: number): number => valueOnEdge(formula, graph, e, position / n, t);
+    for (let i = 0; i < n; i++) {
+      starts[i] = oneSidedLimit(starts[i], at(i + step), at(i + 2 * step));
+      ends[i] = oneSidedLimit(ends[i], at(i + 1 - step), at(i + 1 - 2 * step));
+    }
+  }
+
   vanishesOn(e: number): boolean {
     const formula = this.formula(e);
-    const n = formula.variables.size > 0 ? this.mesh.intervals[e] : 1;
-    for (let i = 0; i <= n; i++)
-      if (valueOnEdge(formula, this.mesh.graph, e, i / n) !== 0) return false;
-    return true;
+    if (formula.variables.size === 0) return valueOnEdge(formula, this.mesh.graph, e, 0) === 0;
+    const n = this.mesh.intervals[e];
+    const starts = new Float64Array(n + 1);
+    const ends = new Float64Array(n);
+    this.sampleEnds(e, starts, ends);
+    return ends.every((value, i) => value === 0 && starts[i] === 0);
   }
 }
 

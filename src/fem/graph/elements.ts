@@ -23,25 +23,28 @@ export function assembleMatrices(
   const starts = grid.workspace.copyOfIntegers(runs.starts);
   const mass = new EdgeMatrix(grid, starts, runs.size);
   const stiffness = new EdgeMatrix(grid, starts, runs.size);
-  // The nodal coefficients are written where the entries go, and replaced from left to right.
+  const [diffusionFrom, diffusionTo, reactionFrom, reactionTo] = [0, 1, 2, 3].map(
+    () => new Float64Array(grid.mesh.mostIntervals + 1),
+  );
   const { coupling, rowSum } = stiffness;
   const consistent = lumped ? 0 : 1;
 
   forEachRun(starts, (e, start) => {
     const h = graph.length[e] / intervals[e];
     const end = start + intervals[e];
-    diffusion.sample(e, coupling, start, t);
-    reaction.sample(e, rowSum, start, t);
+    diffusion.sampleEnds(e, diffusionFrom, diffusionTo, t);
+    reaction.sampleEnds(e, reactionFrom, reactionTo, t);
     let fromLeft = 0;
     for (let k = start; k < end; k++) {
-      const a = (coupling[k] + coupling[k + 1]) / 2;
-      if (!(a > 0) || coupling[k] < 0 || coupling[k + 1] < 0) {
-        const value = Math.min(coupling[k], coupling[k + 1]);
+      const i = k - start;
+      const a = (diffusionFrom[i] + diffusionTo[i]) / 2;
+      if (!(a > 0) || diffusionFrom[i] < 0 || diffusionTo[i] < 0) {
+        const value = Math.min(diffusionFrom[i], diffusionTo[i]);
         const reason = `the diffusion must be positive, but is ${value} on ${describeEdge(graph, e)}.`;
         throw new ProblemError(diffusion.formula(e).field, reason);
       }
-      const c0 = rowSum[k];
-      const c1 = rowSum[k + 1];
+      const c0 = reactionFrom[i];
+      const c1 = reactionTo[i];
       coupling[k] = a / h - (consistent * h * (c0 + c1)) / 12;
       rowSum[k] = fromLeft + (h * (2 * c0 + c1)) / 6;
       fromLeft = (h * (c0 + 2 * c1)) / 6;

@@ -18,8 +18,9 @@ import {
 import { traitsOf, type Traits } from '../../problem/traits.ts';
 import { controlMatrixBytes, type ControlledCells } from '../controlMatrices.ts';
 import type { Box, Controls, Model, NodeValues, SpaceMatrices, SpaceModel } from '../model.ts';
+import { magnitudesOf, scalesOf, type Magnitudes, type Scales } from '../scales.ts';
 import { firstTime, steadySteps } from '../time/steps.ts';
-import { describeNode, EdgeData, nodalBounds } from './data.ts';
+import { describeNode, EdgeData, nodalBounds, valueOnEdge } from './data.ts';
 import { EdgeGrid } from './edgeGrid.ts';
 import { findFloatingParts } from './floatingParts.ts';
 import { graphMatrices } from './graphMatrices.ts';
@@ -36,7 +37,8 @@ export class GraphModel implements SpaceModel {
   readonly steps = steadySteps();
   readonly space: SpaceModel = this;
   readonly components = 1;
-  readonly forceUnit = 1;
+  readonly magnitudes: Magnitudes;
+  readonly scales: Scales;
   readonly cheapMassInverse = true;
   readonly mesh: GraphMesh;
   readonly traits: Traits;
@@ -91,6 +93,17 @@ export class GraphModel implements SpaceModel {
       (key) => new EdgeData(mesh, problem, key),
     );
     this.data = { diffusion, reaction, source, target };
+    this.magnitudes = magnitudesOf(
+      mesh.totalLength / graph.from.length,
+      3 * graph.from.length,
+      (place) => {
+        const e = Math.floor(place / 3);
+        const at = (data: EdgeData): number =>
+          valueOnEdge(data.formula(e), graph, e, ((place % 3) + 0.4) / 3, firstTime(problem));
+        return { diffusion: at(diffusion), reaction: at(reaction), speed: 0 };
+      },
+    );
+    this.scales = scalesOf(this);
     const sameLength = (e: number): boolean => graph.length[e] === graph.length[e - 1];
     this.runs = {
       matrices: planRuns(

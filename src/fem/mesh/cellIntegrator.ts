@@ -29,7 +29,7 @@ export class CellIntegrator {
   ) {
     const { size } = cells;
     this.element = elementOf(cells, coefficients?.variable ?? false);
-    const entries = coefficients?.entries ?? [];
+    const entries = coefficients?.values ?? [];
     const isotropic = entries.every(
       (entry, k) => k === 12 || entry === (k % 4 === 0 ? entries[0] : 0),
     );
@@ -80,7 +80,7 @@ export class CellIntegrator {
     cross(p, 3, 6, normal, 0);
     const area =
       Math.sqrt(normal[0] * normal[0] + normal[1] * normal[1] + normal[2] * normal[2]) / 2;
-    const entries = this.coefficients?.entries as number[] | undefined;
+    const entries = this.coefficients?.values as number[] | undefined;
     const scale = (entries ? entries[0] : 0) / (4 * area);
     stiffness[1] = stiffness[3] = scale * (ab - bb);
     stiffness[2] = stiffness[6] = scale * (ab - aa);
@@ -145,20 +145,20 @@ export class CellIntegrator {
   }
 
   private weighCoefficients(
-    { entries }: Coefficients,
+    { values: entries, ofCells }: Coefficients,
     first: number,
     q: number,
     weight: number,
   ): void {
     const { here } = this;
     const { size, values } = this.element;
-    const { nodes } = this.cells;
+    const samples = ofCells[size];
     for (let k = 0; k < entries.length; k++) {
       const entry = entries[k];
       here[k] = typeof entry === 'number' ? weight * entry : 0;
       if (typeof entry !== 'number')
         for (let i = 0; i < size; i++)
-          here[k] += weight * values[q * size + i] * entry[nodes[first + i]];
+          here[k] += weight * values[q * size + i] * entry[samples[first + i]];
     }
   }
 

@@ -5,7 +5,8 @@ import { findRoot, identity } from '../../linalg/unionFind.ts';
 import { ProblemError } from '../../problem/errors.ts';
 import type { Equation } from '../../problem/problem.ts';
 import type { Coefficients } from './coefficients.ts';
-import { nodalData, placeOf } from './data.ts';
+import { placeOf } from './data.ts';
+import { pointOfSample, sampleAt, sampleCoefficients } from './samples.ts';
 
 export function lame({ young, poisson }: { young: number; poisson: number }): {
   lambda: number;
@@ -21,22 +22,23 @@ export function elasticCoefficients(mesh: Mesh, equation: Equation, t: number): 
       'equation.kind',
       'elasticity is plane strain, and needs a mesh in the plane.',
     );
-  const variable = typeof equation.young !== 'number' || typeof equation.poisson !== 'number';
-  const [young, poisson] = (['young', 'poisson'] as const).map((key) =>
-    nodalData(
-      { mesh, components: 1 },
-      equation[key]!,
-      `equation.${key}`,
-      t,
-      variable ? undefined : new Float64Array(1),
-    ),
+  const samples = sampleCoefficients(
+    mesh,
+    (['young', 'poisson'] as const).map((key) => [equation[key]!, `equation.${key}`]),
+    t,
   );
-  const [lambda, mu] = [new Float64Array(young.length), new Float64Array(young.length)];
-  for (let v = 0; v < young.length; v++) {
+  const variable = samples.values.some((values) => typeof values !== 'number');
+  const count = variable ? mesh.points.length / 3 + samples.furtherPoints.length : 1;
+  const [young, poisson] = samples.values.map((values) =>
+    typeof values === 'number' ? new Float64Array(count).fill(values) : values,
+  );
+  const lambda = new Float64Array(count);
+  const mu = new Float64Array(count);
+  for (let v = 0; v < count; v++) {
     const refuse = (key: string, rule: string, value: number): never => {
       throw new ProblemError(
         `equation.${key}`,
-        `${rule}, but is ${value}${variable ? ` at ${placeOf(mesh, v)}` : ''}.`,
+        `${rule}, but is ${value}${variable ? ` at ${placeOf(mesh, pointOfSample(mesh, samples, v))}` : ''}.`,
       );
     };
     if (!(young[v] > 0)) refuse('young', 'Young’s modulus must be positive', young[v]);
@@ -50,11 +52,31 @@ export function elasticCoefficients(mesh: Mesh, equation: Equation, t: number): 
     ({ lambda: lambda[v], mu: mu[v] } = lame({ young: young[v], poisson: poisson[v] }));
   }
   return {
-    entries: variable ? [lambda, mu] : [lambda[0], mu[0]],
+    ...samples,
+    values: variable ? [lambda, mu] : [lambda[0], mu[0]],
     variable,
     elastic: true,
-    young: young.reduce((a, b) => a + b) / young.length,
   };
+}
+
+export function youngAt({ values }: Coefficients, sample: number): number {
+  const [lambda, mu] = values.map((entry) => sampleAt(entry, sample));
+  return (mu * (3 * lambda + 2 * mu)) / (lambda + mu);
+}
+
+/** From this ratio on, linear elements are noticeably too stiff. */
+const LOCKING_RATIO = 0.45;
+
+/** A warning for linear elements, if the material is nearly incompressible anywhere. */
+export function lockingWarning({ values: [lambda, mu] }: Coefficients): string | undefined {
+  let largest = 0;
+  for (let k = 0; k < (typeof mu === 'number' ? 1 : mu.length); k++) {
+    const poisson = sampleAt(lambda, k) / (2 * (sampleAt(lambda, k) + sampleAt(mu, k)));
+    largest = Math.max(largest, Number(poisson.toPrecision(10)));
+  }
+  return largest > LOCKING_RATIO
+    ? `Poisson’s ratio reaches ${largest}, where linear elements lock: the body comes out too stiff. Use quadratic elements ("mesh": {"degree": 2}, on triangles).`
+    : undefined;
 }
 
 /** Cells that share a side move as one. Such a piece is held by two points that are held. */

@@ -23,19 +23,21 @@ import type {
   SpaceMatrices,
   SpaceModel,
 } from '../model.ts';
+import { scalesOf, type Magnitudes, type Scales } from '../scales.ts';
 import { firstTime, steadySteps } from '../time/steps.ts';
 import { boxMassBytes } from './boxMass.ts';
 import { stencilBytes } from './boxMatrix.ts';
 import {
   forEachSide,
   meshCoefficients,
+  meshMagnitudes,
   pecletNumber,
   reactionAt,
   type Coefficients,
 } from './coefficients.ts';
 import { nodesOfPoints, onEachComponent } from './components.ts';
 import { cellsInRegion, nodalData, placeOf } from './data.ts';
-import { checkHeld } from './elasticity.ts';
+import { checkHeld, lockingWarning } from './elasticity.ts';
 import { massSpectrum } from './element.ts';
 import { buildHierarchy, type Hierarchy } from './hierarchy.ts';
 import { meshMatrices } from './meshMatrices.ts';
@@ -51,7 +53,8 @@ export class MeshModel implements SpaceModel {
   readonly steps = steadySteps();
   readonly space: SpaceModel = this;
   readonly components: number;
-  readonly forceUnit: number;
+  readonly magnitudes: Magnitudes;
+  readonly scales: Scales;
   /** On a box of Q1 cells, numbered as one. */
   readonly cheapMassInverse: boolean;
   readonly hierarchy: Hierarchy;
@@ -108,8 +111,8 @@ export class MeshModel implements SpaceModel {
     this.meshSize = total / count / (problem.mesh?.degree ?? 1);
 
     this.coefficients = meshCoefficients(mesh, problem.equation, t);
-    // In time the mass matrix keeps a soft body's equation from becoming small.
-    this.forceUnit = Math.max(this.coefficients.young ?? 1, traits.unsteady ? 1 : 0);
+    this.magnitudes = meshMagnitudes(base, mesh, this.coefficients);
+    this.scales = scalesOf(this);
     this.target = this.targetAt(t);
     this.observedCells = cellsInRegion(mesh, problem.observation, 'observation');
     this.fixed = fixedNodes(this, problem, t);
@@ -132,6 +135,9 @@ export class MeshModel implements SpaceModel {
     this.traits = { ...traits, floating: this.parts !== undefined };
 
     this.warnings = [...(base.notes ?? [])];
+    const locking =
+      traits.elastic && problem.mesh?.degree !== 2 && lockingWarning(this.coefficients);
+    if (locking) this.warnings.push(locking);
     const peclet = this.traits.advection
       ? pecletNumber(mesh, this.coefficients, problem.mesh?.degree ?? 1)
       : 0;
@@ -233,19 +239,19 @@ export class MeshModel implements SpaceModel {
   }
 
   private findFloatingParts(): Int32Array | undefined {
+    const { variable } = this.coefficients;
+    if (!variable && reactionAt(this.coefficients, 0) !== 0) return undefined;
     // A box is in one piece.
     if (this.hierarchy.meshes[0].box && this.solvers.isDirichlet.includes(1)) return undefined;
     const root = componentsOf(this.pattern.ofPoints());
     const [anchored, steered] = [new Uint8Array(root.length), new Uint8Array(root.length)];
-    let floating = 0;
-    for (let node = 0; node < root.length; node++) {
-      if (root[node] === node) floating++;
-      if (anchored[root[node]]) continue;
-      if (!this.solvers.isDirichlet[node] && reactionAt(this.coefficients, node) === 0) continue;
-      anchored[root[node]] = 1;
-      floating--;
+    this.solvers.isDirichlet.forEach((fixed, node) => (anchored[root[node]] ||= fixed));
+    for (const { size, nodes } of this.mesh.blocks) {
+      const samples = this.coefficients.ofCells[size];
+      for (let k = 0; k < nodes.length; k++)
+        if (reactionAt(this.coefficients, samples[k]) !== 0) anchored[root[nodes[k]]] = 1;
     }
-    if (floating === 0) return undefined;
+    if (root.every((part) => anchored[part])) return undefined;
     for (const node of this.controls.nodes) steered[root[node]] = 1;
     const loose = root.find((part) => !anchored[part] && !steered[part]);
     if (loose !== undefined)

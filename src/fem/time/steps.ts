@@ -1,4 +1,5 @@
 import type { Problem } from '../../problem/problem.ts';
+import type { Scales } from '../scales.ts';
 
 /** The time steps and their weights in the cost. A steady problem is one step, and all is 1. */
 export interface Steps {
@@ -29,7 +30,7 @@ export function firstTime({ time }: Problem): number {
   return time ? time.end / time.steps : 0;
 }
 
-export function timeSteps({ time, beta, solver }: Problem): Steps {
+export function timeSteps({ time, beta, solver }: Problem, { curvature }: Scales): Steps {
   const { end, steps: count, rule = 'rectangle', observe = 'all' } = time!;
   const tau = end / count;
   const last = count - 1;
@@ -39,7 +40,10 @@ export function timeSteps({ time, beta, solver }: Problem): Steps {
   let stateWeights = controlWeights;
   if (observe === 'final') stateWeights = new Float64Array(count).fill(1, last);
   else if (rule === 'optimize-first') stateWeights = new Float64Array(count).fill(tau, 0, last);
-  const perturbation = (solver?.gamma ?? tau * beta) * (observe === 'final' ? 1 : tau);
+  // The paper's tau beta, in natural units: together the steps that are not observed then weigh no more
+  // than the control that moves the state there.
+  const gamma = solver?.gamma ?? Math.min(1, beta / curvature) / count;
+  const perturbation = gamma * (observe === 'final' ? 1 : tau);
   return {
     count,
     tau,

@@ -23,6 +23,7 @@ import type {
   SpaceModel,
   Task,
 } from '../model.ts';
+import type { Scales } from '../scales.ts';
 import { BlockDiagonal, WeightedMass } from './blockDiagonal.ts';
 import { eliminationInTime } from './elimination.ts';
 import { SteppingMatrix } from './steppingMatrix.ts';
@@ -49,6 +50,7 @@ class TimeModel implements Model {
   readonly nodeCount: number;
   readonly condensedCount: number;
   readonly meshSize: number;
+  readonly scales: Scales;
   readonly massSpectrum: [number, number];
   readonly controls: Controls;
   readonly fixed: NodeValues;
@@ -58,7 +60,8 @@ class TimeModel implements Model {
 
   constructor(readonly space: SpaceModel) {
     const { problem, nodeCount, controls, fixed } = space;
-    this.steps = timeSteps(problem);
+    this.steps = timeSteps(problem, space.scales);
+    this.scales = space.scales;
     this.nodeCount = this.condensedCount = this.steps.count * nodeCount;
     checkMeshSize(
       2 * Math.max(this.nodeCount, this.steps.count * (controls.cells?.nodes.length ?? 0)),

@@ -40,7 +40,10 @@ export const engineApi = {
     }),
 
   finish: (share?: number) =>
-    attempt(() => ({ report: live.finish(), frame: fullFrame(live.answer, share) })),
+    attempt(async () => {
+      const report = await live.finish();
+      return { report, cost: live.cost(), frame: fullFrame(live.answer, share) };
+    }),
 
   uncontrolledCost: () => attempt(() => live.uncontrolledCost()),
 

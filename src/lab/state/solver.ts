@@ -187,7 +187,7 @@ async function solveOnce(problem: Problem, geometry: Geometry, afresh: boolean):
   }
   if ((adjusted && wanted) || useSolver.getState().cancelled) return;
   const finished = await engine.call((api) => api.finish(useTime.getState().share));
-  const shown = { problem, geometry, cost, ...finished };
+  const shown = { problem, geometry, ...finished };
   useSolver.setState({ shown, held: !wanted, phase: wanted && 'checking' });
   if (wanted) return;
   // A second solve, which must neither hold the answer back nor spoil it by failing.

@@ -1,4 +1,5 @@
 import type { Workspace } from '../../kernels/workspace.ts';
+import type { InnerProduct } from './krylov.ts';
 
 /**
  * The least-squares problem of GMRES: a basis V built by modified Gram-Schmidt, and the matrix H,
@@ -19,8 +20,9 @@ export class Arnoldi {
   constructor(
     private readonly workspace: Workspace,
     r: Float64Array,
+    private readonly product: InnerProduct = (a, b) => workspace.dot(a, b),
   ) {
-    this.g = [workspace.norm(r)];
+    this.g = [Math.sqrt(product(r, r))];
     this.append(r, this.g[0]);
   }
 
@@ -38,10 +40,10 @@ export class Arnoldi {
     const j = this.H.length;
     const h = new Float64Array(j + 1);
     for (let i = 0; i <= j; i++) {
-      h[i] = workspace.dot(w, V[i]);
+      h[i] = this.product(w, V[i]);
       workspace.axpy(-h[i], V[i], w);
     }
-    const length = workspace.norm(w);
+    const length = Math.sqrt(this.product(w, w));
 
     for (let i = 0; i < j; i++) {
       [h[i], h[i + 1]] = [c[i] * h[i] + s[i] * h[i + 1], c[i] * h[i + 1] - s[i] * h[i]];

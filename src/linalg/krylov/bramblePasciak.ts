@@ -8,13 +8,14 @@ export const BRAMBLE_PASCIAK_VECTORS = 4;
 
 /** The first block is the first `primal` entries of a vector. */
 export function bramblePasciak(primal: number): KrylovMethod {
-  return ({ workspace, apply, precondition, x, r, monitor }) => {
+  return ({ workspace, apply, precondition, x, r, monitor, product }) => {
     const [z, p, q, w] = [0, 1, 2, 3].map(() => workspace.vector(x.length));
     const firstDot = (a: Float64Array, b: Float64Array): number =>
       workspace.dot(a.subarray(0, primal), b);
+    const size = (): number => (product ? Math.sqrt(product(z, z)) : workspace.norm(z));
     precondition(r, z);
     let rho = Infinity;
-    for (let j = 0; !monitor(j, workspace.norm(z), alwaysCurrent); j++) {
+    for (let j = 0; !monitor(j, size(), alwaysCurrent); j++) {
       apply(z, w);
       const rhoNext = firstDot(z, w) - workspace.dot(z, r);
       workspace.combine(p, 1, z, rhoNext / rho, p);

@@ -7,14 +7,14 @@ export function gmresVectors(m: number): number {
 }
 
 export function gmres(m: number): KrylovMethod {
-  return ({ workspace, apply, precondition, x, r, monitor }) => {
+  return ({ workspace, apply, precondition, x, r, monitor, product }) => {
     // Taken as needed, since most runs end long before the basis is full.
     const preconditioned = (): Float64Array => {
       const w = workspace.vector(x.length);
       precondition(r, w);
       return w;
     };
-    const arnoldi = new Arnoldi(workspace, preconditioned());
+    const arnoldi = new Arnoldi(workspace, preconditioned(), product);
     const updateX = (): void => arnoldi.addTo(x);
     for (let j = 0; !monitor(j, arnoldi.residual, updateX) && j < m && !arnoldi.exhausted; j++) {
       apply(arnoldi.newest, r);

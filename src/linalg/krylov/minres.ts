@@ -6,47 +6,67 @@ import { alwaysCurrent, type KrylovTask } from './krylov.ts';
 
 export const MINRES_VECTORS = 5;
 
-export function minres({ workspace, apply, precondition, x, r, monitor }: KrylovTask): void {
+const INDEFINITE = 'the preconditioner is not positive definite';
+/** When the Krylov space is exhausted, rounding may leave gamma² negative by this share of delta². */
+const ROUNDING = 1e-8;
+
+export function minres(task: KrylovTask): string | void {
+  const { workspace, apply, precondition, x, monitor } = task;
   const vector = (): Float64Array => workspace.vector(x.length);
-  let [v, vOld] = [r, vector()];
-  let [z, zNext] = [vector(), vector()];
-  let [w, wOld] = [vector(), vector()];
+  let v = task.r;
+  let vOld = vector();
+  let z = vector();
+  let zNext = vector();
+  let w = vector();
+  let wOld = vector();
 
   precondition(v, z);
-  let gamma = Math.sqrt(Math.max(0, workspace.dot(v, z)));
+  const firstSquare = workspace.dot(v, z);
+  if (firstSquare < 0) return INDEFINITE;
+  let gamma = Math.sqrt(firstSquare);
   let gammaOld = 1;
   let eta = gamma;
-  let [c, cOld, s, sOld] = [1, 1, 0, 0];
+  let rotation = { c: 1, s: 0 };
+  let rotationOld = rotation;
 
   for (let j = 0; !monitor(j, Math.abs(eta), alwaysCurrent) && gamma > 0; j++) {
+    // The Lanczos step.
     apply(z, zNext);
     const delta = workspace.dot(zNext, z) / (gamma * gamma);
     workspace.combine(vOld, 1 / gamma, zNext, -delta / gamma, v, -gamma / gammaOld, vOld);
     [v, vOld] = [vOld, v];
     precondition(v, zNext);
-    const gammaNext = Math.sqrt(Math.max(0, workspace.dot(v, zNext)));
+    const square = workspace.dot(v, zNext);
+    if (square < -ROUNDING * (delta ** 2 + (j > 0 ? gamma ** 2 : 0))) return INDEFINITE;
+    const gammaNext = Math.sqrt(Math.max(0, square));
 
-    const alpha0 = c * delta - cOld * s * gamma;
-    const alpha1 = Math.hypot(alpha0, gammaNext);
-    const alpha2 = s * delta + cOld * c * gamma;
-    const alpha3 = sOld * gamma;
-    if (!(alpha1 > 0)) return;
-    [cOld, sOld, c, s] = [c, s, alpha0 / alpha1, gammaNext / alpha1];
+    // The next column of the tridiagonal matrix's QR factorisation.
+    const { c, s } = rotation;
+    const unrotated = c * delta - rotationOld.c * s * gamma;
+    const pivot = Math.hypot(unrotated, gammaNext);
+    const above = s * delta + rotationOld.c * c * gamma;
+    const twoAbove = rotationOld.s * gamma;
+    if (!(pivot > 0)) return;
+    rotationOld = rotation;
+    rotation = { c: unrotated / pivot, s: gammaNext / pivot };
 
+    // The new direction, and in the same pass the step along it.
+    const step = rotation.c * eta;
     workspace.combine(
       wOld,
-      1 / (gamma * alpha1),
+      1 / (gamma * pivot),
       z,
-      -alpha2 / alpha1,
+      -above / pivot,
       w,
-      -alpha3 / alpha1,
+      -twoAbove / pivot,
       wOld,
-      c * eta,
+      step,
       x,
     );
     [w, wOld] = [wOld, w];
-    eta *= -s;
     [z, zNext] = [zNext, z];
-    [gammaOld, gamma] = [gamma, gammaNext];
+    eta *= -rotation.s;
+    gammaOld = gamma;
+    gamma = gammaNext;
   }
 }

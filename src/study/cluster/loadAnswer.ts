@@ -4,6 +4,7 @@ import { chooseSettings } from '../../control/methods/settings.ts';
 import { PreparedSolve } from '../../control/preparedSolve.ts';
 import type { Report } from '../../control/report.ts';
 import { summarise } from '../../control/summary.ts';
+import { judgeAnswer } from '../../control/verdict.ts';
 import { buildModel } from '../../fem/buildModel.ts';
 import { ProblemError } from '../../problem/errors.ts';
 import type { Geometry } from '../../problem/geometry.ts';
@@ -34,7 +35,7 @@ function settingsFrom({ tolerance, maxIterations }: Settings): Settings {
 export async function solvedHere(problem: Problem, geometry: Geometry): Promise<Posed> {
   const live = new LiveSolver();
   const answer = await live.update(problem, geometry);
-  return { answer, report: live.finish() };
+  return { answer, report: await live.finish() };
 }
 
 /** The system to be solved elsewhere. Only bounds take a solve here, to find their last active set. */
@@ -63,8 +64,16 @@ export function loadAnswer({ prepared, search }: LiveAnswer, values: Float64Arra
   try {
     // It is judged by the nodes that truly are beyond their bounds.
     penalty?.hold(penalty.sidesOf());
-    const outcome = { ...search, iterations: 0, levels: undefined, failure: undefined };
-    const report = summarise(system, settingsFrom(prepared.settings), outcome);
+    const outcome = {
+      ...search,
+      iterations: 0,
+      corrections: 0,
+      levels: undefined,
+      abandoned: undefined,
+      failure: undefined,
+    };
+    const settings = settingsFrom(prepared.settings);
+    const report = summarise(system, settings, outcome, judgeAnswer(system, settings.tolerance));
     const { gradient } = system.controlsAndGradient();
     search.multipliers = multipliersOf(search.active, gradient);
     return { ...report, seconds: (performance.now() - started) / 1000 };

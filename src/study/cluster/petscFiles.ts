@@ -25,7 +25,7 @@ export function petscFiles(
     steps: steps.count,
     massSpectrum,
     chebyshevSteps: chebyshevSteps(massSpectrum, MASS_ERROR),
-    dataNorm: system.dataNorm,
+    dataNorm: 1,
     tolerance: settings.tolerance,
   };
   return {

@@ -52,6 +52,7 @@ export function Summary(): JSX.Element {
         `${iterations} / ${outerIterations}`,
         'part',
       ]),
+    report && report.corrections > 0 && ['Corrections', whole(report.corrections)],
   ];
   return (
     <div className="summary" role="region" aria-label="Summary" tabIndex={0}>
