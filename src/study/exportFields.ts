@@ -1,4 +1,6 @@
 import type { Graph } from '../domain/graph.ts';
+import { orientedBlocks } from '../domain/mesh/orientation.ts';
+import { completePositions, type Positions } from '../domain/standInPositions.ts';
 import { atNodes } from '../fem/controlMatrices.ts';
 import type { GraphModel } from '../fem/graph/graphModel.ts';
 import { nodeOnEdge } from '../fem/graph/mesh.ts';
@@ -7,7 +9,7 @@ import { VTK_TYPES, type PointFields } from '../formats/fields.ts';
 import type { LiveAnswer } from './liveSolver.ts';
 import { Snapshot } from './snapshot.ts';
 
-export type Positions = Pick<Graph, 'x' | 'y'>;
+export type { Positions };
 
 /** At one time step. `positions` belongs to a whole graph, and stands in where a vertex has no position. */
 export function pointFields(
@@ -21,7 +23,7 @@ export function pointFields(
   const { target, nodeAt, ...grid } =
     model instanceof MeshModel
       ? meshGrid(model, time)
-      : graphGrid(model, time, geometry as Graph, positions ?? (geometry as Graph));
+      : graphGrid(model, time, geometry as Graph, positions);
   const atPoints = (nodal: Float64Array): Float64Array => target.map((_, i) => nodal[nodeAt(i)]);
   const [multiplier, stress] = [snapshot.stateMultiplier(), snapshot.stress()];
   const fields = {
@@ -41,7 +43,7 @@ export function pointFields(
   };
 }
 
-/** A cellwise control on all cells. The controlled ones come in the same order. */
+/** A cellwise control on all cells. The controlled ones come in the same order, though their points may not. */
 function cellValues(
   { connectivity, offsets, nodeAt }: Omit<Grid, 'target'>,
   { components, controls }: LiveAnswer['model'],
@@ -51,7 +53,8 @@ function cellValues(
   const values = new Float64Array(components * offsets.length);
   for (let cell = 0, k = 0; cell < offsets.length && k < u.length; cell++) {
     const points = connectivity.subarray(offsets[cell - 1] ?? 0, offsets[cell]);
-    if (!points.every((point, i) => nodeAt(components * point) === nodes[start[k] + i])) continue;
+    const controlled = nodes.subarray(start[k], start[k] + points.length);
+    if (!points.every((point) => controlled.includes(nodeAt(components * point)))) continue;
     values.set(u.subarray(k, k + components), components * cell);
     k += components;
   }
@@ -70,7 +73,7 @@ function meshGrid(model: MeshModel, time: number): Grid {
     mesh.blocks.reduce((sum, { nodes }) => sum + nodes.length, 0),
   );
   const [offsets, types]: number[][] = [[], []];
-  for (const { shape, size, nodes } of mesh.blocks) {
+  for (const { shape, size, nodes } of orientedBlocks(mesh)) {
     const first = offsets.at(-1) ?? 0;
     connectivity.set(nodes, first);
     for (let end = size; end <= nodes.length; end += size) {
@@ -91,7 +94,7 @@ function meshGrid(model: MeshModel, time: number): Grid {
 }
 
 /** Every node of every edge. A vertex comes once for each of its edges, since the target may jump there. */
-function graphGrid(model: GraphModel, time: number, graph: Graph, positions: Positions): Grid {
+function graphGrid(model: GraphModel, time: number, graph: Graph, layout?: Positions): Grid {
   const { mesh } = model;
   const cellCount = mesh.intervals.reduce((a, b) => a + b);
   const count = cellCount + mesh.intervals.length;
@@ -99,8 +102,7 @@ function graphGrid(model: GraphModel, time: number, graph: Graph, positions: Pos
   const points = new Float64Array(3 * count);
   const [edgeOf, nodeOf] = [new Int32Array(count), new Int32Array(count)];
   const connectivity = new Int32Array(2 * cellCount);
-  const place = (axis: 'x' | 'y', v: number): number =>
-    (Number.isNaN(graph[axis][v]) ? positions : graph)[axis][v];
+  const { x, y } = completePositions(graph, layout);
 
   let [point, cell] = [0, 0];
   mesh.intervals.forEach((n, e) => {
@@ -108,8 +110,8 @@ function graphGrid(model: GraphModel, time: number, graph: Graph, positions: Pos
     for (let i = 0; i <= n; i++, point++) {
       const node = nodeOnEdge(mesh, e, i);
       const s = (along[point] = i / n);
-      points[3 * point] = (1 - s) * place('x', graph.from[e]) + s * place('x', graph.to[e]);
-      points[3 * point + 1] = (1 - s) * place('y', graph.from[e]) + s * place('y', graph.to[e]);
+      points[3 * point] = (1 - s) * x[graph.from[e]] + s * x[graph.to[e]];
+      points[3 * point + 1] = (1 - s) * y[graph.from[e]] + s * y[graph.to[e]];
       [edgeOf[point], nodeOf[point]] = [e, node];
       if (i < n) connectivity.set([point, point + 1], 2 * cell++);
     }

@@ -1,5 +1,6 @@
 import { gzipSync, zipSync, zlibSync } from 'fflate';
 import { expect, test } from 'vitest';
+import { orientedBlocks } from '../../src/domain/mesh/orientation.ts';
 import { seededRandom } from '../../src/domain/random.ts';
 import { unzlib } from '../../src/formats/archive.ts';
 import { defaultProblem, problemFrom, repair } from '../../src/formats/importing.ts';
@@ -180,7 +181,7 @@ test.each([
     new Map([...boundaries].map(([name, { nodes }]) => [name, nodes.toSorted()]));
   expect([again.points, again.blocks, nodesOf(again)]).toEqual([
     mesh.points,
-    mesh.blocks,
+    orientedBlocks(mesh),
     nodesOf(mesh),
   ]);
 });
