@@ -1,6 +1,6 @@
 // To another solver and back.
 import { mkdir } from 'node:fs/promises';
-import { extname, join } from 'node:path';
+import { extname, join, normalize } from 'node:path';
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { readPetscVector } from '../formats/petsc.ts';
 import { loadAnswer, posedSystem, solvedHere } from '../study/cluster/loadAnswer.ts';
@@ -8,8 +8,10 @@ import { petscFiles } from '../study/cluster/petscFiles.ts';
 import { systemFiles } from '../study/exportSystem.ts';
 import { fieldsFile, type FieldFormat } from '../study/fieldFiles.ts';
 import { EXIT, onFile, raiseExitCode } from './exit.ts';
-import { fileError, loadFiles, naming, saveFile } from './files.ts';
+import { fileError, naming } from './fileErrors.ts';
+import { loadFiles } from './files.ts';
 import { loadProblem } from './loadProblem.ts';
+import { saveFiles } from './outputs.ts';
 import { printReport } from './solveCommand.ts';
 
 const FIELD_FORMATS: Record<string, FieldFormat> = {
@@ -52,14 +54,16 @@ async function exportSystem(
   { format }: { format: string },
 ): Promise<void> {
   const { problem, geometry } = await loadProblem(file);
-  await naming(folder, () => mkdir(folder, { recursive: true }).catch(fileError));
+  // `join` shortens the files' paths below in the same way. An empty name stays an error.
+  const path = folder && normalize(folder);
+  await naming(folder, () => mkdir(path, { recursive: true }).catch(fileError));
   const forPetsc = format === 'petsc';
   const { answer, report } = await (forPetsc ? posedSystem : solvedHere)(problem, geometry);
   for (const warning of report?.warnings ?? []) console.error(`saddle-lab: ${file}: ${warning}`);
   if (report?.converged === false) raiseExitCode(EXIT.notConverged);
   const { prepared } = answer;
   const files = forPetsc ? petscFiles(problem, prepared) : systemFiles(prepared.system);
-  for (const [name, chunks] of Object.entries(files)) await saveFile(join(folder, name), chunks);
+  await saveFiles(Object.entries(files).map(([name, chunks]) => [join(folder, name), chunks]));
   console.log(`${folder}: ${Object.keys(files).join(', ')}`);
   if (forPetsc) console.log(`Next: mpiexec -n 2 python3 ${join(folder, 'solve.py')}`);
 }
@@ -77,7 +81,8 @@ async function load(
   const report = await naming(answerFile, () => loadAnswer(answer, values));
   if (fields) {
     const blob = fieldsFile(answer, FIELD_FORMATS[extname(fields).toLowerCase()]);
-    await saveFile(fields, [new Uint8Array(await blob.arrayBuffer())]);
+    const bytes = new Uint8Array(await blob.arrayBuffer());
+    await saveFiles([[fields, [bytes]]]);
   }
   printReport(file, report, json);
 }

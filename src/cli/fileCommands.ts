@@ -9,8 +9,9 @@ import { readDraft } from '../formats/readFiles.ts';
 import { writeGeometry } from '../formats/writeGeometry.ts';
 import { ProblemError } from '../problem/errors.ts';
 import { onFile } from './exit.ts';
-import { loadFiles, saveFile } from './files.ts';
+import { loadFiles } from './files.ts';
 import { loadProblem } from './loadProblem.ts';
+import { saveFiles } from './outputs.ts';
 
 export function addFileCommands(program: Command): void {
   program
@@ -59,7 +60,8 @@ async function inspectFiles(
 async function convert(file: string, output: string): Promise<void> {
   const { problem, geometry } = await loadProblem(file);
   const extension = extname(output).slice(1).toLowerCase();
-  if (extension === 'json') return saveFile(output, writeProblemFile(problem));
-  for (const [ending, chunks] of Object.entries(writeGeometry(geometry, extension)))
-    await saveFile(output.slice(0, -extension.length - 1) + ending, chunks);
+  if (extension === 'json') return saveFiles([[output, [writeProblemFile(problem)]]]);
+  const stem = output.slice(0, -extension.length - 1);
+  const files = Object.entries(writeGeometry(geometry, extension));
+  await saveFiles(files.map(([ending, chunks]) => [stem + ending, chunks]));
 }

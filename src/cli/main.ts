@@ -7,13 +7,17 @@ import { addFileCommands } from './fileCommands.ts';
 import { addGalleryCommands } from './galleryCommands.ts';
 import { addServeCommand } from './serveCommand.ts';
 import { addSolveCommand } from './solveCommand.ts';
+import { guardStandardStreams } from './standardStreams.ts';
 import { addStudyCommands } from './studyCommands.ts';
 import { provideNodeThreads } from './threads/nodeThreads.ts';
 
 const program = new Command('saddle-lab')
   .description('PDE-constrained optimal control on metric graphs and meshes.')
   .version(version)
-  .addHelpText('afterAll', '\nExit status: 0 solved, 1 not converged, 2 bad input.')
+  .addHelpText(
+    'afterAll',
+    '\nExit status: 0 solved, 1 not converged, 2 bad input or failed output.',
+  )
   .exitOverride();
 addServeCommand(program);
 addSolveCommand(program);
@@ -22,12 +26,7 @@ addGalleryCommands(program);
 addFileCommands(program);
 addClusterCommands(program);
 
-// A reader such as `head` may close the pipe early, which is no fault.
-process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  if (error.code !== 'EPIPE') throw error;
-  process.exit();
-});
-
+guardStandardStreams();
 provideNodeThreads();
 
 // Commander's own default command would also swallow a misspelt one.

@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { afterAll } from 'vitest';
 
-const CLI = resolve(JSON.parse(readFileSync('package.json', 'utf8')).bin['saddle-lab']);
+export const CLI = resolve(JSON.parse(readFileSync('package.json', 'utf8')).bin['saddle-lab']);
 
 export const runIn = (cwd, ...args) =>
   spawnSync(process.execPath, [CLI, ...args], { cwd, encoding: 'utf8' });
