@@ -5,7 +5,7 @@ import type { LoadedDataset } from '../formats/dataset.ts';
 import { messageOf } from '../problem/errors.ts';
 import { findDataset } from './datasets.ts';
 
-/** They make the page cross-origin isolated, which gives it a finer clock. */
+/** They make the page cross-origin isolated, which it must be to share memory between threads. */
 export const ISOLATION_HEADERS = {
   'Cross-Origin-Opener-Policy': 'same-origin',
   'Cross-Origin-Embedder-Policy': 'require-corp',
@@ -15,8 +15,11 @@ const searches = new Map<Dataset, Promise<LoadedDataset>>();
 
 /** The page asks for a dataset's files all at once, and one download serves them all. */
 function sharedSearch(dataset: Dataset): Promise<LoadedDataset> {
-  const search =
-    searches.get(dataset) ?? findDataset(dataset).finally(() => searches.delete(dataset));
+  const running = searches.get(dataset);
+  if (running) return running;
+  const search = findDataset(dataset).finally(() => searches.delete(dataset));
+  // The page only says that the dataset is missing, so the terminal gives the cause.
+  search.catch((error: unknown) => console.error(`saddle-lab: ${messageOf(error)}`));
   searches.set(dataset, search);
   return search;
 }

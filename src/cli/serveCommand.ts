@@ -5,9 +5,9 @@ import type { AddressInfo } from 'node:net';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { InvalidArgumentError, type Command } from 'commander';
-import sirv from 'sirv';
 import { ProblemError } from '../problem/errors.ts';
 import { ISOLATION_HEADERS, serveDatasets } from './hosting.ts';
+import { serveFile } from './staticFiles.ts';
 
 const LOOPBACK = '127.0.0.1';
 /** Always the same, since the browser keeps saved problems by address. */
@@ -35,13 +35,11 @@ function labListener(): RequestListener {
   const folder = join(dirname(fileURLToPath(import.meta.url)), '..', 'lab');
   if (!existsSync(join(folder, 'index.html')))
     throw new ProblemError('', 'the page is not built: run `npm run build` first.');
-  // sirv lists the folder once and serves only what is on that list, so no path leads out of it.
-  const serveFiles = sirv(folder, { etag: true });
   return (request, response) => {
     for (const [name, value] of Object.entries(ISOLATION_HEADERS)) response.setHeader(name, value);
     if (request.method !== 'GET' && request.method !== 'HEAD')
       response.writeHead(405, { Allow: 'GET, HEAD' }).end();
-    else serveDatasets(request, response, () => serveFiles(request, response));
+    else serveDatasets(request, response, () => serveFile(folder, request, response));
   };
 }
 
@@ -52,6 +50,8 @@ async function serve({ port }: { port: number }): Promise<void> {
     if (!cause) throw error;
     throw new ProblemError('', `port ${port} ${cause}; choose another with --port.`);
   });
+  // A connection that cannot be accepted, for want of file handles say, does not end the server.
+  server.on('error', (error) => console.error(`saddle-lab: ${error.message}`));
   const address = `http://${LOOPBACK}:${(server.address() as AddressInfo).port}/`;
   console.log(`Saddle Lab is at ${address} (Ctrl+C stops it).`);
 }
