@@ -1,13 +1,14 @@
 import { existsSync } from 'node:fs';
-import { mkdir, readFile, rename, writeFile } from 'node:fs/promises';
+import { mkdir } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { DATASETS, type Dataset, type DatasetName } from '../domain/datasets.ts';
 import type { Graph } from '../domain/graph.ts';
 import type { NamedBytes } from '../formats/archive.ts';
 import { loadDataset, type DatasetSource, type LoadedDataset } from '../formats/dataset.ts';
-
-const DOWNLOAD_MILLISECONDS = 60_000;
+import { download } from './download.ts';
+import { readInput } from './inputs.ts';
+import { StagedFile } from './stagedFile.ts';
 
 function cacheFolder(): string {
   if (process.env.SADDLE_CACHE) return process.env.SADDLE_CACHE;
@@ -22,9 +23,7 @@ function folder(place: string, path: string | undefined): DatasetSource {
     async read({ files, archiveUrl }) {
       if (!path) throw new Error('not set');
       const names = [...files, basename(archiveUrl)].filter((name) => existsSync(join(path, name)));
-      return Promise.all(
-        names.map(async (name) => ({ name, bytes: await readFile(join(path, name)) })),
-      );
+      return Promise.all(names.map((name) => readInput(join(path, name))));
     },
   };
 }
@@ -32,21 +31,17 @@ function folder(place: string, path: string | undefined): DatasetSource {
 const publisher: DatasetSource = {
   place: 'download',
   async read({ archiveUrl }) {
-    const response = await fetch(archiveUrl, {
-      signal: AbortSignal.timeout(DOWNLOAD_MILLISECONDS),
-    });
-    if (!response.ok) throw new Error(`the server answered ${response.status}`);
-    return [{ name: basename(archiveUrl), bytes: new Uint8Array(await response.arrayBuffer()) }];
+    return [{ name: basename(archiveUrl), bytes: await download(archiveUrl) }];
   },
 };
 
 /** Looks in SADDLE_DATA, then in the cache, then at the publisher unless SADDLE_OFFLINE is set. */
 export async function findDataset(
   dataset: Dataset,
-  download = !process.env.SADDLE_OFFLINE,
+  mayDownload = !process.env.SADDLE_OFFLINE,
 ): Promise<LoadedDataset> {
   const sources = [folder('SADDLE_DATA', process.env.SADDLE_DATA), folder('cache', cacheFolder())];
-  const loaded = await loadDataset(dataset, download ? [...sources, publisher] : sources);
+  const loaded = await loadDataset(dataset, mayDownload ? [...sources, publisher] : sources);
   // A cache that cannot be written only costs another download.
   if (loaded.source === publisher) await keep(loaded.files).catch(() => {});
   return loaded;
@@ -55,9 +50,13 @@ export async function findDataset(
 async function keep(files: NamedBytes[]): Promise<void> {
   await mkdir(cacheFolder(), { recursive: true });
   for (const { name, bytes } of files) {
-    const path = join(cacheFolder(), name);
-    await writeFile(`${path}.${process.pid}`, bytes);
-    await rename(`${path}.${process.pid}`, path);
+    const file = new StagedFile(join(cacheFolder(), name));
+    try {
+      await file.write([bytes]);
+      await file.commit();
+    } finally {
+      file.discard();
+    }
   }
 }
 

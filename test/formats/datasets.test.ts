@@ -33,6 +33,7 @@ beforeEach(async () => {
   folder = mkdtempSync(join(tmpdir(), 'saddle-'));
   vi.stubEnv('SADDLE_DATA', folder);
   vi.stubEnv('SADDLE_CACHE', join(folder, 'cache'));
+  vi.stubEnv('no_proxy', '127.0.0.1');
   [body, requests] = [null, 0];
   server = createServer(
     (_, response) => (requests++, response.writeHead(body ? 200 : 404).end(body)),
@@ -84,6 +85,12 @@ test.each([
   body = make();
   await expect(findDataset(toyList(), true)).rejects.toThrow(message);
   expect(readdirSync(folder)).toEqual([]);
+});
+
+test('a download that cannot connect says so', async () => {
+  const dataset = toyList();
+  server.close();
+  await expect(findDataset(dataset, true)).rejects.toThrow(/download: the connection was refused/);
 });
 
 test('a cut-off matrix is refused with its line', async () => {
