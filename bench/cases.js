@@ -87,12 +87,17 @@ export async function graphCases() {
     cases.push(
       { name: `${name}, auto`, problem, goal: 100 },
       { name: `${name}, uneven`, problem: await uneven(problem) },
+      {
+        name: `${name}, uneven, condensed peer`,
+        problem: await uneven(problem),
+        peer: 'condensed',
+      },
       { name: `${name}, MINRES`, problem: { ...problem, solver: minres }, goal: 8 },
     );
   }
   const heat = { ...datasetProblem('minnesota', 16), time: { end: 1, steps: 20 } };
   cases.push({ name: 'minnesota, heat', problem: heat, goal: 10 });
-  return cases.map((entry) => ({ ...entry, peer: 'graphs', taskFor: graphTask }));
+  return cases.map((entry) => ({ peer: 'graphs', ...entry, taskFor: graphTask }));
 }
 
 /**

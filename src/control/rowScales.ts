@@ -16,6 +16,9 @@ const FLOOR = 1e-4;
 const CANCELLING_SHARE = 2e-5;
 const MOST_RAISE = 1e3;
 
+/** A control at a vertex acts on about so many edges at most. */
+const MOST_DEGREE = 5;
+
 export interface RowScales {
   state: number;
   adjoint: number;
@@ -58,7 +61,13 @@ export function gradientScale(
   weightedControl: number,
   misfit: number,
 ): number {
-  return effectiveCurvature(system) * weightedControl + FLOOR * gradientOfMisfit(system, misfit);
+  const { traits, scales } = system.model;
+  const own =
+    effectiveCurvature(system) * weightedControl + FLOOR * gradientOfMisfit(system, misfit);
+  if (traits.control !== 'dirichlet' || traits.partlyObserved || traits.skipsSteps) return own;
+  // A Dirichlet control's row is a row of the adjoint equation, and even a rough one is seen by the misfit.
+  // So it shares that equation's scale, up to the gradient that controls of this size cause.
+  return Math.max(own, Math.min(misfit, MOST_DEGREE * scales.curvature * weightedControl));
 }
 
 /** A control's share of the domain or of the boundary, at one time step. */

@@ -44,7 +44,7 @@ function search({ H, g, lower, upper }, noise = () => 0) {
     });
     return { u, gradient };
   };
-  solveWithBounds({ lower, upper, negligibleGradient: 0, solve });
+  solveWithBounds({ lower, upper, negligibleGradient: () => 0, solve });
   return log;
 }
 

@@ -75,7 +75,11 @@ test.each([
     (p) => (p.equation.source = '1/x'),
   ],
   ['equation.reaction', /"p", "q" has neither a reaction nor a Dirichlet/, addPart],
-  ['equation', /not positive definite at/, (p) => (p.equation.reaction = -50)],
+  [
+    'equation',
+    /not positive definite at/,
+    (p) => Object.assign(p, { equation: { reaction: -50 }, solver: { method: 'condensed' } }),
+  ],
   ['mesh', /too large for memory.*GB/, (p) => (p.mesh = { intervals: 1e9 })],
   ['mesh', /too large for memory/, (p) => (p.mesh = { h: 1e-300 })],
   [

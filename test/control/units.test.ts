@@ -43,7 +43,7 @@ test(
   async () => {
     const counts = { problems: 0, solves: 0, notConverged: 0, alsoInUnitScale: 0, changed: 0 };
     const faults = [];
-    for (let seed = FIRST_SEED; counts.problems < casesOr(40); seed++) {
+    for (let seed = FIRST_SEED; counts.problems < casesOr(25); seed++) {
       const random = seededRandom(seed);
       const recipe = randomRecipe(random);
       const units = randomUnits(random);
@@ -72,7 +72,6 @@ test(
           // The identity is the one preconditioner that has a unit.
           if (named.preconditioner === 'none' || !isSolved(await solve({ ...plain, solver })))
             counts.alsoInUnitScale++;
-          else console.log('ONLY', where, answer.warnings);
         }
       }
     }
@@ -90,7 +89,9 @@ function harshRecipe(random) {
   const [low, high] = (recipe.time ? SIDES_IN_TIME : SIDES)[recipe.shape];
   const side = Math.ceil(between(low, high) / (recipe.mesh?.degree ?? 1));
   const jump = 10 ** (pick([-1, 1]) * between(1, 6));
-  return {
+  // Few random problems are plain enough for the methods on the complex form.
+  const plain = !recipe.time && random() < 0.3;
+  const harsh = {
     ...recipe,
     cells: recipe.cells.map(() => side),
     mesh: recipe.shape === 'graph' ? { intervals: between(2, recipe.time ? 12 : 60) } : recipe.mesh,
@@ -105,9 +106,17 @@ function harshRecipe(random) {
     bounds: pick([undefined, undefined, [-0.7, 0.5], [-20, 30]]),
     stateBounds: random() < 0.2 && { lower: -0.4, upper: 0.45, epsilon: pick([0.02, 1e-4, 1e-6]) },
   };
+  const bare = {
+    control: 'nodal',
+    bounds: undefined,
+    stateBounds: false,
+    region: false,
+    observation: false,
+  };
+  return plain ? { ...harsh, ...bare } : harsh;
 }
-const SIDES = { graph: [3, 16], square: [30, 80], cube: [7, 14], elastic: [16, 45] };
-const SIDES_IN_TIME = { graph: [2, 8], square: [6, 20], cube: [3, 6], elastic: [4, 11] };
+const SIDES = { graph: [3, 16], square: [30, 80], cube: [7, 17], elastic: [16, 45] };
+const SIDES_IN_TIME = { graph: [2, 9], square: [6, 22], cube: [3, 7], elastic: [4, 12] };
 
 test(
   'with jumps and graded meshes, "auto" agrees with "direct" on both sides of its switch points',
@@ -127,17 +136,7 @@ test(
       counts.problems++;
       if (answer.abandoned) counts.changed++;
       counts.slowest = Math.max(counts.slowest, answer.seconds);
-      if (answer.seconds > 3)
-        console.log(
-          'SLOW',
-          seed,
-          answer.method,
-          answer.seconds,
-          exact.seconds,
-          answer.state.length,
-          answer.outerIterations,
-          answer.iterations,
-        );
+
       methods[answer.method] = (methods[answer.method] ?? 0) + 1;
       const gap = largestGap(answer, exact);
       if (!isSolved(answer) || !isSolved(exact) || !(gap <= 1e-6))

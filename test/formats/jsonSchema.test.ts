@@ -7,9 +7,9 @@ import { parseProblem } from '../../src/problem/parse.ts';
 import { reference } from '../support/problems.ts';
 
 const fits = new Ajv({ allowUnionTypes: true }).compile(problemJsonSchema());
-const NAMES = readdirSync('test/reference')
-  .map((file) => basename(file, '.json'))
-  .filter((name) => name !== 'expected');
+const NAMES = readdirSync('test/reference', { recursive: true })
+  .filter((file) => file.endsWith('.json') && basename(file) !== 'expected.json')
+  .map((file) => file.slice(0, -'.json'.length));
 const square = reference('mesh-poisson-q1');
 
 test.each(NAMES)('the JSON Schema takes %s', (name) => {

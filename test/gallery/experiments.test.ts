@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { loadDatasetGraph } from '../../src/cli/datasets.ts';
 import { solveForReport, solveProblem } from '../../src/control/solve.ts';
@@ -14,10 +15,13 @@ const geometryOf = ({ domain }) => buildGeometry(domain, loadDatasetGraph);
 const carryOut = async (run) => measureRun(run, await geometryOf(run.problem));
 const runsOf = (id) => findExperiments(id)[0].runs;
 
+/** Our own iteration counts, by experiment and cell. */
+const COUNTS = JSON.parse(readFileSync('test/gallery/counts.json', 'utf8'));
+
 /** Within a quarter or three iterations of the printed count, or better. */
 const noWorse = (printed) => [1, Math.max(1.25 * printed, printed + 3)];
 
-/** The range that our number must lie in. */
+/** The range around the printed number that ours must lie in. */
 function allowed(experiment, { quantity, row, column, printed }) {
   // This set-up does not reach the printed counts, as the experiment says.
   if (row.includes('P2; T = 1')) return [printed, 2 * printed];
@@ -65,6 +69,12 @@ describe('at its smallest size', () => {
           const where = `${entry.row}, ${entry.column}`;
           expect.soft(values[entry.quantity], where).toBeGreaterThanOrEqual(low);
           expect.soft(values[entry.quantity], where).toBeLessThanOrEqual(high);
+          if (!/iterations/i.test(entry.quantity)) continue;
+
+          const pinned = COUNTS[experiment.id][where];
+          expect
+            .soft(Math.abs(values[entry.quantity] - pinned), `${where}: pinned at ${pinned}`)
+            .toBeLessThanOrEqual(1);
         }
       }
     });

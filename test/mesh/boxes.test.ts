@@ -67,7 +67,7 @@ test.each([
   ['complex-mg', { kind: 'box', cells: [70, 60] }, { equation: { reaction: 'x' } }],
   ['complex-mg', { kind: 'box', cells: [35, 30] }, { mesh: { refine: 1 } }],
   [
-    'minres',
+    'direct',
     { kind: 'box', cells: [70, 60] },
     {
       equation: {

@@ -237,6 +237,7 @@ test('a nearly singular shifted operator does not keep MINRES from converging', 
     control: { kind: 'neumann', on: ['left'] },
     beta: 1e4,
     target: 'sin(2*pi*x*y)',
+    solver: { method: 'minres' },
   };
   expect(await solve(poisson({ kind: 'box', cells: [100, 100] }, changes))).toMatchObject({
     method: 'minres',

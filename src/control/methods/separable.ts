@@ -8,8 +8,6 @@ import type { HeldSolver, Method } from './method.ts';
 
 /** The later ones are iterative refinement. */
 const MOST_SOLVES = 5;
-/** A first answer this far above the tolerance is refined, even if rounding could explain it. */
-const DOUBTFUL = 30;
 
 export const separable: Method = {
   id: 'separable',
@@ -41,7 +39,8 @@ function start(system: OptimalitySystem, model: MeshModel, tolerance: number): H
         inverse(form.r, form.x);
         form.takeCorrection();
         const verdict = judgeStep(system, tolerance);
-        met = verdict.met && (solves > 0 || verdict.residual <= DOUBTFUL * tolerance);
+        // A first answer is refined even if rounding could explain its residual.
+        met = solves > 0 ? verdict.met : verdict.residual <= tolerance;
       }
       return system.controlsAsJudged();
     },

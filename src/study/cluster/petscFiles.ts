@@ -1,4 +1,5 @@
 import type { PreparedSolve } from '../../control/preparedSolve.ts';
+import { effectiveCurvature } from '../../control/rowScales.ts';
 import { writePetscMatrix, writePetscVector } from '../../formats/petsc.ts';
 import { writeProblemFile } from '../../formats/problemFile.ts';
 import { encodePieces } from '../../formats/text.ts';
@@ -19,18 +20,21 @@ export function petscFiles(
   const unknowns = exportedUnknowns(system);
   const { cost, W, L } = preconditionerBlocks(system, unknowns);
   const { massSpectrum, steps } = system.model;
+  const rhs = rightHandSide(system, unknowns.all);
   const layout = {
     state: unknowns.state.length,
     controls: unknowns.controls.length,
     steps: steps.count,
     massSpectrum,
     chebyshevSteps: chebyshevSteps(massSpectrum, MASS_ERROR),
-    dataNorm: 1,
+    dataNorm: Math.sqrt(rhs.reduce((sum, value) => sum + value * value, 0)) || 1,
+    // With a small beta the gradient is measured against more than its own term, beta N u.
+    controlWeight: system.matrices.coupling ? effectiveCurvature(system) / system.beta - 1 : 0,
     tolerance: settings.tolerance,
   };
   return {
     'system.dat': writePetscMatrix(systemBlock(system, unknowns.all)),
-    'rhs.dat': writePetscVector(rightHandSide(system, unknowns.all)),
+    'rhs.dat': writePetscVector(rhs),
     'cost.dat': writePetscMatrix(cost),
     'W.dat': writePetscMatrix(W),
     'L.dat': writePetscMatrix(L),

@@ -32,10 +32,12 @@ function stateWeight(system: OptimalitySystem, state: number[]): SparseRows {
   const observed = systemBlock(system, state);
   const mass = system.scratch;
   system.matrices.mass.diagonal(mass);
-  const { steps, space } = system.model;
+  const { steps, space, scales } = system.model;
   // At a step that is not observed at all, the mass matrix is scaled down already.
   const share = (place: number): number =>
-    steps.stateWeights[Math.floor(place / space.nodeCount)] ? Math.min(1, system.beta) : 1;
+    steps.stateWeights[Math.floor(place / space.nodeCount)]
+      ? Math.min(1, system.beta / scales.curvature)
+      : 1;
   return collectRows(state.length, state.length, (visit) => {
     forEachEntry(observed, visit);
     diagonalOf(observed).forEach((value, i) => {

@@ -20,6 +20,8 @@ from petsc4py import PETSc  # noqa: E402
 FOLDER = Path(__file__).resolve().parent
 LAYOUT = json.loads((FOLDER / "layout.json").read_text())
 MOST_ROUNDS = 6
+# `saddle-lab load` knows terms that the export leaves out, and may be stricter. So we aim this much lower.
+MARGIN = 1e-3
 DEFAULTS = {
     "ksp_type": "minres",
     "cost_ksp_type": "chebyshev",
@@ -95,6 +97,25 @@ class BlockPreconditioner:
         self.adjoint.apply(self.solve_schur, r, out)
 
 
+def relative_residual(A, b, x):
+    """The largest residual of the three blocks of rows, each over the terms of that block alone."""
+    ends = [0, LAYOUT["state"], LAYOUT["state"] + LAYOUT["controls"], b.getSize()]
+    first, last = b.getOwnershipRange()
+
+    def block_of(vector, k):
+        part = vector.duplicate()
+        part.zeroEntries()
+        start, end = (min(max(row, first), last) - first for row in ends[k : k + 2])
+        part.array[start:end] = vector.array_r[start:end]
+        return part
+
+    terms = [b] + [A * block_of(x, k) for k in range(3)]
+    residual = b - terms[1] - terms[2] - terms[3]
+    scales = [sum(block_of(term, k).norm() for term in terms) for k in range(3)]
+    scales[1] += LAYOUT["controlWeight"] * block_of(terms[2], 1).norm()
+    return max(block_of(residual, k).norm() / (scales[k] or 1) for k in range(3))
+
+
 def main():
     options = PETSc.Options()
     for name, value in DEFAULTS.items():
@@ -108,19 +129,20 @@ def main():
 
     # MINRES measures in the preconditioner's norm, so it is run again on the true residual.
     x, correction, r = b.duplicate(), b.duplicate(), b.copy()
+    x.zeroEntries()
     goal = LAYOUT["tolerance"]
-    residual, iterations = r.norm() / LAYOUT["dataNorm"], 0
+    residual, iterations = relative_residual(A, b, x), 0
     for _ in range(MOST_ROUNDS):
-        if residual <= goal:
+        if residual <= MARGIN * goal:
             break
         if "ksp_rtol" not in options:
-            ksp.setTolerances(rtol=max(0.01 * goal / residual, 1e-12))
+            ksp.setTolerances(rtol=max(0.1 * MARGIN * goal / residual, 1e-12))
         ksp.solve(r, correction)
         iterations += ksp.getIterationNumber()
         x.axpy(1, correction)
         A.mult(x, r)
         r.aypx(-1, b)
-        before, residual = residual, r.norm() / LAYOUT["dataNorm"]
+        before, residual = residual, relative_residual(A, b, x)
         if not residual < before / 2:
             break
 

@@ -304,6 +304,7 @@ const experiments: Experiment[] = [
     differences: [
       'The end time T, the steps and the meshes are not stated. Ours give sizes within a tenth of the printed ones.',
       'With T = 1 the paper’s P2 needs far more iterations than printed: it leaves out a term of rank 12 × 20, whose eigenvalues grow with T. So we also show steps of order h², which the paper’s Theorem 5.5 assumes, and P1, which keeps that term. All stand beside the same printed counts.',
+      'The constant 1/4 in τ = h²/4 is not the paper’s. We chose it because it brings P2’s counts close to the printed ones; a larger constant gives more iterations.',
     ],
     rowTitle: 'Unknowns',
     runs: [

@@ -121,9 +121,9 @@ function racePlot({ lanes }: Result, { against, norms }: Options): PlotSpec {
     ];
   });
   const y = {
-    both: 'Relative residual (dotted: true ‖r‖₂)',
+    both: 'Relative residual (dotted: true)',
     own: 'Relative minimised residual',
-    true: 'True residual ‖r‖₂ / ‖b‖₂',
+    true: 'True residual, largest of the three blocks',
   }[norms];
   return {
     name: 'Comparison',

@@ -113,7 +113,7 @@ export function SolverSection(): JSX.Element {
             label="Unobserved weight"
             symbol="γ"
             path="solver.gamma"
-            placeholder="τ β"
+            placeholder="automatic"
             value={solver.gamma}
             onChange={(gamma) => changePart('solver', { gamma })}
           />

@@ -242,7 +242,7 @@ export const STATE_BOUNDS_PAPER: Paper = {
     'J. W. Pearson, M. Stoll and A. J. Wathen, Preconditioners for state constrained optimal control problems, Numerical Linear Algebra with Applications.',
   differences: [
     'As in the paper, the tables use lumped Q1 elements and Bramble–Pasciak CG to 1e-6, start each mesh from a coarser one, count on the finest, and round the iterations per step down.',
-    'The paper names no coarsest mesh; ours has two cells a side. The paper’s inner solver is Trilinos’s algebraic multigrid, and ours a factor or geometric multigrid.',
+    'The paper names no coarsest mesh. We halve the cells along each side until at most 1200 nodes are left, so a mesh that small starts from no coarser one. The paper’s inner solver is Trilinos’s algebraic multigrid, and ours a factor or geometric multigrid.',
   ],
   experiments,
 };
