@@ -32,7 +32,7 @@ export function addLimitOptions(command: Command): Command {
     .option('--inner <name>', 'the preconditioner’s inner solver')
     .option(
       '--gamma <number>',
-      'the preconditioner’s weight for time steps that are not observed (default: tau beta)',
+      'the preconditioner’s weight for time steps that are not observed (default: tau beta, in natural units)',
       numberArgument,
     )
     .option(
