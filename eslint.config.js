@@ -5,7 +5,20 @@ import globals from 'globals';
 import typescript from 'typescript-eslint';
 
 /** A layer may import from those before it only. `lab` and `cli` both stand at the end. */
-const LAYERS = ['kernels', 'linalg', 'domain', 'problem', 'formats', 'fem', 'control', 'study'];
+const LAYERS = [
+  'kernels',
+  'linalg',
+  'domain',
+  'problem',
+  'formats',
+  'physics',
+  'formulation',
+  'discretise',
+  'solvers',
+  'optimise',
+  'results',
+  'study',
+];
 const DOM = ['window', 'document', 'localStorage', 'indexedDB', 'navigator', 'location'];
 const NODE = ['process', 'Buffer', 'require'];
 

@@ -1,4 +1,4 @@
-import { serveThread } from '../src/control/serveThread.ts';
+import { serveThread } from '../src/solvers/serveThread.ts';
 import { holdLifeline } from '../src/lab/engine/lifeline.ts';
 
 // The page's only message is the line to the solver.

@@ -1,5 +1,5 @@
 import { expose } from 'comlink';
-import { solveForReport } from '../../src/control/solve.ts';
+import { solveForReport } from '../../src/optimise/solve.ts';
 import { DATASETS } from '../../src/domain/datasets.ts';
 import { loadDataset } from '../../src/formats/dataset.ts';
 import { buildGeometry } from '../../src/problem/geometry.ts';

@@ -1,5 +1,5 @@
 // The library under Node, where it can also load the datasets and start threads.
-import { solveWith } from '../control/library.ts';
+import { solveWith } from '../optimise/library.ts';
 import type { solve as solveAnywhere } from '../index.ts';
 import { loadDatasetGraph } from './datasets.ts';
 import { provideNodeThreads } from './threads/nodeThreads.ts';

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import type { Report } from '../control/report.ts';
-import { solveForReport } from '../control/solve.ts';
+import type { Report } from '../optimise/report.ts';
+import { solveForReport } from '../optimise/solve.ts';
 import type { SolverChoice } from '../problem/problem.ts';
 import { EXIT, fail, raiseExitCode } from './exit.ts';
 import { loadProblem } from './loadProblem.ts';

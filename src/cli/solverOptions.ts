@@ -1,9 +1,9 @@
 // Flags that override a file's `solver`.
 import { InvalidArgumentError, type Command } from 'commander';
-import { fetiDp } from '../control/methods/fetiDp.ts';
-import { AUTO, DEFAULT_TOLERANCE, METHODS } from '../control/methods/index.ts';
-import { PRECONDITIONERS } from '../control/preconditioners/index.ts';
-import { INNER_SOLVERS, MASS_BLOCKS } from '../control/preconditioners/parts.ts';
+import { fetiDp } from '../solvers/methods/fetiDp.ts';
+import { AUTO, DEFAULT_TOLERANCE, METHODS } from '../solvers/methods/index.ts';
+import { PRECONDITIONERS } from '../solvers/preconditioners/index.ts';
+import { INNER_SOLVERS, MASS_BLOCKS } from '../solvers/preconditioners/parts.ts';
 
 function numberArgument(text: string): number {
   if (!text.trim() || !Number.isFinite(Number(text)))

@@ -1,5 +1,5 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { solveForReport } from '../control/solve.ts';
+import { solveForReport } from '../optimise/solve.ts';
 import { readNumberList } from '../formats/typedNumber.ts';
 import type { SolverChoice } from '../problem/problem.ts';
 import { traitsOf } from '../problem/traits.ts';

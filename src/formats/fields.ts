@@ -1,3 +1,4 @@
+import type { Generator } from '../domain/generators/generator.ts';
 import { csvLine, type Cell } from './table.ts';
 
 /** Values at the points of a mesh. Field names are our own, never a user's text. */

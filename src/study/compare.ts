@@ -1,6 +1,6 @@
-import type { Moment } from '../control/progress.ts';
-import type { Report } from '../control/report.ts';
-import { solveProblem } from '../control/solve.ts';
+import type { Moment } from '../solvers/progress.ts';
+import type { Report } from '../optimise/report.ts';
+import { solveProblem } from '../optimise/solve.ts';
 import type { Geometry } from '../problem/geometry.ts';
 import type { Problem } from '../problem/problem.ts';
 

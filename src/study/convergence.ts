@@ -1,9 +1,9 @@
-import { prolongControls } from '../control/nesting.ts';
-import { solveProblem, type Solved } from '../control/solve.ts';
+import { prolongControls } from '../optimise/nesting.ts';
+import { solveProblem, type Solved } from '../optimise/solve.ts';
 import { cellCount, dimensionOf } from '../domain/mesh/mesh.ts';
-import type { AnyModel } from '../fem/buildModel.ts';
-import { norms, prolong } from '../fem/nested.ts';
-import { stepOf } from '../fem/time/steps.ts';
+import type { AnyModel } from '../discretise/discreteProblem.ts';
+import { norms, prolong } from '../discretise/nested.ts';
+import { stepOf } from '../discretise/time/steps.ts';
 import { ProblemError } from '../problem/errors.ts';
 import { isMesh, type Geometry } from '../problem/geometry.ts';
 import type { Problem } from '../problem/problem.ts';

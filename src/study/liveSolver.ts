@@ -1,27 +1,15 @@
-import { searchModel } from '../control/attempts.ts';
-import { AUTO, isAuto } from '../control/methods/index.ts';
-import { PreparedSolve } from '../control/preparedSolve.ts';
-import type { Observer } from '../control/progress.ts';
-import type { Report } from '../control/report.ts';
-import type { Search } from '../control/search.ts';
-import { solveForReport } from '../control/solve.ts';
-import { costOf, type Cost } from '../control/summary.ts';
-import { buildModel, type AnyModel } from '../fem/buildModel.ts';
+import { buildModel, type AnyModel } from '../discretise/discreteProblem.ts';
 import { compileKernels } from '../kernels/kernels.ts';
+import type { Answer } from '../optimise/answer.ts';
+import { searchModel } from '../optimise/attempts.ts';
+import type { Report } from '../optimise/report.ts';
+import { solveForReport } from '../optimise/solve.ts';
+import { costOf, type Cost } from '../optimise/summary.ts';
 import type { Geometry } from '../problem/geometry.ts';
 import type { Problem } from '../problem/problem.ts';
 import { traitsOf } from '../problem/traits.ts';
-
-export interface LiveAnswer {
-  problem: Problem;
-  geometry: Geometry;
-  model: AnyModel;
-  prepared: PreparedSolve;
-  search: Search;
-  /** Only beta or the bounds had changed, and the set-up was kept. */
-  adjusted: boolean;
-  seconds: number;
-}
+import { AUTO, isAuto } from '../solvers/methods/index.ts';
+import type { Observer } from '../solvers/progress.ts';
 
 /** All of a problem that a prepared solve depends on. */
 function setUpKey(problem: Problem): string {
@@ -35,11 +23,11 @@ function setUpKey(problem: Problem): string {
 
 /** Solves a problem that keeps changing, and keeps the last answer to be asked about. */
 export class LiveSolver {
-  private latest?: LiveAnswer;
+  private latest?: Answer;
   private key = '';
   private uncontrolled?: number;
 
-  get answer(): LiveAnswer {
+  get answer(): Answer {
     if (!this.latest) throw new Error('There is no answer yet: solve the problem first.');
     return this.latest;
   }
@@ -54,7 +42,7 @@ export class LiveSolver {
     problem: Problem,
     geometry: Geometry,
     observe?: (model: AnyModel) => Observer,
-  ): Promise<LiveAnswer> {
+  ): Promise<Answer> {
     await compileKernels();
     const started = performance.now();
     const [previous, key] = [this.latest, setUpKey(problem)];

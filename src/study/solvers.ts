@@ -1,5 +1,5 @@
-import { METHODS, mismatch, named } from '../control/methods/index.ts';
-import { PRECONDITIONERS } from '../control/preconditioners/index.ts';
+import { METHODS, mismatch, named } from '../solvers/methods/index.ts';
+import { PRECONDITIONERS } from '../solvers/preconditioners/index.ts';
 import type { Problem, SolverChoice } from '../problem/problem.ts';
 import type { Traits } from '../problem/traits.ts';
 

@@ -1,18 +1,18 @@
 // Spectra of the optimality system with no control at a bound, under a symmetric preconditioner.
 // State bounds are linearised at the answer.
-import type { ActiveSet } from '../control/activeSet.ts';
-import { explainingBreakdown } from '../control/breakdown.ts';
-import { reserve } from '../control/memory.ts';
-import { direct, planFactor } from '../control/methods/direct.ts';
-import { chooseSettings } from '../control/methods/settings.ts';
-import { OptimalitySystem, systemBytes } from '../control/optimalitySystem.ts';
-import { exactCost } from '../control/preconditioners/costBlocks.ts';
-import { none } from '../control/preconditioners/index.ts';
-import { EXACT_PARTS } from '../control/preconditioners/parts.ts';
-import { solveProblem } from '../control/solve.ts';
+import type { ActiveSet } from '../solvers/activeSet.ts';
+import { explainingBreakdown } from '../solvers/breakdown.ts';
+import { reserve } from '../solvers/memory.ts';
+import { direct, planFactor } from '../solvers/methods/direct.ts';
+import { chooseSettings } from '../solvers/methods/settings.ts';
+import { OptimalitySystem, systemBytes } from '../solvers/optimalitySystem.ts';
+import { exactCost } from '../solvers/preconditioners/costBlocks.ts';
+import { none } from '../solvers/preconditioners/index.ts';
+import { EXACT_PARTS } from '../solvers/preconditioners/parts.ts';
+import { solveProblem } from '../optimise/solve.ts';
 import { seededRandom } from '../domain/random.ts';
-import { buildModel } from '../fem/buildModel.ts';
-import { wholeModel } from '../fem/time/timeModel.ts';
+import { buildModel } from '../discretise/discreteProblem.ts';
+import { wholeModel } from '../discretise/time/timeMatrices.ts';
 import { compileKernels } from '../kernels/kernels.ts';
 import {
   denseEigenvalues,

@@ -1,6 +1,6 @@
-import { fetiDp } from '../control/methods/fetiDp.ts';
-import { METHODS, named } from '../control/methods/index.ts';
-import type { Report } from '../control/report.ts';
+import { fetiDp } from '../solvers/methods/fetiDp.ts';
+import { METHODS, named } from '../solvers/methods/index.ts';
+import type { Report } from '../optimise/report.ts';
 import { formatNumber, type Cell, type Column, type Table } from '../formats/table.ts';
 import { ProblemError } from '../problem/errors.ts';
 import { parseProblem } from '../problem/parse.ts';

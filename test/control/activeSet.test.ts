@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { boundValue, solveWithBounds } from '../../src/control/activeSet.ts';
+import { solveWithBounds } from '../../src/optimise/primalDual.ts';
+import { boundValue } from '../../src/solvers/activeSet.ts';
 import {
   diagonalMatrix,
   dot,

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { solve } from '../../src/cli/library.ts';
-import { StallWatch } from '../../src/control/stallWatch.ts';
+import { StallWatch } from '../../src/optimise/stallWatch.ts';
 import { compileKernels } from '../../src/kernels/kernels.ts';
 import { Workspace } from '../../src/kernels/workspace.ts';
 import { minres } from '../../src/linalg/krylov/minres.ts';

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { OptimalitySystem } from '../../src/control/optimalitySystem.ts';
-import { PRECONDITIONERS } from '../../src/control/preconditioners/index.ts';
-import { EXACT_PARTS } from '../../src/control/preconditioners/parts.ts';
-import { GraphModel } from '../../src/fem/graph/graphModel.ts';
+import { OptimalitySystem } from '../../src/solvers/optimalitySystem.ts';
+import { PRECONDITIONERS } from '../../src/solvers/preconditioners/index.ts';
+import { EXACT_PARTS } from '../../src/solvers/preconditioners/parts.ts';
+import { GraphModel } from '../../src/discretise/graph/graphDiscretiser.ts';
 import { solve } from '../../src/index.ts';
 import { listedGraph } from '../../src/problem/buildGraph.ts';
 import {

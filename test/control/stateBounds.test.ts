@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { solveProblem } from '../../src/control/solve.ts';
+import { solveProblem } from '../../src/optimise/solve.ts';
 import { solve } from '../../src/index.ts';
 import { buildGeometry } from '../../src/problem/geometry.ts';
 import { spectrum } from '../../src/study/spectrum.ts';

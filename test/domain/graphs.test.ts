@@ -5,7 +5,7 @@ import { edgeFingerprint } from '../../src/domain/datasets.ts';
 import { distances } from '../../src/domain/geography.ts';
 import { components, contractZeroEdges, degrees } from '../../src/domain/graph.ts';
 import { pickVertices } from '../../src/domain/vertexRules.ts';
-import { meshGraph } from '../../src/fem/graph/mesh.ts';
+import { meshGraph } from '../../src/discretise/graph/mesh.ts';
 import { buildGraph, listedGraph } from '../../src/problem/buildGraph.ts';
 import { lacksDataset, paperProblem, reference } from '../support/problems.ts';
 

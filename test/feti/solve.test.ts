@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { solveProblem } from '../../src/control/solve.ts';
+import { solveProblem } from '../../src/optimise/solve.ts';
 import { ProblemError, solve } from '../../src/index.ts';
 import { buildGeometry } from '../../src/problem/geometry.ts';
 import { race } from '../../src/study/compare.ts';

@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { afterEach, describe, expect, onTestFinished, test } from 'vitest';
 import { provideThreads } from '../../src/kernels/threads.ts';
-import { serveShare } from '../../src/control/feti/worker.ts';
+import { serveShare } from '../../src/solvers/feti/worker.ts';
 import { solve } from '../../src/index.ts';
 import { plate, poisson } from '../support/meshes.ts';
 import { stretchedSquare } from './support.ts';

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { loadDatasetGraph } from '../../src/cli/datasets.ts';
-import { solveForReport, solveProblem } from '../../src/control/solve.ts';
+import { solveForReport, solveProblem } from '../../src/optimise/solve.ts';
 import { writeLatex } from '../../src/formats/latex.ts';
 import { EXAMPLES } from '../../src/problem/examples.ts';
 import { buildGeometry } from '../../src/problem/geometry.ts';

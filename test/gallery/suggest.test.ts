@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { loadDatasetGraph } from '../../src/cli/datasets.ts';
-import { solveForReport } from '../../src/control/solve.ts';
+import { solveForReport } from '../../src/optimise/solve.ts';
 import { buildGeometry } from '../../src/problem/geometry.ts';
 import { suggestControls } from '../../src/study/suggest/suggest.ts';
 import { withControlsAt } from '../../src/study/suggest/suggestion.ts';

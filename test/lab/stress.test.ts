@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { MeshModel } from '../../src/fem/mesh/meshModel.ts';
+import { MeshModel } from '../../src/discretise/mesh/meshDiscretiser.ts';
 import { buildGeometry } from '../../src/problem/geometry.ts';
-import { vonMises } from '../../src/study/stress.ts';
+import { vonMises } from '../../src/results/stress.ts';
 import { expectClose } from '../support/dense.ts';
 import { listedBox, mix, warp } from '../support/meshes.ts';
 import { forSeeds, reference } from '../support/problems.ts';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { GraphModel } from '../../src/fem/graph/graphModel.ts';
+import { GraphModel } from '../../src/discretise/graph/graphDiscretiser.ts';
 import { listedGraph } from '../../src/problem/buildGraph.ts';
 import {
   dot,

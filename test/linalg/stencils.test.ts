@@ -1,7 +1,7 @@
 // The kernels of regular grids and of complex multigrid, against plain loops.
 import { test } from 'vitest';
 import { boxStrides } from '../../src/domain/mesh/box.ts';
-import { boxMassInverse } from '../../src/fem/mesh/boxMass.ts';
+import { boxMassInverse } from '../../src/discretise/mesh/boxMass.ts';
 import { cocg } from '../../src/linalg/krylov/cocg.ts';
 import { buildLevels } from '../../src/linalg/multigrid/levels.ts';
 import { multigrid } from '../../src/linalg/multigrid/multigrid.ts';

@@ -4,7 +4,7 @@ import { cellCount } from '../../src/domain/mesh/mesh.ts';
 import { SMALLEST_ANGLE } from '../../src/domain/mesh/mesher.ts';
 import { refine } from '../../src/domain/mesh/refine.ts';
 import { sheetOf } from '../../src/domain/mesh/sheet.ts';
-import { cellPattern } from '../../src/fem/mesh/meshPattern.ts';
+import { cellPattern } from '../../src/discretise/mesh/meshPattern.ts';
 import { ProblemError, solve } from '../../src/index.ts';
 import { withoutDiagonal } from '../../src/linalg/pattern.ts';
 import { analyse } from '../../src/linalg/sparse/analysis.ts';

@@ -6,9 +6,9 @@ import { writeGeometry } from '../../src/formats/writeGeometry.ts';
 import { cross, dot } from '../../src/linalg/vector3.ts';
 import { buildGeometry } from '../../src/problem/geometry.ts';
 import { solvedHere } from '../../src/study/cluster/loadAnswer.ts';
-import { pointFields } from '../../src/study/exportFields.ts';
-import { fieldsFile } from '../../src/study/fieldFiles.ts';
-import { Snapshot } from '../../src/study/snapshot.ts';
+import { pointFields } from '../../src/results/exportFields.ts';
+import { fieldsFile } from '../../src/results/fieldFiles.ts';
+import { Snapshot } from '../../src/results/snapshot.ts';
 import { read } from '../support/files.ts';
 import { listedBox, mix, poisson, warp } from '../support/meshes.ts';
 

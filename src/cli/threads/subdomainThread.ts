@@ -1,6 +1,6 @@
 // The entry of a worker thread for the solvers.
 import { parentPort } from 'node:worker_threads';
-import { serveThread } from '../../control/serveThread.ts';
+import { serveThread } from '../../solvers/serveThread.ts';
 
 const port = parentPort!;
 port.on(

@@ -1,3 +1,4 @@
+import type { Generator } from '../../domain/generators/generator.ts';
 import type { Graph } from '../../domain/graph.ts';
 import { csvLine } from '../table.ts';
 

@@ -1,7 +1,7 @@
 // Pure changes from one kind of problem to another.
-import { METHODS, named } from '../../control/methods/index.ts';
-import { PRECONDITIONERS } from '../../control/preconditioners/index.ts';
-import { INNER_SOLVERS } from '../../control/preconditioners/parts.ts';
+import { METHODS, named } from '../../solvers/methods/index.ts';
+import { PRECONDITIONERS } from '../../solvers/preconditioners/index.ts';
+import { INNER_SOLVERS } from '../../solvers/preconditioners/parts.ts';
 import type { MeshDomain, Problem } from '../../problem/problem.ts';
 import { poissonOn } from '../../problem/shapes.ts';
 import { traitsOf, type Traits } from '../../problem/traits.ts';

@@ -1,11 +1,11 @@
 // The part of a solving worker that hands the system to PETSc, and takes its answer back.
-import type { Report } from '../../control/report.ts';
-import type { Cost } from '../../control/summary.ts';
+import type { Report } from '../../optimise/report.ts';
+import type { Cost } from '../../optimise/summary.ts';
 import { writeZip } from '../../formats/archive.ts';
 import { readPetscVector } from '../../formats/petsc.ts';
 import { loadAnswer } from '../../study/cluster/loadAnswer.ts';
 import { petscFiles } from '../../study/cluster/petscFiles.ts';
-import { fullFrame, type Frame } from '../../study/frames.ts';
+import { fullFrame, type Frame } from '../../results/frames.ts';
 import type { LiveSolver } from '../../study/liveSolver.ts';
 import { bytesOf } from './fileBytes.ts';
 

@@ -1,16 +1,16 @@
 // What a solving worker offers.
-import { solveForReport } from '../../control/solve.ts';
+import { solveForReport } from '../../optimise/solve.ts';
 import { writeZip } from '../../formats/archive.ts';
 import { encodePieces } from '../../formats/text.ts';
 import type { Geometry } from '../../problem/geometry.ts';
 import type { Problem } from '../../problem/problem.ts';
 import { race, type RacePoint } from '../../study/compare.ts';
 import { convergence, type ConvergenceLevel } from '../../study/convergence.ts';
-import { systemFiles } from '../../study/exportSystem.ts';
-import { fieldsFile, type FieldFormat } from '../../study/fieldFiles.ts';
-import { draftFrame, fullFrame } from '../../study/frames.ts';
+import { systemFiles } from '../../results/exportSystem.ts';
+import { fieldsFile, type FieldFormat } from '../../results/fieldFiles.ts';
+import { draftFrame, fullFrame } from '../../results/frames.ts';
 import { LiveSolver } from '../../study/liveSolver.ts';
-import { profilesAlong, type Track } from '../../study/profiles.ts';
+import { profilesAlong, type Track } from '../../results/profiles.ts';
 import { spectrum, type SpectrumOf } from '../../study/spectrum.ts';
 import { tradeOff, type TradeOffPoint } from '../../study/tradeOff.ts';
 import { petscArchive, takeAnswer } from './cluster.ts';

@@ -5,11 +5,11 @@ import type {
   Observer,
   Phase,
   StepEvent,
-} from '../../control/progress.ts';
-import type { AnyModel } from '../../fem/buildModel.ts';
-import type { MeshModel } from '../../fem/mesh/meshModel.ts';
-import { frameBytes, frameOf, type Frame } from '../../study/frames.ts';
-import { interfacesOf, type Interfaces } from '../../study/interfaces.ts';
+} from '../../solvers/progress.ts';
+import type { AnyModel } from '../../discretise/discreteProblem.ts';
+import type { MeshModel } from '../../discretise/mesh/meshDiscretiser.ts';
+import { frameBytes, frameOf, type Frame } from '../../results/frames.ts';
+import { interfacesOf, type Interfaces } from '../../results/interfaces.ts';
 
 export const NEWS_MILLISECONDS = 80;
 /** Sampling the state may take about a tenth of the time. */

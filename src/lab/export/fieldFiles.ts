@@ -1,4 +1,4 @@
-import type { FieldFormat } from '../../study/fieldFiles.ts';
+import type { FieldFormat } from '../../results/fieldFiles.ts';
 import { useScene } from '../state/scene.ts';
 import { engine } from '../state/solver.ts';
 import { useTime } from '../state/time.ts';

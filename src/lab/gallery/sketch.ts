@@ -1,5 +1,5 @@
 // A small, fixed picture of one field of a solution, as plain data that a worker can send.
-import type { Solved } from '../../control/solve.ts';
+import type { Solved } from '../../optimise/solve.ts';
 import { horizontalScale } from '../../domain/geography.ts';
 import { outerFacets } from '../../domain/mesh/facets.ts';
 import {
@@ -10,10 +10,10 @@ import {
   type Block,
   type Mesh,
 } from '../../domain/mesh/mesh.ts';
-import { atNodes } from '../../fem/controlMatrices.ts';
-import type { GraphModel } from '../../fem/graph/graphModel.ts';
-import { sampleNodal } from '../../fem/graph/sampling.ts';
-import { MeshModel } from '../../fem/mesh/meshModel.ts';
+import { atNodes } from '../../discretise/controlMatrices.ts';
+import type { GraphModel } from '../../discretise/graph/graphDiscretiser.ts';
+import { sampleNodal } from '../../discretise/graph/sampling.ts';
+import { MeshModel } from '../../discretise/mesh/meshDiscretiser.ts';
 import { identity } from '../../linalg/unionFind.ts';
 import type { View } from '../../study/experiments/experiment.ts';
 import { layOut } from '../engine/layout.ts';

@@ -1,7 +1,7 @@
 import { useMemo, useState, type JSX } from 'react';
 import type { Sheet } from '../../domain/mesh/sheet.ts';
 import type { MeshDomain, Problem } from '../../problem/problem.ts';
-import type { Frame } from '../../study/frames.ts';
+import type { Frame } from '../../results/frames.ts';
 import { useDocument } from '../state/document.ts';
 import { useMeshView } from '../state/meshView.ts';
 import { useScene } from '../state/scene.ts';

@@ -1,7 +1,7 @@
 import { Pause, Play } from 'lucide-react';
 import { useEffect, type JSX } from 'react';
 import { formatNumber } from '../../formats/table.ts';
-import type { Film, Frame } from '../../study/frames.ts';
+import type { Film, Frame } from '../../results/frames.ts';
 import { useSolver } from '../state/solver.ts';
 import { frameAt, goToFrame, playingSeconds, useTime } from '../state/time.ts';
 import { IconButton } from '../widgets/IconButton.tsx';

@@ -2,7 +2,7 @@ import { Clapperboard, FileArchive, X } from 'lucide-react';
 import { useEffect, useState, type JSX } from 'react';
 import { flushSync } from 'react-dom';
 import { messageOf } from '../../problem/errors.ts';
-import type { Film } from '../../study/frames.ts';
+import type { Film } from '../../results/frames.ts';
 import { download } from '../export/download.ts';
 import { fieldsFile } from '../export/fieldFiles.ts';
 import { useProblem } from '../state/document.ts';

@@ -1,7 +1,7 @@
 // How a mesh is looked at and drawn on.
 import { create } from 'zustand';
 import type { Figure } from '../../domain/mesh/outline.ts';
-import type { Line } from '../../study/lineSamples.ts';
+import type { Line } from '../../results/lineSamples.ts';
 
 export type MeshTool = 'pick' | 'polygon' | 'rectangle' | 'circle' | 'erase';
 

@@ -1,6 +1,6 @@
 // The line through a mesh along which profiles are read.
 import { useMemo } from 'react';
-import type { Line } from '../../study/lineSamples.ts';
+import type { Line } from '../../results/lineSamples.ts';
 import { frameOf } from '../views/mesh/framing.ts';
 import { useMeshView } from './meshView.ts';
 import { useScene } from './scene.ts';

@@ -1,14 +1,14 @@
 // One solve at a time, always of the newest problem, so an older answer never replaces a newer one.
 import { proxy } from 'comlink';
 import { create } from 'zustand';
-import type { Phase } from '../../control/progress.ts';
-import type { Report } from '../../control/report.ts';
-import type { Cost } from '../../control/summary.ts';
+import type { Phase } from '../../solvers/progress.ts';
+import type { Report } from '../../optimise/report.ts';
+import type { Cost } from '../../optimise/summary.ts';
 import { ProblemError } from '../../problem/errors.ts';
 import type { Geometry } from '../../problem/geometry.ts';
 import type { Domain, Problem } from '../../problem/problem.ts';
-import type { Frame } from '../../study/frames.ts';
-import type { Interfaces } from '../../study/interfaces.ts';
+import type { Frame } from '../../results/frames.ts';
+import type { Interfaces } from '../../results/interfaces.ts';
 import { failureOf, type Failure } from '../engine/outcome.ts';
 import type { JumpRecord, ResidualPoint, SolveNews, StepRecord } from '../engine/solveNews.ts';
 import { engineWorker, Stopped } from '../engine/workerClient.ts';

@@ -1,6 +1,6 @@
 // The moment of an answer in time that is being looked at.
 import { create } from 'zustand';
-import type { Film, Frame } from '../../study/frames.ts';
+import type { Film, Frame } from '../../results/frames.ts';
 
 interface TimeState {
   /** Of the time horizon, so that it outlasts a change of the end or the steps. */

@@ -1,7 +1,7 @@
 import { formatNumber } from '../../formats/table.ts';
 import { traitsOf, type Traits } from '../../problem/traits.ts';
 import type { Problem } from '../../problem/problem.ts';
-import { lengthsOf, type Film, type Frame } from '../../study/frames.ts';
+import { lengthsOf, type Film, type Frame } from '../../results/frames.ts';
 import type { FieldName } from '../state/view.ts';
 import { colourScale, extremes, type ColourScale } from './colours.ts';
 

@@ -1,4 +1,4 @@
-import type { Frame } from '../../study/frames.ts';
+import type { Frame } from '../../results/frames.ts';
 
 export const MARKS = {
   control: { label: 'Control', colour: '#f5871f', shape: 'ellipse' },

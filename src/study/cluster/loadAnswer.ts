@@ -1,16 +1,17 @@
-import { multipliersOf } from '../../control/activeSet.ts';
-import type { Method, Settings } from '../../control/methods/method.ts';
-import { chooseSettings } from '../../control/methods/settings.ts';
-import { PreparedSolve } from '../../control/preparedSolve.ts';
-import type { Report } from '../../control/report.ts';
-import { summarise } from '../../control/summary.ts';
-import { judgeAnswer } from '../../control/verdict.ts';
-import { buildModel } from '../../fem/buildModel.ts';
+import { buildModel } from '../../discretise/discreteProblem.ts';
+import type { Answer } from '../../optimise/answer.ts';
+import { PreparedSolve } from '../../optimise/preparedSolve.ts';
+import type { Report } from '../../optimise/report.ts';
+import { summarise } from '../../optimise/summary.ts';
 import { ProblemError } from '../../problem/errors.ts';
 import type { Geometry } from '../../problem/geometry.ts';
 import type { Problem } from '../../problem/problem.ts';
 import { traitsOf } from '../../problem/traits.ts';
-import { LiveSolver, type LiveAnswer } from '../liveSolver.ts';
+import { multipliersOf } from '../../solvers/activeSet.ts';
+import type { Method, Settings } from '../../solvers/methods/method.ts';
+import { chooseSettings } from '../../solvers/methods/settings.ts';
+import { judgeAnswer } from '../../solvers/verdict.ts';
+import { LiveSolver } from '../liveSolver.ts';
 import { exportedUnknowns } from './unknowns.ts';
 
 /** Stands for a solver outside this program: it needs no memory, and leaves x as it is. */
@@ -24,7 +25,7 @@ const loaded: Method = {
 
 /** An assembled system, and the report of the solve that it took, if it took one. */
 export interface Posed {
-  answer: LiveAnswer;
+  answer: Answer;
   report?: Report;
 }
 
@@ -50,7 +51,7 @@ export async function posedSystem(problem: Problem, geometry: Geometry): Promise
 }
 
 /** Puts a solution of the exported system in the answer's place, and judges it by its true residual. */
-export function loadAnswer({ prepared, search }: LiveAnswer, values: Float64Array): Report {
+export function loadAnswer({ prepared, search }: Answer, values: Float64Array): Report {
   const started = performance.now();
   const { system } = prepared;
   const { x, penalty } = system;

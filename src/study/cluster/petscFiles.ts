@@ -1,11 +1,11 @@
-import type { PreparedSolve } from '../../control/preparedSolve.ts';
-import { effectiveCurvature } from '../../control/rowScales.ts';
+import type { PreparedSolve } from '../../optimise/preparedSolve.ts';
+import { effectiveCurvature } from '../../solvers/rowScales.ts';
 import { writePetscMatrix, writePetscVector } from '../../formats/petsc.ts';
 import { writeProblemFile } from '../../formats/problemFile.ts';
 import { encodePieces } from '../../formats/text.ts';
 import { chebyshevSteps } from '../../linalg/chebyshev.ts';
 import type { Problem } from '../../problem/problem.ts';
-import { rightHandSide, systemBlock } from '../systemBlocks.ts';
+import { rightHandSide, systemBlock } from '../../results/systemBlocks.ts';
 import { preconditionerBlocks } from './preconditionerBlocks.ts';
 import driver from './solve.py?raw';
 import { exportedUnknowns } from './unknowns.ts';

@@ -2,7 +2,7 @@
 // W is A_yy, made definite. L = K + sqrt(G) W sqrt(G) with a diagonal G, chosen so that G W G has the
 // row sums of the control's term B_u inv(A_uu) B_u' when all is lumped. With distributed control that
 // is K + M / sqrt(beta).
-import type { OptimalitySystem } from '../../control/optimalitySystem.ts';
+import type { OptimalitySystem } from '../../solvers/optimalitySystem.ts';
 import {
   collectRows,
   diagonalOf,
@@ -10,7 +10,7 @@ import {
   transpose,
   type SparseRows,
 } from '../../linalg/sparse/sparseRows.ts';
-import { systemBlock } from '../systemBlocks.ts';
+import { systemBlock } from '../../results/systemBlocks.ts';
 import type { Unknowns } from './unknowns.ts';
 
 export interface PreconditionerBlocks {

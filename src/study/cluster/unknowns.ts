@@ -1,4 +1,4 @@
-import type { OptimalitySystem } from '../../control/optimalitySystem.ts';
+import type { OptimalitySystem } from '../../solvers/optimalitySystem.ts';
 
 export interface Unknowns {
   state: number[];

@@ -1,8 +1,8 @@
 // Carries out one run of an experiment.
 import { Matrix, SingularValueDecomposition } from 'ml-matrix';
-import { solveProblem, type Solved } from '../../control/solve.ts';
-import { buildModel } from '../../fem/buildModel.ts';
-import type { NodeMatrix } from '../../fem/model.ts';
+import { solveProblem, type Solved } from '../../optimise/solve.ts';
+import { buildModel } from '../../discretise/discreteProblem.ts';
+import type { NodeMatrix } from '../../discretise/matrices.ts';
 import { compileKernels } from '../../kernels/kernels.ts';
 import { Workspace } from '../../kernels/workspace.ts';
 import type { Geometry } from '../../problem/geometry.ts';

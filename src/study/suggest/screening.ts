@@ -5,8 +5,8 @@
 // The cost is quadratic in (δ, q), with H = Z'MZ + βI, b = Z'Mg, m = g'Mg and the adjoint p at v.
 // Entry v of the k columns G M Z gives b, so only d = g_v and m need a solve for each vertex, once.
 import { CholeskyDecomposition, Matrix } from 'ml-matrix';
-import type { GraphModel } from '../../fem/graph/graphModel.ts';
-import type { Box, Matrices } from '../../fem/model.ts';
+import type { GraphModel } from '../../discretise/graph/graphDiscretiser.ts';
+import type { Limits, Matrices } from '../../discretise/matrices.ts';
 import type { CompiledKernels } from '../../kernels/kernels.ts';
 import { Workspace } from '../../kernels/workspace.ts';
 import type { Operator } from '../../linalg/operator.ts';
@@ -94,7 +94,7 @@ export class Screening {
     private readonly beta: number,
     private readonly dirichlet: boolean,
     /** The bounds that a control would have, for each vertex. */
-    private readonly box: Box,
+    private readonly box: Limits,
   ) {}
 
   /**

@@ -1,11 +1,11 @@
 // Chooses control vertices greedily. Every cost that is reported comes from a real solve.
-import { solveProblem } from '../../control/solve.ts';
+import { solveProblem } from '../../optimise/solve.ts';
 import type { Graph } from '../../domain/graph.ts';
 import { pickVertices, type VertexRule } from '../../domain/vertexRules.ts';
-import { vertexData } from '../../fem/graph/data.ts';
-import { GraphModel } from '../../fem/graph/graphModel.ts';
-import { assignRoles } from '../../fem/graph/vertexRoles.ts';
-import type { Box } from '../../fem/model.ts';
+import { vertexData } from '../../discretise/graph/data.ts';
+import { GraphModel } from '../../discretise/graph/graphDiscretiser.ts';
+import { assignRoles } from '../../discretise/graph/vertexRoles.ts';
+import type { Limits } from '../../discretise/matrices.ts';
 import { compileKernels } from '../../kernels/kernels.ts';
 import { ProblemError } from '../../problem/errors.ts';
 import type { Datum } from '../../problem/formula.ts';
@@ -101,8 +101,8 @@ class Placement {
     }
   }
 
-  boundsAt(vertices: number[]): Box {
-    const side = (key: keyof Box, none: number): Float64Array => {
+  boundsAt(vertices: number[]): Limits {
+    const side = (key: keyof Limits, none: number): Float64Array => {
       const datum = this.problem.control[key];
       const values = new Float64Array(this.graph.ids.length).fill(none);
       if (datum === undefined) return values;

@@ -1,9 +1,9 @@
 import { proxy } from 'comlink';
 import { useMemo, type JSX } from 'react';
-import { METHODS, named } from '../../../control/methods/index.ts';
-import type { Method } from '../../../control/methods/method.ts';
-import { PRECONDITIONERS } from '../../../control/preconditioners/index.ts';
-import type { Preconditioner } from '../../../control/preconditioners/preconditioner.ts';
+import { METHODS, named } from '../../../solvers/methods/index.ts';
+import type { Method } from '../../../solvers/methods/method.ts';
+import { PRECONDITIONERS } from '../../../solvers/preconditioners/index.ts';
+import type { Preconditioner } from '../../../solvers/preconditioners/preconditioner.ts';
 import type { Problem } from '../../../problem/problem.ts';
 import { traitsOf } from '../../../problem/traits.ts';
 import type { RacePoint } from '../../../study/compare.ts';

@@ -1,5 +1,5 @@
 import type { JSX, ReactNode } from 'react';
-import type { Preconditioner } from '../../../control/preconditioners/preconditioner.ts';
+import type { Preconditioner } from '../../../solvers/preconditioners/preconditioner.ts';
 import { traitsOf } from '../../../problem/traits.ts';
 import { useProblem } from '../../state/document.ts';
 import { Tex } from '../../widgets/Tex.tsx';

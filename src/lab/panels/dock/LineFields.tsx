@@ -1,5 +1,5 @@
 import type { JSX } from 'react';
-import type { Line } from '../../../study/lineSamples.ts';
+import type { Line } from '../../../results/lineSamples.ts';
 import { useMeshView } from '../../state/meshView.ts';
 import { NumberField } from '../../widgets/fields.tsx';
 

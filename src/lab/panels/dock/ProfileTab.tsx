@@ -2,7 +2,7 @@ import { useEffect, useMemo, useState, type JSX } from 'react';
 import type { Graph } from '../../../domain/graph.ts';
 import { chainEdges, shortestPath, type PathStep } from '../../../domain/paths.ts';
 import { traitsOf } from '../../../problem/traits.ts';
-import type { Profile, Track } from '../../../study/profiles.ts';
+import type { Profile, Track } from '../../../results/profiles.ts';
 import { useProblem } from '../../state/document.ts';
 import { useProfileLine } from '../../state/profileLine.ts';
 import { useScene } from '../../state/scene.ts';

@@ -1,7 +1,7 @@
 import { Table2 } from 'lucide-react';
 import { useMemo, useState, type JSX } from 'react';
-import type { Report } from '../../../control/report.ts';
-import type { Frame } from '../../../study/frames.ts';
+import type { Report } from '../../../optimise/report.ts';
+import type { Frame } from '../../../results/frames.ts';
 import { useShownFrame, useSolver, useStale } from '../../state/solver.ts';
 import { Plot } from '../../views/Plot.tsx';
 import { DataTable } from '../../widgets/DataTable.tsx';

@@ -1,5 +1,5 @@
 import { useMemo, type JSX } from 'react';
-import { defaultPreconditioner, PRECONDITIONERS } from '../../../control/preconditioners/index.ts';
+import { defaultPreconditioner, PRECONDITIONERS } from '../../../solvers/preconditioners/index.ts';
 import { traitsOf, type Traits } from '../../../problem/traits.ts';
 import type { Spectrum, SpectrumOf } from '../../../study/spectrum.ts';
 import { spectrumTable } from '../../../study/tables.ts';

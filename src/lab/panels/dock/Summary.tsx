@@ -1,5 +1,5 @@
 import type { JSX } from 'react';
-import type { Report } from '../../../control/report.ts';
+import type { Report } from '../../../optimise/report.ts';
 import { formatNumber } from '../../../formats/table.ts';
 import type { Problem } from '../../../problem/problem.ts';
 import { traitsOf } from '../../../problem/traits.ts';

@@ -1,6 +1,6 @@
 import { useMemo, type JSX } from 'react';
-import { AUTO, METHODS, named } from '../../../control/methods/index.ts';
-import { defaultPreconditioner } from '../../../control/preconditioners/index.ts';
+import { AUTO, METHODS, named } from '../../../solvers/methods/index.ts';
+import { defaultPreconditioner } from '../../../solvers/preconditioners/index.ts';
 import type { Problem } from '../../../problem/problem.ts';
 import { traitsOf } from '../../../problem/traits.ts';
 import {

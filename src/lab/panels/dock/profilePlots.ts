@@ -1,4 +1,4 @@
-import type { Profile } from '../../../study/profiles.ts';
+import type { Profile } from '../../../results/profiles.ts';
 import { formatNumber } from '../../../formats/table.ts';
 import type { FieldName } from '../../state/view.ts';
 import { FIELDS } from '../../views/fields.ts';

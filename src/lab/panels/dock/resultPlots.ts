@@ -1,6 +1,6 @@
 import { formatNumber, type Table } from '../../../formats/table.ts';
-import type { ControlHistory } from '../../../study/controlHistory.ts';
-import type { VertexControls } from '../../../study/frames.ts';
+import type { ControlHistory } from '../../../results/controlHistory.ts';
+import type { VertexControls } from '../../../results/frames.ts';
 import type { ResidualPoint, StepRecord } from '../../engine/solveNews.ts';
 import { MARKS } from '../../views/marks.ts';
 import type { PlotSpec, Series } from '../../views/plotSpec.ts';

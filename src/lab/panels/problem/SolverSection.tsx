@@ -6,10 +6,10 @@ import {
   METHODS,
   mismatch,
   named,
-} from '../../../control/methods/index.ts';
-import type { Method } from '../../../control/methods/method.ts';
-import { PRECONDITIONERS } from '../../../control/preconditioners/index.ts';
-import { INNER_SOLVERS, MASS_BLOCKS, type Part } from '../../../control/preconditioners/parts.ts';
+} from '../../../solvers/methods/index.ts';
+import type { Method } from '../../../solvers/methods/method.ts';
+import { PRECONDITIONERS } from '../../../solvers/preconditioners/index.ts';
+import { INNER_SOLVERS, MASS_BLOCKS, type Part } from '../../../solvers/preconditioners/parts.ts';
 import { traitsOf, type Traits } from '../../../problem/traits.ts';
 import { useProblem } from '../../state/document.ts';
 import { NumberField, SelectField, type Choice } from '../../widgets/fields.tsx';

@@ -1,6 +1,6 @@
-import { METHODS, mismatch, named } from '../../../control/methods/index.ts';
-import { defaultPreconditioner, PRECONDITIONERS } from '../../../control/preconditioners/index.ts';
-import type { Preconditioner } from '../../../control/preconditioners/preconditioner.ts';
+import { METHODS, mismatch, named } from '../../../solvers/methods/index.ts';
+import { defaultPreconditioner, PRECONDITIONERS } from '../../../solvers/preconditioners/index.ts';
+import type { Preconditioner } from '../../../solvers/preconditioners/preconditioner.ts';
 import type { Problem } from '../../../problem/problem.ts';
 import { traitsOf } from '../../../problem/traits.ts';
 import { withSuitedSolver } from '../../edits/kinds.ts';

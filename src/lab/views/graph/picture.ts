@@ -1,6 +1,6 @@
 // All that a view draws, as plain data.
 import { vertexIndex } from '../../../domain/graph.ts';
-import type { Frame } from '../../../study/frames.ts';
+import type { Frame } from '../../../results/frames.ts';
 import { vertexRoles, type Casting } from '../../edits/roles.ts';
 import type { Scene } from '../../state/scene.ts';
 import type { FieldName } from '../../state/view.ts';

@@ -10,7 +10,7 @@ import { useRenderer, ViewFrame, type Tip } from '../ViewFrame.tsx';
 import { displacementFor } from './deformation.ts';
 import { meshPicture, type Subject } from './meshPicture.ts';
 import { watchMeshPointer, type Sight } from './meshPointer.ts';
-import type { MeshRenderer } from './meshRenderer.ts';
+import { MeshRenderer } from './meshRenderer.ts';
 import { draftLines, gridLines, markOf, pieceLines, profileLines } from './outlineLines.ts';
 import type { Piece } from './pieces.ts';
 

@@ -1,6 +1,6 @@
 // An elastic body's shapes, and the arrows of its control.
 import type { Sheet } from '../../../domain/mesh/sheet.ts';
-import type { Frame } from '../../../study/frames.ts';
+import type { Frame } from '../../../results/frames.ts';
 import type { FieldName } from '../../state/view.ts';
 import { LIGHT } from '../colours.ts';
 import { extentOf } from '../fields.ts';

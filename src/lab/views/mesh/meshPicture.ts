@@ -1,7 +1,7 @@
 // All that a view of a mesh draws, as plain data within the cube from -1 to 1.
 import type { Sheet } from '../../../domain/mesh/sheet.ts';
 import { formatNumber } from '../../../formats/table.ts';
-import type { Frame } from '../../../study/frames.ts';
+import type { Frame } from '../../../results/frames.ts';
 import type { Looks } from '../../state/meshView.ts';
 import type { FieldName } from '../../state/view.ts';
 import { DARK, LIGHT, share, type ColourScale, type Palette } from '../colours.ts';

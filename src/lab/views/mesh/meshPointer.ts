@@ -1,7 +1,7 @@
 // Drawing, picking and hovering in a view of a mesh.
 import type { Corner } from '../../../domain/mesh/outline.ts';
 import { describePlace } from '../../../problem/errors.ts';
-import type { Line } from '../../../study/lineSamples.ts';
+import type { Line } from '../../../results/lineSamples.ts';
 import { handlesOf } from '../../edits/figures.ts';
 import { endGesture, useDocument } from '../../state/document.ts';
 import {

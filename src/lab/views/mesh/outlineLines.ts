@@ -1,7 +1,7 @@
 // The lines that belong to the problem rather than to the answer: boundary pieces, and a figure being drawn.
 import { cornersOfFigure, type Figure } from '../../../domain/mesh/outline.ts';
 import type { Problem } from '../../../problem/problem.ts';
-import type { Line } from '../../../study/lineSamples.ts';
+import type { Line } from '../../../results/lineSamples.ts';
 import { pieceRole } from '../../edits/boundaries.ts';
 import type { PieceName } from '../../state/meshView.ts';
 import type { Palette } from '../colours.ts';

@@ -1,5 +1,5 @@
 // FETI-DP's subdomains with their corners. An interface is as wide as the logarithm of its jump.
-import type { Interfaces } from '../../../study/interfaces.ts';
+import type { Interfaces } from '../../../results/interfaces.ts';
 import type { JumpRecord } from '../../engine/solveNews.ts';
 import { colourScale, share, type ColourScale } from '../colours.ts';
 import { FIELDS } from '../fields.ts';

@@ -1,0 +1,53 @@
+// Write y = E y_V + w, where E extends vertex values by the homogeneous equation and w solves for
+// the source with zero end values. The control does not reach w, so what is left is the same
+// problem on the vertices, with E'KE, E'ME, E'f and E'(M target - M w).
+import type { Condensation, Residuals } from '../matrices.ts';
+import type { EdgeMatrix } from './edgeMatrix.ts';
+
+export function condense(
+  observed: EdgeMatrix,
+  stiffness: EdgeMatrix,
+  residuals: Residuals,
+  w: Float64Array,
+  misfit: Float64Array,
+): Condensation {
+  const { workspace, vertexCount } = stiffness.grid;
+  const { schur, reduce, extend, project } = stiffness.eliminate();
+  const [vertexLoad, vertexTargetLoad] = [
+    workspace.vector(vertexCount),
+    workspace.vector(vertexCount),
+  ];
+  const condensedMass = project(observed);
+
+  const reduceLoad = (out: Float64Array): void => {
+    residuals.stateResidual(null, out);
+    reduce(out, out);
+  };
+  const reduceMisfit = (state: Float64Array, out: Float64Array): void => {
+    residuals.adjointResidual(state, null, out);
+    reduce(out, out);
+  };
+  reduceLoad(w);
+  vertexLoad.set(w.subarray(0, vertexCount));
+  extend(w.fill(0, 0, vertexCount));
+  reduceMisfit(w, misfit);
+  vertexTargetLoad.set(misfit.subarray(0, vertexCount));
+
+  return {
+    nodeCount: vertexCount,
+    observed: condensedMass,
+    stiffness: schur,
+    load: vertexLoad,
+    targetLoad: vertexTargetLoad,
+    expandState(condensed, state) {
+      reduceLoad(state);
+      state.set(condensed);
+      extend(state);
+    },
+    expandAdjoint(condensed, state, adjoint) {
+      reduceMisfit(state, adjoint);
+      adjoint.set(condensed);
+      extend(adjoint);
+    },
+  };
+}

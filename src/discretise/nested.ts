@@ -1,0 +1,150 @@
+// Two meshes of one domain, of which the second is finer.
+import { boxInterpolation, boxMesh, coarserBox } from '../domain/mesh/box.ts';
+import { ProblemError } from '../problem/errors.ts';
+import { forEachEntry, type SparseRows } from '../linalg/sparse/sparseRows.ts';
+import type { AnyModel } from './discreteProblem.ts';
+import { GraphModel } from './graph/graphDiscretiser.ts';
+import { nodeOnEdge } from './graph/mesh.ts';
+import { sampleNodal } from './graph/sampling.ts';
+import { CellIntegrator } from './mesh/cellIntegrator.ts';
+import { meshCoefficients } from './mesh/coefficients.ts';
+import { basis } from './mesh/element.ts';
+import { MeshModel } from './mesh/meshDiscretiser.ts';
+import { dot } from '../linalg/vector3.ts';
+
+/** The same problem on a mesh about twice as wide, if there is one that it can be posed on. */
+export function coarserModel(model: AnyModel): AnyModel | undefined {
+  try {
+    return model instanceof MeshModel ? coarserOnMesh(model) : coarserOnGraph(model);
+  } catch (error) {
+    // A small region, say, may hold no cell of it.
+    if (error instanceof ProblemError) return undefined;
+    throw error;
+  }
+}
+
+function coarserOnGraph({
+  problem,
+  mesh: { graph, mostIntervals },
+}: GraphModel): GraphModel | undefined {
+  if (mostIntervals <= 2) return undefined;
+  const h = problem.mesh?.h;
+  return new GraphModel(
+    { ...problem, mesh: h ? { h: 2 * h } : { intervals: Math.ceil(mostIntervals / 2) } },
+    graph,
+  );
+}
+
+function coarserOnMesh({ problem, hierarchy }: MeshModel): MeshModel | undefined {
+  const [base] = hierarchy.meshes;
+  const { refine, degree } = problem.mesh ?? {};
+  if (refine) return new MeshModel({ ...problem, mesh: { refine: refine - 1, degree } }, base);
+  const cells = base.box && degree !== 2 ? coarserBox(base.box) : undefined;
+  return cells && new MeshModel(problem, boxMesh(cells, base.blocks[0].size === cells.length + 1));
+}
+
+/** One component of a field. */
+function componentOf(values: Float64Array, components: number, c: number): Float64Array {
+  return components === 1 ? values : values.filter((_, node) => node % components === c);
+}
+
+function applied(given: Float64Array, P: SparseRows): Float64Array {
+  const out = new Float64Array(P.rows);
+  forEachEntry(P, (i, j, weight) => (out[i] += weight * given[j]));
+  return out;
+}
+
+/** The same function, by its values at the fine nodes. */
+export function prolong(coarse: AnyModel, fine: AnyModel, values: Float64Array): Float64Array {
+  const out = new Float64Array(fine.nodeCount);
+  if (fine instanceof MeshModel) {
+    const { components } = fine;
+    for (let c = 0; c < components; c++) {
+      prolongOnMesh(coarse as MeshModel, fine, componentOf(values, components, c)).forEach(
+        (value, v) => (out[components * v + c] = value),
+      );
+    }
+    return out;
+  }
+  fine.mesh.intervals.forEach((n, e) => {
+    sampleNodal((coarse as GraphModel).mesh, values, [e], n).forEach(
+      (value, i) => (out[nodeOnEdge(fine.mesh, e, i)] = value),
+    );
+  });
+  return out;
+}
+
+function prolongOnMesh(coarse: MeshModel, fine: MeshModel, values: Float64Array): Float64Array {
+  const [cells] = coarse.mesh.blocks;
+  const [from, to] = [coarse, fine].map(({ hierarchy }) => hierarchy.meshes[0].box);
+  if (from && to && from.join() !== to.join()) return applied(values, boxInterpolation(from, to));
+  if (cells.shape !== 'triangle' || cells.size === 3) {
+    return fine.hierarchy.prolongations
+      .slice(coarse.hierarchy.prolongations.length)
+      .reduce(applied, values);
+  }
+
+  // Quadratic: a triangle's descendants follow one another, and their nodes are placed within it.
+  const out = new Float64Array(fine.nodeCount / fine.components);
+  const { nodes } = fine.mesh.blocks[0];
+  const each = (nodes.length / cells.nodes.length) * cells.size;
+  nodes.forEach((node, k) => {
+    const parent = cells.nodes.subarray(Math.floor(k / each) * cells.size);
+    const offset = (points: Float64Array, v: number): number[] =>
+      [0, 1, 2].map((c) => points[3 * v + c] - coarse.mesh.points[3 * parent[0] + c]);
+    const [a, b, x] = [
+      offset(coarse.mesh.points, parent[1]),
+      offset(coarse.mesh.points, parent[2]),
+      offset(fine.mesh.points, node),
+    ];
+    const gram = dot(a, a) * dot(b, b) - dot(a, b) ** 2;
+    const place = [
+      dot(b, b) * dot(a, x) - dot(a, b) * dot(b, x),
+      dot(a, a) * dot(b, x) - dot(a, b) * dot(a, x),
+    ];
+    out[node] = basis(
+      cells,
+      place.map((value) => value / gram),
+    ).reduce((sum, weight, i) => sum + weight * values[parent[i]], 0);
+  });
+  return out;
+}
+
+/** The L2 norm and the H1 seminorm of a nodal function. */
+export function norms(model: AnyModel, values: Float64Array): { l2: number; h1: number } {
+  let [l2, h1] = [0, 0];
+  if (model instanceof MeshModel) {
+    const { components } = model;
+    for (const cells of model.mesh.blocks) {
+      const { nodes, size } = cells;
+      const local = new CellIntegrator(
+        model.mesh.points,
+        cells,
+        false,
+        meshCoefficients(model.mesh),
+      );
+      for (let first = 0; first < nodes.length; first += size) {
+        local.integrate(first);
+        for (let k = 0; k < size * size; k++) {
+          const i = components * nodes[first + Math.floor(k / size)];
+          const j = components * nodes[first + (k % size)];
+          let product = 0;
+          for (let c = 0; c < components; c++) product += values[i + c] * values[j + c];
+          l2 += local.mass[k] * product;
+          h1 += local.stiffness[k] * product;
+        }
+      }
+    }
+  } else {
+    model.mesh.intervals.forEach((n, e) => {
+      const h = model.mesh.graph.length[e] / n;
+      for (let i = 0; i < n; i++) {
+        const a = values[nodeOnEdge(model.mesh, e, i)];
+        const b = values[nodeOnEdge(model.mesh, e, i + 1)];
+        l2 += (h * (a * a + a * b + b * b)) / 3;
+        h1 += (b - a) ** 2 / h;
+      }
+    });
+  }
+  return { l2: Math.sqrt(l2), h1: Math.sqrt(Math.max(0, h1)) };
+}

@@ -1,0 +1,67 @@
+import type { AnyModel } from '../discretise/discreteProblem.ts';
+import { MeshModel } from '../discretise/mesh/meshDiscretiser.ts';
+import type { DatasetLoader } from '../problem/buildGraph.ts';
+import { buildGeometry } from '../problem/geometry.ts';
+import { parseProblem } from '../problem/parse.ts';
+import type { Problem } from '../problem/problem.ts';
+import type { Report } from './report.ts';
+import { solveProblem } from './solve.ts';
+
+export interface SolveOptions {
+  /** Called after each Krylov iteration, with the relative residual in the method's own norm. */
+  onIteration?(progress: { step: number; iteration: number; residual: number }): void;
+}
+
+export interface Solution extends Report {
+  /** In time, every step after another. With elasticity each node has two values, one after the other. */
+  state: Float64Array;
+  /** In time: when each step is. */
+  times?: Float64Array;
+  /** Solves the transposed state equation with target - state as its source, and zero Dirichlet values. */
+  adjoint: Float64Array;
+  /** The controls' values, and each one's node; of a cellwise control, the first node of its cell. */
+  control: Float64Array;
+  controlNodes: Int32Array;
+  /** On a graph. Nodes are numbered as `vertices`, then each edge's interior from `from` to `to`. */
+  graph?: { vertices: string[]; from: Int32Array; to: Int32Array; intervals: Int32Array };
+  /** On a mesh: x, y and z of each node, and the cells of each shape as `size` nodes in a row. */
+  mesh?: { points: Float64Array; cells: { shape: string; size: number; nodes: Int32Array }[] };
+}
+
+function describeDomain(model: AnyModel): Pick<Solution, 'graph' | 'mesh'> {
+  if (model instanceof MeshModel)
+    return { mesh: { points: model.mesh.points, cells: model.mesh.blocks } };
+  const { graph, intervals } = model.mesh;
+  return {
+    graph: {
+      vertices: [...graph.ids],
+      from: graph.from.slice(),
+      to: graph.to.slice(),
+      intervals: new Int32Array(intervals),
+    },
+  };
+}
+
+/** The library's `solve`, given a way to come by the datasets. */
+export async function solveWith(
+  loadDataset: DatasetLoader,
+  input: Problem,
+  { onIteration }: SolveOptions = {},
+): Promise<Solution> {
+  const problem = parseProblem(input);
+  const geometry = await buildGeometry(problem.domain, loadDataset);
+  const { report, prepared, model } = await solveProblem(problem, geometry, {
+    onIteration: ({ step, iteration, residual }) => onIteration?.({ step, iteration, residual }),
+  });
+  const { system } = prepared;
+  // Copies, so that the answer is the caller's alone and the workspace can go.
+  const fields = {
+    state: system.state.slice(),
+    adjoint: system.adjoint.slice(),
+    control: system.controlValues(),
+    ...(problem.time && { times: system.model.steps.times }),
+  };
+  prepared.release();
+  const controlNodes = model.controls.nodes.map((node) => Math.floor(node / model.components));
+  return { ...report, ...fields, controlNodes, ...describeDomain(model) };
+}

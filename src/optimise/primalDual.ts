@@ -1,0 +1,208 @@
+// Primal-dual active sets (Hintermüller, Ito and Kunisch, 2002) for a strictly convex quadratic
+// cost with bounds, around any solver of the problem in which the active controls are held.
+//
+// The plain update can cycle, or wander when beta is small. When it stops gaining, it is run on a
+// more strongly regularised problem and led back from there. If that fails too, a descent phase takes
+// over, in which every accepted set has a lower cost than the one before. No set can come twice, so
+// it ends.
+import type { Limits } from '../discretise/matrices.ts';
+import {
+  boundValue,
+  leastActiveSet,
+  type ActiveSet,
+  type Balance,
+  type StepSolution,
+} from '../solvers/activeSet.ts';
+
+export interface BoundedProblem extends Limits {
+  /** Null if the solver failed, which ends the search. */
+  solve(active: ActiveSet, safeguarded: boolean): StepSolution | null;
+  balance?: Balance;
+  /** Multiplies the problem's own beta by a factor, for the solves that follow. */
+  scaleBeta?(factor: number): void;
+  /** Beside these controls, a multiplier this small counts as zero, whatever its sign. */
+  negligibleGradient(u: Float64Array): number;
+}
+
+interface Run {
+  active: ActiveSet;
+  settled: boolean;
+}
+
+export interface Iterate extends StepSolution {
+  active: ActiveSet;
+}
+
+/** Steps that the plain update may take without bringing the number of changes down to this share of its low. */
+const PATIENCE = 3;
+const CLEAR_GAIN = 0.9;
+/** Continuation goes up by this factor at a time, and down by ratios between these two. */
+const [RISE, MOST_RISES] = [100, 8];
+const [LARGEST_RATIO, SMALLEST_RATIO] = [10, 1.1];
+/** The balance allows none of the violated controls to be held. */
+const STUCK = 'stuck';
+
+/** The plain update: the next set, and how many controls ask to change. */
+export function nextActiveSet(
+  problem: BoundedProblem,
+  current: Iterate,
+): { active: ActiveSet; changes: number } {
+  const [next, released] = [holdViolated(problem, current), releaseWrongSigns(problem, current)];
+  for (let k = 0; k < next.length; k++) if (current.active[k]) next[k] = released[k];
+  const changes = countChanges(current.active, next);
+  return { active: changes ? allowedPart(problem, current, next) : current.active, changes };
+}
+
+/** Unless the solver fails, its last solve is the answer. */
+export function solveWithBounds(problem: BoundedProblem, guess?: ActiveSet): void {
+  const start = leastActiveSet(problem);
+  let run = plainUpdates(problem, guess ?? start, guess !== undefined);
+  if (run?.settled === false && problem.scaleBeta) {
+    run = continuation(problem, problem.scaleBeta, start) ?? run;
+    problem.scaleBeta(1);
+  }
+  if (!run || run.settled) return;
+  const feasible = holdUntilFeasible(problem, run.active);
+  const known = problem.balance?.feasible;
+  if (feasible !== STUCK) descend(problem, feasible);
+  else if (known) descend(problem, walk(problem, known, start));
+}
+
+/** The plain update, for as long as it gains. Null if the solver failed. */
+function plainUpdates(
+  problem: BoundedProblem,
+  active: ActiveSet,
+  safeguarded: boolean,
+): Run | null {
+  let fewestChanges = Infinity;
+  for (let patience = PATIENCE; patience > 0; patience--) {
+    const solution = problem.solve(active, safeguarded);
+    if (!solution) return null;
+    const { active: next, changes } = nextActiveSet(problem, { ...solution, active });
+    if (changes === 0) return { active, settled: true };
+    if (changes <= CLEAR_GAIN * fewestChanges) {
+      fewestChanges = changes;
+      patience = PATIENCE + 1;
+    }
+    active = next;
+  }
+  return { active, settled: false };
+}
+
+/** Settled if it got back to the problem itself; otherwise with the last set that settled on the way. */
+function continuation(
+  problem: BoundedProblem,
+  scaleBeta: (factor: number) => void,
+  start: ActiveSet,
+): Run | null {
+  const runAt = (factor: number, from: ActiveSet): Run | null => {
+    scaleBeta(factor);
+    return plainUpdates(problem, from, true);
+  };
+  let [factor, run]: [number, Run | null] = [RISE, runAt(RISE, start)];
+  while (run?.settled === false && factor < RISE ** MOST_RISES)
+    run = runAt((factor *= RISE), start);
+  if (!run?.settled) return null;
+
+  let { active } = run;
+  for (let ratio = LARGEST_RATIO; run && factor > 1 && ratio > SMALLEST_RATIO;) {
+    const lower = factor < 1.01 * ratio ? 1 : factor / ratio;
+    run = runAt(lower, active);
+    if (run?.settled) [factor, active] = [lower, run.active];
+    else ratio = Math.sqrt(ratio);
+  }
+  return { active, settled: factor === 1 };
+}
+
+function descend(problem: BoundedProblem, best: Iterate | null): void {
+  while (best) {
+    const released = releaseWrongSigns(problem, best);
+    if (countChanges(best.active, released) === 0) return;
+    // The bold move nearly always lowers the cost; the walk is slower, but sure to.
+    const bold = holdUntilFeasible(problem, released);
+    const trial: Iterate | null =
+      bold === STUCK || (bold && !isCheaper(bold, best)) ? walk(problem, best.u, released) : bold;
+    if (trial && !isCheaper(trial, best)) {
+      // Only rounding is left to gain.
+      problem.solve(best.active, true);
+      return;
+    }
+    best = trial;
+  }
+}
+
+function holdUntilFeasible(
+  problem: BoundedProblem,
+  active: ActiveSet,
+): Iterate | null | typeof STUCK {
+  for (;;) {
+    const solution = problem.solve(active, true);
+    if (!solution) return null;
+    const iterate = { ...solution, active };
+    const held = holdViolated(problem, iterate);
+    if (countChanges(active, held) === 0) return iterate;
+    active = allowedPart(problem, iterate, held);
+    if (countChanges(active, iterate.active) === 0) return STUCK;
+  }
+}
+
+/** Moves from a feasible point towards each solution, and holds the first bounds in the way. */
+function walk(problem: BoundedProblem, u: Float64Array, active: ActiveSet): Iterate | null {
+  for (;;) {
+    const solution = problem.solve(active, true);
+    if (!solution) return null;
+    const iterate = { ...solution, active };
+    const held = holdViolated(problem, iterate);
+    const reach = u.map((from, k) =>
+      held[k] === active[k]
+        ? Infinity
+        : Math.max(0, (boundValue(problem, held[k], k) - from) / (solution.u[k] - from)) || 0,
+    );
+    const step = reach.reduce((a, b) => Math.min(a, b));
+    if (step === Infinity) return iterate;
+    u = u.map((from, k) => from + step * (solution.u[k] - from));
+    const stopped = active.map((side, k) => (reach[k] === step ? held[k] : side));
+    active = allowedPart(problem, iterate, stopped);
+    if (countChanges(active, iterate.active) === 0) return iterate;
+  }
+}
+
+/** Of the controls that `next` holds anew, leaves the least violated half free until the balance allows it. */
+function allowedPart(problem: BoundedProblem, { u, active }: Iterate, next: ActiveSet): ActiveSet {
+  const { balance } = problem;
+  if (!balance || balance.allows(next)) return next;
+  const violation = (k: number): number => Math.abs(u[k] - boundValue(problem, next[k], k));
+  const added = [...next.keys()]
+    .filter((k) => next[k] && !active[k])
+    .sort((a, b) => violation(b) - violation(a));
+  const allowed = next.slice();
+  while (added.length > 0 && !balance.allows(allowed))
+    for (const k of added.splice(added.length >> 1)) allowed[k] = 0;
+  return allowed;
+}
+
+function holdViolated({ lower, upper }: Limits, { u, active }: Iterate): ActiveSet {
+  const held = active.slice();
+  for (let k = 0; k < held.length; k++) held[k] ||= u[k] > upper[k] ? 1 : u[k] < lower[k] ? -1 : 0;
+  return held;
+}
+
+function releaseWrongSigns(problem: BoundedProblem, { u, gradient, active }: Iterate): ActiveSet {
+  const { lower, upper } = problem;
+  const negligible = active.some((side) => side) ? problem.negligibleGradient(u) : 0;
+  const kept = active.slice();
+  for (let k = 0; k < kept.length; k++)
+    if (kept[k] * gradient[k] > negligible && lower[k] < upper[k]) kept[k] = 0;
+  return kept;
+}
+
+/** For a quadratic, the change of cost is the mean gradient times the step. */
+function isCheaper(a: Iterate, b: Iterate): boolean {
+  return a.u.reduce((sum, u, k) => sum + (a.gradient[k] + b.gradient[k]) * (u - b.u[k]), 0) < 0;
+}
+
+function countChanges(a: ActiveSet, b: ActiveSet): number {
+  let count = 0;
+  for (let k = 0; k < a.length; k++) if (a[k] !== b[k]) count++;
+  return count;
+}

@@ -1,0 +1,209 @@
+import type { Limits } from '../discretise/matrices.ts';
+import {
+  leastActiveSet,
+  multipliersOf,
+  type ActiveSet,
+  type StepSolution,
+} from '../solvers/activeSet.ts';
+import { findBalance } from '../solvers/balance.ts';
+import type { ActiveSetSolver, RemoteSolver, Settings } from '../solvers/methods/method.ts';
+import type { OptimalitySystem } from '../solvers/optimalitySystem.ts';
+import type { Moment, Observer } from '../solvers/progress.ts';
+import { gradientScale, misfitScale, relative } from '../solvers/rowScales.ts';
+import { judgeStep, projectedRows, type Verdict } from '../solvers/verdict.ts';
+import { unmetBounds } from './feasibility.ts';
+import { solveWithStateBounds, type PenalisedProblem, type Sets } from './newton.ts';
+import { solveWithBounds } from './primalDual.ts';
+import type { Abandoned, Level } from './report.ts';
+import { costOf } from './summary.ts';
+
+/** Far beyond any count seen; it makes the end certain even when inner solves are inexact. */
+const MAX_STEPS = 2000;
+
+/** What the sets may leave unsettled, as a share of the tolerance. */
+const NEGLIGIBLE_SHARE = 0.01;
+
+export interface Search {
+  iterations: number;
+  corrections: number;
+  steps: number;
+  active: ActiveSet;
+  /** See `multipliersOf`. */
+  multipliers: Float64Array;
+  failure?: string;
+  /** Why the state bounds cannot be met. */
+  unmet?: string;
+  /** The system already holds all of the answer, which need not be the solver's last. */
+  complete?: boolean;
+  levels?: Level[];
+  abandoned?: Abandoned[];
+  /** Set once the answer has been judged. */
+  verdict?: Verdict;
+}
+
+function startSearch(system: OptimalitySystem): Search {
+  const count = system.places.length;
+  return {
+    iterations: 0,
+    corrections: 0,
+    steps: 0,
+    active: new Int8Array(count),
+    multipliers: new Float64Array(count),
+  };
+}
+
+/** `updateState` and `updateAdjoint` bring the system up to date for an observer who looks. */
+function momentOf(
+  system: OptimalitySystem,
+  search: Search,
+  updateState?: () => void,
+  updateAdjoint?: () => void,
+): Moment {
+  return {
+    step: search.steps,
+    iteration: search.iterations,
+    active: search.active,
+    system() {
+      updateState?.();
+      return system;
+    },
+    trueResidual() {
+      updateState?.();
+      updateAdjoint?.();
+      system.activate(search.active);
+      return judgeStep(system).residual;
+    },
+  };
+}
+
+/** A method that works through other threads takes no bounds, so it has one step. */
+export async function searchRemotely(
+  system: OptimalitySystem,
+  solver: RemoteSolver,
+  observer: Observer,
+): Promise<Search> {
+  const search = { ...startSearch(system), steps: 1, complete: true };
+  const failure = await solver.run((residual, updateState) => {
+    search.iterations++;
+    observer.onIteration?.({ ...momentOf(system, search, updateState), residual });
+  }, observer);
+  observer.onStep?.({ ...momentOf(system, search), violation: 0, safeguarded: false });
+  return { ...search, failure };
+}
+
+/** The active-set loop around a method, with its progress told to the observer. */
+export function searchActiveSets(
+  system: OptimalitySystem,
+  solver: ActiveSetSolver,
+  { tolerance, method, continuation = false }: Settings,
+  observer: Observer,
+  guess?: Sets,
+): Search {
+  const { beta, penalty, controls } = system;
+  const { lower, upper } = controls;
+  const search = startSearch(system);
+  const best = penalty && new BestIterate(system);
+  let gradient: Float64Array;
+  let cost: number | undefined;
+
+  const negligible = NEGLIGIBLE_SHARE * tolerance;
+  const scaleOfGradient = (u: Float64Array): number => {
+    system.spareControls.set(u);
+    const weightedControl = system.weightedControlNorm(system.spareControls);
+    return gradientScale(system, weightedControl, system.targetNorm);
+  };
+  const problem: PenalisedProblem = {
+    system,
+    lower,
+    upper,
+    negligibleResidual: () => negligible * misfitScale(system),
+    balance: findBalance(system),
+    scaleBeta: (factor) => (system.beta = beta * factor),
+    negligibleGradient: (u) => (negligible * scaleOfGradient(u)) / Math.sqrt(u.length),
+    lastActive: () => (search.failure ? null : search.active),
+    lastCost: () => (cost ??= costOf(system).objective),
+    solve(active, safeguarded) {
+      if (search.failure) return null;
+      search.steps++;
+      search.active = active;
+      const solution = solver.solve(active, (residual, updateState) => {
+        search.iterations++;
+        observer.onIteration?.({
+          ...momentOf(system, search, updateState, solver.updateAdjoint),
+          residual,
+        });
+      });
+      ({ gradient, failure: search.failure } = solution);
+      if (method.holdsBounds)
+        active = search.active = Int8Array.from(
+          solution.u,
+          (u, k) => Number(u >= upper[k]) || -Number(u <= lower[k]),
+        );
+      search.multipliers = multipliersOf(active, gradient);
+      cost = undefined;
+      if (best) {
+        solver.updateState?.();
+        solver.updateAdjoint?.();
+        if (!search.failure && system.beta === beta && isWithin(controls, solution.u))
+          best.offer(search, problem.lastCost());
+      }
+      // With state bounds the system is up to date already.
+      const updates = best ? [] : [solver.updateState, solver.updateAdjoint];
+      observer.onStep?.({
+        ...momentOf(system, search, ...updates),
+        violation: relative(optimalityGap(system, solution), scaleOfGradient(solution.u)),
+        safeguarded,
+        ...(penalty && { epsilon: penalty.epsilon, stateViolation: penalty.violation() }),
+      });
+      if (search.steps >= MAX_STEPS)
+        search.failure ??= `the active set did not settle in ${MAX_STEPS} steps`;
+      return search.failure ? null : solution;
+    },
+  };
+
+  if (method.holdsBounds) problem.solve(search.active, false);
+  else if (!penalty) solveWithBounds(problem);
+  else {
+    const allowed = guess && problem.balance?.allows(guess.controls) !== false;
+    const start = {
+      controls: allowed ? guess.controls : leastActiveSet(controls),
+      states: guess?.states ?? new Int8Array(system.nodeCount),
+    };
+    solveWithStateBounds(problem, start, continuation);
+    if (search.failure) best!.restore(search);
+    else search.unmet = unmetBounds(system, solver, gradient!);
+    // The answer is judged by the nodes that truly are beyond their bounds.
+    penalty.hold(penalty.sidesOf(), penalty.finalEpsilon);
+    search.complete = true;
+  }
+  search.corrections = solver.corrections ?? 0;
+  return search;
+}
+
+/** Of the steps that were solved and keep to the controls' bounds, the one of lowest cost. */
+class BestIterate {
+  private cost = Infinity;
+  private kept?: Pick<Search, 'active' | 'multipliers'> & { x: Float64Array };
+
+  constructor(private readonly system: OptimalitySystem) {}
+
+  offer({ active, multipliers }: Search, cost: number): void {
+    if (cost < this.cost)
+      [this.cost, this.kept] = [cost, { active, multipliers, x: this.system.x.slice() }];
+  }
+
+  restore(search: Search): void {
+    if (!this.kept) return;
+    this.system.x.set(this.kept.x);
+    [search.active, search.multipliers] = [this.kept.active, this.kept.multipliers];
+  }
+}
+
+function isWithin({ lower, upper }: Limits, u: Float64Array): boolean {
+  return !u.some((value, k) => value < lower[k] || value > upper[k]);
+}
+
+function optimalityGap(system: OptimalitySystem, { u, gradient }: StepSolution): number {
+  const row = projectedRows(system);
+  return Math.sqrt(u.reduce((sum, value, k) => sum + row(k, value, -gradient[k]) ** 2, 0));
+}

@@ -1,0 +1,134 @@
+import { atNodes } from '../discretise/controlMatrices.ts';
+import type { GraphModel } from '../discretise/graph/graphDiscretiser.ts';
+import { nodeOnEdge } from '../discretise/graph/mesh.ts';
+import { MeshModel } from '../discretise/mesh/meshDiscretiser.ts';
+import type { Graph } from '../domain/graph.ts';
+import { orientedBlocks } from '../domain/mesh/orientation.ts';
+import { completePositions, Positions } from '../domain/standInPositions.ts';
+import { VTK_TYPES, type PointFields } from '../formats/fields.ts';
+import type { Answer } from '../optimise/answer.ts';
+import { Snapshot } from './snapshot.ts';
+
+export type { Positions };
+
+/** At one time step. `positions` belongs to a whole graph, and stands in where a vertex has no position. */
+export function pointFields(
+  { geometry, model, prepared: { system } }: Answer,
+  positions?: Positions,
+  step = system.model.steps.count - 1,
+): PointFields {
+  const snapshot = new Snapshot(model, system, step);
+  const { state, adjoint, time } = snapshot;
+  const u = snapshot.controlValues();
+  const { target, nodeAt, ...grid } =
+    model instanceof MeshModel
+      ? meshGrid(model, time)
+      : graphGrid(model, time, geometry as Graph, positions);
+  const atPoints = (nodal: Float64Array): Float64Array => target.map((_, i) => nodal[nodeAt(i)]);
+  const [multiplier, stress] = [snapshot.stateMultiplier(), snapshot.stress()];
+  const fields = {
+    state: atPoints(state),
+    target,
+    misfit: target.map((value, i) => state[nodeAt(i)] - value),
+    adjoint: atPoints(adjoint),
+    control: atPoints(atNodes(model, u).map((value) => value || 0)),
+    ...(multiplier && { state_multiplier: atPoints(multiplier) }),
+    ...(stress && { von_mises: stress }),
+  };
+  return {
+    ...grid,
+    fields,
+    cellFields: model.controls.cells && { control: cellValues({ ...grid, nodeAt }, model, u) },
+    time: model.traits.unsteady ? time : undefined,
+  };
+}
+
+/** A cellwise control on all cells. The controlled ones come in the same order, though their points may not. */
+function cellValues(
+  { connectivity, offsets, nodeAt }: Omit<Grid, 'target'>,
+  { components, controls }: Answer['model'],
+  u: Float64Array,
+): Float64Array {
+  const { start, nodes } = controls.cells!;
+  const values = new Float64Array(components * offsets.length);
+  for (let cell = 0, k = 0; cell < offsets.length && k < u.length; cell++) {
+    const points = connectivity.subarray(offsets[cell - 1] ?? 0, offsets[cell]);
+    const controlled = nodes.subarray(start[k], start[k] + points.length);
+    if (!points.every((point) => controlled.includes(nodeAt(components * point)))) continue;
+    values.set(u.subarray(k, k + components), components * cell);
+    k += components;
+  }
+  return values;
+}
+
+interface Grid extends Omit<PointFields, 'fields'> {
+  target: Float64Array;
+  /** The node for each place in a field. */
+  nodeAt(place: number): number;
+}
+
+function meshGrid(model: MeshModel, time: number): Grid {
+  const { mesh } = model;
+  const connectivity = new Int32Array(
+    mesh.blocks.reduce((sum, { nodes }) => sum + nodes.length, 0),
+  );
+  const [offsets, types]: number[][] = [[], []];
+  for (const { shape, size, nodes } of orientedBlocks(mesh)) {
+    const first = offsets.at(-1) ?? 0;
+    connectivity.set(nodes, first);
+    for (let end = size; end <= nodes.length; end += size) {
+      offsets.push(first + end);
+      types.push(VTK_TYPES[size === 6 ? 'quadraticTriangle' : shape]);
+    }
+  }
+  return {
+    points: mesh.points,
+    connectivity,
+    offsets: Int32Array.from(offsets),
+    types: Uint8Array.from(types),
+    target: model.targetAt(time),
+    labelTitles: ['node'],
+    labels: (node) => [node],
+    nodeAt: (place) => place,
+  };
+}
+
+/** Every node of every edge. A vertex comes once for each of its edges, since the target may jump there. */
+function graphGrid(model: GraphModel, time: number, graph: Graph, layout?: Positions): Grid {
+  const { mesh } = model;
+  const cellCount = mesh.intervals.reduce((a, b) => a + b);
+  const count = cellCount + mesh.intervals.length;
+  const [target, along] = [new Float64Array(count), new Float64Array(count)];
+  const points = new Float64Array(3 * count);
+  const [edgeOf, nodeOf] = [new Int32Array(count), new Int32Array(count)];
+  const connectivity = new Int32Array(2 * cellCount);
+  const { x, y } = completePositions(graph, layout);
+
+  let [point, cell] = [0, 0];
+  mesh.intervals.forEach((n, e) => {
+    model.data.target.sample(e, target, point, time);
+    for (let i = 0; i <= n; i++, point++) {
+      const node = nodeOnEdge(mesh, e, i);
+      const s = (along[point] = i / n);
+      points[3 * point] = (1 - s) * x[graph.from[e]] + s * x[graph.to[e]];
+      points[3 * point + 1] = (1 - s) * y[graph.from[e]] + s * y[graph.to[e]];
+      [edgeOf[point], nodeOf[point]] = [e, node];
+      if (i < n) connectivity.set([point, point + 1], 2 * cell++);
+    }
+  });
+  return {
+    points,
+    connectivity,
+    offsets: new Int32Array(cellCount).map((_, k) => 2 * k + 2),
+    types: new Uint8Array(cellCount).fill(VTK_TYPES.line),
+    target,
+    nodeAt: (i) => nodeOf[i],
+    labelTitles: ['edge', 'from', 'to', 's'],
+    labels: (i) => [
+      edgeOf[i],
+      graph.ids[graph.from[edgeOf[i]]],
+      graph.ids[graph.to[edgeOf[i]]],
+      along[i],
+    ],
+  };
+}

@@ -1,0 +1,29 @@
+import type { Model } from '../discretise/matrices.ts';
+import { SingularDenseError } from '../linalg/denseFactor.ts';
+import { PivotError } from '../linalg/operator.ts';
+import { ProblemError } from '../problem/errors.ts';
+
+/** A method failed on a problem that another method may well solve. */
+export class Breakdown extends ProblemError {}
+
+/** Runs `work`, and says in the problem's own terms why a factorisation in it failed. */
+export function explainingBreakdown<T>(model: Model, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof SingularDenseError) {
+      throw new Breakdown(
+        'beta',
+        'is too small: to working precision the controls are not determined.',
+      );
+    }
+    if (!(error instanceof PivotError)) throw error;
+    const place = Number.isNaN(error.row) ? '' : ` at ${model.describeNode(error.row)}`;
+    throw new Breakdown(
+      'equation',
+      `the state operator is not positive definite${place}. Either the ` +
+        'reaction is too negative, which only the method "direct" may get past, or lengths and ' +
+        'coefficients differ by too many orders of magnitude.',
+    );
+  }
+}

@@ -1,0 +1,98 @@
+// Sparse L D L' of the whole optimality system. A node's state and adjoint form one 2 x 2 pivot,
+// [[m, k], [k, 0]]. Every leading part of the matrix is then a nonsingular saddle point matrix, so
+// the order can be fixed beforehand; iterative refinement removes what rounding is left.
+import type { Model } from '../../discretise/matrices.ts';
+import { analyseSystem } from '../../discretise/systemPattern.ts';
+import { PivotError, type Operator } from '../../linalg/operator.ts';
+import { factorBytes } from '../../linalg/sparse/analysis.ts';
+import { SparseFactor } from '../../linalg/sparse/sparseFactor.ts';
+import { primalLength, systemBytes, type OptimalitySystem } from '../optimalitySystem.ts';
+import { relative } from '../rowScales.ts';
+import type { ActiveSetSolver, Method } from './method.ts';
+
+const MOST_SOLVES = 12;
+const SETTLED = 1e-15;
+
+type Factorise = () => Operator;
+
+export const direct: Method = {
+  id: 'direct',
+  label: 'Sparse direct',
+  summary: 'Factors the whole indefinite system. Sure and exact, but it takes the most memory.',
+  singleThreaded: true,
+  leastBytesPerNode: 130,
+  plan(model) {
+    const { bytes, build } = planFactor(model);
+    return { bytes: bytes + systemBytes(model), start: (system) => start(system, build(system)) };
+  },
+};
+
+/** The factored system as an operator, to be made anew for each active set. It works in place. */
+export function planFactor(model: Model): {
+  bytes: number;
+  build(system: OptimalitySystem): Factorise;
+} {
+  const { nodeCount } = model;
+  const analysis = analyseSystem(model);
+  const primal = primalLength(model);
+  // Unknown 2i of the factor is the state at node i, and 2i + 1 the adjoint. Other controls follow.
+  const pair = (place: number): number =>
+    place < nodeCount ? 2 * place : place < primal ? nodeCount + place : 2 * (place - primal) + 1;
+  return {
+    bytes: factorBytes(analysis) + systemBytes(model),
+    build(system) {
+      const factor = new SparseFactor(system.workspace, analysis);
+      const paired = system.workspace.vector(system.x.length);
+      return () => {
+        try {
+          factor.decompose((visit) => {
+            system.entries((row, column, value) => visit(pair(row), pair(column), value));
+            system.known().forEach((known, place) => known && visit(pair(place), pair(place), 1));
+          });
+        } catch (error) {
+          throw error instanceof PivotError
+            ? new PivotError(error.row < 2 * nodeCount ? error.row >> 1 : NaN)
+            : error;
+        }
+        return (b, x) => {
+          for (let i = 0; i < paired.length; i++) paired[pair(i)] = b[i];
+          factor.solve(paired, paired);
+          for (let i = 0; i < paired.length; i++) x[i] = paired[pair(i)];
+        };
+      };
+    },
+  };
+}
+
+function start(system: OptimalitySystem, factorise: Factorise): ActiveSetSolver {
+  const { workspace, x, nodeCount } = system;
+  const correction = workspace.vector(x.length);
+  const blocks = (vector: Float64Array): Float64Array[] => [
+    vector.subarray(0, nodeCount),
+    vector.subarray(nodeCount, -nodeCount),
+    vector.subarray(-nodeCount),
+  ];
+  const [answers, corrections] = [x, correction].map(blocks);
+  return {
+    solve(active) {
+      system.activate(active);
+      const solve = factorise();
+      for (let solves = 0, previous = Infinity; solves < MOST_SOLVES; solves++) {
+        system.residual(correction);
+        solve(correction, correction);
+        workspace.axpy(1, correction, x);
+        // State, control and adjoint each have their own unit.
+        const change = Math.max(
+          ...corrections.map((part, k) =>
+            relative(workspace.norm(part), workspace.norm(answers[k])),
+          ),
+        );
+        // The next correction would be smaller by the same factor again.
+        const next = solves > 0 ? change * Math.min(1, change / previous) : change;
+        if (next <= SETTLED || (solves > 1 && !(change < previous / 2))) break;
+        previous = change;
+      }
+      return system.controlsAndGradient();
+    },
+  };
+}

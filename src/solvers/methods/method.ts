@@ -1,0 +1,78 @@
+import type { Model } from '../../discretise/matrices.ts';
+import type { SolverChoice } from '../../problem/problem.ts';
+import type { Traits } from '../../problem/traits.ts';
+import type { ActiveSet, StepSolution } from '../activeSet.ts';
+import type { OptimalitySystem } from '../optimalitySystem.ts';
+import type { Parts } from '../preconditioners/parts.ts';
+import type { Preconditioner } from '../preconditioners/preconditioner.ts';
+import type { Observer } from '../progress.ts';
+
+export interface Settings extends Pick<
+  SolverChoice,
+  'nested' | 'continuation' | 'subdomains' | 'krylov' | 'workers'
+> {
+  method: Method;
+  preconditioner?: Preconditioner;
+  parts?: Parts;
+  tolerance: number;
+  /** For the norm that MINRES, GMRES or Bramble-Pasciak CG report, if it is not the same. */
+  ownTolerance?: number;
+  /** For each active-set step. */
+  maxIterations: number;
+  restart?: number;
+}
+
+/** What a method may tell while it works. It calls `updateState` only if someone wants to look. */
+export type IterationListener = (residual: number, updateState: () => void) => void;
+
+/** Solves the problem in which some controls are held at their bounds. */
+export interface ActiveSetSolver {
+  solve(active: ActiveSet, onIteration: IterationListener): StepSolution & { failure?: string };
+  /** The corrections with a preconditioner's inner solver, over all solves so far. */
+  readonly corrections?: number;
+  /** Brings the system's state, or its adjoint once the state is, up to date with the last solve. */
+  updateState?(): void;
+  updateAdjoint?(): void;
+}
+
+/** Solves a problem without bounds through other threads, and leaves all of the answer in the system. */
+export interface RemoteSolver {
+  /** What its workers took, beside the workspace. */
+  readonly workerBytes: number;
+  /** Tells the observer of the phase "solving" and of the interface. Returns the reason if it fails. */
+  run(onIteration: IterationListener, observer: Observer): Promise<string | undefined>;
+}
+
+export interface Plan {
+  /** The workspace needed beyond the matrices and the system. */
+  bytes: number;
+  /** Sets other threads to work while the system is assembled, and returns what ends them. */
+  launch?(beta: number, reservedBytes: number): Promise<() => void>;
+  start(system: OptimalitySystem): ActiveSetSolver | RemoteSolver;
+}
+
+export interface Method {
+  id: string;
+  label: string;
+  /** When it is a good choice, in a sentence. */
+  summary: string;
+  /** The norm that its iteration reports, if it has one. */
+  norm?: string;
+  /** Which preconditioners it takes, if any. `blocks` are those that it can arrange in its own way. */
+  preconditioners?: 'symmetric' | 'any' | 'blocks' | 'interface';
+  /** It keeps to the bounds by itself, in one step. */
+  holdsBounds?: boolean;
+  /** Why it does not apply, as the rest of a sentence that starts with "it". */
+  obstacle?(traits: Traits): string | undefined;
+  /** Its set-up depends neither on beta nor on the bounds, so both may change afterwards. */
+  adjustable?: boolean;
+  /** For the true residual, where it differs from the common default. */
+  defaultTolerance?: number;
+  /** Its workspace gains nothing from threads. */
+  singleThreaded?: boolean;
+  /** The nodes from which it takes threads unasked, if it is so quick that they are more than usual. */
+  worthThreads?: number;
+  /** A lower bound on `Plan.bytes`, by which a hopeless size is refused before planning. */
+  leastBytesPerNode: number;
+  plan(model: Model, settings: Settings): Plan;
+}

@@ -1,0 +1,121 @@
+// From what a problem asks for to what will run.
+import type { InnerSolver, SpaceModel } from '../../discretise/matrices.ts';
+import { ProblemError, quote } from '../../problem/errors.ts';
+import type { SolverChoice } from '../../problem/problem.ts';
+import { defaultPreconditioner, PRECONDITIONERS } from '../preconditioners/index.ts';
+import {
+  INNER_SOLVERS,
+  MASS_BLOCKS,
+  type MassBlock,
+  type Parts,
+} from '../preconditioners/parts.ts';
+import { firstChoice } from './auto.ts';
+import {
+  AUTO,
+  DEFAULT_MAX_ITERATIONS,
+  DEFAULT_TOLERANCE,
+  isAuto,
+  METHODS,
+  mismatch,
+  named,
+} from './index.ts';
+import type { Method, Settings } from './method.ts';
+
+/**
+ * By dimension: the nodes up to which a factor is the better inner solver. In the plane it is as quick
+ * as multigrid and never fails; with advection, which multigrid's smoother can miss, it is worth more.
+ */
+const QUICK_FACTOR = [0, Infinity, 600_000, 3000];
+const BEARABLE_FACTOR = [0, Infinity, 600_000, 40_000];
+
+function fastestInner({ traits, nodeCount, dimension }: SpaceModel): InnerSolver {
+  if (traits.elastic) return nodeCount > QUICK_FACTOR[2] && traits.box ? 'gmg' : 'exact';
+  if (nodeCount <= (traits.advection ? BEARABLE_FACTOR : QUICK_FACTOR)[dimension]) return 'exact';
+  // Aggregates follow the strong direction of an anisotropy; a coarser mesh cannot.
+  return traits.nested && !traits.anisotropic ? 'gmg' : 'amg';
+}
+
+function fastestMass({ traits, problem, cheapMassInverse }: SpaceModel): MassBlock {
+  const keepsItsForm =
+    !traits.bounded && !traits.stateBounded && problem.control.region === undefined;
+  return traits.onGraph || (cheapMassInverse && keepsItsForm) ? 'exact' : 'chebyshev';
+}
+
+/** A field of controls has values far below its largest. From the default on, they get their digits too. */
+function toleranceForFields(tolerance: number): number {
+  return tolerance > DEFAULT_TOLERANCE
+    ? tolerance
+    : Math.min(tolerance, Math.max(tolerance / 100, 1e-13));
+}
+
+export function find<T extends { id: string }>(
+  table: T[],
+  name: string,
+  key: string,
+  more: string[] = [],
+): T {
+  const found = named(table, name);
+  if (found) return found;
+  const known = [...more, ...table.map(({ id }) => id)].join(', ');
+  throw new ProblemError(
+    `solver.${key}`,
+    `there is no ${key} ${quote(name)}; choose from ${known}.`,
+  );
+}
+
+export function chooseSettings(choice: SolverChoice = {}, model: SpaceModel): Settings {
+  const { traits, warnings } = model;
+  const { maxIterations = DEFAULT_MAX_ITERATIONS, restart } = choice;
+  const usable = <T extends { id: string; obstacle?: Method['obstacle'] }>(
+    entry: T,
+    key: string,
+  ): T => {
+    const obstacle = entry.obstacle?.(traits);
+    if (obstacle)
+      throw new ProblemError(`solver.${key}`, `"${entry.id}" does not apply: it ${obstacle}.`);
+    return entry;
+  };
+
+  const method = isAuto(choice)
+    ? firstChoice(model)
+    : usable(find(METHODS, choice.method!, 'method', [AUTO]), 'method');
+  const preconditioner = find(
+    PRECONDITIONERS,
+    choice.preconditioner ?? defaultPreconditioner(traits, method).id,
+    'preconditioner',
+  );
+  const mass = find(MASS_BLOCKS, choice.mass ?? fastestMass(model), 'mass');
+  const inner = find(INNER_SOLVERS, choice.inner ?? fastestInner(model), 'inner');
+  const { nested, continuation, subdomains, krylov, workers } = choice;
+  const tolerance = choice.tolerance ?? method.defaultTolerance ?? DEFAULT_TOLERANCE;
+  const ownTolerance = model.controls.ids ? tolerance : toleranceForFields(tolerance);
+  const limits = {
+    tolerance,
+    ownTolerance,
+    maxIterations,
+    restart,
+    nested,
+    continuation,
+    subdomains,
+    krylov,
+    workers,
+  };
+
+  const reason = mismatch(method, preconditioner);
+  if (reason && method.preconditioners)
+    throw new ProblemError('solver.preconditioner', `${reason}.`);
+  const unused = [
+    reason && preconditioner.id !== 'none' && choice.preconditioner,
+    ...(reason || !preconditioner.hasParts ? [choice.mass, choice.inner] : []),
+  ];
+  for (const id of unused)
+    if (id)
+      warnings.push(
+        `${reason ?? `"${preconditioner.id}" has no parts to choose`}, so "${id}" is not used.`,
+      );
+  if (reason) return { method, ...limits };
+  const parts: Parts | undefined = preconditioner.hasParts
+    ? { mass: mass.id, inner: usable(inner, 'inner').id }
+    : undefined;
+  return { method, preconditioner: usable(preconditioner, 'preconditioner'), parts, ...limits };
+}

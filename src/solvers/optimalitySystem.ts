@@ -1,0 +1,291 @@
+// The optimality system
+//   [ A  B' ] [ z ]   [ (M target, 0) ]          A = M on y, plus beta N on u
+//   [ B  0  ] [ p ] = [ f             ]          B z = K y - C u, on the free nodes F
+// A vector holds z = (y, u) and then p, with y and p on all nodes. A Dirichlet control is the state's
+// value at its node, so it has its place in y, and there is no C. The rows of values that are known
+// (fixed nodes, controls at a bound, p off F) are kept at zero. State bounds add their
+// linearised penalty to M and to the right-hand side.
+import type {
+  Limits,
+  Controls,
+  Discretisation,
+  InnerSolver,
+  Model,
+  SpaceMatrices,
+} from '../discretise/matrices.ts';
+import type { Workspace } from '../kernels/workspace.ts';
+import { concatenate } from '../linalg/groups.ts';
+import {
+  gather,
+  lowerHalf,
+  maskOf,
+  scatter,
+  zeroAt,
+  type EntryVisitor,
+  type Inverse,
+} from '../linalg/operator.ts';
+import { identity } from '../linalg/unionFind.ts';
+import { boundValue, freeControls, type ActiveSet, type StepSolution } from './activeSet.ts';
+import { Penalty } from './penalty.ts';
+
+export function primalLength({ nodeCount, controls, traits }: Model): number {
+  return nodeCount + (traits.control === 'dirichlet' ? 0 : controls.nodes.length);
+}
+
+export function systemBytes(model: Model): number {
+  return 8 * (primalLength(model) + model.nodeCount) + 64;
+}
+
+export class OptimalitySystem {
+  static bytes(model: Model): number {
+    return (
+      systemBytes(model) +
+      8 * model.nodeCount +
+      32 * model.controls.nodes.length +
+      Penalty.bytes(model)
+    );
+  }
+
+  readonly nodeCount: number;
+  /** The matrices of one time step. */
+  readonly space: SpaceMatrices;
+  controls: Controls;
+  /** Each control's place in a vector. */
+  readonly places: Int32Array;
+  readonly x: Float64Array;
+  readonly state: Float64Array;
+  readonly adjoint: Float64Array;
+  readonly penalty?: Penalty;
+  /** The nodes off F. */
+  readonly dirichlet: Int32Array;
+  /** The places in z whose value is known: fixed nodes and active controls. */
+  pinned: Int32Array;
+  /** The controls that are not held at a bound, by their number. */
+  free: Int32Array;
+  /** The norms of the two right-hand sides, f and M target. */
+  readonly loadNorm: number;
+  readonly targetNorm: number;
+  /** The norm of the forces that hold the state on the Dirichlet nodes, as `stateResidual` last found them. */
+  reactionNorm = 0;
+  /** A nodal vector for residuals, and the part of it for the condensed nodes. */
+  readonly scratch: Float64Array;
+  readonly head: Float64Array;
+  /** Where `costResidual` leaves the controls' rows: minus the gradient. */
+  readonly descent: Float64Array;
+  /** Scratch with an entry for each control, which the residuals leave alone. */
+  readonly spareControls: Float64Array;
+
+  private readonly u: Float64Array;
+  private readonly weighted: Float64Array;
+  private stiffnessInverted?: Inverse;
+
+  constructor(
+    readonly workspace: Workspace,
+    readonly model: Model,
+    readonly matrices: Discretisation,
+    public beta: number,
+  ) {
+    const { controls, fixed, nodeCount } = model;
+    const count = controls.nodes.length;
+    this.nodeCount = nodeCount;
+    this.space = matrices.space ?? (matrices as SpaceMatrices);
+    this.controls = controls;
+
+    this.places = matrices.coupling ? identity(count, nodeCount) : controls.nodes;
+    this.x = workspace.vector(primalLength(model) + nodeCount);
+    this.state = this.x.subarray(0, nodeCount);
+    this.adjoint = this.split(this.x)[1];
+    this.scratch = workspace.vector(nodeCount);
+    this.head = this.scratch.subarray(0, model.condensedCount);
+    [this.u, this.weighted, this.descent, this.spareControls] = [0, 1, 2, 3].map(() =>
+      workspace.vector(count),
+    );
+    this.dirichlet = matrices.coupling
+      ? fixed.nodes
+      : concatenate(Int32Array, [controls.nodes, fixed.nodes]);
+    this.pinned = fixed.nodes;
+    this.free = identity(count);
+    scatter(fixed.values, fixed.nodes, this.state);
+    if (model.stateBounds) this.penalty = new Penalty(workspace, model, this.space, this.state);
+
+    this.loadNorm = this.normOfRows(matrices.stateResidual(null, this.head));
+    this.targetNorm = this.normOfRows(matrices.adjointResidual(null, null, this.head));
+  }
+
+  adjust(beta: number, { lower, upper }: Limits): void {
+    this.beta = beta;
+    this.controls = { ...this.controls, lower, upper };
+  }
+
+  /** The norm of a residual that was just written to `head`, given the squares of the rows beyond it. */
+  normOfRows(tail: number): number {
+    return Math.sqrt(tail + this.workspace.dot(this.head, this.head));
+  }
+
+  /** The Euclidean norm of N u, for controls in the workspace. */
+  weightedControlNorm(u: Float64Array): number {
+    this.matrices.controlMass.multiply(u, this.weighted);
+    return this.workspace.norm(this.weighted);
+  }
+
+  /** The size of the system as the papers count it. */
+  get unknowns(): number {
+    return 2 * (this.nodeCount - this.dirichlet.length) + this.places.length;
+  }
+
+  split(x: Float64Array): [primal: Float64Array, adjoint: Float64Array] {
+    return [x.subarray(0, -this.nodeCount), x.subarray(-this.nodeCount)];
+  }
+
+  /** The inverse of K_FF, set up at the first call and then shared. */
+  stiffnessInverse(inner?: InnerSolver): Inverse {
+    return (this.stiffnessInverted ??= this.matrices.stiffness.inverse(inner));
+  }
+
+  /** Holds the active controls at their bounds. */
+  activate(active: ActiveSet): void {
+    const { x, places, controls } = this;
+    const { nodes } = this.model.fixed;
+    this.free = freeControls(active);
+    const pinned = (this.pinned = new Int32Array(nodes.length + active.length - this.free.length));
+    pinned.set(nodes);
+    for (let k = 0, filled = nodes.length; filled < pinned.length; k++)
+      if (active[k]) x[(pinned[filled++] = places[k])] = boundValue(controls, active[k], k);
+  }
+
+  controlValues(): Float64Array {
+    return this.controlsOf(this.x).slice();
+  }
+
+  controlNorm(): number {
+    this.matrices.controlMass.multiply(this.controlsOf(this.x), this.weighted);
+    return Math.sqrt(this.workspace.dot(this.controlsOf(this.x), this.weighted));
+  }
+
+  /** out = the state's block of A, times y. */
+  applyStateCost = (y: Float64Array, out: Float64Array): void => {
+    this.matrices.observed.multiply(y, out);
+    if (this.penalty) this.workspace.multiplyAdd(out, 1, this.penalty.stiffening, y);
+  };
+
+  /** out = A z */
+  applyCost = (z: Float64Array, out: Float64Array): void => {
+    const { controlMass, coupling } = this.matrices;
+    const { weighted, nodeCount } = this;
+    this.applyStateCost(z, out);
+    controlMass.multiply(
+      this.controlsOf(z),
+      coupling ? out.subarray(nodeCount) : weighted,
+      this.beta,
+    );
+    if (!coupling) this.places.forEach((node, k) => (out[node] += weighted[k]));
+  };
+
+  /** out = B z */
+  applyConstraint(z: Float64Array, out: Float64Array): void {
+    this.matrices.stiffness.multiply(z, out);
+    this.matrices.coupling?.transposedAdd(this.controlsOf(z), out, -1);
+    zeroAt(out, this.dirichlet);
+  }
+
+  /** out += B' p */
+  addConstraintTransposed(p: Float64Array, out: Float64Array): void {
+    this.matrices.stiffness.transposedAdd(p, out);
+    this.matrices.coupling?.multiplyAdd(p, out.subarray(this.nodeCount), -1);
+  }
+
+  apply = (x: Float64Array, out: Float64Array): void => {
+    const [[z, p], [outZ, outP]] = [this.split(x), this.split(out)];
+    this.applyCost(z, outZ);
+    this.addConstraintTransposed(p, outZ);
+    zeroAt(outZ, this.pinned);
+    this.applyConstraint(z, outP);
+  };
+
+  /** out = b - A x. It need not be in the workspace. */
+  residual(out: Float64Array): void {
+    const { scratch } = this;
+    this.costResidual(scratch);
+    out.set(scratch);
+    scatter(this.descent, this.places, out);
+    zeroAt(out, this.pinned);
+    this.stateResidual(scratch);
+    out.set(scratch, out.length - this.nodeCount);
+  }
+
+  /** The rows of y_F, and those of u in `descent`. See `Residuals` for `out` and what is returned. */
+  costResidual(out: Float64Array): number {
+    const { matrices, descent } = this;
+    const tail = matrices.adjointResidual(this.state, this.adjoint, out);
+    this.penalty?.addResidual(this.state, out);
+    if (matrices.coupling) matrices.coupling.multiply(this.adjoint, descent);
+    else gather(out, this.places, descent);
+    matrices.controlMass.multiplyAdd(this.controlsOf(this.x), descent, -this.beta);
+    zeroAt(out, this.dirichlet);
+    return tail;
+  }
+
+  /** The rows of p_F. */
+  stateResidual(out: Float64Array): number {
+    const tail = this.matrices.stateResidual(this.state, out);
+    this.matrices.coupling?.transposedAdd(this.controlsOf(this.x), out);
+    const { dirichlet } = this;
+    let squares = 0;
+    for (let k = 0; k < dirichlet.length; k++) squares += out[dirichlet[k]] ** 2;
+    this.reactionNorm = Math.sqrt(squares);
+    zeroAt(out, dirichlet);
+    return tail;
+  }
+
+  /** The controls in x, and the reduced cost's gradient there. */
+  controlsAndGradient(): StepSolution {
+    this.costResidual(this.head);
+    return this.controlsAsJudged();
+  }
+
+  /** Likewise, when x has not changed since its residual was last computed. */
+  controlsAsJudged(): StepSolution {
+    const gradient = this.descent.slice();
+    for (let k = 0; k < gradient.length; k++) gradient[k] = -gradient[k];
+    return { u: this.controlValues(), gradient };
+  }
+
+  /** For each place in a vector, whether its value is known. */
+  known(): Uint8Array {
+    const known = maskOf(this.x.length, this.pinned);
+    for (const node of this.dirichlet) known[this.x.length - this.nodeCount + node] = 1;
+    return known;
+  }
+
+  /** The places of the unknowns in the papers' order: y_F, the free controls, p_F. */
+  unknownPlaces(): { state: number[]; controls: number[]; adjoint: number[] } {
+    const isDirichlet = maskOf(this.nodeCount, this.dirichlet);
+    const state = [...this.state.keys()].filter((node) => !isDirichlet[node]);
+    const controls = Array.from(this.free, (k) => this.places[k]);
+    return { state, controls, adjoint: state.map((node) => this.x.length - this.nodeCount + node) };
+  }
+
+  /** The matrix's entries between unknowns, each off-diagonal pair once. */
+  entries(visit: EntryVisitor): void {
+    const { places, matrices } = this;
+    const [known, first] = [this.known(), this.x.length - this.nodeCount];
+    const put: EntryVisitor = (row, column, value) => {
+      if (!known[row] && !known[column]) visit(row, column, value);
+    };
+    matrices.observed.entries(lowerHalf(put));
+    this.penalty?.stiffening.forEach((value, i) => value && put(i, i, value));
+    matrices.stiffness.entries((i, j, value) => put(first + i, j, value));
+    matrices.controlMass.entries(
+      lowerHalf((k, l, value) => put(places[k], places[l], this.beta * value)),
+    );
+    matrices.coupling?.entries((k, node, value) => put(first + node, places[k], -value));
+  }
+
+  /** The controls of z, in the workspace. They hold until the system is next used. */
+  controlsOf(z: Float64Array): Float64Array {
+    if (this.matrices.coupling)
+      return z.subarray(this.nodeCount, this.nodeCount + this.places.length);
+    gather(z, this.places, this.u);
+    return this.u;
+  }
+}

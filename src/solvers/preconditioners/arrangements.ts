@@ -1,0 +1,47 @@
+import type { Model } from '../../discretise/matrices.ts';
+import { splitCost } from './costBlocks.ts';
+import type { PlannedBlock, Preconditioner } from './preconditioner.ts';
+
+/** blkdiag(A, S), or [[A, 0], [B, -S]] if `triangular`. */
+export function arrange(
+  model: Model,
+  cost: PlannedBlock,
+  schur: PlannedBlock,
+  triangular = false,
+): PlannedBlock {
+  return {
+    bytes: cost.bytes + schur.bytes + 8 * model.nodeCount,
+    build(system) {
+      const { workspace } = system;
+      const [costFor, schurFor] = [cost.build(system), schur.build(system)];
+      const coupled = workspace.vector(triangular ? model.nodeCount : 0);
+      return () => {
+        const [A, S] = [costFor(), schurFor()];
+        return {
+          ...S,
+          apply(r, out) {
+            const [[rZ, rP], [outZ, outP]] = [system.split(r), system.split(out)];
+            A.apply(rZ, outZ);
+            if (triangular) {
+              system.applyConstraint(outZ, coupled);
+              workspace.axpy(-1, rP, coupled);
+            }
+            S.apply(triangular ? coupled : rP, outP);
+          },
+        };
+      };
+    },
+  };
+}
+
+/** A block diagonal preconditioner whose parts can be chosen. */
+export function withSchur(
+  schur: NonNullable<Preconditioner['schur']>,
+): Pick<Preconditioner, 'symmetric' | 'hasParts' | 'schur' | 'plan'> {
+  return {
+    symmetric: true,
+    hasParts: true,
+    schur,
+    plan: (model, { mass, inner }) => arrange(model, splitCost(model, mass), schur(model, inner)),
+  };
+}

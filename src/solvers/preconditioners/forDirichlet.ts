@@ -1,0 +1,77 @@
+// Block diagonal preconditioners that are made for Dirichlet control. P1 to P3 are from Stoll and
+// Winkler, section 4.3. P2 and S0 leave the control's term out, and so take any control.
+import { arrange, withSchur } from './arrangements.ts';
+import { exactCost, splitCost } from './costBlocks.ts';
+import { exactSchur, splitWeight } from './exactSchur.ts';
+import { diagonalWith, penalised, tex } from './formulas.ts';
+import { firstOf, needing, only, regular, unless, unpenalised } from '../refusals.ts';
+import type { Preconditioner } from './preconditioner.ts';
+import { dirichletMatchingSchur, simpleSchur } from './shiftedSchur.ts';
+
+export const ideal: Preconditioner = {
+  id: 'ideal',
+  label: 'Ideal',
+  formula: () => tex`\operatorname{diag}\big(A,\ B A^{-1} B^\top\big)`,
+  summary:
+    'Three eigenvalues, so three iterations. For small problems: its set-up solves for each control.',
+  symmetric: true,
+  obstacle: firstOf(
+    only('dirichlet'),
+    unpenalised('S0'),
+    unless('partlyObserved', 'needs the whole domain observed'),
+    unless('skipsSteps', 'needs every time step observed'),
+  ),
+  plan: (model) =>
+    arrange(
+      model,
+      exactCost(model),
+      exactSchur(model, (system) => system.applyCost),
+    ),
+};
+
+export const P1: Preconditioner = {
+  id: 'P1',
+  label: 'P1, exact sum',
+  formula: () => diagonalWith('D', tex`K M^{-1} K + K_{FD} D^{-1} K_{DF}`),
+  summary:
+    'Few iterations for any number of controls, after a set-up that solves for each control.',
+  symmetric: true,
+  obstacle: firstOf(only('dirichlet'), unpenalised('S0')),
+  plan: (model) => arrange(model, splitCost(model, 'exact'), exactSchur(model, splitWeight)),
+};
+
+export const P2: Preconditioner = {
+  id: 'P2',
+  label: 'P2, simple',
+  formula: () => diagonalWith('D', tex`K M^{-1} K^\top`),
+  summary:
+    'Cheap, and robust in the mesh. It leaves out the control’s term, so it suits few controls or a large β.',
+  obstacle: firstOf(regular, unpenalised('S0')),
+  ...withSchur(simpleSchur),
+};
+
+export const P3: Preconditioner = {
+  id: 'P3',
+  label: 'P3, matching',
+  formula: () => diagonalWith('D', '(K + N) D_M^{-1} (K + N)'),
+  summary: 'Matches the controls’ term by a diagonal N. At its best on coarse meshes.',
+  symmetric: true,
+  obstacle: firstOf(
+    only('dirichlet'),
+    unpenalised('S0'),
+    unless('unsteady', 'is for steady problems'),
+  ),
+  plan: (model) => arrange(model, splitCost(model, 'exact'), dirichletMatchingSchur(model)),
+};
+
+export const S0: Preconditioner = {
+  id: 'S0',
+  label: 'S0, simple with the penalty',
+  formula: () => penalised(tex`K W^{-1} K^\top`),
+  summary: 'Leaves out the control’s term, so the iterations grow as ε or β shrinks.',
+  obstacle: firstOf(
+    needing('stateBounded', 'is for state bounds; without them it is "P2"'),
+    regular,
+  ),
+  ...withSchur(simpleSchur),
+};

@@ -1,0 +1,131 @@
+// The inverses of the mass matrices, time step by time step.
+import type { Matrix, Model } from '../../discretise/matrices.ts';
+import { analyseControlMass } from '../../discretise/systemPattern.ts';
+import { stepByStep } from '../../discretise/time/blockDiagonal.ts';
+import { sharedBySteps, stepOf } from '../../discretise/time/steps.ts';
+import { chebyshev, chebyshevSteps } from '../../linalg/chebyshev.ts';
+import { maskOf, zeroAt, type Operator } from '../../linalg/operator.ts';
+import { exactInverse, exactInverseBytes } from '../../linalg/sparse/exactInverse.ts';
+import { diagonalOf } from '../../linalg/sparse/sparseRows.ts';
+import type { OptimalitySystem } from '../optimalitySystem.ts';
+import type { MassBlock } from './parts.ts';
+
+export const CHEBYSHEV_ERROR = 0.05;
+
+/** Makes solvers by the diagonal alone, or by semi-iteration on it. Rows of weight zero stay zero. */
+function iterated(
+  { workspace, model }: OptimalitySystem,
+  size: number,
+  block: MassBlock,
+): (multiplyAdd: Matrix['multiplyAdd'], weights: Float64Array) => Operator {
+  if (block === 'diagonal') return (_, weights) => (b, x) => workspace.multiply(x, weights, b);
+  const interval = model.massSpectrum;
+  const steps = chebyshevSteps(interval, CHEBYSHEV_ERROR);
+  const [r, d] = [workspace.vector(size), workspace.vector(size)];
+  return (multiplyAdd, weights) => (b, x) => {
+    workspace.assign(r, b);
+    chebyshev(workspace, { multiplyAdd, weights, interval, steps }, workspace.zero(x), r, d);
+  };
+}
+
+/** The inverse of M_FF with the penalty's diagonal, to be made anew for each set of penalised nodes. */
+export function planStateMass(
+  model: Model,
+  chosen: MassBlock,
+): { bytes: number; build(system: OptimalitySystem): () => Operator } {
+  const block = model.traits.lumped ? 'diagonal' : chosen;
+  const { space } = model;
+  const size = space.nodeCount;
+  const { count, perturbedWeights } = model.steps;
+  const penalisedSteps = model.stateBounds ? count : 0;
+  return {
+    bytes:
+      block === 'exact'
+        ? space.bytes('massInverse') +
+          (penalisedSteps && penalisedSteps * (space.bytes('shiftedInverse') + 2048))
+        : (3 + penalisedSteps) * (8 * size + 64),
+    build(system) {
+      const { workspace, penalty } = system;
+      const { mass } = system.space;
+      /** The inverse of M + scale diag(extra). */
+      let solverWith: (extra?: Float64Array, scale?: number) => Operator = (extra, scale = 0) =>
+        mass.inverse(
+          'exact',
+          extra && ((visit) => extra.forEach((value, i) => value && visit(i, i, scale * value))),
+        ).solve;
+      if (block !== 'exact') {
+        const [iterate, diagonal] = [iterated(system, size, block), new Float64Array(size)];
+        const dirichlet = system.dirichlet.filter((node) => node < size);
+        mass.diagonal(diagonal);
+        solverWith = (extra, scale = 0) => {
+          const weights = workspace.vector(size);
+          for (let i = 0; i < size; i++)
+            weights[i] = 1 / (diagonal[i] + (extra ? scale * extra[i] : 0));
+          zeroAt(weights, dirichlet);
+          return iterate((x, out, factor = 1) => {
+            mass.multiplyAdd(x, out, factor);
+            if (extra) workspace.multiplyAdd(out, factor * scale, extra, x);
+          }, weights);
+        };
+      }
+      const plain = solverWith();
+      return () => {
+        const solvers = Array.from(perturbedWeights, (weight, k) => {
+          const extra = penalty && stepOf(penalty.stiffening, size, k);
+          return extra?.some((value) => value > 0) ? solverWith(extra, 1 / weight) : plain;
+        });
+        return stepByStep(workspace, solvers, perturbedWeights, size);
+      };
+    },
+  };
+}
+
+/** The inverse of N on the free controls. */
+export function planControlMass(
+  model: Model,
+  chosen: MassBlock,
+): { bytes: number; build(system: OptimalitySystem, free: Int32Array): Operator } {
+  const { space, traits, steps } = model;
+  const { nodes, ids, cells } = space.controls;
+  const size = nodes.length;
+  const block = traits.lumped || ids || cells ? 'diagonal' : chosen;
+  const isWholeMass = traits.controlsEveryNode && !traits.bounded;
+  if (block === 'exact' && isWholeMass && !traits.onGraph && space.cheapMassInverse) {
+    return {
+      bytes: space.bytes('massInverse'),
+      build(system) {
+        const solvers = Array(steps.count).fill(system.space.controlMassInverse!());
+        return stepByStep(system.workspace, solvers, steps.controlWeights, size);
+      },
+    };
+  }
+  const analysis = block === 'exact' ? analyseControlMass(space) : undefined;
+  return {
+    bytes:
+      (traits.bounded ? steps.count : 1) *
+        (512 + (analysis ? exactInverseBytes(analysis) : 8 * size)) +
+      16 * size,
+    build(system, free) {
+      const { workspace } = system;
+      const { controlMass } = system.space;
+      const isFree = maskOf(steps.count * size, free);
+      const iterate = analysis ? undefined : iterated(system, size, block);
+      const diagonal = diagonalOf(controlMass.data);
+      const solverFor = (mask: Uint8Array): Operator => {
+        if (!iterate) {
+          const held = mask.map((own) => 1 - own);
+          return exactInverse(workspace, controlMass.data, analysis!, held).solve;
+        }
+        const weights = workspace.vector(size);
+        for (let i = 0; i < size; i++) weights[i] = mask[i] / diagonal[i];
+        return iterate(controlMass.multiplyAdd.bind(controlMass), weights);
+      };
+      const solvers = sharedBySteps(
+        steps.count,
+        (k) => (stepOf(isFree, size, k).includes(0) ? undefined : 'all free'),
+        (k) => solverFor(stepOf(isFree, size, k)),
+      );
+      return stepByStep(workspace, solvers, steps.controlWeights, size);
+    },
+  };
+}
