@@ -1,8 +1,8 @@
 // The library. Whatever is exported here is promised to later releases, so it stays small.
 import { DATASET_FIELD } from './formats/dataset.ts';
-import { Solution, SolveOptions, solveWith } from './optimise/library.ts';
+import { solveWith, type Solution, type SolveOptions } from './optimise/library.ts';
 import { ProblemError } from './problem/errors.ts';
-import { Problem } from './problem/problem.ts';
+import type { Problem } from './problem/problem.ts';
 
 export { ProblemError };
 export type { Problem, Solution, SolveOptions };

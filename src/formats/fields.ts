@@ -1,4 +1,3 @@
-import type { Generator } from '../domain/generators/generator.ts';
 import { csvLine, type Cell } from './table.ts';
 
 /** Values at the points of a mesh. Field names are our own, never a user's text. */

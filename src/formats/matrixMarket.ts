@@ -1,5 +1,4 @@
 // The Matrix Market exchange format: https://math.nist.gov/MatrixMarket/formats.html
-import type { Generator } from '../domain/generators/generator.ts';
 import type { SparseRows } from '../linalg/sparse/sparseRows.ts';
 import { lineAt, lineError, numbersIn, tableRows, type Row } from './text.ts';
 

@@ -66,6 +66,7 @@ export function solveWithBounds(problem: BoundedProblem, guess?: ActiveSet): voi
   const known = problem.balance?.feasible;
   if (feasible !== STUCK) descend(problem, feasible);
   else if (known) descend(problem, walk(problem, known, start));
+  else problem.balance!.requireRoom((active) => problem.solve(active, true));
 }
 
 /** The plain update, for as long as it gains. Null if the solver failed. */

@@ -4,7 +4,7 @@ import { nodeOnEdge } from '../discretise/graph/mesh.ts';
 import { MeshModel } from '../discretise/mesh/meshDiscretiser.ts';
 import type { Graph } from '../domain/graph.ts';
 import { orientedBlocks } from '../domain/mesh/orientation.ts';
-import { completePositions, Positions } from '../domain/standInPositions.ts';
+import { completePositions, type Positions } from '../domain/standInPositions.ts';
 import { VTK_TYPES, type PointFields } from '../formats/fields.ts';
 import type { Answer } from '../optimise/answer.ts';
 import { Snapshot } from './snapshot.ts';

@@ -1,4 +1,3 @@
-import type { Generator } from '../domain/generators/generator.ts';
 import { writeMatrixMarket, writeMatrixMarketArray } from '../formats/matrixMarket.ts';
 import { csvLine } from '../formats/table.ts';
 import type { OptimalitySystem } from '../solvers/optimalitySystem.ts';

@@ -1,5 +1,4 @@
 // An answer's fields as files. Those of many time steps are written step by step.
-import type { Generator } from '../domain/generators/generator.ts';
 import { writeZip } from '../formats/archive.ts';
 import { writeFieldsCsv, writePvd, writeVtu } from '../formats/fields.ts';
 import { encodePieces } from '../formats/text.ts';

@@ -14,6 +14,8 @@ export interface Balance {
   allows(active: ActiveSet): boolean;
   /** A point that meets them and the bounds, if one is known. */
   feasible?: Float64Array;
+  /** Where no such point is known: finds out by solves whether the bounds leave room, and throws if not. */
+  requireRoom(solve: (active: ActiveSet) => StepSolution | null): void;
 }
 
 export function boundValue({ lower, upper }: Limits, side: number, k: number): number {

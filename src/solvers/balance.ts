@@ -52,26 +52,27 @@ export function findBalance(system: OptimalitySystem): Balance | undefined {
   } = system;
   if (!model.traits.floating) return undefined;
   const parts = findParts(system);
+  const describe = (node: number): string =>
+    `the part around ${model.describeNode(node)} has neither a reaction nor a Dirichlet condition`;
+  const noRoom = (node: number): ProblemError =>
+    new ProblemError(
+      'control.lower',
+      `${describe(node)}, so the control must balance the source there, and its bounds leave no room to.`,
+    );
   const clamp = (k: number, level: number): number => Math.min(Math.max(level, lower[k]), upper[k]);
   const feasible = lower.map((_, k) => clamp(k, 0));
 
   for (const { node, source, observed, gains } of parts) {
-    const where = `the part around ${model.describeNode(node)} has neither a reaction nor a Dirichlet condition`;
     if (observed === 0)
       throw new ProblemError(
         'observation',
-        `${where}, and is not observed, so its state is not determined.`,
+        `${describe(node)}, and is not observed, so its state is not determined.`,
       );
-    // With advection the balance has other weights, and a failure shows in the residual instead.
+    // With advection the balance has other weights, which only a solve reveals.
     if (model.traits.advection) continue;
     const surplus = (level: number): number =>
       [...gains].reduce((sum, [k, gain]) => sum + gain * clamp(k, level), source);
-    if (!(surplus(-Infinity) < 0 && surplus(Infinity) > 0)) {
-      throw new ProblemError(
-        'control.lower',
-        `${where}, so the control must balance the source there, and its bounds leave no room to.`,
-      );
-    }
+    if (!(surplus(-Infinity) < 0 && surplus(Infinity) > 0)) throw noRoom(node);
     // The search starts from a level of the problem's own size, whatever its units.
     const totalGain = [...gains.values()].reduce((a, b) => a + b, 0);
     const size = Math.abs(surplus(0)) / totalGain;
@@ -86,5 +87,21 @@ export function findBalance(system: OptimalitySystem): Balance | undefined {
   return {
     allows: (active) => members.every((own) => own.some((k) => !active[k])),
     feasible: model.traits.advection ? undefined : feasible,
+    requireRoom(solve) {
+      // With all of a part's controls but one at a bound, the last must not have to pass that bound too.
+      for (const [side, bound] of [
+        [-1, lower],
+        [1, upper],
+      ] as const) {
+        members.forEach(([last, ...others], part) => {
+          if (![last, ...others].every((k) => Number.isFinite(bound[k]))) return;
+          const active = new Int8Array(lower.length);
+          for (const k of others) active[k] = side;
+          const solution = solve(active);
+          if (solution && side * (solution.u[last] - bound[last]) > 0)
+            throw noRoom(parts[part].node);
+        });
+      }
+    },
   };
 }

@@ -39,3 +39,15 @@ test.each([
     expect(answer.abandoned).toBeUndefined();
   },
 );
+
+test('bounds that cannot balance the source are refused, also with advection', () =>
+  expect(
+    solve({
+      version: 1,
+      domain: { kind: 'box', cells: [4, 3] },
+      equation: { advection: [1, 'x'], source: 'cos(3*x)' },
+      control: { kind: 'distributed', lower: 0.1, upper: 8 },
+      target: 1,
+      beta: 0.01,
+    }),
+  ).rejects.toThrow(/must balance the source there, and its bounds leave no room/));

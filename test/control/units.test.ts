@@ -33,7 +33,7 @@ function largestGap(answer, exact, { state = 1, control = 1, cost = 1 } = {}) {
   return Math.max(
     relativeGap(answer.state, exact.state, state),
     relativeGap(answer.control, exact.control, control),
-    relativeGap([answer.objective], [exact.objective], cost, 1e-14),
+    relativeGap([answer.objective], [exact.objective], cost),
   );
 }
 

@@ -157,13 +157,13 @@ export function posed(recipe, units) {
   };
 }
 
-/** The largest difference, over the largest value. A field that is zero to rounding is held to the floor. */
-export function relativeGap(actual, expected, factor = 1, floor = 1e-7) {
+/** The largest difference, over the largest value. A field that is zero but for rounding is measured against 1. */
+export function relativeGap(actual, expected, factor = 1) {
   let gap = 0;
-  let size = floor;
+  let size = 0;
   expected.forEach((value, k) => {
     gap = Math.max(gap, Math.abs(actual[k] / factor - value));
     size = Math.max(size, Math.abs(value));
   });
-  return gap / size;
+  return size < 1e-12 ? gap : gap / size;
 }

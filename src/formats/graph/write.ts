@@ -1,4 +1,3 @@
-import type { Generator } from '../../domain/generators/generator.ts';
 import type { Graph } from '../../domain/graph.ts';
 import { csvLine } from '../table.ts';
 

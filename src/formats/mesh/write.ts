@@ -1,4 +1,3 @@
-import type { Generator } from '../../domain/generators/generator.ts';
 import { WHOLE_BOUNDARY } from '../../domain/mesh/facets.ts';
 import { cellCount, cornersOf, dimensionOf, type Mesh } from '../../domain/mesh/mesh.ts';
 import { orientedBlocks } from '../../domain/mesh/orientation.ts';

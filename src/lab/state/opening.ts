@@ -9,7 +9,7 @@ import { bytesOf } from '../engine/fileBytes.ts';
 import type { Offer } from '../engine/filesApi.ts';
 import { fileWorker, Stopped } from '../engine/workerClient.ts';
 import { saveNow } from './autosave.ts';
-import { history, openDocument } from './document.ts';
+import { openDocument } from './document.ts';
 import { notify } from './notices.ts';
 import { acceptDataset, missingDataset } from './scene.ts';
 

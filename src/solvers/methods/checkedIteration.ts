@@ -60,7 +60,8 @@ export class CheckedIteration {
         }
         if (own <= ownTolerance * this.reference) {
           updateX();
-          const verdict = this.check(applied);
+          // Without a preconditioner the method's own norm has the user's units, and vouches for nothing.
+          const verdict = this.check(applied, applied.stateInverse ? tolerance : ownTolerance);
           met = verdict.met;
           if (verdict.residual < checked.true / 2) checked = { own, true: verdict.residual };
           // When the two residuals have parted, only a restart from the true one helps.
@@ -73,7 +74,7 @@ export class CheckedIteration {
         this.krylov({ workspace, apply, precondition: applied.apply, x, r, monitor, product }),
       );
     }
-    if (met || this.check(applied).met) return undefined;
+    if (met || this.check(applied, tolerance).met) return undefined;
     if (breakdown)
       return `${method.label} stopped after ${iterations} iterations, since ${breakdown}`;
     return iterations < maxIterations
@@ -86,9 +87,8 @@ export class CheckedIteration {
    * 1/sqrt(beta), in the true residual. The preconditioner's own solver for K removes them. The
    * correction is kept only if it ends the solve.
    */
-  private check({ stateInverse, gainOf }: Applied): Verdict {
+  private check({ stateInverse, gainOf }: Applied, tolerance: number): Verdict {
     const { system } = this;
-    const { tolerance } = this.settings;
     if (!stateInverse) return judgeStep(system, tolerance);
     return system.workspace.scoped(() => {
       const iterate = system.workspace.copyOf(system.x);
