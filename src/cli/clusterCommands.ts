@@ -1,18 +1,19 @@
 // To another solver and back.
+import { InvalidArgumentError, Option, type Command } from 'commander';
 import { mkdir } from 'node:fs/promises';
 import { extname, join, normalize } from 'node:path';
-import { InvalidArgumentError, Option, type Command } from 'commander';
 import { readPetscVector } from '../formats/petsc.ts';
-import { loadAnswer, posedSystem, solvedHere } from '../study/cluster/loadAnswer.ts';
-import { petscFiles } from '../study/cluster/petscFiles.ts';
 import { systemFiles } from '../results/exportSystem.ts';
 import { fieldsFile, type FieldFormat } from '../results/fieldFiles.ts';
+import { loadAnswer, posedSystem, solvedHere } from '../study/cluster/loadAnswer.ts';
+import { petscFiles } from '../study/cluster/petscFiles.ts';
 import { EXIT, onFile, raiseExitCode } from './exit.ts';
 import { fileError, naming } from './fileErrors.ts';
 import { loadFiles } from './files.ts';
-import { loadProblem } from './loadProblem.ts';
+import { loadProblem, type Overrides } from './loadProblem.ts';
 import { saveFiles } from './outputs.ts';
 import { printReport } from './solveCommand.ts';
+import { addSetOption } from './solverOptions.ts';
 
 const FIELD_FORMATS: Record<string, FieldFormat> = {
   '.csv': 'csv',
@@ -21,15 +22,13 @@ const FIELD_FORMATS: Record<string, FieldFormat> = {
 };
 
 export function addClusterCommands(program: Command): void {
-  program
-    .command('export')
+  addSetOption(program.command('export'))
     .description('write the optimality system, for PETSc under MPI or as Matrix Market')
     .argument('<file>', 'a problem file')
     .argument('<folder>', 'is made if it is not there')
     .addOption(new Option('--format <name>').choices(['petsc', 'mtx']).default('petsc'))
     .action(onFile(exportSystem));
-  program
-    .command('load')
+  addSetOption(program.command('load'))
     .description('check and report the answer that PETSc found for an exported problem')
     .argument('<file>', 'the problem file')
     .argument('<answer>', 'a vector in PETSc’s binary format')
@@ -51,9 +50,9 @@ function fieldsArgument(path: string): string {
 async function exportSystem(
   file: string,
   folder: string,
-  { format }: { format: string },
+  { format, set }: { format: string } & Overrides,
 ): Promise<void> {
-  const { problem, geometry } = await loadProblem(file);
+  const { problem, geometry } = await loadProblem(file, { set });
   // `join` shortens the files' paths below in the same way. An empty name stays an error.
   const path = folder && normalize(folder);
   await naming(folder, () => mkdir(path, { recursive: true }).catch(fileError));
@@ -71,9 +70,9 @@ async function exportSystem(
 async function load(
   file: string,
   answerFile: string,
-  { json, fields }: { json?: boolean; fields?: string },
+  { json, fields, set }: { json?: boolean; fields?: string } & Overrides,
 ): Promise<void> {
-  const { problem, geometry } = await loadProblem(file);
+  const { problem, geometry } = await loadProblem(file, { set });
   const values = await naming(answerFile, async () =>
     readPetscVector((await loadFiles([answerFile]))[0].bytes),
   );

@@ -13,11 +13,14 @@ import {
 } from '../study/suggest/suggestion.ts';
 import { loadDatasetGraph } from './datasets.ts';
 import { EXIT, onFile, raiseExitCode } from './exit.ts';
-import { loadProblem } from './loadProblem.ts';
+import { loadProblem, type Overrides } from './loadProblem.ts';
+import { addSetOption } from './solverOptions.ts';
 import { refusal, tableCommand, withOutputOptions, WRITERS, type Output } from './tableOutput.ts';
 
 export function addGalleryCommands(program: Command): void {
-  tableCommand(program, 'suggest', 'choose the control vertices of a graph greedily', 'step')
+  addSetOption(
+    tableCommand(program, 'suggest', 'choose the control vertices of a graph greedily', 'step'),
+  )
     .option('--count <k>', 'controls to choose', String(DEFAULT_SUGGESTIONS))
     .option('--keep', 'add to the problem’s controls, instead of starting from none')
     .action(onFile(suggest));
@@ -35,10 +38,16 @@ export function addGalleryCommands(program: Command): void {
 
 async function suggest(
   file: string,
-  { count, keep = false, format, json }: Output & { count: string; keep?: boolean },
+  {
+    count,
+    keep = false,
+    format,
+    json,
+    set,
+  }: Output & Overrides & { count: string; keep?: boolean },
 ): Promise<void> {
   const options = { count: requireNumber(count, '--count'), keep };
-  const { problem, geometry } = await loadProblem(file);
+  const { problem, geometry } = await loadProblem(file, { set });
   const onSuggestion = (step: Suggestion): unknown => json && console.log(JSON.stringify(step));
   const found = await suggestControls(problem, geometry, options, { onSuggestion });
   if (!json) process.stdout.write(WRITERS[format](suggestionTable(found)));

@@ -2,7 +2,10 @@ import { dirname, resolve } from 'node:path';
 import * as z from 'zod/mini';
 import { problemFrom } from '../formats/importing.ts';
 import { readFiles } from '../formats/readFiles.ts';
+import { requireNumber } from '../formats/typedNumber.ts';
+import { ProblemError, quote } from '../problem/errors.ts';
 import { buildGeometry, type Geometry } from '../problem/geometry.ts';
+import { withParameter } from '../problem/parameters.ts';
 import { parseWith } from '../problem/parse.ts';
 import type { Problem, SolverChoice } from '../problem/problem.ts';
 import { problemSchema } from '../problem/schema.ts';
@@ -12,10 +15,19 @@ import { loadFiles } from './files.ts';
 /** The file is checked as it is read; what flags add is checked by this part of the schema alone. */
 const solverOnly = z.pick(problemSchema, { solver: true });
 
-/** Reads a problem, graph or mesh file, with the solver settings that flags override. */
+/** What flags change in a problem: the solver's settings, and parameters, each as "name=value". */
+export type Overrides = SolverChoice & { set?: string[] };
+
+/** "name=value" in its two parts. A name may itself hold an equals sign. */
+export function splitSetting(text: string): [name: string, value?: string] {
+  const at = text.lastIndexOf('=');
+  return at < 0 ? [text] : [text.slice(0, at).trim(), text.slice(at + 1)];
+}
+
+/** Reads a problem, graph or mesh file, with what flags override. */
 export async function loadProblem(
   file: string,
-  overrides: SolverChoice = {},
+  { set = [], ...overrides }: Overrides = {},
   warn = (warning: string): unknown => console.error(`saddle-lab: ${file}: ${warning}`),
 ): Promise<{ problem: Problem; geometry: Geometry }> {
   const { problem: given, warnings } = await problemFrom(
@@ -24,6 +36,12 @@ export async function loadProblem(
   );
   for (const warning of warnings) warn(warning);
   const { solver } = parseWith(solverOnly, { solver: { ...given.solver, ...overrides } });
-  const problem = { ...given, solver: solver as SolverChoice };
+  let problem: Problem = { ...given, solver: solver as SolverChoice };
+  for (const setting of set) {
+    const [name, value] = splitSetting(setting);
+    if (value === undefined)
+      throw new ProblemError('--set', `write name=value, not ${quote(setting)}.`);
+    problem = withParameter(problem, name, requireNumber(value, `--set ${name}`), '--set');
+  }
   return { problem, geometry: await buildGeometry(problem.domain, loadDatasetGraph) };
 }

@@ -1,9 +1,8 @@
 import type { Command } from 'commander';
 import type { Report } from '../optimise/report.ts';
 import { solveForReport } from '../optimise/solve.ts';
-import type { SolverChoice } from '../problem/problem.ts';
 import { EXIT, fail, raiseExitCode } from './exit.ts';
-import { loadProblem } from './loadProblem.ts';
+import { loadProblem, type Overrides } from './loadProblem.ts';
 import { addSolverOptions } from './solverOptions.ts';
 
 export function addSolveCommand(program: Command): void {
@@ -19,7 +18,7 @@ export function addSolveCommand(program: Command): void {
 
 async function solveFiles(
   files: string[],
-  { json, ...overrides }: SolverChoice & { json?: boolean },
+  { json, ...overrides }: Overrides & { json?: boolean },
 ): Promise<void> {
   for (const file of files) {
     try {

@@ -1,4 +1,4 @@
-// Flags that override a file's `solver`.
+// Flags that override a file's `solver` and its parameters.
 import { InvalidArgumentError, type Command } from 'commander';
 import { fetiDp } from '../solvers/methods/fetiDp.ts';
 import { AUTO, DEFAULT_TOLERANCE, METHODS } from '../solvers/methods/index.ts';
@@ -19,8 +19,16 @@ function listing(title: string, table: { id: string; summary: string }[]): strin
   return `\n${title}:\n${table.map(({ id, summary }) => `  ${id.padEnd(20)}${summary}`).join('\n')}`;
 }
 
+export function addSetOption(command: Command): Command {
+  return command.option(
+    '--set <name=value>',
+    'sets a parameter of the problem; may be repeated',
+    (text, earlier: string[] = []) => [...earlier, text],
+  );
+}
+
 export function addLimitOptions(command: Command): Command {
-  return command
+  return addSetOption(command)
     .option(
       '--tolerance <number>',
       `relative residual (default: ${DEFAULT_TOLERANCE}, and ${fetiDp.defaultTolerance ?? DEFAULT_TOLERANCE} for FETI-DP)`,

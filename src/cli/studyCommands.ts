@@ -1,13 +1,12 @@
-import { InvalidArgumentError, Option, type Command } from 'commander';
-import { solveForReport } from '../optimise/solve.ts';
+import { Option, type Command } from 'commander';
 import { readNumberList } from '../formats/typedNumber.ts';
-import type { SolverChoice } from '../problem/problem.ts';
-import { traitsOf } from '../problem/traits.ts';
+import { compile } from '../formulation/compile.ts';
+import { solveForReport } from '../optimise/solve.ts';
+import type { Problem } from '../problem/problem.ts';
 import { race } from '../study/compare.ts';
 import { compareTable, distance, referenceProblem, type RaceEntry } from '../study/compareTable.ts';
 import { contenderName, usualContenders, withContender, type Contender } from '../study/solvers.ts';
 import {
-  SWEEP_PARAMETERS,
   SWEEP_QUANTITIES,
   sweepProblems,
   sweepSettings,
@@ -16,8 +15,9 @@ import {
   type SweepCell,
   type SweepQuantity,
 } from '../study/sweep.ts';
+import { BUILT_IN_SWEEPS, sweepParameter } from '../study/sweepParameters.ts';
 import { EXIT, onFile, raiseExitCode } from './exit.ts';
-import { loadProblem } from './loadProblem.ts';
+import { loadProblem, splitSetting, type Overrides } from './loadProblem.ts';
 import { addLimitOptions, addSolverOptions } from './solverOptions.ts';
 import { refusal, tableCommand, WRITERS, type Output } from './tableOutput.ts';
 
@@ -31,16 +31,15 @@ export function addStudyCommands(program: Command): void {
     )
     .action(onFile(compare));
 
-  const parameters = Object.keys(SWEEP_PARAMETERS).join(', ');
+  const parameters = BUILT_IN_SWEEPS.join(', ');
   addSolverOptions(
     tableCommand(program, 'sweep', 'solve a problem over one or two parameters', 'cell'),
   )
     .requiredOption(
       '--rows <name=values>',
-      `such as beta=1e-1,1e-2; one of ${parameters}`,
-      axisArgument,
+      `such as beta=1e-1,1e-2; one of ${parameters}, or a parameter of the problem`,
     )
-    .option('--columns <name=values>', 'a second parameter', axisArgument)
+    .option('--columns <name=values>', 'a second parameter')
     .addOption(
       new Option('--show <quantity>', 'in the cells')
         .choices(Object.keys(SWEEP_QUANTITIES))
@@ -49,16 +48,10 @@ export function addStudyCommands(program: Command): void {
     .action(onFile(sweep));
 }
 
-function axisArgument(text: string): SweepAxis {
-  const [name, list] = text.split('=');
-  if (!Object.hasOwn(SWEEP_PARAMETERS, name)) {
-    throw new InvalidArgumentError(`Choose from ${Object.keys(SWEEP_PARAMETERS).join(', ')}.`);
-  }
-  const parameter = name as SweepAxis['parameter'];
-  return {
-    parameter,
-    values: list === undefined ? SWEEP_PARAMETERS[parameter].defaults : readNumberList(list, name),
-  };
+function readAxis(problem: Problem, text: string): SweepAxis {
+  const [parameter, list] = splitSetting(text);
+  const { defaults } = sweepParameter(problem, parameter);
+  return { parameter, values: list === undefined ? defaults : readNumberList(list, parameter) };
 }
 
 function readContender(text: string): Contender {
@@ -70,11 +63,11 @@ function readContender(text: string): Contender {
 
 async function compare(
   file: string,
-  { solvers, format, json, ...limits }: Output & SolverChoice & { solvers?: string },
+  { solvers, format, json, ...limits }: Output & Overrides & { solvers?: string },
 ): Promise<void> {
   const { problem, geometry } = await loadProblem(file, limits);
   const contenders =
-    solvers?.split(',').map(readContender) ?? usualContenders(traitsOf(problem), problem.solver);
+    solvers?.split(',').map(readContender) ?? usualContenders(compile(problem), problem.solver);
   const entries: RaceEntry[] = contenders.map((contender) => ({ name: contenderName(contender) }));
   const reference = (await race(referenceProblem(problem), geometry)).controls;
   for (const [k, entry] of entries.entries()) {
@@ -98,16 +91,20 @@ async function compare(
   if (!json) process.stdout.write(WRITERS[format](compareTable(entries, reference, false)));
 }
 
-interface SweepOptions extends Output, SolverChoice {
-  rows: SweepAxis;
-  columns?: SweepAxis;
+interface SweepOptions extends Output, Overrides {
+  rows: string;
+  columns?: string;
   show: SweepQuantity;
 }
 
 async function sweep(file: string, options: SweepOptions): Promise<void> {
   const { rows, columns, show, format, json, ...solver } = options;
   const { problem, geometry } = await loadProblem(file, solver);
-  const plan = { problem, rows, columns };
+  const plan = {
+    problem,
+    rows: readAxis(problem, rows),
+    columns: columns === undefined ? undefined : readAxis(problem, columns),
+  };
   const [variants, settings] = [sweepProblems(plan), sweepSettings(plan)];
   const cells: SweepCell[] = [];
   for (const [k, variant] of variants.entries()) {

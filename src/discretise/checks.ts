@@ -1,28 +1,79 @@
 // Complaints that are the same on graphs and on meshes.
+import type { Bound } from '../formulation/formulation.ts';
+import type { Coefficient, Interval } from '../physics/term.ts';
 import { ProblemError, quote } from '../problem/errors.ts';
-import type { Formula } from '../problem/formula.ts';
-import type { Limits } from './matrices.ts';
+import { formulaError, type Formula } from '../problem/formula.ts';
+import type { Limits } from './discretiser.ts';
 
-export function notFinite({ field, text }: Formula, place: string): ProblemError {
-  return new ProblemError(field, `the formula ${quote(text)} is not finite ${place}.`);
+/** `columnValues` are those of the formula's columns at the place. A missing one is the cause, if there is one. */
+export function notFinite(
+  formula: Formula,
+  place: string,
+  columnValues: number[] = [],
+  atOnePlace = false,
+): ProblemError {
+  const column = formula.columns.find((_, k) => Number.isNaN(columnValues[k]));
+  if (!column) return formulaError(formula, `is not finite ${place}`);
+  const gap = atOnePlace ? undefined : column.firstGap();
+  return formulaError(
+    formula,
+    `uses the column ${quote(column.name)}, which is missing ${gap ? `at ${gap}` : place}`,
+  );
 }
 
-/** `valuesOf` writes the bounds that there are on one side. */
-export function makeBounds(
+/** `place` starts with a space, unless it is empty. */
+export function outOfRange(
+  { field }: Formula,
+  { above, rule, upper }: Interval,
+  value: number,
+  place: string,
+): ProblemError {
+  return new ProblemError(
+    field,
+    `${upper && value > above ? upper.rule : rule}, but is ${value}${place}.`,
+  );
+}
+
+/** A value at a node cannot come from cells that disagree. */
+export function ambiguous(
+  formula: Formula,
+  cells: string,
+  place: string,
+  values: number[],
+): ProblemError {
+  return formulaError(
+    formula,
+    `has no one value at ${place}: the ${cells} there give ${values.join(' and ')}`,
+  );
+}
+
+/** Where the cells around a node disagree about a bound, the tightest holds. */
+export const TIGHTER = { lower: Math.max, upper: Math.min };
+
+/** `write` sets the bounds that one entry has on one side. */
+export function makeLimits(
   count: number,
-  valuesOf: (side: keyof Limits, values: Float64Array) => void,
+  bounds: Bound[],
+  write: (
+    values: Float64Array,
+    coefficients: Coefficient[],
+    side: keyof Limits,
+    bound: Bound,
+  ) => void,
   describe: (control: number) => string,
   field = 'control',
 ): Limits {
-  const [lower, upper] = [
-    new Float64Array(count).fill(-Infinity),
-    new Float64Array(count).fill(Infinity),
-  ];
-  valuesOf('lower', lower);
-  valuesOf('upper', upper);
+  const limits = {
+    lower: new Float64Array(count).fill(-Infinity),
+    upper: new Float64Array(count).fill(Infinity),
+  };
+  if (bounds.length === 0) return limits;
+  for (const side of ['lower', 'upper'] as const)
+    for (const bound of bounds) if (bound[side]) write(limits[side], bound[side], side, bound);
+  const { lower, upper } = limits;
   let k = 0;
   while (k < count && !(lower[k] > upper[k])) k++;
-  if (k === count) return { lower, upper };
+  if (k === count) return limits;
   throw new ProblemError(
     `${field}.lower`,
     `the lower bound ${lower[k]} is above the upper bound ${upper[k]} at ${describe(k)}.`,
@@ -41,6 +92,14 @@ export function unanchored(component: string, node: string): ProblemError {
   return new ProblemError(
     'equation.reaction',
     `${component} has neither a reaction nor a Dirichlet ${node}, so its state is not determined. ` +
-      'Give it a control, a fixed value or a positive reaction.',
+      'Give it a control, a fixed value, a Robin condition or a positive reaction.',
   );
+}
+
+export function pecletWarnings(peclet: number): string[] {
+  return peclet > 1
+    ? [
+        `The mesh Péclet number is ${Number(peclet.toPrecision(3))}, above 1, so the state may oscillate. Refine the mesh.`,
+      ]
+    : [];
 }

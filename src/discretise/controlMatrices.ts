@@ -4,7 +4,8 @@ import { SparseMatrix } from '../linalg/sparse/sparseMatrix.ts';
 import { collectRows, type SparseRows } from '../linalg/sparse/sparseRows.ts';
 import { identity } from '../linalg/unionFind.ts';
 import type { ControlKind } from '../problem/problem.ts';
-import type { ControlMatrices, Controls, Model } from './matrices.ts';
+import type { ControlPlaces, Discretiser } from './discretiser.ts';
+import type { ControlMatrices } from './matrices.ts';
 
 /** Calls `visit` with the nodes and the mass matrix, row after row, of each cell that the control acts on. Both arrays may be reused. */
 export type ControlledCells = (
@@ -12,7 +13,7 @@ export type ControlledCells = (
 ) => void;
 
 /** `entries` bounds those of a nodal control's mass matrix. */
-export function controlMatrixBytes({ nodes, cells }: Controls, entries: number): number {
+export function controlMatrixBytes({ nodes, cells }: ControlPlaces, entries: number): number {
   return 2 * SparseMatrix.bytes(nodes.length, cells ? cells.nodes.length : entries);
 }
 
@@ -21,7 +22,7 @@ export function controlMatrices(
   workspace: Workspace,
   nodeCount: number,
   kind: ControlKind,
-  { nodes, cells }: Controls,
+  { nodes, cells }: ControlPlaces,
   controlled?: ControlledCells,
 ): ControlMatrices {
   const count = nodes.length;
@@ -93,7 +94,7 @@ export function controlsOnCells(
   forEachCell: (visit: (nodes: ArrayLike<number>) => void) => void,
   cellwise: boolean,
   excluded?: Int32Array,
-): Pick<Controls, 'nodes' | 'cells'> {
+): ControlPlaces {
   if (cellwise) {
     let [count, total] = [0, 0];
     forEachCell(({ length }) => {
@@ -121,7 +122,7 @@ export function controlsOnCells(
 
 /** A value for each control as a nodal field: NaN where none acts, and the mean of cellwise ones. */
 export function atNodes(
-  { nodeCount, controls: { nodes, cells } }: Model,
+  { nodeCount, controls: { nodes, cells } }: Discretiser,
   values: ArrayLike<number>,
 ): Float64Array {
   const [sum, count] = [new Float64Array(nodeCount), new Float64Array(nodeCount)];

@@ -1,10 +1,135 @@
+// A formulation on a mesh, at all of its time steps. A steady problem is one step.
+import { compile } from '../formulation/compile.ts';
+import {
+  boundCoefficients,
+  coefficientsOf,
+  type Bound,
+  type Formulation,
+} from '../formulation/formulation.ts';
+import type { Workspace } from '../kernels/workspace.ts';
+import { concatenate } from '../linalg/groups.ts';
+import { usesTime } from '../physics/term.ts';
+import { checkMeshSize } from '../problem/buildMesh.ts';
 import { isMesh, type Geometry } from '../problem/geometry.ts';
 import type { Problem } from '../problem/problem.ts';
-import { GraphModel } from './graph/graphDiscretiser.ts';
-import { MeshModel } from './mesh/meshDiscretiser.ts';
+import type {
+  ControlPlaces,
+  Discretiser,
+  Elimination,
+  Footprint,
+  Limits,
+  NodeValues,
+} from './discretiser.ts';
+import { GraphDiscretiser } from './graph/graphDiscretiser.ts';
+import type { SystemMatrices } from './matrices.ts';
+import { MeshDiscretiser } from './mesh/meshDiscretiser.ts';
+import { scalesOf, type Scales } from './scales.ts';
+import { eliminationInTime } from './time/elimination.ts';
+import { atEachStep, steadySteps, timeSteps, type Steps } from './time/steps.ts';
+import { footprintInTime, matricesInTime } from './time/timeMatrices.ts';
 
-export type AnyModel = GraphModel | MeshModel;
+export type Controls = ControlPlaces & Limits;
 
-export function buildModel(problem: Problem, geometry: Geometry): AnyModel {
-  return isMesh(geometry) ? new MeshModel(problem, geometry) : new GraphModel(problem, geometry);
+/** All that is counted by nodes or by controls holds every step, one after another. No matrix exists yet. */
+export interface DiscreteProblem {
+  formulation: Formulation;
+  /** One time step of it. */
+  space: Discretiser;
+  steps: Steps;
+  scales: Scales;
+  nodeCount: number;
+  controls: Controls;
+  fixed: NodeValues;
+  stateBounds?: Limits;
+  footprint: Footprint;
+}
+
+/** `earlier` is for the same problem with other parameters. What does not depend on them is taken from it. */
+export function discretise(
+  problem: Problem,
+  geometry: Geometry,
+  earlier?: Discretiser,
+): DiscreteProblem {
+  const formulation = checked(compile(problem));
+  const space = isMesh(geometry)
+    ? new MeshDiscretiser(formulation, geometry, earlier as MeshDiscretiser | undefined)
+    : new GraphDiscretiser(formulation, geometry, earlier as GraphDiscretiser | undefined);
+  return onSpace(problem, space);
+}
+
+/** For a discretiser that was made for the same matrices: the problem may differ in its other data, and in beta. */
+export function onSpace(problem: Problem, space: Discretiser): DiscreteProblem {
+  const formulation = { ...checked(compile(problem)), singular: space.singularPart !== undefined };
+  const { fixed, control, stateBounds, time } = formulation;
+  const scales = scalesOf(formulation, space);
+  const steps = time ? timeSteps(problem, scales) : steadySteps();
+  const nodeCount = steps.count * space.nodeCount;
+  const { nodes, cells } = space.controls;
+  if (time)
+    checkMeshSize(2 * Math.max(nodeCount, steps.count * (cells?.nodes.length ?? 0)), 'time.steps');
+
+  const limitsOf = (bounds: Bound[], limitsAt: (t: number) => Limits): Limits => {
+    const each = atEachStep(steps, usesTime(boundCoefficients(bounds)), limitsAt);
+    return {
+      lower: joined(each.map(({ lower }) => lower)),
+      upper: joined(each.map(({ upper }) => upper)),
+    };
+  };
+  const fixedAtSteps = atEachStep(steps, usesTime(coefficientsOf(fixed)), (t) =>
+    space.fixedNodes(fixed, t),
+  );
+  const places = time
+    ? {
+        nodes: repeated(nodes, steps.count, space.nodeCount),
+        cells: cells && {
+          start: repeated(cells.start.subarray(0, -1), steps.count, cells.nodes.length, true),
+          nodes: repeated(cells.nodes, steps.count, space.nodeCount),
+        },
+      }
+    : space.controls;
+  const { bounds = [] } = control;
+  return {
+    formulation,
+    space,
+    steps,
+    scales,
+    nodeCount,
+    controls: { ...places, ...limitsOf(bounds, (t) => space.controlLimits(bounds, t)) },
+    fixed: {
+      nodes: repeated(fixedAtSteps[0].nodes, steps.count, space.nodeCount),
+      values: joined(fixedAtSteps.map(({ values }) => values)),
+    },
+    stateBounds: stateBounds && limitsOf([stateBounds], (t) => space.stateLimits(stateBounds, t)),
+    footprint: time ? footprintInTime(formulation, space) : space.footprint,
+  };
+}
+
+export function assemble(discrete: DiscreteProblem, workspace: Workspace): SystemMatrices {
+  const space = discrete.space.assemble(workspace);
+  const matrices = discrete.formulation.time
+    ? matricesInTime(discrete, space, workspace)
+    : { ...space, space, ...space.steadyEquations() };
+  matrices.setData(discrete.formulation);
+  return matrices;
+}
+
+export function eliminationOf({ formulation, space, steps }: DiscreteProblem): Elimination {
+  return formulation.time ? eliminationInTime(space, steps.count) : space.elimination();
+}
+
+function checked(formulation: Formulation): Formulation {
+  if (formulation.fault) throw formulation.fault;
+  return formulation;
+}
+
+function joined(parts: Float64Array[]): Float64Array {
+  return parts.length === 1 ? parts[0] : concatenate(Float64Array, parts);
+}
+
+/** The numbers `count` times, each time `stride` higher. `closed` adds where a next step would start. */
+function repeated(numbers: Int32Array, count: number, stride: number, closed = false): Int32Array {
+  const all = new Int32Array(count * numbers.length + Number(closed));
+  for (let k = 0, at = 0; k < count; k++)
+    for (let i = 0; i < numbers.length; i++) all[at++] = k * stride + numbers[i];
+  return all.fill(count * stride, count * numbers.length);
 }

@@ -1,21 +1,25 @@
 // Two meshes of one domain, of which the second is finer.
 import { boxInterpolation, boxMesh, coarserBox } from '../domain/mesh/box.ts';
+import { multiplied } from '../linalg/sparse/sparseRows.ts';
+import { dot } from '../linalg/vector3.ts';
 import { ProblemError } from '../problem/errors.ts';
-import { forEachEntry, type SparseRows } from '../linalg/sparse/sparseRows.ts';
-import type { AnyModel } from './discreteProblem.ts';
-import { GraphModel } from './graph/graphDiscretiser.ts';
+import type { Problem } from '../problem/problem.ts';
+import { discretise, type DiscreteProblem } from './discreteProblem.ts';
+import type { Discretiser } from './discretiser.ts';
+import { GraphDiscretiser } from './graph/graphDiscretiser.ts';
 import { nodeOnEdge } from './graph/mesh.ts';
 import { sampleNodal } from './graph/sampling.ts';
 import { CellIntegrator } from './mesh/cellIntegrator.ts';
-import { meshCoefficients } from './mesh/coefficients.ts';
+import type { SampledTerm } from './mesh/coefficients.ts';
 import { basis } from './mesh/element.ts';
-import { MeshModel } from './mesh/meshDiscretiser.ts';
-import { dot } from '../linalg/vector3.ts';
+import { MeshDiscretiser } from './mesh/meshDiscretiser.ts';
 
 /** The same problem on a mesh about twice as wide, if there is one that it can be posed on. */
-export function coarserModel(model: AnyModel): AnyModel | undefined {
+export function coarserProblem(problem: Problem, space: Discretiser): DiscreteProblem | undefined {
   try {
-    return model instanceof MeshModel ? coarserOnMesh(model) : coarserOnGraph(model);
+    return space instanceof MeshDiscretiser
+      ? coarserOnMesh(problem, space)
+      : coarserOnGraph(problem, space as GraphDiscretiser);
   } catch (error) {
     // A small region, say, may hold no cell of it.
     if (error instanceof ProblemError) return undefined;
@@ -23,24 +27,24 @@ export function coarserModel(model: AnyModel): AnyModel | undefined {
   }
 }
 
-function coarserOnGraph({
-  problem,
-  mesh: { graph, mostIntervals },
-}: GraphModel): GraphModel | undefined {
+function coarserOnGraph(
+  problem: Problem,
+  { mesh: { graph, mostIntervals } }: GraphDiscretiser,
+): DiscreteProblem | undefined {
   if (mostIntervals <= 2) return undefined;
   const h = problem.mesh?.h;
-  return new GraphModel(
+  return discretise(
     { ...problem, mesh: h ? { h: 2 * h } : { intervals: Math.ceil(mostIntervals / 2) } },
     graph,
   );
 }
 
-function coarserOnMesh({ problem, hierarchy }: MeshModel): MeshModel | undefined {
-  const [base] = hierarchy.meshes;
+function coarserOnMesh(problem: Problem, { grid }: MeshDiscretiser): DiscreteProblem | undefined {
+  const [base] = grid.hierarchy.meshes;
   const { refine, degree } = problem.mesh ?? {};
-  if (refine) return new MeshModel({ ...problem, mesh: { refine: refine - 1, degree } }, base);
+  if (refine) return discretise({ ...problem, mesh: { refine: refine - 1, degree } }, base);
   const cells = base.box && degree !== 2 ? coarserBox(base.box) : undefined;
-  return cells && new MeshModel(problem, boxMesh(cells, base.blocks[0].size === cells.length + 1));
+  return cells && discretise(problem, boxMesh(cells, base.blocks[0].size === cells.length + 1));
 }
 
 /** One component of a field. */
@@ -48,40 +52,44 @@ function componentOf(values: Float64Array, components: number, c: number): Float
   return components === 1 ? values : values.filter((_, node) => node % components === c);
 }
 
-function applied(given: Float64Array, P: SparseRows): Float64Array {
-  const out = new Float64Array(P.rows);
-  forEachEntry(P, (i, j, weight) => (out[i] += weight * given[j]));
-  return out;
-}
-
 /** The same function, by its values at the fine nodes. */
-export function prolong(coarse: AnyModel, fine: AnyModel, values: Float64Array): Float64Array {
+export function prolong(
+  coarse: Discretiser,
+  fine: Discretiser,
+  values: Float64Array,
+): Float64Array {
   const out = new Float64Array(fine.nodeCount);
-  if (fine instanceof MeshModel) {
+  if (fine instanceof MeshDiscretiser) {
     const { components } = fine;
     for (let c = 0; c < components; c++) {
-      prolongOnMesh(coarse as MeshModel, fine, componentOf(values, components, c)).forEach(
+      prolongOnMesh(coarse as MeshDiscretiser, fine, componentOf(values, components, c)).forEach(
         (value, v) => (out[components * v + c] = value),
       );
     }
     return out;
   }
-  fine.mesh.intervals.forEach((n, e) => {
-    sampleNodal((coarse as GraphModel).mesh, values, [e], n).forEach(
-      (value, i) => (out[nodeOnEdge(fine.mesh, e, i)] = value),
+  const { mesh } = fine as GraphDiscretiser;
+  mesh.intervals.forEach((n, e) => {
+    sampleNodal((coarse as GraphDiscretiser).mesh, values, [e], n).forEach(
+      (value, i) => (out[nodeOnEdge(mesh, e, i)] = value),
     );
   });
   return out;
 }
 
-function prolongOnMesh(coarse: MeshModel, fine: MeshModel, values: Float64Array): Float64Array {
+function prolongOnMesh(
+  coarse: MeshDiscretiser,
+  fine: MeshDiscretiser,
+  values: Float64Array,
+): Float64Array {
   const [cells] = coarse.mesh.blocks;
-  const [from, to] = [coarse, fine].map(({ hierarchy }) => hierarchy.meshes[0].box);
-  if (from && to && from.join() !== to.join()) return applied(values, boxInterpolation(from, to));
+  const [from, to] = [coarse, fine].map(({ grid }) => grid.hierarchy.meshes[0].box);
+  if (from && to && from.join() !== to.join())
+    return multiplied(boxInterpolation(from, to), values);
   if (cells.shape !== 'triangle' || cells.size === 3) {
-    return fine.hierarchy.prolongations
-      .slice(coarse.hierarchy.prolongations.length)
-      .reduce(applied, values);
+    return fine.grid.hierarchy.prolongations
+      .slice(coarse.grid.hierarchy.prolongations.length)
+      .reduce((given, P) => multiplied(P, given), values);
   }
 
   // Quadratic: a triangle's descendants follow one another, and their nodes are placed within it.
@@ -111,18 +119,14 @@ function prolongOnMesh(coarse: MeshModel, fine: MeshModel, values: Float64Array)
 }
 
 /** The L2 norm and the H1 seminorm of a nodal function. */
-export function norms(model: AnyModel, values: Float64Array): { l2: number; h1: number } {
+export function norms(space: Discretiser, values: Float64Array): { l2: number; h1: number } {
   let [l2, h1] = [0, 0];
-  if (model instanceof MeshModel) {
-    const { components } = model;
-    for (const cells of model.mesh.blocks) {
+  if (space instanceof MeshDiscretiser) {
+    const { components } = space;
+    for (const cells of space.mesh.blocks) {
       const { nodes, size } = cells;
-      const local = new CellIntegrator(
-        model.mesh.points,
-        cells,
-        false,
-        meshCoefficients(model.mesh),
-      );
+      const laplacian: SampledTerm = { form: 'gradient', cells, coefficients: [1], shared: true };
+      const local = new CellIntegrator(space.mesh.points, cells, false, [laplacian]);
       for (let first = 0; first < nodes.length; first += size) {
         local.integrate(first);
         for (let k = 0; k < size * size; k++) {
@@ -136,11 +140,12 @@ export function norms(model: AnyModel, values: Float64Array): { l2: number; h1: 
       }
     }
   } else {
-    model.mesh.intervals.forEach((n, e) => {
-      const h = model.mesh.graph.length[e] / n;
+    const { mesh } = space as GraphDiscretiser;
+    mesh.intervals.forEach((n, e) => {
+      const h = mesh.graph.length[e] / n;
       for (let i = 0; i < n; i++) {
-        const a = values[nodeOnEdge(model.mesh, e, i)];
-        const b = values[nodeOnEdge(model.mesh, e, i + 1)];
+        const a = values[nodeOnEdge(mesh, e, i)];
+        const b = values[nodeOnEdge(mesh, e, i + 1)];
         l2 += (h * (a * a + a * b + b * b)) / 3;
         h1 += (b - a) ** 2 / h;
       }

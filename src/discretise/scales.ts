@@ -1,6 +1,8 @@
 // A problem's natural units. Every decision of the solvers compares like with like by way of these, so none
 // depends on the user's units. They are estimates, good to an order of magnitude or two.
-import type { SpaceModel } from './matrices.ts';
+import type { Formulation } from '../formulation/formulation.ts';
+import type { Form, Term } from '../physics/term.ts';
+import type { Discretiser } from './discretiser.ts';
 
 /** Typical sizes of a domain and its coefficients. */
 export interface Magnitudes {
@@ -13,19 +15,21 @@ export interface Magnitudes {
   /** The means of the reaction's size and of the advection's. */
   reaction: number;
   speed: number;
-  /** The size of the most negative reaction: the rate at which it makes the state grow. */
+  /** The mean of the Robin coefficient's size. */
+  boundaryReaction: number;
+  capacity: number;
+  /** The size of the most negative reaction, which makes the state grow. */
   growth: number;
 }
 
-/** The coefficients at one place. */
-export interface LocalCoefficients {
-  diffusion: number;
-  reaction: number;
-  speed: number;
+/** A term's coefficients at some of its places. */
+export interface Probe {
+  term: Term;
+  values: number[][];
 }
 
 export interface Scales {
-  /** The source that holds a smooth state of size 1. Its unit is one over time. */
+  /** The source that holds a smooth state of size 1.  */
   rate: number;
   /** The control that moves the state by 1. */
   control: number;
@@ -44,42 +48,60 @@ export interface Scales {
 /** Coefficients are looked at in about so many places. */
 const PLACES = 200;
 
-export function magnitudesOf(
-  length: number,
-  count: number,
-  coefficientsAt: (place: number) => LocalCoefficients,
-): Magnitudes {
-  const size = Math.min(count, PLACES);
-  // Steps of the golden ratio fall in with no pattern in the numbering.
-  const placeOf = (k: number): number =>
-    size === count ? k : Math.floor(count * ((k * 0.6180339887498949) % 1));
-  const samples = Array.from({ length: size }, (_, k) => coefficientsAt(placeOf(k)));
-  const mean = (values: number[]): number => values.reduce((a, b) => a + b, 0) / values.length;
-  const diffusions = samples.map(({ diffusion }) => diffusion).filter((value) => value > 0);
-  const reactions = samples.map(({ reaction }) => reaction);
+/** Some of `count` places, spread so that they fall in with no pattern in the numbering. */
+export function probedPlaces(count: number): number[] {
+  const GOLDEN = (Math.sqrt(5) - 1) / 2;
+  return Array.from({ length: Math.min(count, PLACES) }, (_, k) =>
+    count <= PLACES ? k : Math.floor(count * ((k * GOLDEN) % 1)),
+  );
+}
+
+export function magnitudesOf(length: number, probes: Probe[], capacity: Probe[]): Magnitudes {
+  const sizes = (among: Probe[]): number[] =>
+    among.flatMap(({ term, values }) => values.map(term.form.size));
+  const actingAs = (role: Form['actsAs'], onBoundary = false): number[] =>
+    sizes(
+      probes.filter(
+        ({ term }) => term.form.actsAs === role && Boolean(term.boundary) === onBoundary,
+      ),
+    );
+  const mean = (values: number[]): number =>
+    values.reduce((a, b) => a + b, 0) / (values.length || 1);
+  const geometricMean = (values: number[]): number =>
+    Math.exp(mean(values.filter((value) => value > 0).map(Math.log)));
+  const diffusions = actingAs('diffusion').filter((value) => value > 0);
+  const reactions = actingAs('reaction');
   return {
     length,
-    diffusion: Math.exp(mean(diffusions.map(Math.log))),
+    diffusion: geometricMean(diffusions),
     contrast: Math.max(...diffusions) / Math.min(...diffusions),
     reaction: mean(reactions.map(Math.abs)),
-    speed: mean(samples.map(({ speed }) => speed)),
-    growth: Math.max(0, -Math.min(...reactions)),
+    speed: mean(actingAs('speed')),
+    boundaryReaction: mean(actingAs('reaction', true).map(Math.abs)),
+    capacity: geometricMean(sizes(capacity)),
+    growth: reactions.reduce((most, value) => Math.max(most, -value), 0),
   };
 }
 
-export function scalesOf({ problem, magnitudes, meshSize, dimension }: SpaceModel): Scales {
-  const { length, diffusion, reaction, speed } = magnitudes;
-  const { time } = problem;
+export function scalesOf(
+  { time, control: { kind } }: Formulation,
+  { magnitudes, meshSize, dimension }: Discretiser,
+): Scales {
+  const { length, diffusion, reaction, speed, boundaryReaction, capacity } = magnitudes;
   const rateOver = (distance: number, duration = Infinity): number =>
-    Math.max(diffusion / distance ** 2, speed / distance, reaction, 1 / duration);
+    Math.max(diffusion / distance ** 2, speed / distance, reaction, capacity / duration);
   const rate = rateOver(length, time?.end);
   const tau = time && time.end / time.steps;
   const misfitWeight = time?.observe === 'final' ? 1 / time.end : 1;
 
   // A control on the boundary reaches this far into the domain, and acts like a source spread over that layer.
   const depth = Math.max(meshSize, Math.sqrt(diffusion / rate));
-  const { kind } = problem.control;
-  const control = { dirichlet: 1, neumann: rate * depth, distributed: rate }[kind];
+
+  const control = {
+    dirichlet: 1,
+    neumann: Math.max(rate * depth, boundaryReaction),
+    distributed: rate,
+  }[kind];
   const layer = kind === 'distributed' ? 1 : depth;
   const measure = meshSize ** dimension;
   return {

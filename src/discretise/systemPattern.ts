@@ -1,7 +1,8 @@
 // The shapes of the factors that involve the controls, known before any matrix is.
 import { patternOfPairs } from '../linalg/pattern.ts';
 import { analyse, type Analysis } from '../linalg/sparse/analysis.ts';
-import type { Model } from './matrices.ts';
+import { eliminationOf, type DiscreteProblem } from './discreteProblem.ts';
+import type { Discretiser } from './discretiser.ts';
 
 class Pairs {
   private ends = new Int32Array(1024);
@@ -24,21 +25,21 @@ class Pairs {
   }
 }
 
-function controlNumbers({ nodeCount, controls }: Model): Int32Array {
+function controlNumbers({ nodeCount, controls }: Discretiser | DiscreteProblem): Int32Array {
   const numbers = new Int32Array(nodeCount).fill(-1);
   if (!controls.cells) controls.nodes.forEach((node, k) => (numbers[node] = k));
   return numbers;
 }
 
 /** Of a nodal control's mass matrix. */
-export function analyseControlMass(model: Model): Analysis {
+export function analyseControlMass(space: Discretiser): Analysis {
   const {
     pattern: { start, neighbours },
     order,
-  } = model.elimination();
-  const numbers = controlNumbers(model);
+  } = space.elimination();
+  const numbers = controlNumbers(space);
   const pairs = new Pairs();
-  model.controls.nodes.forEach((node, k) => {
+  space.controls.nodes.forEach((node, k) => {
     for (const other of neighbours.subarray(start[node], start[node + 1]))
       if (numbers[other] > k) pairs.add(k, numbers[other]);
   });
@@ -49,13 +50,13 @@ export function analyseControlMass(model: Model): Analysis {
  * Of the optimality system: a row of width 2 for each node, and then a row for each control that is
  * not a state value. Cellwise controls are eliminated first, and a nodal one just before its node.
  */
-export function analyseSystem(model: Model): Analysis {
-  const { nodeCount, controls, traits } = model;
-  const { pattern, order } = model.elimination();
-  if (traits.control === 'dirichlet')
+export function analyseSystem(discrete: DiscreteProblem): Analysis {
+  const { nodeCount, controls, formulation } = discrete;
+  const { pattern, order } = eliminationOf(discrete);
+  if (formulation.control.kind === 'dirichlet')
     return analyse(pattern, order, new Uint8Array(nodeCount).fill(2));
 
-  const numbers = controlNumbers(model);
+  const numbers = controlNumbers(discrete);
   const { start, neighbours } = pattern;
   const pairs = new Pairs();
   for (let node = 0; node < nodeCount; node++) {

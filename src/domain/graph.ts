@@ -1,4 +1,5 @@
 import { findRoot, identity } from '../linalg/unionFind.ts';
+import { mapColumns, type Columns } from './columns.ts';
 
 /** A metric graph as plain arrays, so that it can be sent to a worker as it is. */
 export interface Graph {
@@ -13,6 +14,7 @@ export interface Graph {
   geographic?: boolean;
   /** The ids of vertices that were merged into others, with the vertex that stands for each. */
   aliases?: Map<string, number>;
+  columns?: Columns;
 }
 
 export function degrees({ ids, from, to }: Graph): Int32Array {
@@ -60,6 +62,7 @@ export function keepVertices(graph: Graph, keeps: (vertex: number) => boolean): 
     from: graph.from.map((v) => place[v]),
     to: graph.to.map((v) => place[v]),
     aliases: new Map(aliases.map(([id, v]) => [id, place[v]])),
+    columns: mapColumns(graph.columns, (values) => values.filter(kept)),
   };
 }
 

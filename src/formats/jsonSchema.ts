@@ -1,5 +1,5 @@
 import * as z from 'zod/mini';
-import { problemSchema } from '../problem/schema.ts';
+import { problemSchema, VALUES_OF_NAMED } from '../problem/schema.ts';
 import { fileDomain } from './importing.ts';
 
 /** The problem file's form, from the schemas that check it. Draft 7 is the one that editors know. */
@@ -11,6 +11,20 @@ export function problemJsonSchema(): object {
   const file = z.extend(problemSchema, { domain });
   return {
     title: 'Saddle Lab problem file',
-    ...z.toJSONSchema(file, { io: 'input', target: 'draft-7' }),
+    ...jsonSchemaOf(file),
   };
+}
+
+function jsonSchemaOf(schema: z.ZodMiniType): z.core.JSONSchema.BaseSchema {
+  return z.toJSONSchema(schema, {
+    io: 'input',
+    target: 'draft-7',
+    override({ zodSchema, jsonSchema }) {
+      const values = VALUES_OF_NAMED.get(zodSchema);
+      if (!values) return;
+      const additionalProperties = jsonSchemaOf(values);
+      delete additionalProperties.$schema;
+      Object.assign(jsonSchema, { type: 'object', additionalProperties });
+    },
+  });
 }

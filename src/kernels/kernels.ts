@@ -21,6 +21,7 @@ export const SHARED_KERNELS = [
   'transformLines',
   'solveComplexLines',
   'edgeProduct',
+  'edgeDrift',
   'edgeResidual',
   'edgeDistance',
   'edgeReduce',
@@ -41,6 +42,7 @@ export interface Kernels extends Record<
   galerkin: Query;
   gatherEnds: Procedure;
   edgeFactor: Query;
+  edgeFactorWithDrift: Query;
   edgeProject: Procedure;
   factorFront: Query;
   panelForward: Procedure;

@@ -88,6 +88,15 @@ export class Workspace {
     }
   }
 
+  /** Each call gives back all that was taken since this one, and then runs `make`, whose arrays stay. */
+  replaceable<T>(make: () => T): () => T {
+    const mark = this.top;
+    return () => {
+      this.top = mark;
+      return make();
+    };
+  }
+
   /** Where the kernels find an array. One from elsewhere would be misread silently. */
   address(array: Float64Array | Int32Array): number {
     if (array.buffer !== this.arena.buffer) throw new Error('The array is not in this workspace.');

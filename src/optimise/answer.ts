@@ -1,4 +1,4 @@
-import type { AnyModel } from '../discretise/discreteProblem.ts';
+import type { Discretiser } from '../discretise/discretiser.ts';
 import type { Geometry } from '../problem/geometry.ts';
 import type { Problem } from '../problem/problem.ts';
 import type { PreparedSolve } from './preparedSolve.ts';
@@ -8,10 +8,10 @@ import type { Search } from './search.ts';
 export interface Answer {
   problem: Problem;
   geometry: Geometry;
-  model: AnyModel;
+  space: Discretiser;
   prepared: PreparedSolve;
   search: Search;
-  /** Only beta or the bounds had changed, and the set-up was kept. */
+  /** Nothing that the set-up depends on had changed, so it was kept. */
   adjusted: boolean;
   seconds: number;
 }

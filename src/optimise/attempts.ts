@@ -1,14 +1,13 @@
 // Solves by the method that the problem names, and by no other. Under "auto" it watches the method, and
 // changes to a sturdier one that fits the memory as soon as it stalls, breaks down or misses the tolerance.
-import type { AnyModel } from '../discretise/discreteProblem.ts';
-import type { SolverChoice } from '../problem/problem.ts';
+import type { DiscreteProblem } from '../discretise/discreteProblem.ts';
 import { Breakdown } from '../solvers/breakdown.ts';
-import { Ladder } from './ladder.ts';
 import { chooseSettings } from '../solvers/methods/settings.ts';
-import { meshToStartFrom, prolongSets } from './nesting.ts';
+import type { Moment, Observer } from '../solvers/progress.ts';
+import { Ladder } from './ladder.ts';
+import { problemToStartFrom, prolongSets } from './nesting.ts';
 import type { Sets } from './newton.ts';
 import { PreparedSolve } from './preparedSolve.ts';
-import type { Moment, Observer } from '../solvers/progress.ts';
 import type { Abandoned, Level } from './report.ts';
 import type { Search } from './search.ts';
 import { StallWatch } from './stallWatch.ts';
@@ -22,18 +21,17 @@ export interface Searched {
 class Stalled extends Error {}
 
 /**
- * `kept` is a set-up that has served before, and is adjusted to this beta. Its answer is not judged here,
+ * `kept` is a set-up that has served before, and is adjusted to this problem. Its answer is not judged here,
  * which keeps a slider quick.
  */
-export async function searchModel(
-  model: AnyModel,
-  beta: number,
-  choice: SolverChoice | undefined,
+export async function searchProblem(
+  discrete: DiscreteProblem,
   observer: Observer = {},
   kept?: PreparedSolve,
 ): Promise<Searched> {
-  let settings = kept?.settings ?? chooseSettings(choice, model);
-  const ladder = new Ladder(model, choice, settings);
+  const choice = discrete.formulation.problem.solver;
+  let settings = kept?.settings ?? chooseSettings(choice, discrete);
+  const ladder = new Ladder(discrete, choice, settings);
   const abandoned: Abandoned[] = [];
   const done = { iteration: 0, step: 0 };
 
@@ -62,8 +60,8 @@ export async function searchModel(
 
     let reason: string;
     try {
-      prepared ??= await PreparedSolve.prepare(model, beta, settings, observer);
-      const start = await startFromCoarser(model, prepared, choice);
+      prepared ??= await PreparedSolve.prepare(discrete, settings, observer);
+      const start = await startFromCoarser(prepared);
       const search = await prepared.search(watcher, start?.sets);
       search.levels = start?.levels;
       search.abandoned = abandoned;
@@ -89,19 +87,16 @@ export async function searchModel(
 }
 
 /** The nested approach: with state bounds, the sets of the answer on a coarser mesh. */
-async function startFromCoarser(
-  fine: AnyModel,
-  { system, settings: { nested } }: PreparedSolve,
-  choice?: SolverChoice,
-): Promise<{ sets: Sets; levels: Level[] } | undefined> {
-  const model = meshToStartFrom(fine, nested);
-  if (!model) return undefined;
-  const fewer = typeof nested === 'number' ? nested - 1 : nested;
-  const { prepared, search } = await searchModel(model, system.beta, { ...choice, nested: fewer });
+async function startFromCoarser({
+  system,
+}: PreparedSolve): Promise<{ sets: Sets; levels: Level[] } | undefined> {
+  const coarse = problemToStartFrom(system.discrete);
+  if (!coarse) return undefined;
+  const { prepared, search } = await searchProblem(coarse);
   const sets = prolongSets(prepared.system, search.active, system);
   prepared.release();
   const level = {
-    nodes: model.nodeCount / model.components,
+    nodes: coarse.space.nodeCount / coarse.space.components,
     outerIterations: search.steps,
     iterations: search.iterations + abandonedIterations(search),
     corrections: search.corrections,

@@ -17,23 +17,23 @@ export function unmetBounds(
   solver: ActiveSetSolver,
   gradient: Float64Array,
 ): string | undefined {
-  const { model, workspace, state } = system;
+  const { discrete, workspace, state } = system;
   const penalty = system.penalty!;
   const gross = GROSS * Math.max(...workspace.extremes(state).map(Math.abs));
   const worst = penalty.worstNode();
   if (penalty.finalEpsilon >= SOFT_EPSILON * penalty.unitEpsilon || worst.violation <= gross)
     return undefined;
   const describe = ({ node, violation }: typeof worst): string => {
-    const t = model.steps.times[Math.floor(node / model.space.nodeCount)];
-    const when = model.traits.unsteady ? ` and t = ${Number(t.toPrecision(4))}` : '';
+    const t = discrete.steps.times[Math.floor(node / discrete.space.nodeCount)];
+    const when = discrete.formulation.time ? ` and t = ${Number(t.toPrecision(4))}` : '';
     const side = state[node] > penalty.upper[node] ? 'above the upper' : 'below the lower';
-    return `${Number(violation.toPrecision(3))} ${side} one at ${model.describeNode(node)}${when}`;
+    return `${Number(violation.toPrecision(3))} ${side} one at ${discrete.space.describeNode(node % discrete.space.nodeCount)}${when}`;
   };
 
-  const fixed = penalty.worstNode(model.fixed.nodes);
+  const fixed = penalty.worstNode(discrete.fixed.nodes);
   if (fixed.violation > gross)
     return `the state bounds cannot be met, since a fixed value is ${describe(fixed)}`;
-  if (model.traits.floating || !isCertified(system, solver, gradient)) return undefined;
+  if (discrete.formulation.singular || !isCertified(system, solver, gradient)) return undefined;
   return `the state bounds cannot be met by any control that is allowed; the state is left ${describe(worst)}`;
 }
 

@@ -1,4 +1,4 @@
-import type { AnyModel } from '../discretise/discreteProblem.ts';
+import type { DiscreteProblem } from '../discretise/discreteProblem.ts';
 import type { SolverChoice } from '../problem/problem.ts';
 import { fallbacks, type Fallback } from '../solvers/methods/auto.ts';
 import { isAuto } from '../solvers/methods/index.ts';
@@ -17,7 +17,7 @@ export class Ladder {
   private planned?: Settings;
 
   constructor(
-    private readonly model: AnyModel,
+    private readonly discrete: DiscreteProblem,
     private readonly choice: SolverChoice | undefined,
     private readonly first: Settings,
   ) {}
@@ -43,9 +43,9 @@ export class Ladder {
       const unnamed = { preconditioner: undefined, mass: undefined, inner: undefined };
       const settings = chooseSettings(
         { ...this.choice, ...unnamed, ...rungs[0].choice },
-        this.model,
+        this.discrete,
       );
-      if (PreparedSolve.fits(this.model, settings)) this.planned = settings;
+      if (PreparedSolve.fits(this.discrete, settings)) this.planned = settings;
       else rungs.shift();
     }
     return this.planned;
@@ -59,6 +59,6 @@ export class Ladder {
   }
 
   private left(): Fallback[] {
-    return (this.rungs ??= isAuto(this.choice) ? fallbacks(this.model, this.first) : []);
+    return (this.rungs ??= isAuto(this.choice) ? fallbacks(this.discrete, this.first) : []);
   }
 }

@@ -1,5 +1,6 @@
-import type { AnyModel } from '../discretise/discreteProblem.ts';
-import { MeshModel } from '../discretise/mesh/meshDiscretiser.ts';
+import type { Discretiser } from '../discretise/discretiser.ts';
+import type { GraphDiscretiser } from '../discretise/graph/graphDiscretiser.ts';
+import { MeshDiscretiser } from '../discretise/mesh/meshDiscretiser.ts';
 import type { DatasetLoader } from '../problem/buildGraph.ts';
 import { buildGeometry } from '../problem/geometry.ts';
 import { parseProblem } from '../problem/parse.ts';
@@ -28,10 +29,10 @@ export interface Solution extends Report {
   mesh?: { points: Float64Array; cells: { shape: string; size: number; nodes: Int32Array }[] };
 }
 
-function describeDomain(model: AnyModel): Pick<Solution, 'graph' | 'mesh'> {
-  if (model instanceof MeshModel)
-    return { mesh: { points: model.mesh.points, cells: model.mesh.blocks } };
-  const { graph, intervals } = model.mesh;
+function describeDomain(space: Discretiser): Pick<Solution, 'graph' | 'mesh'> {
+  if (space instanceof MeshDiscretiser)
+    return { mesh: { points: space.mesh.points, cells: space.mesh.blocks } };
+  const { graph, intervals } = (space as GraphDiscretiser).mesh;
   return {
     graph: {
       vertices: [...graph.ids],
@@ -50,7 +51,7 @@ export async function solveWith(
 ): Promise<Solution> {
   const problem = parseProblem(input);
   const geometry = await buildGeometry(problem.domain, loadDataset);
-  const { report, prepared, model } = await solveProblem(problem, geometry, {
+  const { report, prepared, space } = await solveProblem(problem, geometry, {
     onIteration: ({ step, iteration, residual }) => onIteration?.({ step, iteration, residual }),
   });
   const { system } = prepared;
@@ -59,9 +60,9 @@ export async function solveWith(
     state: system.state.slice(),
     adjoint: system.adjoint.slice(),
     control: system.controlValues(),
-    ...(problem.time && { times: system.model.steps.times }),
+    ...(problem.time && { times: system.discrete.steps.times }),
   };
   prepared.release();
-  const controlNodes = model.controls.nodes.map((node) => Math.floor(node / model.components));
-  return { ...report, ...fields, controlNodes, ...describeDomain(model) };
+  const controlNodes = space.controls.nodes.map((node) => Math.floor(node / space.components));
+  return { ...report, ...fields, controlNodes, ...describeDomain(space) };
 }

@@ -1,28 +1,32 @@
 // The nested approach: Newton's method starts from the sets of the answer on a coarser mesh.
-import type { AnyModel } from '../discretise/discreteProblem.ts';
 import { atNodes } from '../discretise/controlMatrices.ts';
-import { coarserModel, prolong } from '../discretise/nested.ts';
+import type { DiscreteProblem } from '../discretise/discreteProblem.ts';
+import type { Discretiser } from '../discretise/discretiser.ts';
+import { coarserProblem, prolong } from '../discretise/nested.ts';
 import { stepOf } from '../discretise/time/steps.ts';
 import { boundValue, leastActiveSet, type ActiveSet } from '../solvers/activeSet.ts';
-import type { Sets } from './newton.ts';
 import type { OptimalitySystem } from '../solvers/optimalitySystem.ts';
+import type { Sets } from './newton.ts';
 
 /** Up to so many nodes in space, a start from nothing is as quick. */
 const SMALL_MESH = 1200;
 
-/** `nested` is the solver's setting. */
-export function meshToStartFrom(
-  model: AnyModel,
-  nested: boolean | number = true,
-): AnyModel | undefined {
-  const wanted = nested === true ? model.nodeCount > SMALL_MESH : nested;
-  return wanted && model.traits.stateBounded ? coarserModel(model) : undefined;
+/** As the solver's setting `nested` asks, which counts down from one mesh to the next. */
+export function problemToStartFrom({
+  formulation,
+  space,
+}: DiscreteProblem): DiscreteProblem | undefined {
+  const { problem, stateBounds } = formulation;
+  const { nested = true } = problem.solver ?? {};
+  if (!stateBounds || !(nested === true ? space.nodeCount > SMALL_MESH : nested)) return undefined;
+  const solver = { ...problem.solver, nested: typeof nested === 'number' ? nested - 1 : nested };
+  return coarserProblem({ ...problem, solver }, space);
 }
 
 /** Values of the coarse controls as a field on the fine nodes, which is zero where no control acts. */
 export function prolongControls(
-  coarse: AnyModel,
-  fine: AnyModel,
+  coarse: Discretiser,
+  fine: Discretiser,
   values: ArrayLike<number>,
 ): Float64Array {
   const field = atNodes(coarse, values).map((value) => value || 0);
@@ -34,12 +38,12 @@ export function prolongSets(
   active: ActiveSet,
   fine: OptimalitySystem,
 ): Sets {
-  const [from, to] = [coarse, fine].map(({ model }) => model.space as AnyModel);
+  const [from, to] = [coarse, fine].map(({ discrete }) => discrete.space);
   const [state, controls] = [new Float64Array(fine.nodeCount), leastActiveSet(fine.controls)];
   const { nodes, ids } = to.controls;
-  for (let k = 0; k < fine.model.steps.count; k++) {
+  for (let k = 0; k < fine.discrete.steps.count; k++) {
     state.set(prolong(from, to, stepOf(coarse.state, from.nodeCount, k)), k * to.nodeCount);
-    if (!to.traits.bounded) continue;
+    if (!fine.discrete.formulation.control.bounds) continue;
     const sides = stepOf(active, from.controls.nodes.length, k);
     const field = ids ? undefined : prolongControls(from, to, sides);
     nodes.forEach((node, i) => {

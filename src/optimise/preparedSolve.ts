@@ -1,37 +1,35 @@
-import type { AnyModel } from '../discretise/discreteProblem.ts';
-import { wholeModel } from '../discretise/time/timeMatrices.ts';
+import { assemble, type DiscreteProblem } from '../discretise/discreteProblem.ts';
 import { compileKernels } from '../kernels/kernels.ts';
 import { ProblemError } from '../problem/errors.ts';
 import { explainingBreakdown } from '../solvers/breakdown.ts';
 import { planWithinMemory, reserve } from '../solvers/memory.ts';
 import type { ActiveSetSolver, Plan, RemoteSolver, Settings } from '../solvers/methods/method.ts';
-import type { Sets } from './newton.ts';
 import { OptimalitySystem } from '../solvers/optimalitySystem.ts';
 import type { Observer } from '../solvers/progress.ts';
+import { judgeAnswer, type Verdict } from '../solvers/verdict.ts';
+import type { Sets } from './newton.ts';
 import type { Report } from './report.ts';
 import { searchActiveSets, searchRemotely, type Search } from './search.ts';
 import { summarise } from './summary.ts';
-import { judgeAnswer, type Verdict } from '../solvers/verdict.ts';
 
-/** A problem that is assembled and factored. An adjustable method may search again and again. */
+/** A problem that is assembled and factored. It may be adjusted, and search again. */
 export class PreparedSolve {
   static async prepare(
-    space: AnyModel,
-    beta: number,
+    discrete: DiscreteProblem,
     settings: Settings,
     observer: Observer = {},
   ): Promise<PreparedSolve> {
     const { method, workers } = settings;
-    const [kernels, model] = [await compileKernels(), wholeModel(space)];
+    const kernels = await compileKernels();
     observer.onPhase?.('ordering');
-    const makePlan = (): Plan => method.plan(model, settings);
-    const { plan, workspace, bytes } = reserve(kernels, model, method, makePlan, workers);
-    const abandon = await plan.launch?.(beta, bytes);
+    const makePlan = (): Plan => method.plan(discrete, settings);
+    const { plan, workspace, bytes } = reserve(kernels, discrete, method, makePlan, workers);
+    const abandon = await plan.launch?.(bytes);
     try {
       observer.onPhase?.('assembling');
-      const system = new OptimalitySystem(workspace, model, model.assemble(workspace), beta);
+      const system = new OptimalitySystem(workspace, discrete, assemble(discrete, workspace));
       observer.onPhase?.('factoring');
-      const solver = explainingBreakdown(model, () => plan.start(system));
+      const solver = explainingBreakdown(discrete, () => plan.start(system));
       return new PreparedSolve(settings, system, solver);
     } catch (error) {
       abandon?.();
@@ -40,10 +38,9 @@ export class PreparedSolve {
   }
 
   /** Whether a method's memory is within the limit. Nothing is reserved. */
-  static fits(space: AnyModel, settings: Settings): boolean {
-    const model = wholeModel(space);
+  static fits(discrete: DiscreteProblem, settings: Settings): boolean {
     try {
-      planWithinMemory(model, settings.method, () => settings.method.plan(model, settings));
+      planWithinMemory(discrete, settings.method, () => settings.method.plan(discrete, settings));
       return true;
     } catch (error) {
       if (error instanceof ProblemError) return false;
@@ -61,6 +58,17 @@ export class PreparedSolve {
     return this.system.workspace.peakBytes + ('run' in this.solver ? this.solver.workerBytes : 0);
   }
 
+  /** A method on other threads has ended them after its one search. */
+  get isReusable(): boolean {
+    return !('run' in this.solver);
+  }
+
+  /** See `OptimalitySystem.adjust`. Only an adjustable method may be given another beta. */
+  adjust(discrete: DiscreteProblem, newData: boolean): void {
+    this.system.adjust(discrete, newData);
+    if (newData) (this.solver as ActiveSetSolver).takeNewData?.();
+  }
+
   /** Finds the controls and the state. */
   async search(observer: Observer = {}, guess?: Sets): Promise<Search> {
     const { system, solver } = this;
@@ -68,7 +76,7 @@ export class PreparedSolve {
     observer.onPhase?.('solving');
     await system.workspace.started;
 
-    const search = explainingBreakdown(system.model, () =>
+    const search = explainingBreakdown(system.discrete, () =>
       searchActiveSets(system, solver, this.settings, observer, guess),
     );
     if (!search.complete) solver.updateState?.();

@@ -5,7 +5,7 @@
 // more strongly regularised problem and led back from there. If that fails too, a descent phase takes
 // over, in which every accepted set has a lower cost than the one before. No set can come twice, so
 // it ends.
-import type { Limits } from '../discretise/matrices.ts';
+import type { Limits } from '../discretise/discretiser.ts';
 import {
   boundValue,
   leastActiveSet,

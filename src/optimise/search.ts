@@ -1,4 +1,4 @@
-import type { Limits } from '../discretise/matrices.ts';
+import type { Limits } from '../discretise/discretiser.ts';
 import {
   leastActiveSet,
   multipliersOf,

@@ -1,15 +1,16 @@
-import { buildModel, type AnyModel } from '../discretise/discreteProblem.ts';
+import { discretise } from '../discretise/discreteProblem.ts';
+import type { Discretiser } from '../discretise/discretiser.ts';
 import { compileKernels } from '../kernels/kernels.ts';
 import type { Geometry } from '../problem/geometry.ts';
 import type { Problem } from '../problem/problem.ts';
-import { searchModel } from './attempts.ts';
-import { PreparedSolve } from './preparedSolve.ts';
 import type { Observer } from '../solvers/progress.ts';
+import { searchProblem } from './attempts.ts';
+import { PreparedSolve } from './preparedSolve.ts';
 import type { Report } from './report.ts';
 
 export interface Solved {
   report: Report;
-  model: AnyModel;
+  space: Discretiser;
   /** Holds the fields, until it is released. */
   prepared: PreparedSolve;
 }
@@ -23,10 +24,14 @@ export async function solveProblem(
   // Compiling is no part of the time that is reported.
   await compileKernels();
   const started = performance.now();
-  const model = buildModel(problem, geometry);
-  const { prepared, search } = await searchModel(model, problem.beta, problem.solver, observer);
+  const discrete = discretise(problem, geometry);
+  const { prepared, search } = await searchProblem(discrete, observer);
   const report = prepared.finish(search);
-  return { report: { ...report, seconds: (performance.now() - started) / 1000 }, model, prepared };
+  return {
+    report: { ...report, seconds: (performance.now() - started) / 1000 },
+    space: discrete.space,
+    prepared,
+  };
 }
 
 export async function solveForReport(problem: Problem, geometry: Geometry): Promise<Report> {

@@ -32,14 +32,14 @@ export function summarise(
   search: Search,
   { residual, met }: Verdict,
 ): Omit<Report, 'seconds'> {
-  const { workspace, state, controls, penalty, model } = system;
+  const { workspace, state, controls, penalty, discrete } = system;
   const { tolerance } = settings;
 
   const u = system.controlsOf(system.x);
   const [stateMin, stateMax] = workspace.extremes(state);
   const [controlMin, controlMax] = workspace.extremes(u);
 
-  const warnings = [...system.model.warnings];
+  const warnings = [...system.discrete.space.warnings];
   const abandoned = search.abandoned ?? [];
   abandoned.forEach(({ method, reason }, k) => {
     const next = abandoned[k + 1]?.method ?? settings.method.id;
@@ -69,7 +69,7 @@ export function summarise(
     ...(abandoned.length > 0 && { abandoned }),
     warnings,
     residual,
-    nodes: model.space.nodeCount / model.space.components,
+    nodes: discrete.space.nodeCount / discrete.space.components,
     unknowns: system.unknowns,
     ...costOf(system),
     stateMin,

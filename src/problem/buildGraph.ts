@@ -4,6 +4,7 @@ import { GENERATORS, parameterValues } from '../domain/generators/index.ts';
 import { distances } from '../domain/geography.ts';
 import { contractZeroEdges, type Graph } from '../domain/graph.ts';
 import { ProblemError, quote } from './errors.ts';
+import { graphColumns } from './listedColumns.ts';
 import type { DatasetGraph, GeneratedGraph, GraphDomain, ListedGraph } from './problem.ts';
 
 export type DatasetLoader = (name: DatasetName) => Promise<Graph>;
@@ -17,7 +18,8 @@ export async function buildGraph(domain: GraphDomain, loadDataset: DatasetLoader
   return generatedGraph(domain);
 }
 
-export function listedGraph({ vertices, edges, geographic }: ListedGraph): Graph {
+export function listedGraph(domain: ListedGraph): Graph {
+  const { vertices, edges, geographic } = domain;
   const index = new Map<string, number>();
   vertices.forEach(({ id }, v) => {
     if (index.has(id)) {
@@ -34,7 +36,17 @@ export function listedGraph({ vertices, edges, geographic }: ListedGraph): Graph
   const length = measured.map(
     (distance, e) => edges[e].length ?? (Number.isNaN(distance) ? 1 : distance),
   );
-  return { ids: vertices.map(({ id }) => id), x, y, from, to, length, geographic };
+  const columns = graphColumns(domain);
+  return {
+    ids: vertices.map(({ id }) => id),
+    x,
+    y,
+    from,
+    to,
+    length,
+    geographic,
+    ...(columns && { columns }),
+  };
 }
 
 export function findVertex(index: Map<string, number>, id: string, field: string): number {

@@ -1,8 +1,9 @@
 import { boxMesh } from '../domain/mesh/box.ts';
 import { WHOLE_BOUNDARY } from '../domain/mesh/facets.ts';
-import type { Mesh } from '../domain/mesh/mesh.ts';
-import { boundsOf, findCrossing, outlineOf, sideCount, sideName } from '../domain/mesh/outline.ts';
+import { cellCount, type Mesh } from '../domain/mesh/mesh.ts';
+import { boundsOf, findCrossing, outlineOf, sideCount } from '../domain/mesh/outline.ts';
 import { describePlace, ProblemError } from './errors.ts';
+import { meshColumns } from './listedColumns.ts';
 import { listedMesh } from './listedMesh.ts';
 import type { DrawnMesh, MeshDomain } from './problem.ts';
 
@@ -32,7 +33,8 @@ export async function buildMesh(domain: MeshDomain): Promise<Mesh> {
     cells.reduce((a, b) => a * b, nodesEach),
     'domain.cells',
   );
-  return boxMesh(cells, element === 'P1');
+  const mesh = boxMesh(cells, element === 'P1');
+  return { ...mesh, columns: meshColumns(domain, mesh.points.length / 3, cellCount(mesh.blocks)) };
 }
 
 async function drawnMesh({ figures, size }: DrawnMesh): Promise<Mesh> {
@@ -71,7 +73,7 @@ async function drawnMesh({ figures, size }: DrawnMesh): Promise<Mesh> {
     );
   }
   const { meshOutline } = await import('../domain/mesh/mesher.ts');
-  const mesh = meshOutline(outline, size, ({ figure, side }) => sideName(figures, figure, side));
+  const mesh = meshOutline(figures, outline, size);
   if (!mesh)
     throw new ProblemError(
       'domain.figures',

@@ -1,6 +1,5 @@
-import { componentData, usesTime } from './data.ts';
 import { ProblemError } from './errors.ts';
-import { isMeshDomain, type Problem } from './problem.ts';
+import { isMeshDomain, type Bounds, type Data, type Problem } from './problem.ts';
 
 type Fault = [when: unknown, field: string, reason: string];
 
@@ -12,7 +11,7 @@ export function checkFit(problem: Problem): Problem {
   const everywhere = boundary.findIndex((entry) => entry.on === 'all');
   const faults: Fault[] = [
     ...equationFaults(problem),
-    ...timeFaults(problem),
+
     [
       onMesh && (mesh.intervals ?? mesh.h),
       'mesh',
@@ -38,7 +37,16 @@ export function checkFit(problem: Problem): Problem {
       'equation.diffusion',
       'must be a number or a formula on a graph',
     ],
-    [!onMesh && equation.advection, 'equation.advection', 'must be 0 on a graph'],
+    [
+      !onMesh && Array.isArray(equation.advection),
+      'equation.advection',
+      'is one number or formula on a graph, the speed along each edge',
+    ],
+    [
+      onMesh && equation.advection && !Array.isArray(equation.advection),
+      'equation.advection',
+      'must be a list with an entry for each axis',
+    ],
     [
       !onMesh && everywhere >= 0,
       `boundary[${everywhere}].on`,
@@ -106,10 +114,31 @@ function equationFaults(problem: Problem): Fault[] {
   ];
 }
 
-function timeFaults({ time, observation, control }: Problem): Fault[] {
-  const moves = 'a region cannot move: its formula may not use t';
+type Given = [data: Data | undefined, field: string];
+
+const sidesOf = ({ lower, upper }: Bounds = {}, field: string): Given[] => [
+  [lower, `${field}.lower`],
+  [upper, `${field}.upper`],
+];
+
+function conditions({ boundary = [] }: Problem, kind: 'dirichlet' | 'neumann'): Given[] {
+  return boundary.map((entry, k) => [entry[kind], `boundary[${k}].${kind}`]);
+}
+
+function controlBounds(control: Problem['control']): Given[] {
+  const own = control.bounds?.flatMap((entry, k) => sidesOf(entry, `control.bounds[${k}]`));
+  return [...sidesOf(control, 'control'), ...(own ?? [])];
+}
+
+/** All data that have a value for each component of the state. */
+function componentData(problem: Problem): Given[] {
   return [
-    [time && usesTime([[observation, 'observation']]), 'observation', moves],
-    [time && usesTime([[control.region, 'control.region']]), 'control.region', moves],
+    [problem.target, 'target'],
+    [problem.equation?.source, 'equation.source'],
+    [problem.time?.initial, 'time.initial'],
+    ...conditions(problem, 'dirichlet'),
+    ...conditions(problem, 'neumann'),
+    ...controlBounds(problem.control),
+    ...sidesOf(problem.stateBounds, 'stateBounds'),
   ];
 }

@@ -22,5 +22,7 @@ jsep.hooks.add('gobble-token', function (this: jsep.HookScope, env) {
 });
 
 export function parseSyntax(text: string): jsep.Expression {
-  return jsep(text.replace(/[−×·π≤≥]|\*\*/g, (sign) => LOOK_ALIKES[sign]).replace(/\s/g, ' '));
+  // A name in quotation marks is the user's text, and stays as it is.
+  const signs = /("(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*')|[−×·π≤≥]|\*\*|\s/g;
+  return jsep(text.replace(signs, (sign, quoted) => quoted ?? LOOK_ALIKES[sign] ?? ' '));
 }

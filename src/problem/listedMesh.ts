@@ -1,3 +1,4 @@
+import { mapColumns } from '../domain/columns.ts';
 import { distinctFaces, WHOLE_BOUNDARY } from '../domain/mesh/facets.ts';
 import {
   block,
@@ -11,6 +12,7 @@ import {
 } from '../domain/mesh/mesh.ts';
 import { cross, dot, type Vector } from '../linalg/vector3.ts';
 import { ProblemError } from './errors.ts';
+import { meshColumns } from './listedColumns.ts';
 import type { ListedMesh } from './problem.ts';
 
 /** A corner whose edges span less than this share of a right angle's measure is flat. */
@@ -116,12 +118,23 @@ export function listedMesh(domain: ListedMesh): Mesh {
     filterCells(faces, (face) => sharing[face] === 1),
   );
 
+  // The blocks hold the cells by their number of corners.
+  const listed = meshColumns(domain, points.length, cells.length);
+  const inBlocks = listed
+    ? [...cells.keys()].sort((a, b) => cells[a].length - cells[b].length)
+    : [];
+  const columns = mapColumns(
+    listed,
+    (values) => Float64Array.from(kept, (v) => values[v]),
+    (values) => Float64Array.from(inBlocks, (cell) => values[cell]),
+  );
   const unused = points.length - kept.length;
   return {
     points: Float64Array.from(kept.flatMap((v) => [points[v][0], points[v][1], points[v][2] ?? 0])),
     space,
     blocks,
     boundaries: named,
+    ...(columns && { columns }),
     notes: unused > 0 ? [`Points that belong to no cell are left out: ${unused} of them.`] : [],
   };
 }

@@ -5,10 +5,21 @@ import type { Figure } from '../domain/mesh/outline.ts';
 import type { VertexRule } from '../domain/vertexRules.ts';
 import type { Datum } from './formula.ts';
 
+/** Its keys are the user's text, "__proto__" too. Read it with `Object.entries` or `valueNamed`. */
+export type Named<Value> = Record<string, Value>;
+
+export function valueNamed<Value>(
+  named: Named<Value> | undefined,
+  name: string,
+): Value | undefined {
+  return named && Object.hasOwn(named, name) ? named[name] : undefined;
+}
+
 export interface Vertex {
   id: string;
   x?: number;
   y?: number;
+  data?: Named<number>;
 }
 
 /** The data that an edge may override. */
@@ -19,6 +30,7 @@ export interface Edge extends Partial<Record<EdgeDatum, Datum>> {
   from: string;
   to: string;
   length?: number;
+  data?: Named<number>;
 }
 
 export interface ListedGraph {
@@ -42,13 +54,20 @@ export interface GeneratedGraph {
 
 export type GraphDomain = ListedGraph | DatasetGraph | GeneratedGraph;
 
-export interface BoxMesh {
+/** A value for each point or cell, or null where there is none; and lists of cells. */
+export interface MeshData {
+  pointData?: Named<(number | null)[]>;
+  cellData?: Named<(number | null)[]>;
+  regions?: Named<number[]>;
+}
+
+export interface BoxMesh extends MeshData {
   kind: 'box';
   cells: number[];
   element?: 'Q1' | 'P1';
 }
 
-export interface ListedMesh {
+export interface ListedMesh extends MeshData {
   kind: 'mesh';
   points: number[][];
   cells: number[][];
@@ -75,10 +94,12 @@ export type Data = Datum | Datum[];
 export interface Equation {
   kind?: 'scalar' | 'elasticity';
   diffusion?: Datum | Datum[][];
-  advection?: 0 | Datum[];
+  /** A list on a mesh. On a graph, one datum, counted from an edge's `from` to its `to`. */
+  advection?: Datum | Datum[];
   reaction?: Datum;
   young?: Datum;
   poisson?: Datum;
+  capacity?: Datum;
   source?: Data;
 }
 
@@ -89,6 +110,7 @@ export interface BoundaryCondition {
   on: Places;
   dirichlet?: Data;
   neumann?: Data;
+  robin?: Datum;
 }
 
 export interface Bounds {
@@ -142,11 +164,26 @@ export interface SolverChoice {
   workers?: number;
 }
 
+/** A number, or a number with its slider's range and scale. */
+export type Parameter = number | { value: number; min?: number; max?: number; log?: boolean };
+
+export function valueOfParameter(parameter: Parameter): number {
+  return typeof parameter === 'number' ? parameter : parameter.value;
+}
+
+/** A table in time: linear between the times, and constant beyond them. */
+export interface Series {
+  t: number[];
+  values: number[];
+}
+
 export interface Problem {
   /** Where an editor finds the JSON Schema. */
   $schema?: string;
   version: 1;
   title?: string;
+  parameters?: Named<Parameter>;
+  series?: Named<Series>;
   domain: Domain;
   mesh?: { intervals?: number; h?: number; refine?: number; degree?: 1 | 2 };
   equation?: Equation;

@@ -3,6 +3,7 @@ import { DATASETS } from '../domain/datasets.ts';
 import type { Generator } from '../domain/generators/generator.ts';
 import { GENERATORS } from '../domain/generators/index.ts';
 import { nearest, quote } from './errors.ts';
+import { checkWith } from './schemaFaults.ts';
 
 // The objects below are compiled to nothing but closures.
 z.config({ jitless: true });
@@ -19,6 +20,26 @@ export function object<Shape extends z.core.$ZodLooseShape>(
       return `unknown key ${quote(key)}; the nearest known one is ${quote(guess)}`;
     },
   });
+}
+
+/** The schema of the values of each `named` object, which the JSON Schema needs. */
+export const VALUES_OF_NAMED = new Map<unknown, z.ZodMiniType>();
+
+/** An object whose keys are the user's text. Zod's own record would drop "__proto__" in silence. */
+function named(value: z.ZodMiniType): z.ZodMiniType {
+  const schema = z.unknown().check((payload) => {
+    const input = payload.value;
+    if (typeof input !== 'object' || input === null || Array.isArray(input))
+      return void payload.issues.push({ code: 'invalid_type', expected: 'object', input });
+    for (const [name, entry] of Object.entries(input)) {
+      const result = checkWith(value, entry);
+      if (!('fault' in result)) continue;
+      const { message, path } = result.fault;
+      payload.issues.push({ code: 'custom', input: entry, message, path: [name, ...path] });
+    }
+  });
+  VALUES_OF_NAMED.set(schema, value);
+  return schema;
 }
 
 const optional = z.optional;
@@ -41,7 +62,13 @@ const equationData = {
   source: optional(datum),
 };
 
-const vertex = object({ id, x: optional(z.number()), y: optional(z.number()) }).check(
+const columns = optional(named(z.number()));
+const vertex = object({
+  id,
+  x: optional(z.number()),
+  y: optional(z.number()),
+  data: columns,
+}).check(
   z.refine(({ x, y }) => (x === undefined) === (y === undefined), 'needs both x and y, or neither'),
 );
 
@@ -52,6 +79,7 @@ const edge = object({
   length: optional(z.number()),
   ...equationData,
   target: optional(datum),
+  data: columns,
 });
 
 const generated = Object.entries<Generator>(GENERATORS).map(([kind, { parameters }]) => {
@@ -73,11 +101,14 @@ function list(item: z.ZodMiniType, fewest: number, most = Infinity): z.ZodMiniTy
 const corner = list(z.number(), 2, 2);
 const names = optional(z.array(z.string()));
 const cell = z.array(whole(0, 2 ** 31 - 1));
+const labels = { names, region: optional(z.string()) };
 const figure = z.discriminatedUnion('kind', [
-  object({ kind: z.literal('polygon'), points: list(corner, 3), names }),
-  object({ kind: z.literal('rectangle'), from: corner, to: corner, names }),
-  object({ kind: z.literal('circle'), centre: corner, radius: positive, names }),
+  object({ kind: z.literal('polygon'), points: list(corner, 3), ...labels }),
+  object({ kind: z.literal('rectangle'), from: corner, to: corner, ...labels }),
+  object({ kind: z.literal('circle'), centre: corner, radius: positive, ...labels }),
 ]);
+const meshColumns = optional(named(z.array(z.nullable(z.number()))));
+const meshData = { pointData: meshColumns, cellData: meshColumns, regions: optional(named(cell)) };
 
 const domain = z.discriminatedUnion('kind', [
   object({
@@ -96,12 +127,14 @@ const domain = z.discriminatedUnion('kind', [
     kind: z.literal('box'),
     cells: list(whole(1, 1e9), 2, 3),
     element: optional(z.enum(['Q1', 'P1'])),
+    ...meshData,
   }),
   object({
     kind: z.literal('mesh'),
     points: list(list(z.number(), 2, 3), 3),
     cells: list(cell, 1),
-    boundaries: optional(z.record(z.string(), z.array(cell))),
+    boundaries: optional(named(z.array(cell))),
+    ...meshData,
   }),
   object({ kind: z.literal('drawn'), figures: z.array(figure), size: positive }),
 ]);
@@ -117,10 +150,39 @@ const condition = object({
   on: z.union([ids, z.literal('all')], 'must be a list, or "all"'),
   dirichlet: optional(data),
   neumann: optional(data),
+  robin: optional(datum),
 }).check(
   z.refine(
-    ({ dirichlet, neumann }) => (dirichlet === undefined) !== (neumann === undefined),
-    'needs either "dirichlet" or "neumann"',
+    ({ dirichlet, neumann, robin }) =>
+      (dirichlet === undefined) !== ((neumann ?? robin) === undefined),
+    'needs either "dirichlet" or "neumann"; "robin" may stand beside "neumann", or in its place',
+  ),
+);
+
+const slider = object({
+  value: z.number(),
+  min: optional(z.number()),
+  max: optional(z.number()),
+  log: optional(z.boolean()),
+}).check(
+  z.refine(({ min = -Infinity, max = Infinity }) => min < max, '"min" must be below "max"'),
+  z.refine(
+    ({ value, min = value, max = value, log }) => !log || Math.min(min, max) > 0,
+    'a logarithmic slider needs a positive range',
+  ),
+);
+const parameter = z.union(
+  [z.number(), slider],
+  'must be a finite number, or an object with a "value"',
+);
+const series = object({ t: list(z.number(), 1), values: z.array(z.number()) }).check(
+  z.refine(
+    ({ t, values }) => (t as number[]).length === values.length,
+    'needs as many "values" as times "t"',
+  ),
+  z.refine(
+    ({ t }) => (t as number[]).every((time, k, times) => k === 0 || time > times[k - 1]),
+    'its times "t" must rise',
   ),
 );
 
@@ -135,6 +197,8 @@ export const problemSchema = object({
   $schema: optional(z.string()),
   version: z.literal(1),
   title: optional(z.string()),
+  parameters: optional(named(parameter)),
+  series: optional(named(series)),
   domain,
   mesh: optional(mesh),
   equation: optional(
@@ -142,13 +206,17 @@ export const problemSchema = object({
       kind: optional(z.enum(['scalar', 'elasticity'])),
       ...equationData,
       source: optional(data),
+      capacity: optional(datum),
       young: optional(datum),
       poisson: optional(datum),
       diffusion: optional(
         z.union([datum, list(list(datum, 2, 3), 2, 3)], 'must be a number, a formula or a matrix'),
       ),
       advection: optional(
-        z.union([list(datum, 2, 3), z.literal(0)], 'must be a list with an entry for each axis'),
+        z.union(
+          [datum, list(datum, 2, 3)],
+          'must be a list with an entry for each axis, or on a graph a number or a formula',
+        ),
       ),
     }),
   ),

@@ -1,5 +1,5 @@
+import type { Discretiser } from '../discretise/discretiser.ts';
 import type { OptimalitySystem } from '../solvers/optimalitySystem.ts';
-import type { AnyModel } from '../discretise/discreteProblem.ts';
 import { snapshotsOf } from './snapshot.ts';
 
 const MOST_TIMES = 1000;
@@ -25,9 +25,9 @@ type Reading = (values: Float64Array) => number;
 const largest: Reading = (values) => values.reduce((a, b) => Math.max(a, b));
 const smallest: Reading = (values) => values.reduce((a, b) => Math.min(a, b));
 
-export function controlHistory(model: AnyModel, system: OptimalitySystem): ControlHistory {
-  const snapshots = snapshotsOf(model, system, MOST_TIMES);
-  const { ids = [] } = model.controls;
+export function controlHistory(space: Discretiser, system: OptimalitySystem): ControlHistory {
+  const snapshots = snapshotsOf(space, system, MOST_TIMES);
+  const { ids = [] } = space.controls;
   const single = ids.length > 0 && ids.length <= MOST_SINGLE_CONTROLS;
   const readings: Reading[] = single
     ? ids.map((_, k) => (values) => values[k])

@@ -1,29 +1,31 @@
 import { atNodes } from '../discretise/controlMatrices.ts';
-import type { GraphModel } from '../discretise/graph/graphDiscretiser.ts';
+import type { GraphDiscretiser } from '../discretise/graph/graphDiscretiser.ts';
 import { nodeOnEdge } from '../discretise/graph/mesh.ts';
-import { MeshModel } from '../discretise/mesh/meshDiscretiser.ts';
+import { MeshDiscretiser } from '../discretise/mesh/meshDiscretiser.ts';
 import type { Graph } from '../domain/graph.ts';
 import { orientedBlocks } from '../domain/mesh/orientation.ts';
 import { completePositions, type Positions } from '../domain/standInPositions.ts';
 import { VTK_TYPES, type PointFields } from '../formats/fields.ts';
 import type { Answer } from '../optimise/answer.ts';
+import type { OptimalitySystem } from '../solvers/optimalitySystem.ts';
 import { Snapshot } from './snapshot.ts';
+import { graphTarget, meshTarget } from './targets.ts';
 
 export type { Positions };
 
 /** At one time step. `positions` belongs to a whole graph, and stands in where a vertex has no position. */
 export function pointFields(
-  { geometry, model, prepared: { system } }: Answer,
+  { geometry, space, prepared: { system } }: Answer,
   positions?: Positions,
-  step = system.model.steps.count - 1,
+  step = system.discrete.steps.count - 1,
 ): PointFields {
-  const snapshot = new Snapshot(model, system, step);
+  const snapshot = new Snapshot(space, system, step);
   const { state, adjoint, time } = snapshot;
   const u = snapshot.controlValues();
   const { target, nodeAt, ...grid } =
-    model instanceof MeshModel
-      ? meshGrid(model, time)
-      : graphGrid(model, time, geometry as Graph, positions);
+    space instanceof MeshDiscretiser
+      ? meshGrid(space, meshTarget(space, system, time))
+      : graphGrid(space as GraphDiscretiser, system, time, geometry as Graph, positions);
   const atPoints = (nodal: Float64Array): Float64Array => target.map((_, i) => nodal[nodeAt(i)]);
   const [multiplier, stress] = [snapshot.stateMultiplier(), snapshot.stress()];
   const fields = {
@@ -31,22 +33,24 @@ export function pointFields(
     target,
     misfit: target.map((value, i) => state[nodeAt(i)] - value),
     adjoint: atPoints(adjoint),
-    control: atPoints(atNodes(model, u).map((value) => value || 0)),
+    control: atPoints(atNodes(space, u).map((value) => value || 0)),
     ...(multiplier && { state_multiplier: atPoints(multiplier) }),
     ...(stress && { von_mises: stress }),
   };
   return {
     ...grid,
     fields,
-    cellFields: model.controls.cells && { control: cellValues({ ...grid, nodeAt }, model, u) },
-    time: model.traits.unsteady ? time : undefined,
+    cellFields: space.controls.cells && {
+      control: cellValues({ ...grid, nodeAt }, space, u),
+    },
+    time: system.discrete.formulation.time ? time : undefined,
   };
 }
 
 /** A cellwise control on all cells. The controlled ones come in the same order, though their points may not. */
 function cellValues(
   { connectivity, offsets, nodeAt }: Omit<Grid, 'target'>,
-  { components, controls }: Answer['model'],
+  { components, controls }: Answer['space'],
   u: Float64Array,
 ): Float64Array {
   const { start, nodes } = controls.cells!;
@@ -67,8 +71,8 @@ interface Grid extends Omit<PointFields, 'fields'> {
   nodeAt(place: number): number;
 }
 
-function meshGrid(model: MeshModel, time: number): Grid {
-  const { mesh } = model;
+function meshGrid(space: MeshDiscretiser, target: Float64Array): Grid {
+  const { mesh } = space;
   const connectivity = new Int32Array(
     mesh.blocks.reduce((sum, { nodes }) => sum + nodes.length, 0),
   );
@@ -86,7 +90,7 @@ function meshGrid(model: MeshModel, time: number): Grid {
     connectivity,
     offsets: Int32Array.from(offsets),
     types: Uint8Array.from(types),
-    target: model.targetAt(time),
+    target,
     labelTitles: ['node'],
     labels: (node) => [node],
     nodeAt: (place) => place,
@@ -94,8 +98,15 @@ function meshGrid(model: MeshModel, time: number): Grid {
 }
 
 /** Every node of every edge. A vertex comes once for each of its edges, since the target may jump there. */
-function graphGrid(model: GraphModel, time: number, graph: Graph, layout?: Positions): Grid {
-  const { mesh } = model;
+function graphGrid(
+  space: GraphDiscretiser,
+  system: OptimalitySystem,
+  time: number,
+  graph: Graph,
+  layout?: Positions,
+): Grid {
+  const { mesh } = space;
+  const targetData = graphTarget(space, system);
   const cellCount = mesh.intervals.reduce((a, b) => a + b);
   const count = cellCount + mesh.intervals.length;
   const [target, along] = [new Float64Array(count), new Float64Array(count)];
@@ -106,7 +117,7 @@ function graphGrid(model: GraphModel, time: number, graph: Graph, layout?: Posit
 
   let [point, cell] = [0, 0];
   mesh.intervals.forEach((n, e) => {
-    model.data.target.sample(e, target, point, time);
+    targetData.sample(e, target, point, time);
     for (let i = 0; i <= n; i++, point++) {
       const node = nodeOnEdge(mesh, e, i);
       const s = (along[point] = i / n);

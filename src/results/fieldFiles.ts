@@ -1,10 +1,11 @@
 // An answer's fields as files. Those of many time steps are written step by step.
+import type { Positions } from '../domain/standInPositions.ts';
 import { writeZip } from '../formats/archive.ts';
 import { writeFieldsCsv, writePvd, writeVtu } from '../formats/fields.ts';
 import { encodePieces } from '../formats/text.ts';
 import type { Answer } from '../optimise/answer.ts';
 import { ProblemError } from '../problem/errors.ts';
-import { pointFields, type Positions } from './exportFields.ts';
+import { pointFields } from './exportFields.ts';
 import { stepAt } from './snapshot.ts';
 
 /** A table of all time steps, a grid at one of them, or a zip of grids with ParaView's list of them. */
@@ -16,7 +17,7 @@ const MOST_NODES = 1e7;
 const MOST_FILES = 65_000;
 
 function* seriesFiles(answer: Answer, positions?: Positions): Generator<[string, Uint8Array[]]> {
-  const { times } = answer.prepared.system.model.steps;
+  const { times } = answer.prepared.system.discrete.steps;
   const digits = String(times.length).length;
   const files = Array.from(times, (time, step) => ({
     name: `step-${String(step + 1).padStart(digits, '0')}.vtu`,
@@ -37,9 +38,9 @@ export function fieldsFile(
   const { system } = answer.prepared;
   if (format === 'vtu')
     return new Blob(encodePieces(writeVtu(pointFields(answer, positions, stepAt(system, share)))));
-  const { count, times } = system.model.steps;
+  const { count, times } = system.discrete.steps;
   if (count > 1 && (system.nodeCount > MOST_NODES || (format === 'series' && count > MOST_FILES))) {
-    const size = `${count.toLocaleString('en')} steps of ${answer.model.nodeCount.toLocaleString('en')} nodes`;
+    const size = `${count.toLocaleString('en')} steps of ${answer.space.nodeCount.toLocaleString('en')} nodes`;
     throw new ProblemError('', `${size} are too much for one file. Export single steps as VTU.`);
   }
   if (format === 'series') return new Blob(writeZip(seriesFiles(answer, positions)));

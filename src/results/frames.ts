@@ -1,7 +1,6 @@
 // What the views are sent: no more values than they can draw.
 import { atNodes } from '../discretise/controlMatrices.ts';
-import type { AnyModel } from '../discretise/discreteProblem.ts';
-import type { Limits } from '../discretise/matrices.ts';
+import type { Discretiser, Limits } from '../discretise/discretiser.ts';
 import type { Sheet } from '../domain/mesh/sheet.ts';
 import { diagonalOf } from '../linalg/sparse/sparseRows.ts';
 import type { Answer } from '../optimise/answer.ts';
@@ -60,7 +59,7 @@ export interface Film {
 
 /** A system as it stands, with the controls that are at their bounds. */
 export interface Iterate {
-  model: AnyModel;
+  space: Discretiser;
   system: OptimalitySystem;
   active: ActiveSet;
   multipliers?: Float64Array;
@@ -78,17 +77,17 @@ function asFunction({ space }: OptimalitySystem, multipliers: Float64Array): Flo
 }
 
 function controlFields(snapshot: Snapshot, iterate: Iterate, { sample }: Sampler): Partial<Frame> {
-  const { model, system, step } = snapshot;
-  const { ids } = model.controls;
+  const { space, system, step } = snapshot;
+  const { ids } = space.controls;
   const values = snapshot.controlValues();
   const active = snapshot.ofControls(iterate.active).slice();
-  const weight = system.model.steps.controlWeights[step];
+  const weight = system.discrete.steps.controlWeights[step];
   const multipliers =
     iterate.multipliers && snapshot.ofControls(iterate.multipliers).map((value) => value / weight);
   const lower = snapshot.ofControls(system.controls.lower).slice();
   const upper = snapshot.ofControls(system.controls.upper).slice();
   if (ids) return { atVertices: { ids, values, active, multipliers, bounds: { lower, upper } } };
-  const field = (each: ArrayLike<number>): Float64Array => sample(atNodes(model, each));
+  const field = (each: ArrayLike<number>): Float64Array => sample(atNodes(space, each));
   if (!lower.some(Number.isFinite) && !upper.some(Number.isFinite))
     return { control: field(values) };
   return {
@@ -117,9 +116,9 @@ function withVectors(paired: Frame, stress: Float64Array): Frame {
 }
 
 function stepFrame(iterate: Iterate, sampler: Sampler, step: number): Frame {
-  const { model, system, finished } = iterate;
+  const { space, system, finished } = iterate;
   const { samples, sheet, sample } = sampler;
-  const snapshot = new Snapshot(model, system, step);
+  const snapshot = new Snapshot(space, system, step);
   const { time } = snapshot;
   const [stateSides, stateMultiplier] = [snapshot.stateSides(), snapshot.stateMultiplier()];
   const frame: Frame = {
@@ -148,25 +147,25 @@ export function frameBytes(frame: Frame): number {
 
 /** The frame at a share of the time horizon, in a film of as many others as fit in `bytes`. */
 export function frameOf(iterate: Iterate, share = 1, bytes = DRAFT_FILM_BYTES): Frame {
-  const { model, system } = iterate;
-  const sampler = samplerOf(model);
+  const { space, system } = iterate;
+  const sampler = samplerOf(system);
   const watched = stepAt(system, share);
   const frame = stepFrame(iterate, sampler, watched);
-  if (!model.problem.time) return frame;
+  if (!system.discrete.formulation.problem.time) return frame;
 
-  const { steps, end } = model.problem.time;
+  const { steps, end } = system.discrete.formulation.problem.time;
   const room = Math.min(MOST_FRAMES, Math.floor(bytes / frameBytes(frame)));
   const others = room < 2 ? [] : spread(steps, room < steps ? room - 1 : room);
   const frames = [...new Set([...others, watched])]
     .sort((a, b) => a - b)
     .map((step) => (step === watched ? frame : stepFrame(iterate, sampler, step)));
-  const film = { frames, steps, end, history: controlHistory(model, system) };
+  const film = { frames, steps, end, history: controlHistory(space, system) };
   for (const member of frames) member.film = film;
   return frame;
 }
 
-function iterateOf({ model, prepared: { system }, search }: Answer): Iterate {
-  return { model, system, active: search.active, multipliers: search.multipliers };
+function iterateOf({ space, prepared: { system }, search }: Answer): Iterate {
+  return { space, system, active: search.active, multipliers: search.multipliers };
 }
 
 export function draftFrame(answer: Answer, share?: number): Frame {

@@ -12,7 +12,10 @@ export interface Interfaces {
 }
 
 /** The edges that cells of different subdomains share, in pairs of points. */
-function borderEdges({ points, blocks }: Mesh, partOfCell: Int32Array): number[] {
+function borderEdges(
+  { points, blocks }: Pick<Mesh, 'points' | 'blocks'>,
+  partOfCell: Int32Array,
+): number[] {
   const pointCount = points.length / 3;
   const forEachCell = (
     visit: (corners: Int32Array, edges: number[][], part: number) => void,
@@ -42,7 +45,10 @@ function borderEdges({ points, blocks }: Mesh, partOfCell: Int32Array): number[]
   return [...borders].flatMap((key) => [Math.floor(key / pointCount), key % pointCount]);
 }
 
-export function interfacesOf(mesh: Mesh, decomposition: Decomposition): Interfaces {
+export function interfacesOf(
+  mesh: Pick<Mesh, 'points' | 'blocks'>,
+  decomposition: Decomposition,
+): Interfaces {
   const { count, partOfCell, corners, interfacePoints } = decomposition;
   const ends = borderEdges(mesh, partOfCell);
   const placeOf = new Map(Array.from(interfacePoints, (point, k) => [point, k]));

@@ -1,12 +1,14 @@
 // From values at the nodes to those that a view draws.
-import { sheetOf, type Sheet } from '../domain/mesh/sheet.ts';
-import type { AnyModel } from '../discretise/discreteProblem.ts';
-import type { GraphModel } from '../discretise/graph/graphDiscretiser.ts';
+import type { GraphDiscretiser } from '../discretise/graph/graphDiscretiser.ts';
 import { nodeOnEdge } from '../discretise/graph/mesh.ts';
 import { sampleData, sampleNodal } from '../discretise/graph/sampling.ts';
-import { MeshModel } from '../discretise/mesh/meshDiscretiser.ts';
+import { MeshDiscretiser } from '../discretise/mesh/meshDiscretiser.ts';
+import type { MeshGrid } from '../discretise/mesh/meshGrid.ts';
+import { sheetOf, type Sheet } from '../domain/mesh/sheet.ts';
 import { identity } from '../linalg/unionFind.ts';
-import { timeDependence } from '../problem/data.ts';
+import { usesTime } from '../physics/term.ts';
+import type { OptimalitySystem } from '../solvers/optimalitySystem.ts';
+import { graphTarget, meshTarget } from './targets.ts';
 
 const SEGMENT_BUDGET = 30_000;
 const MOST_SAMPLES = 64;
@@ -21,27 +23,27 @@ export interface Sampler {
   target(t: number): Float64Array;
 }
 
-const sheets = new WeakMap<MeshModel, Sheet>();
+const sheets = new WeakMap<MeshGrid, Sheet>();
 
-export function sheetOfModel(model: MeshModel): Sheet {
-  const sheet = sheets.get(model) ?? sheetOf(model.hierarchy.meshes);
-  sheets.set(model, sheet);
+export function sheetOfSpace(space: MeshDiscretiser): Sheet {
+  const sheet = sheets.get(space.grid) ?? sheetOf(space.grid.hierarchy.meshes);
+  sheets.set(space.grid, sheet);
   return sheet;
 }
 
-function meshSampler(model: MeshModel): Sampler {
-  const sheet = sheetOfModel(model);
-  const { components, traits } = model;
+function meshSampler(space: MeshDiscretiser, system: OptimalitySystem): Sampler {
+  const sheet = sheetOfSpace(space);
+  const { components } = space;
   const sample = (nodal: ArrayLike<number>): Float64Array =>
     new Float64Array(components * sheet.nodes.length).map(
       (_, k) => nodal[components * sheet.nodes[Math.floor(k / components)] + (k % components)],
     );
-  const target = (t: number): Float64Array =>
-    sample(traits.unsteady ? model.targetAt(t) : model.target);
+  const target = (t: number): Float64Array => sample(meshTarget(space, system, t));
   return { samples: 0, sheet, sample, sampleSides: sample, target };
 }
 
-function graphSampler({ mesh, data }: GraphModel): Sampler {
+function graphSampler(space: GraphDiscretiser, system: OptimalitySystem): Sampler {
+  const { mesh } = space;
   const edges = identity(mesh.intervals.length);
   const samples = Math.min(
     Math.max(2, Math.floor(SEGMENT_BUDGET / edges.length)),
@@ -63,13 +65,17 @@ function graphSampler({ mesh, data }: GraphModel): Sampler {
       });
       return sampled;
     },
-    target: (t) => sampleData(mesh, data.target, edges, samples, t),
+    target: (t) => sampleData(mesh, graphTarget(space, system), edges, samples, t),
   };
 }
 
-export function samplerOf(model: AnyModel): Sampler {
-  const sampler = model instanceof MeshModel ? meshSampler(model) : graphSampler(model);
-  if (!model.traits.unsteady || timeDependence(model.problem).target) return sampler;
+export function samplerOf(system: OptimalitySystem): Sampler {
+  const { space, formulation } = system.discrete;
+  const sampler =
+    space instanceof MeshDiscretiser
+      ? meshSampler(space, system)
+      : graphSampler(space as GraphDiscretiser, system);
+  if (usesTime(formulation.observation.target)) return sampler;
   let constant: Float64Array | undefined;
   return { ...sampler, target: (t) => (constant ??= sampler.target(t)) };
 }

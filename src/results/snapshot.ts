@@ -1,9 +1,11 @@
 // One time step of a system's fields, as they stand. A steady problem has the one step 0.
-import type { OptimalitySystem } from '../solvers/optimalitySystem.ts';
-import type { AnyModel } from '../discretise/discreteProblem.ts';
-import { meshCoefficients } from '../discretise/mesh/coefficients.ts';
-import { MeshModel } from '../discretise/mesh/meshDiscretiser.ts';
+import type { Discretiser } from '../discretise/discretiser.ts';
+import { sampleTerms } from '../discretise/mesh/coefficients.ts';
+import { MeshDiscretiser } from '../discretise/mesh/meshDiscretiser.ts';
 import { stepOf } from '../discretise/time/steps.ts';
+import { operatorUsesTime, termOf } from '../formulation/formulation.ts';
+import { FORMS } from '../physics/term.ts';
+import type { OptimalitySystem } from '../solvers/optimalitySystem.ts';
 import { vonMises } from './stress.ts';
 
 export class Snapshot {
@@ -12,23 +14,23 @@ export class Snapshot {
   readonly adjoint: Float64Array;
 
   constructor(
-    readonly model: AnyModel,
+    readonly space: Discretiser,
     readonly system: OptimalitySystem,
     readonly step: number,
   ) {
-    this.time = system.model.steps.times[step];
-    this.state = stepOf(system.state, model.nodeCount, step);
-    this.adjoint = stepOf(system.adjoint, model.nodeCount, step);
+    this.time = system.discrete.steps.times[step];
+    this.state = stepOf(system.state, space.nodeCount, step);
+    this.adjoint = stepOf(system.adjoint, space.nodeCount, step);
   }
 
   /** This step's part of a vector with a value for each control. */
   ofControls<Vector extends Float64Array | Int8Array>(vector: Vector): Vector {
-    return stepOf(vector, this.model.controls.nodes.length, this.step);
+    return stepOf(vector, this.space.controls.nodes.length, this.step);
   }
 
   controlValues(): Float64Array {
     const { x, places } = this.system;
-    const count = this.model.controls.nodes.length;
+    const count = this.space.controls.nodes.length;
     return new Float64Array(count).map((_, k) => x[places[this.step * count + k]]);
   }
 
@@ -46,22 +48,32 @@ export class Snapshot {
 
   /** With elasticity: the von Mises stress at each point. */
   stress(): Float64Array | undefined {
-    const { model } = this;
-    if (!(model instanceof MeshModel && model.traits.elastic)) return undefined;
-    const material = model.traits.unsteady
-      ? meshCoefficients(model.mesh, model.problem.equation, this.time)
-      : model.coefficients;
-    return vonMises(model.mesh, material, this.state);
+    const { space, time } = this;
+    const { formulation } = this.system.discrete;
+    const strain = termOf(formulation, FORMS.strain);
+    if (!(strain && space instanceof MeshDiscretiser)) return undefined;
+    const terms = operatorUsesTime(formulation)
+      ? sampleTerms(space.mesh, [strain], time)
+      : space.terms;
+    return vonMises(
+      space.mesh,
+      terms.filter(({ form }) => form === 'strain'),
+      this.state,
+    );
   }
 }
 
 /** Of all time steps, or of `most` that are evenly spread. */
-export function snapshotsOf(model: AnyModel, system: OptimalitySystem, most: number): Snapshot[] {
-  return spread(system.model.steps.count, most).map((step) => new Snapshot(model, system, step));
+export function snapshotsOf(
+  space: Discretiser,
+  system: OptimalitySystem,
+  most: number,
+): Snapshot[] {
+  return spread(system.discrete.steps.count, most).map((step) => new Snapshot(space, system, step));
 }
 
 /** The step nearest to a share of the time horizon. */
-export function stepAt({ model: { steps } }: OptimalitySystem, share: number): number {
+export function stepAt({ discrete: { steps } }: OptimalitySystem, share: number): number {
   return Math.max(0, Math.round(share * steps.count) - 1);
 }
 

@@ -1,7 +1,9 @@
-import { SHAPES, type Block, type Mesh } from '../domain/mesh/mesh.ts';
-import type { Coefficients } from '../discretise/mesh/coefficients.ts';
+import { valueAtNode, type SampledTerm } from '../discretise/mesh/coefficients.ts';
 import { basis } from '../discretise/mesh/element.ts';
-import { sampleAt } from '../discretise/mesh/samples.ts';
+import { SHAPES, type Block, type Mesh } from '../domain/mesh/mesh.ts';
+
+/** The place of the shear modulus among a sampled term's coefficients. */
+const MU = 1;
 
 /** For each node of the reference cell and each axis, the slopes of the basis functions there. */
 function slopesAtNodes(cells: Block): number[][][] {
@@ -18,13 +20,14 @@ function slopesAtNodes(cells: Block): number[][][] {
 
 /** The strains xx, yy and xy times 2 mu at each point: the mean of its cells' values there, weighted by area. */
 function shearStresses(
-  { points, blocks }: Mesh,
-  { values: [, mu], ofCells }: Coefficients,
+  { points }: Mesh,
+  material: SampledTerm[],
   displacement: Float64Array,
 ): Float64Array {
   const stresses = new Float64Array(points.length);
   const weights = new Float64Array(points.length / 3);
-  for (const cells of blocks) {
+  for (const term of material) {
+    const { cells } = term;
     const { size, nodes } = cells;
     const slopes = slopesAtNodes(cells);
     for (let first = 0; first < nodes.length; first += size) {
@@ -44,7 +47,7 @@ function shearStresses(
           vs += alongS[i] * displacement[2 * point + 1];
         }
         const determinant = xr * ys - xs * yr;
-        const factor = Math.sign(determinant) * 2 * sampleAt(mu, ofCells[size][first + k]);
+        const factor = Math.sign(determinant) * 2 * valueAtNode(term, MU, first + k);
         const point = nodes[first + k];
         stresses[3 * point] += factor * (ur * ys - us * yr);
         stresses[3 * point + 1] += factor * (vs * xr - vr * xs);
@@ -62,7 +65,7 @@ function shearStresses(
  */
 export function vonMises(
   mesh: Mesh,
-  material: Coefficients,
+  material: SampledTerm[],
   displacement: Float64Array,
 ): Float64Array {
   const stresses = shearStresses(mesh, material, displacement);

@@ -1,5 +1,5 @@
 // Sets of controls that are at their bounds.
-import type { Limits } from '../discretise/matrices.ts';
+import type { Limits } from '../discretise/discretiser.ts';
 
 /** For each control: -1 at its lower bound, 1 at its upper bound, 0 free. */
 export type ActiveSet = Int8Array;

@@ -1,5 +1,6 @@
 // On a component with neither a reaction nor a Dirichlet node, K is singular: the state exists only if
 // the control balances the source there, and its constant is settled by the misfit.
+import { isSymmetric } from '../formulation/formulation.ts';
 import { ProblemError } from '../problem/errors.ts';
 import type { Balance } from './activeSet.ts';
 import type { OptimalitySystem } from './optimalitySystem.ts';
@@ -16,10 +17,10 @@ interface Part {
   gains: Map<number, number>;
 }
 
-function findParts({ model, matrices, scratch }: OptimalitySystem): Part[] {
+function findParts({ discrete, matrices, scratch }: OptimalitySystem): Part[] {
   const parts = new Map<number, Part>();
   const partOf = (node: number): Part | undefined => {
-    const key = model.floatingPart(node);
+    const key = discrete.space.singularPart!(node);
     if (key >= 0 && !parts.has(key))
       parts.set(key, { node, source: 0, observed: 0, gains: new Map() });
     return parts.get(key);
@@ -47,13 +48,13 @@ function findParts({ model, matrices, scratch }: OptimalitySystem): Part[] {
 /** Checks that there is an answer, and says what the active sets must keep to. */
 export function findBalance(system: OptimalitySystem): Balance | undefined {
   const {
-    model,
+    discrete,
     controls: { lower, upper },
   } = system;
-  if (!model.traits.floating) return undefined;
+  if (!discrete.formulation.singular) return undefined;
   const parts = findParts(system);
   const describe = (node: number): string =>
-    `the part around ${model.describeNode(node)} has neither a reaction nor a Dirichlet condition`;
+    `the part around ${discrete.space.describeNode(node % discrete.space.nodeCount)} has neither a reaction nor a Dirichlet condition`;
   const noRoom = (node: number): ProblemError =>
     new ProblemError(
       'control.lower',
@@ -69,7 +70,7 @@ export function findBalance(system: OptimalitySystem): Balance | undefined {
         `${describe(node)}, and is not observed, so its state is not determined.`,
       );
     // With advection the balance has other weights, which only a solve reveals.
-    if (model.traits.advection) continue;
+    if (!isSymmetric(discrete.formulation)) continue;
     const surplus = (level: number): number =>
       [...gains].reduce((sum, [k, gain]) => sum + gain * clamp(k, level), source);
     if (!(surplus(-Infinity) < 0 && surplus(Infinity) > 0)) throw noRoom(node);
@@ -86,7 +87,7 @@ export function findBalance(system: OptimalitySystem): Balance | undefined {
   const members = parts.map(({ gains }) => [...gains.keys()]);
   return {
     allows: (active) => members.every((own) => own.some((k) => !active[k])),
-    feasible: model.traits.advection ? undefined : feasible,
+    feasible: !isSymmetric(discrete.formulation) ? undefined : feasible,
     requireRoom(solve) {
       // With all of a part's controls but one at a bound, the last must not have to pass that bound too.
       for (const [side, bound] of [

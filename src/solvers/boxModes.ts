@@ -1,11 +1,13 @@
 // On a box of Q1 cells with constant coefficients, K and M are sums of Kronecker products of one
 // dimension's matrices, whose eigenvectors are sines or cosines (Lynch, Rice and Thomas, 1964).
 // In those modes along all axes but the last, what is left is one tridiagonal system for each line.
+import type { DiscreteProblem } from '../discretise/discreteProblem.ts';
+import type { MeshDiscretiser } from '../discretise/mesh/meshDiscretiser.ts';
 import { boxStrides } from '../domain/mesh/box.ts';
+import { termOf } from '../formulation/formulation.ts';
 import type { Workspace } from '../kernels/workspace.ts';
 import type { Operator } from '../linalg/operator.ts';
-import { diffusionAlong, reactionAt } from '../discretise/mesh/coefficients.ts';
-import type { MeshModel } from '../discretise/mesh/meshDiscretiser.ts';
+import { constantOf, FORMS, isConstant, type Form, type Term } from '../physics/term.ts';
 
 /** Whether the state is given on the first and on the last side of an axis. */
 type Ends = [first: boolean, last: boolean];
@@ -15,6 +17,14 @@ interface Mode {
   stiffness: number;
   consistent: number;
   mass: number;
+}
+
+/** Whether a term is diagonal in the modes. */
+export function isSeparable(term: Term): boolean {
+  if (term.boundary || !isConstant(term)) return false;
+  if (term.form !== FORMS.tensor) return term.form === FORMS.gradient || term.form === FORMS.mass;
+  const axes = Math.sqrt(term.coefficients.length);
+  return term.coefficients.every((entry, k) => k % (axes + 1) === 0 || constantOf(entry) === 0);
 }
 
 /** The multiplications for each node, which grow with the box. */
@@ -29,32 +39,39 @@ export function boxModesBytes(box: number[]): number {
 }
 
 /** The inverse of K + i scale M on the free nodes. It overwrites its argument. */
-export function boxModesInverse(workspace: Workspace, model: MeshModel, scale: number): Operator {
-  const { mesh, coefficients, nodeCount, traits } = model;
-  const box = mesh.box!;
+export function boxModesInverse(
+  workspace: Workspace,
+  { formulation, space, fixed, nodeCount }: DiscreteProblem,
+  scale: number,
+): Operator {
+  const box = (space as MeshDiscretiser).mesh.box!;
+  const constants = (form: Form): number[] | undefined =>
+    termOf(formulation, form)?.coefficients.map((each) => constantOf(each)!);
+  const diffusionAlong = (axis: number): number =>
+    constants(FORMS.gradient)?.[0] ?? constants(FORMS.tensor)![axis * (box.length + 1)];
   const last = box.length - 1;
-  const ends = heldSides(box, model.fixed.nodes);
+  const ends = heldSides(box, fixed.nodes);
   const axes = box.slice(0, last).map((count, axis) => modesOf(workspace, count, ends[axis]));
 
   let modes: Mode[] = [{ stiffness: 0, consistent: 1, mass: 1 }];
   axes.forEach(({ angles }, axis) => {
-    const [h, diffusion] = [1 / box[axis], diffusionAlong(coefficients, axis)];
+    const [h, diffusion] = [1 / box[axis], diffusionAlong(axis)];
     modes = angles.flatMap((angle) => {
       const bending = 4 * Math.sin(angle / 2) ** 2;
       const consistent = h * (1 - bending / 6);
       return modes.map((faster) => ({
         stiffness: faster.stiffness * consistent + (faster.consistent * diffusion * bending) / h,
         consistent: faster.consistent * consistent,
-        mass: faster.mass * (traits.lumped ? h : consistent),
+        mass: faster.mass * (formulation.lumped ? h : consistent),
       }));
     });
   });
 
-  const [h, reaction] = [1 / box[last], reactionAt(coefficients, 0)];
-  const [own, shared] = traits.lumped ? [h / 2, 0] : [h / 3, h / 6];
+  const [h, reaction] = [1 / box[last], constants(FORMS.mass)?.[0] ?? 0];
+  const [own, shared] = formulation.lumped ? [h / 2, 0] : [h / 3, h / 6];
   const blocks = workspace.vector(4 * modes.length);
   modes.forEach(({ stiffness, consistent, mass }, line) => {
-    const coupling = (consistent * diffusionAlong(coefficients, last)) / h;
+    const coupling = (consistent * diffusionAlong(last)) / h;
     blocks[4 * line] = (stiffness * h) / 3 + coupling + reaction * mass * own;
     blocks[4 * line + 1] = scale * mass * own;
     blocks[4 * line + 2] = (stiffness * h) / 6 - coupling + reaction * mass * shared;

@@ -1,4 +1,4 @@
-import type { Model } from '../discretise/matrices.ts';
+import type { DiscreteProblem } from '../discretise/discreteProblem.ts';
 import { SingularDenseError } from '../linalg/denseFactor.ts';
 import { PivotError } from '../linalg/operator.ts';
 import { ProblemError } from '../problem/errors.ts';
@@ -7,7 +7,7 @@ import { ProblemError } from '../problem/errors.ts';
 export class Breakdown extends ProblemError {}
 
 /** Runs `work`, and says in the problem's own terms why a factorisation in it failed. */
-export function explainingBreakdown<T>(model: Model, work: () => T): T {
+export function explainingBreakdown<T>(discrete: DiscreteProblem, work: () => T): T {
   try {
     return work();
   } catch (error) {
@@ -18,7 +18,9 @@ export function explainingBreakdown<T>(model: Model, work: () => T): T {
       );
     }
     if (!(error instanceof PivotError)) throw error;
-    const place = Number.isNaN(error.row) ? '' : ` at ${model.describeNode(error.row)}`;
+    const place = Number.isNaN(error.row)
+      ? ''
+      : ` at ${discrete.space.describeNode(error.row % discrete.space.nodeCount)}`;
     throw new Breakdown(
       'equation',
       `the state operator is not positive definite${place}. Either the ` +

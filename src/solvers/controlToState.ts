@@ -1,4 +1,5 @@
-import type { Matrices, NodeMatrix, NodeValues } from '../discretise/matrices.ts';
+import type { NodeValues } from '../discretise/discretiser.ts';
+import type { Matrices, NodeMatrix } from '../discretise/matrices.ts';
 import { gather, scatter, type Inverse, type Operator } from '../linalg/operator.ts';
 import type { OptimalitySystem } from './optimalitySystem.ts';
 
@@ -23,15 +24,15 @@ export class ControlToState {
     );
     const { stiffness } = matrices;
     this.atControls =
-      (!system.matrices.coupling && stiffness.near?.(system.model.space.controls.nodes)) ||
+      (!system.matrices.coupling && stiffness.near?.(system.discrete.space.controls.nodes)) ||
       stiffness;
   }
 
   /** With a load, the state also has the source and the fixed values. */
   apply(u: Float64Array, state: Float64Array, load?: Float64Array): void {
-    const { workspace, model } = this.system;
+    const { workspace, discrete } = this.system;
     const { coupling } = this.system.matrices;
-    const fixed = load && model.fixed.nodes.length > 0 ? model.fixed : undefined;
+    const fixed = load && discrete.fixed.nodes.length > 0 ? discrete.fixed : undefined;
     if (load) workspace.assign(state, load);
     else workspace.zero(state);
     if (coupling) coupling.transposedAdd(u, state);

@@ -1,4 +1,4 @@
-import type { Model } from '../discretise/matrices.ts';
+import type { DiscreteProblem } from '../discretise/discreteProblem.ts';
 import type { CompiledKernels } from '../kernels/kernels.ts';
 import { MAX_WORKSPACE_BYTES, Workspace } from '../kernels/workspace.ts';
 import { ProblemError } from '../problem/errors.ts';
@@ -16,30 +16,30 @@ export function formatBytes(bytes: number): string {
 type Sized = Pick<Method, 'id' | 'leastBytesPerNode' | 'singleThreaded' | 'worthThreads'>;
 
 function tooLarge(
-  { space, steps, traits }: Model,
+  { space, steps, formulation }: DiscreteProblem,
   method: Sized,
   bytes: number,
-  obstacle: string,
+  refusal: string,
 ): ProblemError {
-  const when = traits.unsteady ? ` at ${steps.count} time steps` : '';
+  const when = formulation.time ? ` at ${steps.count} time steps` : '';
   const size = `${(space.nodeCount / space.components).toLocaleString('en')} nodes${when} need at least ${formatBytes(bytes)}`;
-  const reason = `${size} with the method "${method.id}", and ${obstacle}`;
+  const reason = `${size} with the method "${method.id}", and ${refusal}`;
   const advice = 'Use a coarser mesh or another method.';
   return new ProblemError('mesh', `the problem is too large for memory: ${reason}. ${advice}`);
 }
 
 /** Plans a solve, or refuses it before anything large is allocated. */
 export function planWithinMemory<Plan extends { bytes: number }>(
-  model: Model,
+  discrete: DiscreteProblem,
   method: Sized,
   makePlan: () => Plan,
 ): { plan: Plan; bytes: number } {
   const checked = (bytes: number): number => {
     if (bytes <= MAX_WORKSPACE_BYTES) return bytes;
-    throw tooLarge(model, method, bytes, `the limit is ${formatBytes(MAX_WORKSPACE_BYTES)}`);
+    throw tooLarge(discrete, method, bytes, `the limit is ${formatBytes(MAX_WORKSPACE_BYTES)}`);
   };
-  const common = model.bytes('assemble') + OptimalitySystem.bytes(model);
-  checked(common + method.leastBytesPerNode * model.nodeCount);
+  const common = discrete.footprint.assembly + OptimalitySystem.bytes(discrete);
+  checked(common + method.leastBytesPerNode * discrete.nodeCount);
   const plan = makePlan();
   return { plan, bytes: checked(common + plan.bytes) };
 }
@@ -47,20 +47,20 @@ export function planWithinMemory<Plan extends { bytes: number }>(
 /** Plans a solve and reserves its memory. */
 export function reserve<Plan extends { bytes: number }>(
   kernels: CompiledKernels,
-  model: Model,
+  discrete: DiscreteProblem,
   method: Sized,
   makePlan: () => Plan,
   workers?: number,
 ): { plan: Plan; workspace: Workspace; bytes: number } {
-  const { plan, bytes } = planWithinMemory(model, method, makePlan);
+  const { plan, bytes } = planWithinMemory(discrete, method, makePlan);
   const threads = method.singleThreaded
     ? 1
-    : (workers ?? (model.nodeCount < (method.worthThreads ?? WORTH_THREADS) ? 1 : 'all'));
+    : (workers ?? (discrete.nodeCount < (method.worthThreads ?? WORTH_THREADS) ? 1 : 'all'));
   try {
     return { plan, bytes, workspace: new Workspace(kernels, bytes, threads) };
   } catch (error) {
     throw error instanceof RangeError
-      ? tooLarge(model, method, bytes, 'this device would not give that much')
+      ? tooLarge(discrete, method, bytes, 'this device would not give that much')
       : error;
   }
 }

@@ -10,9 +10,14 @@ export function roundedUnit(unit: number): number {
  * The Euclidean inner product of two vectors of unknowns, with the control and the adjoint in their natural
  * units. The plain one would see only whichever of the three the user's units make largest.
  */
-export function naturalProduct({ workspace, model, nodeCount, x }: OptimalitySystem): InnerProduct {
-  const control = roundedUnit(model.scales.control);
-  const adjoint = roundedUnit(model.scales.adjoint);
+export function naturalProduct({
+  workspace,
+  discrete,
+  nodeCount,
+  x,
+}: OptimalitySystem): InnerProduct {
+  const control = roundedUnit(discrete.scales.control);
+  const adjoint = roundedUnit(discrete.scales.adjoint);
   if (control === 1 && adjoint === 1) return (a, b) => workspace.dot(a, b);
   const firstAdjoint = x.length - nodeCount;
   return (a, b) => {

@@ -5,14 +5,8 @@
 // value at its node, so it has its place in y, and there is no C. The rows of values that are known
 // (fixed nodes, controls at a bound, p off F) are kept at zero. State bounds add their
 // linearised penalty to M and to the right-hand side.
-import type {
-  Limits,
-  Controls,
-  Discretisation,
-  InnerSolver,
-  Model,
-  SpaceMatrices,
-} from '../discretise/matrices.ts';
+import type { Controls, DiscreteProblem } from '../discretise/discreteProblem.ts';
+import type { InnerSolver, SpaceMatrices, SystemMatrices } from '../discretise/matrices.ts';
 import type { Workspace } from '../kernels/workspace.ts';
 import { concatenate } from '../linalg/groups.ts';
 import {
@@ -28,27 +22,28 @@ import { identity } from '../linalg/unionFind.ts';
 import { boundValue, freeControls, type ActiveSet, type StepSolution } from './activeSet.ts';
 import { Penalty } from './penalty.ts';
 
-export function primalLength({ nodeCount, controls, traits }: Model): number {
-  return nodeCount + (traits.control === 'dirichlet' ? 0 : controls.nodes.length);
+export function primalLength({ nodeCount, controls, formulation }: DiscreteProblem): number {
+  return nodeCount + (formulation.control.kind === 'dirichlet' ? 0 : controls.nodes.length);
 }
 
-export function systemBytes(model: Model): number {
-  return 8 * (primalLength(model) + model.nodeCount) + 64;
+export function systemBytes(discrete: DiscreteProblem): number {
+  return 8 * (primalLength(discrete) + discrete.nodeCount) + 64;
 }
 
 export class OptimalitySystem {
-  static bytes(model: Model): number {
+  static bytes(discrete: DiscreteProblem): number {
     return (
-      systemBytes(model) +
-      8 * model.nodeCount +
-      32 * model.controls.nodes.length +
-      Penalty.bytes(model)
+      systemBytes(discrete) +
+      8 * discrete.nodeCount +
+      32 * discrete.controls.nodes.length +
+      Penalty.bytes(discrete)
     );
   }
 
   readonly nodeCount: number;
   /** The matrices of one time step. */
   readonly space: SpaceMatrices;
+  beta: number;
   controls: Controls;
   /** Each control's place in a vector. */
   readonly places: Int32Array;
@@ -63,8 +58,8 @@ export class OptimalitySystem {
   /** The controls that are not held at a bound, by their number. */
   free: Int32Array;
   /** The norms of the two right-hand sides, f and M target. */
-  readonly loadNorm: number;
-  readonly targetNorm: number;
+  loadNorm = 0;
+  targetNorm = 0;
   /** The norm of the forces that hold the state on the Dirichlet nodes, as `stateResidual` last found them. */
   reactionNorm = 0;
   /** A nodal vector for residuals, and the part of it for the condensed nodes. */
@@ -81,22 +76,22 @@ export class OptimalitySystem {
 
   constructor(
     readonly workspace: Workspace,
-    readonly model: Model,
-    readonly matrices: Discretisation,
-    public beta: number,
+    public discrete: DiscreteProblem,
+    readonly matrices: SystemMatrices,
   ) {
-    const { controls, fixed, nodeCount } = model;
+    const { controls, fixed, nodeCount } = discrete;
     const count = controls.nodes.length;
     this.nodeCount = nodeCount;
-    this.space = matrices.space ?? (matrices as SpaceMatrices);
+    this.space = matrices.space;
+    this.beta = discrete.formulation.problem.beta;
     this.controls = controls;
 
     this.places = matrices.coupling ? identity(count, nodeCount) : controls.nodes;
-    this.x = workspace.vector(primalLength(model) + nodeCount);
+    this.x = workspace.vector(primalLength(discrete) + nodeCount);
     this.state = this.x.subarray(0, nodeCount);
     this.adjoint = this.split(this.x)[1];
     this.scratch = workspace.vector(nodeCount);
-    this.head = this.scratch.subarray(0, model.condensedCount);
+    this.head = this.scratch.subarray(0, discrete.footprint.keptRows);
     [this.u, this.weighted, this.descent, this.spareControls] = [0, 1, 2, 3].map(() =>
       workspace.vector(count),
     );
@@ -105,16 +100,35 @@ export class OptimalitySystem {
       : concatenate(Int32Array, [controls.nodes, fixed.nodes]);
     this.pinned = fixed.nodes;
     this.free = identity(count);
-    scatter(fixed.values, fixed.nodes, this.state);
-    if (model.stateBounds) this.penalty = new Penalty(workspace, model, this.space, this.state);
 
-    this.loadNorm = this.normOfRows(matrices.stateResidual(null, this.head));
-    this.targetNorm = this.normOfRows(matrices.adjointResidual(null, null, this.head));
+    if (discrete.stateBounds)
+      this.penalty = new Penalty(workspace, discrete, this.space, this.state);
+
+    this.measureData();
   }
 
-  adjust(beta: number, { lower, upper }: Limits): void {
-    this.beta = beta;
-    this.controls = { ...this.controls, lower, upper };
+  /** Takes the beta and the bounds of a problem with the same matrices. With `newData`, also its loads, target and fixed values. */
+  adjust(discrete: DiscreteProblem, newData: boolean): void {
+    this.discrete = discrete;
+    this.beta = discrete.formulation.problem.beta;
+    this.controls = discrete.controls;
+    if (this.penalty) Object.assign(this.penalty, discrete.stateBounds);
+    if (!newData) return;
+    this.matrices.setData(discrete.formulation);
+    // The last answer may be of another size altogether, and would then leave its rounding behind.
+    this.workspace.zero(this.x);
+    this.measureData();
+  }
+
+  private measureData(): void {
+    const {
+      matrices,
+      head,
+      discrete: { fixed },
+    } = this;
+    scatter(fixed.values, fixed.nodes, this.state);
+    this.loadNorm = this.normOfRows(matrices.stateResidual(null, head));
+    this.targetNorm = this.normOfRows(matrices.adjointResidual(null, null, head));
   }
 
   /** The norm of a residual that was just written to `head`, given the squares of the rows beyond it. */
@@ -145,7 +159,7 @@ export class OptimalitySystem {
   /** Holds the active controls at their bounds. */
   activate(active: ActiveSet): void {
     const { x, places, controls } = this;
-    const { nodes } = this.model.fixed;
+    const { nodes } = this.discrete.fixed;
     this.free = freeControls(active);
     const pinned = (this.pinned = new Int32Array(nodes.length + active.length - this.free.length));
     pinned.set(nodes);

@@ -1,6 +1,8 @@
 // The Moreau-Yosida penalty of the state bounds, |violation|² / (2 epsilon) with the lumped mass
 // matrix, and its linearisation on a set of nodes that are taken to be beyond their bound.
-import type { Limits, Model, SpaceMatrices } from '../discretise/matrices.ts';
+import type { DiscreteProblem } from '../discretise/discreteProblem.ts';
+import type { Limits } from '../discretise/discretiser.ts';
+import type { SpaceMatrices } from '../discretise/matrices.ts';
 import { weightedBySteps } from '../discretise/time/steps.ts';
 import type { Workspace } from '../kernels/workspace.ts';
 import { boundValue, type ActiveSet } from './activeSet.ts';
@@ -10,12 +12,12 @@ const NO_MEASURE = 1e-12;
 
 export class Penalty implements Limits {
   /** With room for a line search. */
-  static bytes({ nodeCount, space, controls, stateBounds }: Model): number {
+  static bytes({ nodeCount, space, controls, stateBounds }: DiscreteProblem): number {
     return stateBounds ? 16 * (nodeCount + controls.nodes.length) + 8 * space.nodeCount : 0;
   }
 
-  readonly lower: Float64Array;
-  readonly upper: Float64Array;
+  lower: Float64Array;
+  upper: Float64Array;
   /** The problem's own; `epsilon` is larger during continuation. */
   readonly finalEpsilon: number;
   epsilon: number;
@@ -32,13 +34,13 @@ export class Penalty implements Limits {
 
   constructor(
     workspace: Workspace,
-    { nodeCount, space, stateBounds, steps }: Model,
+    { nodeCount, space, stateBounds, steps, scales, formulation }: DiscreteProblem,
     { mass }: SpaceMatrices,
     private readonly state: Float64Array,
   ) {
     ({ lower: this.lower, upper: this.upper } = stateBounds!);
-    this.epsilon = this.finalEpsilon = space.problem.stateBounds!.epsilon;
-    this.unitEpsilon = 1 / space.scales.misfitWeight;
+    this.epsilon = this.finalEpsilon = formulation.stateBounds!.epsilon;
+    this.unitEpsilon = 1 / scales.misfitWeight;
     this.sides = new Int8Array(nodeCount);
     this.stiffening = workspace.vector(nodeCount);
     const measures = (this.measures = workspace.vector(space.nodeCount));

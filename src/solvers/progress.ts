@@ -1,3 +1,4 @@
+import type { Mesh } from '../domain/mesh/mesh.ts';
 import type { ActiveSet } from './activeSet.ts';
 import type { OptimalitySystem } from './optimalitySystem.ts';
 
@@ -40,6 +41,7 @@ export interface Decomposition {
 export interface InterfaceEvent {
   /** From 0, before the first. */
   iteration: number;
+  mesh: Pick<Mesh, 'points' | 'blocks'>;
   decomposition: Decomposition;
   /** The size of the state's jump at each of the interface points. */
   jumps: Float64Array;

@@ -1,31 +1,56 @@
-// Reasons why a preconditioner does not apply, each the rest of a sentence that starts with "it".
+// Reasons why a method or a preconditioner does not apply, each the rest of a sentence that starts with "it".
+import type { Formulation } from '../formulation/formulation.ts';
+import { isConstant, type Term } from '../physics/term.ts';
 import type { ControlKind } from '../problem/problem.ts';
-import type { Traits } from '../problem/traits.ts';
 
-export type Obstacle = (traits: Traits) => string | undefined;
+export type Refusal = (formulation: Formulation) => string | undefined;
+
+/** A method, a preconditioner or one of its parts. */
+export interface Choosable {
+  id: string;
+  /** Only a method has it: the others work on the assembled matrices. */
+  knows?(term: Term): boolean;
+  refusal?: Refusal;
+}
 
 const KINDS: Record<ControlKind, string> = {
   dirichlet: 'Dirichlet',
   neumann: 'Neumann',
   distributed: 'distributed',
 };
-export const only =
-  (kind: ControlKind): Obstacle =>
-  ({ control }) =>
-    control === kind ? undefined : `is for ${KINDS[kind]} control`;
-export const unless =
-  (trait: keyof Traits, reason: string): Obstacle =>
-  (traits) =>
-    traits[trait] ? reason : undefined;
-export const needing =
-  (trait: keyof Traits, reason: string): Obstacle =>
-  (traits) =>
-    traits[trait] ? undefined : reason;
-export const firstOf =
-  (...obstacles: Obstacle[]): Obstacle =>
-  (traits) =>
-    obstacles.map((obstacle) => obstacle(traits)).find(Boolean);
 
-export const regular = unless('floating', 'needs a reaction or a Dirichlet condition, to invert K');
-export const unpenalised = (instead: string): Obstacle =>
-  unless('stateBounded', `leaves out the state bounds; use "${instead}"`);
+export function refusalOf(
+  choice: Choosable | undefined,
+  formulation: Formulation,
+): string | undefined {
+  const unknown = choice?.knows && formulation.terms.find((term) => !choice.knows!(term));
+  const described = unknown && `${unknown.name}${isConstant(unknown) ? '' : ' that varies'}`;
+  return choice?.refusal?.(formulation) ?? (described && `does not take ${described}`);
+}
+
+/** For the methods that see nothing but the assembled matrices. */
+export function anyTerm(): boolean {
+  return true;
+}
+
+export const only =
+  (kind: ControlKind): Refusal =>
+  ({ control }) =>
+    control.kind === kind ? undefined : `is for ${KINDS[kind]} control`;
+
+export const unless =
+  (holds: (formulation: Formulation) => unknown, reason: string): Refusal =>
+  (formulation) =>
+    holds(formulation) ? reason : undefined;
+
+export const firstOf =
+  (...refusals: Refusal[]): Refusal =>
+  (formulation) =>
+    refusals.map((refusal) => refusal(formulation)).find(Boolean);
+
+export const regular = unless(
+  ({ singular }) => singular,
+  'needs a reaction or a Dirichlet condition, to invert K',
+);
+export const unpenalised = (instead: string): Refusal =>
+  unless(({ stateBounds }) => stateBounds, `leaves out the state bounds; use "${instead}"`);

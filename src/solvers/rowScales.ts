@@ -1,6 +1,6 @@
 // The optimality system has three blocks of rows: the state equation, the adjoint equation and the gradient.
 // Each has its own unit, so each block's residual is measured against the terms of that block alone.
-import type { Model } from '../discretise/matrices.ts';
+import type { DiscreteProblem } from '../discretise/discreteProblem.ts';
 import { stepOf } from '../discretise/time/steps.ts';
 import type { OptimalitySystem } from './optimalitySystem.ts';
 
@@ -27,16 +27,16 @@ export interface RowScales {
 
 /** The adjoint equation's terms: M target, M y, and the penalty's force. */
 export function misfitScale(system: OptimalitySystem): number {
-  const { workspace, model, matrices, state, head, targetNorm, penalty } = system;
-  const { stateWeights } = model.steps;
-  const size = model.space.nodeCount;
+  const { workspace, discrete, matrices, state, head, targetNorm, penalty } = system;
+  const { stateWeights } = discrete.steps;
+  const size = discrete.space.nodeCount;
   let squares = 0;
   stateWeights.forEach((weight, k) => {
     const step = stepOf(state, size, k);
     squares += weight && weight ** 2 * workspace.dot(step, step);
   });
   // M y is about as large as M target, as a rule. Only if it may be larger is it worth a product.
-  const mayBeLarger = model.scales.measure * Math.sqrt(squares) > 2 * targetNorm;
+  const mayBeLarger = discrete.scales.measure * Math.sqrt(squares) > 2 * targetNorm;
   const misfit = mayBeLarger ? system.normOfRows(matrices.adjointResidual(state, null, head)) : 0;
   return Math.max(targetNorm, misfit, penalty?.force() ?? 0);
 }
@@ -45,14 +45,14 @@ export function misfitScale(system: OptimalitySystem): number {
  * A gradient of this size, times N, stands for a change of 1 in a control. Beta alone would be the strict
  * bound, for the roughest controls; a small beta is met halfway, as in the norm that MINRES minimises.
  */
-export function effectiveCurvature({ beta, model }: OptimalitySystem): number {
-  return beta + Math.sqrt(beta * model.scales.curvature);
+export function effectiveCurvature({ beta, discrete }: OptimalitySystem): number {
+  return beta + Math.sqrt(beta * discrete.scales.curvature);
 }
 
 /** The gradient that a misfit as large as the state would cause. `misfit` is the `misfitScale`. */
-export function gradientOfMisfit({ model }: OptimalitySystem, misfit: number): number {
-  const { curvature, misfitWeight, measure } = model.scales;
-  return misfit * Math.sqrt((curvature * controlMeasure(model)) / (misfitWeight * measure));
+export function gradientOfMisfit({ discrete }: OptimalitySystem, misfit: number): number {
+  const { curvature, misfitWeight, measure } = discrete.scales;
+  return misfit * Math.sqrt((curvature * controlMeasure(discrete)) / (misfitWeight * measure));
 }
 
 /** `weightedControl` is the norm of N u. */
@@ -61,24 +61,31 @@ export function gradientScale(
   weightedControl: number,
   misfit: number,
 ): number {
-  const { traits, scales } = system.model;
+  const { formulation, scales } = system.discrete;
   const own =
     effectiveCurvature(system) * weightedControl + FLOOR * gradientOfMisfit(system, misfit);
-  if (traits.control !== 'dirichlet' || traits.partlyObserved || traits.skipsSteps) return own;
+  if (
+    formulation.control.kind !== 'dirichlet' ||
+    formulation.observation.region ||
+    formulation.time?.skipsSteps
+  )
+    return own;
   // A Dirichlet control's row is a row of the adjoint equation, and even a rough one is seen by the misfit.
   // So it shares that equation's scale, up to the gradient that controls of this size cause.
   return Math.max(own, Math.min(misfit, MOST_DEGREE * scales.curvature * weightedControl));
 }
 
 /** A control's share of the domain or of the boundary, at one time step. */
-export function controlMeasure({ traits, scales, meshSize }: Model): number {
-  return traits.control === 'distributed' ? scales.measure : scales.measure / meshSize;
+export function controlMeasure({ formulation, scales, space }: DiscreteProblem): number {
+  return formulation.control.kind === 'distributed'
+    ? scales.measure
+    : scales.measure / space.meshSize;
 }
 
 /** For the system as it stands. The state's residual must have been computed last, for its reactions. */
 export function rowScales(system: OptimalitySystem, misfit: number): RowScales {
-  const { workspace, model, matrices, penalty, state, adjoint } = system;
-  const { diagonal, adjoint: adjointUnit } = model.scales;
+  const { workspace, discrete, matrices, penalty, state, adjoint } = system;
+  const { diagonal, adjoint: adjointUnit } = discrete.scales;
   const raised = (scale: number, cancelling: number): number =>
     scale + Math.min(CANCELLING_SHARE * cancelling, MOST_RAISE * scale);
 

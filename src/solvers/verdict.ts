@@ -33,8 +33,8 @@ export function roundingOf({ workspace }: OptimalitySystem, field: Float64Array)
 export function projectedRows(
   system: OptimalitySystem,
 ): (control: number, value: number, descent: number) => number {
-  const { model, controls } = system;
-  const slope = effectiveCurvature(system) * controlMeasure(model) * model.steps.tau;
+  const { discrete, controls } = system;
+  const slope = effectiveCurvature(system) * controlMeasure(discrete) * discrete.steps.tau;
   return (k, value, descent) => slope * projectedStep(controls, k, value, descent / slope);
 }
 

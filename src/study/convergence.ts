@@ -1,9 +1,9 @@
-import { prolongControls } from '../optimise/nesting.ts';
-import { solveProblem, type Solved } from '../optimise/solve.ts';
-import { cellCount, dimensionOf } from '../domain/mesh/mesh.ts';
-import type { AnyModel } from '../discretise/discreteProblem.ts';
+import type { Discretiser } from '../discretise/discretiser.ts';
 import { norms, prolong } from '../discretise/nested.ts';
 import { stepOf } from '../discretise/time/steps.ts';
+import { cellCount, dimensionOf } from '../domain/mesh/mesh.ts';
+import { prolongControls } from '../optimise/nesting.ts';
+import { solveProblem, type Solved } from '../optimise/solve.ts';
 import { ProblemError } from '../problem/errors.ts';
 import { isMesh, type Geometry } from '../problem/geometry.ts';
 import type { Problem } from '../problem/problem.ts';
@@ -55,7 +55,7 @@ export async function convergence(
   let h = NaN;
   for (let level = 0; level < levels; level++, h /= 2) {
     const coarse = await solveAt(level);
-    if (level === 0) h = coarse.model.meshSize;
+    if (level === 0) h = coarse.space.meshSize;
     const errors = errorsOf(coarse, fine);
     coarse.prepared.release();
     onLevel({ nodes: coarse.report.nodes, h, ...errors });
@@ -66,38 +66,38 @@ export async function convergence(
 
 /** In time, the norms are summed over the steps, which both solves share. */
 function errorsOf(coarse: Solved, fine: Solved): Pick<ConvergenceLevel, 'control' | 'l2' | 'h1'> {
-  const [from, to] = [coarse, fine].map(({ model, prepared: { system } }) => {
+  const [from, to] = [coarse, fine].map(({ space, prepared: { system } }) => {
     const u = system.controlValues();
     return {
-      state: (k: number) => stepOf(system.state, model.nodeCount, k),
-      control: (k: number) => stepOf(u, model.controls.nodes.length, k),
+      state: (k: number) => stepOf(system.state, space.nodeCount, k),
+      control: (k: number) => stepOf(u, space.controls.nodes.length, k),
     };
   });
   let [control, l2, h1] = [0, 0, 0];
-  fine.prepared.system.model.steps.controlWeights.forEach((weight, k) => {
+  fine.prepared.system.discrete.steps.controlWeights.forEach((weight, k) => {
     const exact = to.state(k);
     const ofState = norms(
-      fine.model,
-      prolong(coarse.model, fine.model, from.state(k)).map((y, i) => y - exact[i]),
+      fine.space,
+      prolong(coarse.space, fine.space, from.state(k)).map((y, i) => y - exact[i]),
     );
     l2 += weight * ofState.l2 ** 2;
     h1 += weight * ofState.h1 ** 2;
-    control += weight * squaredControlError(coarse.model, from.control(k), fine, to.control(k));
+    control += weight * squaredControlError(coarse.space, from.control(k), fine, to.control(k));
   });
   return { control: Math.sqrt(control), l2: Math.sqrt(l2), h1: Math.sqrt(h1) };
 }
 
 /** In the controls' own norm. A cell's descendants follow one another. */
 function squaredControlError(
-  coarse: AnyModel,
+  coarse: Discretiser,
   u: Float64Array,
-  { model, prepared }: Solved,
+  { space, prepared }: Solved,
   exact: Float64Array,
 ): number {
-  if (model.problem.control.region !== undefined) return NaN;
-  const { components } = model;
-  const { nodes, cells, ids } = model.controls;
-  const field = cells || ids ? undefined : prolongControls(coarse, model, u);
+  if (prepared.system.discrete.formulation.problem.control.region !== undefined) return NaN;
+  const { components } = space;
+  const { nodes, cells, ids } = space.controls;
+  const field = cells || ids ? undefined : prolongControls(coarse, space, u);
   const parent = (k: number): number =>
     components * Math.floor((Math.floor(k / components) * u.length) / exact.length) +
     (k % components);

@@ -1,30 +1,54 @@
-import { buildModel, type AnyModel } from '../discretise/discreteProblem.ts';
+import { discretise, onSpace } from '../discretise/discreteProblem.ts';
+import { compile } from '../formulation/compile.ts';
 import { compileKernels } from '../kernels/kernels.ts';
 import type { Answer } from '../optimise/answer.ts';
-import { searchModel } from '../optimise/attempts.ts';
+import { searchProblem } from '../optimise/attempts.ts';
+import type { PreparedSolve } from '../optimise/preparedSolve.ts';
 import type { Report } from '../optimise/report.ts';
 import { solveForReport } from '../optimise/solve.ts';
 import { costOf, type Cost } from '../optimise/summary.ts';
 import type { Geometry } from '../problem/geometry.ts';
-import type { Problem } from '../problem/problem.ts';
-import { traitsOf } from '../problem/traits.ts';
+import { valueOfParameter, type Problem } from '../problem/problem.ts';
 import { AUTO, isAuto } from '../solvers/methods/index.ts';
 import type { Observer } from '../solvers/progress.ts';
+import { refusalOf } from '../solvers/refusals.ts';
 
-/** All of a problem that a prepared solve depends on. */
-function setUpKey(problem: Problem): string {
-  // Left out rather than blanked, since adding a key would change the order of the others.
-  const control = { ...problem.control, lower: undefined, upper: undefined, bounds: undefined };
-  // Except at the vertices of a steady graph, bounds need another set-up than none do.
-  const { bounded: hasBounds, onGraph } = traitsOf(problem);
-  const bounded = hasBounds && (!onGraph || problem.time !== undefined);
-  return JSON.stringify({ ...problem, title: undefined, beta: undefined, control, bounded });
+/** What parts of a problem's solve depend on, as text. Each part depends on all that the one before does. */
+interface Keys {
+  /** The mesh, its pattern and its ordering. */
+  grid: string;
+  matrices: string;
+  /** The loads, the target and the fixed values. */
+  data: string;
 }
 
-/** Solves a problem that keeps changing, and keeps the last answer to be asked about. */
+function keysOf(problem: Problem): Keys {
+  const { control, domain, time, matrixParameters } = compile(problem);
+  const values = Object.entries(problem.parameters ?? {}).map(
+    ([name, parameter]) => [name, valueOfParameter(parameter)] as const,
+  );
+  // Left out rather than blanked, since adding a key would change the order of the others.
+  const unbounded = { ...problem.control, lower: undefined, upper: undefined, bounds: undefined };
+  // Except at the vertices of a steady graph, bounds need another set-up than none do.
+  const bounded = control.bounds !== undefined && (domain.kind !== 'graph' || time !== undefined);
+  return {
+    grid: JSON.stringify({
+      ...problem,
+      title: undefined,
+      beta: undefined,
+      parameters: values.map(([name]) => name),
+      control: unbounded,
+      bounded,
+    }),
+    matrices: JSON.stringify(values.filter(([name]) => matrixParameters.has(name))),
+    data: JSON.stringify(values),
+  };
+}
+
+/** Solves a problem that keeps changing, and keeps the last answer to be asked about. It rebuilds only what a change touches. */
 export class LiveSolver {
   private latest?: Answer;
-  private key = '';
+  private keys?: Keys;
   private uncontrolled?: number;
 
   get answer(): Answer {
@@ -34,48 +58,40 @@ export class LiveSolver {
 
   /** Makes the next update start from nothing. */
   forget(): void {
-    this.key = '';
+    this.keys = undefined;
   }
 
-  /** Finds the controls and the state. `observe` is handed the model, to read states by. */
-  async update(
-    problem: Problem,
-    geometry: Geometry,
-    observe?: (model: AnyModel) => Observer,
-  ): Promise<Answer> {
+  /** Finds the controls and the state. */
+  async update(problem: Problem, geometry: Geometry, observer?: Observer): Promise<Answer> {
     await compileKernels();
     const started = performance.now();
-    const [previous, key] = [this.latest, setUpKey(problem)];
-    const { method } = previous?.prepared.settings ?? {};
-    const kept =
-      key === this.key && method?.adjustable && !method.obstacle?.(traitsOf(problem))
-        ? previous
-        : undefined;
-    if (key !== this.key) this.uncontrolled = undefined;
-    [this.latest, this.key] = [undefined, key];
-    if (!kept) previous?.prepared.release();
+    const keys = keysOf(problem);
+    const previous = this.latest;
+    const sameGrid = keys.grid === this.keys?.grid;
+    const sameMatrices = sameGrid && keys.matrices === this.keys!.matrices;
+    const sameData = sameMatrices && keys.data === this.keys!.data;
+    if (!sameData) this.uncontrolled = undefined;
+    this.latest = undefined;
+    this.keys = keys;
 
-    const model = kept?.model ?? buildModel(problem, geometry);
-    const observer = observe?.(model);
-    if (kept) {
-      const { system } = kept.prepared;
-      system.adjust(problem.beta, system.model.boundsOf(problem.control));
-    }
-    const { prepared, search } = await searchModel(
-      model,
-      problem.beta,
-      problem.solver,
-      observer,
-      kept?.prepared,
-    );
+    const kept =
+      sameMatrices && previous && canServe(previous.prepared, problem)
+        ? previous.prepared
+        : undefined;
+    if (!kept) previous?.prepared.release();
+    const discrete = kept
+      ? onSpace(problem, previous!.space)
+      : discretise(problem, geometry, sameGrid ? previous?.space : undefined);
+    kept?.adjust(discrete, !sameData);
+    const { prepared, search } = await searchProblem(discrete, observer, kept);
     const seconds = (performance.now() - started) / 1000;
     this.latest = {
       problem,
       geometry,
-      model,
+      space: discrete.space,
       prepared,
       search,
-      adjusted: prepared === kept?.prepared,
+      adjusted: prepared === kept,
       seconds,
     };
     return this.latest;
@@ -100,14 +116,27 @@ export class LiveSolver {
 
   /** The cost when every control is held at zero; null if the state is then not determined. */
   async uncontrolledCost(): Promise<number | null> {
-    const { problem, geometry, model } = this.answer;
-    if (model.traits.floating) return null;
+    const { problem, geometry, space } = this.answer;
+    if (space.singularPart) return null;
     const control = { ...problem.control, lower: 0, upper: 0, bounds: undefined };
     // Nothing is left to optimise, so in time one pass through the steps is all that it takes.
-    const stepsThrough = problem.time && model.dimension < 3 && model.magnitudes.growth === 0;
+    const stepsThrough = problem.time && space.dimension < 3 && space.magnitudes.growth === 0;
     const solver = { method: stepsThrough ? 'cg' : AUTO, nested: false };
     const held = { ...problem, control, solver };
     this.uncontrolled ??= (await solveForReport(held, geometry)).objective;
     return this.uncontrolled;
   }
+}
+
+/** For a problem with the same matrices. */
+function canServe(
+  { isReusable, settings: { method }, system }: PreparedSolve,
+  problem: Problem,
+): boolean {
+  const formulation = { ...compile(problem), singular: system.discrete.formulation.singular };
+  return (
+    isReusable &&
+    (method.adjustable || problem.beta === system.beta) &&
+    !refusalOf(method, formulation)
+  );
 }

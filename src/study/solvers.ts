@@ -1,7 +1,8 @@
+import type { Formulation } from '../formulation/formulation.ts';
+import type { Problem, SolverChoice } from '../problem/problem.ts';
 import { METHODS, mismatch, named } from '../solvers/methods/index.ts';
 import { PRECONDITIONERS } from '../solvers/preconditioners/index.ts';
-import type { Problem, SolverChoice } from '../problem/problem.ts';
-import type { Traits } from '../problem/traits.ts';
+import { refusalOf } from '../solvers/refusals.ts';
 
 export type Contender = Pick<SolverChoice, 'method' | 'preconditioner' | 'inner' | 'krylov'>;
 
@@ -28,18 +29,18 @@ export function contenderName({ method, preconditioner, inner, krylov }: Contend
 }
 
 /** Why a contender does not apply, as the rest of a sentence that starts with "it". */
-export function contenderObstacle(
+export function contenderRefusal(
   { method, preconditioner }: Contender,
-  traits: Traits,
+  formulation: Formulation,
 ): string | undefined {
   return (
-    named(METHODS, method)?.obstacle?.(traits) ??
-    named(PRECONDITIONERS, preconditioner)?.obstacle?.(traits)
+    refusalOf(named(METHODS, method), formulation) ??
+    refusalOf(named(PRECONDITIONERS, preconditioner), formulation)
   );
 }
 
 /** MINRES with each of the papers' preconditioners that applies; or the problem's own method, if it is one of theirs. */
-export function usualContenders(traits: Traits, solver?: SolverChoice): Contender[] {
+export function usualContenders(formulation: Formulation, solver?: SolverChoice): Contender[] {
   const own = named(METHODS, solver?.method);
   const kept = own?.preconditioners === 'interface' || own?.preconditioners === 'blocks';
   const [method, dull] = kept ? [own.id, []] : ['minres', ['none', 'ideal']];
@@ -48,7 +49,7 @@ export function usualContenders(traits: Traits, solver?: SolverChoice): Contende
       contender.method === method &&
       contender.krylov !== 'qmr' &&
       !dull.some((id) => id === contender.preconditioner) &&
-      !contenderObstacle(contender, traits),
+      !contenderRefusal(contender, formulation),
   );
 }
 

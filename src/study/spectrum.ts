@@ -1,5 +1,19 @@
 // Spectra of the optimality system with no control at a bound, under a symmetric preconditioner.
 // State bounds are linearised at the answer.
+import { assemble, discretise } from '../discretise/discreteProblem.ts';
+import { seededRandom } from '../domain/random.ts';
+import { compileKernels } from '../kernels/kernels.ts';
+import {
+  denseEigenvalues,
+  lanczosVectors,
+  ritzValues,
+  type Pencil,
+} from '../linalg/eigenvalues.ts';
+import type { Operator } from '../linalg/operator.ts';
+import { solveProblem } from '../optimise/solve.ts';
+import { ProblemError } from '../problem/errors.ts';
+import type { Geometry } from '../problem/geometry.ts';
+import type { Problem } from '../problem/problem.ts';
 import type { ActiveSet } from '../solvers/activeSet.ts';
 import { explainingBreakdown } from '../solvers/breakdown.ts';
 import { reserve } from '../solvers/memory.ts';
@@ -9,21 +23,6 @@ import { OptimalitySystem, systemBytes } from '../solvers/optimalitySystem.ts';
 import { exactCost } from '../solvers/preconditioners/costBlocks.ts';
 import { none } from '../solvers/preconditioners/index.ts';
 import { EXACT_PARTS } from '../solvers/preconditioners/parts.ts';
-import { solveProblem } from '../optimise/solve.ts';
-import { seededRandom } from '../domain/random.ts';
-import { buildModel } from '../discretise/discreteProblem.ts';
-import { wholeModel } from '../discretise/time/timeMatrices.ts';
-import { compileKernels } from '../kernels/kernels.ts';
-import {
-  denseEigenvalues,
-  lanczosVectors,
-  ritzValues,
-  type Pencil,
-} from '../linalg/eigenvalues.ts';
-import type { Operator } from '../linalg/operator.ts';
-import { ProblemError } from '../problem/errors.ts';
-import type { Geometry } from '../problem/geometry.ts';
-import type { Problem } from '../problem/problem.ts';
 
 export type SpectrumOf = 'system' | 'schur';
 
@@ -48,30 +47,29 @@ export async function spectrum(
   of: SpectrumOf,
   mostDense = MOST_DENSE_UNKNOWNS,
 ): Promise<Spectrum> {
-  const space = buildModel(problem, geometry);
-  const model = wholeModel(space);
+  const discrete = discretise(problem, geometry);
   const { preconditioner = none, parts = EXACT_PARTS } = chooseSettings(
     { ...problem.solver, method: 'minres', preconditioner: name },
-    space,
+    discrete,
   );
-  if (of === 'schur' && model.traits.partlyObserved) {
+  if (of === 'schur' && discrete.formulation.observation.region) {
     throw new ProblemError(
       'observation',
       'there is no Schur complement unless the whole domain is observed.',
     );
   }
-  const sides = model.stateBounds && (await penalisedNodes(problem, geometry));
-  const vectorBytes = systemBytes(model);
+  const sides = discrete.stateBounds && (await penalisedNodes(problem, geometry));
+  const vectorBytes = systemBytes(discrete);
   const steps = Math.max(20, Math.min(MOST_STEPS, Math.floor(LANCZOS_BYTES / (2 * vectorBytes))));
   const { plan, workspace } = reserve(
     await compileKernels(),
-    model,
+    discrete,
     { ...direct, id: 'spectrum' },
     () => {
       // Unpreconditioned, the small end is far out of Lanczos's reach, and is found from the inverse.
-      const factor = preconditioner === none ? planFactor(model) : undefined;
-      const block = preconditioner.plan!(model, parts);
-      const cost = of === 'schur' ? exactCost(model) : undefined;
+      const factor = preconditioner === none ? planFactor(discrete) : undefined;
+      const block = preconditioner.plan!(discrete, parts);
+      const cost = of === 'schur' ? exactCost(discrete) : undefined;
       const bytes =
         block.bytes +
         (cost?.bytes ?? 0) +
@@ -80,16 +78,16 @@ export async function spectrum(
       return { bytes, block, cost, factor };
     },
   );
-  const system = new OptimalitySystem(workspace, model, model.assemble(workspace), problem.beta);
+  const system = new OptimalitySystem(workspace, discrete, assemble(discrete, workspace));
   if (sides) system.penalty!.hold(sides);
   const { state, controls, adjoint } = system.unknownPlaces();
   const restrict = (operator: Operator): Operator =>
     of === 'system' ? operator : adjointBlock(system, operator);
 
-  const result = explainingBreakdown(model, (): Spectrum => {
+  const result = explainingBreakdown(discrete, (): Spectrum => {
     const pencil: Pencil = {
       workspace,
-      length: of === 'system' ? system.x.length : model.nodeCount,
+      length: of === 'system' ? system.x.length : discrete.nodeCount,
       places: of === 'system' ? [...state, ...controls, ...adjoint] : state,
       apply: plan.cost ? schurComplement(system, plan.cost.build(system)().apply) : system.apply,
       precondition: restrict(plan.block.build(system)().apply),

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { OptimalitySystem } from '../../src/solvers/optimalitySystem.ts';
 import { PRECONDITIONERS } from '../../src/solvers/preconditioners/index.ts';
 import { EXACT_PARTS } from '../../src/solvers/preconditioners/parts.ts';
-import { GraphModel } from '../../src/discretise/graph/graphDiscretiser.ts';
+import { assemble, discretise } from '../../src/discretise/discreteProblem.ts';
 import { solve } from '../../src/index.ts';
 import { listedGraph } from '../../src/problem/buildGraph.ts';
 import {
@@ -62,18 +62,13 @@ test('each preconditioner inverts the matrix that its name stands for, with cont
     const active = Int8Array.from(twin.controls, (_, k) => Number(k > 0 && random() < 0.3));
     const D = twin.controls.filter((_, k) => !active[k]);
     const expected = paperMatrices(twin, D, problem.beta);
-    const model = new GraphModel(problem, listedGraph(problem.domain));
-    const rows = [...twin.free, ...D, ...twin.free.map((i) => model.nodeCount + i)];
+    const discrete = discretise(problem, listedGraph(problem.domain));
+    const rows = [...twin.free, ...D, ...twin.free.map((i) => discrete.nodeCount + i)];
 
     for (const { id, plan } of PRECONDITIONERS.filter(({ id }) => id in expected)) {
       const workspace = await newWorkspace(2 ** 20);
-      const system = new OptimalitySystem(
-        workspace,
-        model,
-        model.assemble(workspace),
-        problem.beta,
-      );
-      const forActiveSet = plan(model, EXACT_PARTS).build(system);
+      const system = new OptimalitySystem(workspace, discrete, assemble(discrete, workspace));
+      const forActiveSet = plan(discrete, EXACT_PARTS).build(system);
       system.activate(active);
       const [r, out] = [workspace.vector(system.x.length), workspace.vector(system.x.length)];
       for (const i of rows) r[i] = random() - 0.5;

@@ -2,7 +2,11 @@ import { describe, expect, test } from 'vitest';
 import { solve } from '../../src/cli/library.ts';
 import { expectAgreement, lacksDataset, reference } from '../support/problems.ts';
 
-const expected = reference('expected');
+const withData = Object.entries(reference('data/expected')).map(([name, values]) => [
+  `data/${name}`,
+  values,
+]);
+const expected = { ...reference('expected'), ...Object.fromEntries(withData) };
 const CASES = Object.keys(expected);
 
 describe.each(CASES)('%s', (name) => {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { MeshModel } from '../../src/discretise/mesh/meshDiscretiser.ts';
+import { discretise } from '../../src/discretise/discreteProblem.ts';
 import { buildGeometry } from '../../src/problem/geometry.ts';
 import { vonMises } from '../../src/results/stress.ts';
 import { expectClose } from '../support/dense.ts';
@@ -19,12 +19,12 @@ function textbook(young, poisson, [a, b, c, d]) {
 async function stressOf(domain, degree, material, displacement) {
   const equation = { kind: 'elasticity', ...material };
   const problem = { ...reference('elasticity-square'), domain, mesh: { degree }, equation };
-  const { mesh, coefficients } = new MeshModel(problem, await buildGeometry(domain, null));
+  const { mesh, terms } = discretise(problem, await buildGeometry(domain, null)).space;
   const places = Array.from({ length: mesh.points.length / 3 }, (_, v) => [
     ...mesh.points.subarray(3 * v, 3 * v + 2),
   ]);
   const nodal = Float64Array.from(places.flatMap((place) => displacement(...place)));
-  return { places, stress: vonMises(mesh, coefficients, nodal) };
+  return { places, stress: vonMises(mesh, terms, nodal) };
 }
 
 test('a linear displacement has its exact stress on distorted triangles and quadrilaterals', () =>

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { GraphModel } from '../../src/discretise/graph/graphDiscretiser.ts';
+import { assemble, discretise } from '../../src/discretise/discreteProblem.ts';
 import { listedGraph } from '../../src/problem/buildGraph.ts';
 import {
   dot,
@@ -50,7 +50,7 @@ test('edge products, loads, entries and sweeps match dense assembly', () =>
     const problem = randomProblem(random);
     const twin = assembleTwin(problem);
     const workspace = await newWorkspace(2 ** 20);
-    const matrices = new GraphModel(problem, listedGraph(problem.domain)).assemble(workspace);
+    const matrices = assemble(discretise(problem, listedGraph(problem.domain)), workspace);
     const [y, p, r] = zeros(3, twin.M.length).map((row) =>
       vectorOf(
         workspace,

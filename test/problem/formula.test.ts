@@ -1,8 +1,10 @@
 import { expect, test } from 'vitest';
+import { scopeOf } from '../../src/formulation/scope.ts';
 import { compileFormula, newPoints } from '../../src/problem/formula.ts';
 
+const { resolve } = scopeOf({ domain: { kind: 'box', cells: [1, 1] } });
 const evaluate = (text) =>
-  compileFormula(text, 'target').evaluate({ x: 2, y: 3, z: 0, t: 0, s: 0.25 });
+  compileFormula(text, 'target', resolve).evaluate({ x: 2, y: 3, z: 0, t: 0, s: 0.25 });
 
 test.each([
   ['-2^2', -4],
@@ -38,7 +40,7 @@ test.each([
   ['2x', /does not parse/],
   ['0,5', /decimal point/],
   ['x y', /operator is missing/],
-  ['q', /"q" is none of x, y/],
+  ['q', /unknown name "q"; the nearest known one is/],
   ['sine(x)', /nearest is sin/],
   ['sin(x, y)', /takes 1 argument/],
   ['if(x, 1)', /takes 3 arguments/],
@@ -47,7 +49,7 @@ test.each([
   ['"a"', /not a number/],
   ['x.constructor', /only numbers/],
   ['constructor(1)', /not a function/],
-  ['__proto__', /is none of/],
+  ['__proto__', /unknown name "__proto__"/],
   ['1+'.repeat(5000), /more than 4000/],
 ])('%s is refused', (text, message) => expect(() => evaluate(text)).toThrow(message));
 
@@ -62,7 +64,7 @@ test('a batch of points gives what JavaScript gives at each', () => {
     points[name].forEach((_, i) => (points[name][i] = (i * Math.sqrt(2 + 3 * k)) % 1)),
   );
   points.t.fill(1);
-  const values = compileFormula(text, 'target').evaluateBatch(points, 200).slice(0, 200);
+  const values = compileFormula(text, 'target', resolve).evaluateBatch(points, 200).slice(0, 200);
   values.forEach((value, i) => {
     const expected = plain(points.x[i], points.y[i], points.s[i]);
     expect(value).toEqual(Number.isNaN(expected) ? NaN : expect.closeTo(expected, 13));

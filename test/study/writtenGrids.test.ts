@@ -62,10 +62,10 @@ describe('written cells', () => {
   ])('of %s are positive, also when refined', async (_, domain) => {
     for (const refine of [0, 2]) {
       const { answer } = await solved(poisson(domain, { mesh: { refine } }));
-      const before = structuredClone([answer.geometry.blocks, answer.model.mesh.blocks]);
+      const before = structuredClone([answer.geometry.blocks, answer.space.mesh.blocks]);
       expectUnitMeasure(written(answer.geometry, 'msh')[0]);
       expectUnitMeasure(Buffer.from(await fieldsFile(answer, 'vtu').arrayBuffer()));
-      expect([answer.geometry.blocks, answer.model.mesh.blocks]).toEqual(before);
+      expect([answer.geometry.blocks, answer.space.mesh.blocks]).toEqual(before);
     }
   });
 
@@ -86,7 +86,7 @@ describe('written cells', () => {
   test('keep their cellwise controls', async () => {
     const control = { kind: 'distributed', space: 'cellwise' };
     const { answer } = await solved(poisson(box([2, 2, 2], 'P1'), { control }));
-    const values = new Snapshot(answer.model, answer.prepared.system, 0).controlValues();
+    const values = new Snapshot(answer.space, answer.prepared.system, 0).controlValues();
     expect(values.some((value) => value !== 0)).toBe(true);
     expect([...pointFields(answer).cellFields.control]).toEqual([...values]);
   });

@@ -2,8 +2,8 @@ import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, inject } from 'vitest';
 import { seededRandom } from '../../src/domain/random.ts';
-import { traitsOf } from '../../src/problem/traits.ts';
-import { contenderObstacle, CONTENDERS } from '../../src/study/solvers.ts';
+import { compile } from '../../src/formulation/compile.ts';
+import { contenderRefusal, CONTENDERS } from '../../src/study/solvers.ts';
 
 export function reference(name) {
   return JSON.parse(readFileSync(`test/reference/${name}.json`, 'utf8'));
@@ -87,9 +87,9 @@ export function randomProblem(random) {
 
 /** Every method and preconditioner that applies. The gradient methods are too slow for a small beta. */
 export function solversFor(problem) {
-  const traits = traitsOf(problem);
+  const formulation = compile(problem);
   const slow = ({ method }) => method.includes('gradient') && problem.beta < 0.1;
   return CONTENDERS.filter(
-    (contender) => !contenderObstacle(contender, traits) && !slow(contender),
+    (contender) => !contenderRefusal(contender, formulation) && !slow(contender),
   );
 }

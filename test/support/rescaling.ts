@@ -167,3 +167,40 @@ export function relativeGap(actual, expected, factor = 1) {
   });
   return size < 1e-12 ? gap : gap / size;
 }
+
+/** Sizes on both sides of those at which "auto" changes its first choice. */
+export function harshRecipe(random) {
+  const pick = picker(random);
+  const recipe = randomRecipe(random);
+  const between = (low, high) => Math.round(low * (high / low) ** random());
+  const [low, high] = (recipe.time ? SIDES_IN_TIME : SIDES)[recipe.shape];
+  const side = Math.ceil(between(low, high) / (recipe.mesh?.degree ?? 1));
+  const jump = 10 ** (pick([-1, 1]) * between(1, 6));
+  // Few random problems are plain enough for the methods on the complex form.
+  const plain = !recipe.time && random() < 0.3;
+  const harsh = {
+    ...recipe,
+    cells: recipe.cells.map(() => side),
+    mesh: recipe.shape === 'graph' ? { intervals: between(2, recipe.time ? 12 : 60) } : recipe.mesh,
+    time: recipe.time && { ...recipe.time, steps: between(3, recipe.shape === 'cube' ? 7 : 16) },
+    grading: pick([1, 2, 3]),
+    diffusion: pick([
+      '1',
+      `if(X < 0.45, 1, ${jump})`,
+      `if((X - 0.5)^2 + (Y - 0.5)^2 < 0.06, ${jump}, 1)`,
+    ]),
+    reaction: pick([0, 0, 1, 30, 1e-7, -3]),
+    bounds: pick([undefined, undefined, [-0.7, 0.5], [-20, 30]]),
+    stateBounds: random() < 0.2 && { lower: -0.4, upper: 0.45, epsilon: pick([0.02, 1e-4, 1e-6]) },
+  };
+  const bare = {
+    control: 'nodal',
+    bounds: undefined,
+    stateBounds: false,
+    region: false,
+    observation: false,
+  };
+  return plain ? { ...harsh, ...bare } : harsh;
+}
+const SIDES = { graph: [3, 16], square: [30, 80], cube: [7, 17], elastic: [16, 45] };
+const SIDES_IN_TIME = { graph: [2, 9], square: [6, 22], cube: [3, 7], elastic: [4, 12] };

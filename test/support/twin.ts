@@ -1,9 +1,11 @@
 // The discrete problem once more, with dense matrices and Simpson's rule, as a textbook has it.
+import { scopeOf } from '../../src/formulation/scope.ts';
 import { compileFormula } from '../../src/problem/formula.ts';
 import { dot, part, solveDense, times, zeros } from './dense.ts';
 
+const { resolve } = scopeOf({ domain: { kind: 'star' } });
 const valueOf = (datum, point) =>
-  compileFormula(datum, '').evaluate({ z: 0, t: 0, s: 0, ...point });
+  compileFormula(datum, '', resolve).evaluate({ z: 0, t: 0, s: 0, ...point });
 const SIMPSON = [
   [0, 1 / 6],
   [0.5, 4 / 6],

@@ -1,97 +1,116 @@
+// A formula's values on a graph: along its edges, or at its vertices.
 import type { Graph } from '../../domain/graph.ts';
+import type { Bound } from '../../formulation/formulation.ts';
+import { concatenate, groupByLabel, membersOf } from '../../linalg/groups.ts';
+import { formulasOf, type Coefficient } from '../../physics/term.ts';
 import { describeEdge } from '../../problem/buildGraph.ts';
 import { ProblemError, quote } from '../../problem/errors.ts';
 import {
-  compileFormula,
+  columnOf,
+  formulaError,
   newPoints,
-  type Datum,
+  type ColumnUse,
   type Formula,
   type Point,
 } from '../../problem/formula.ts';
 import { BATCH } from '../../problem/formulaLoops.ts';
-import type { Bounds, EdgeDatum, Problem } from '../../problem/problem.ts';
-import { makeBounds, notFinite } from '../checks.ts';
-import type { Limits } from '../matrices.ts';
+import { ambiguous, makeLimits, notFinite, TIGHTER } from '../checks.ts';
+import type { Limits } from '../discretiser.ts';
 import { oneSidedLimit, stepInwards } from '../oneSided.ts';
-import { firstTime } from '../time/steps.ts';
 import { edgeOfNode, nodeOnEdge, planRuns, type GraphMesh, type Runs } from './mesh.ts';
 
-/** One of the equation's data along the edges: the problem's formula, or an edge's own. */
+const point: Point = { x: 0, y: 0, z: 0, t: 0, s: 0 };
+const batch = newPoints();
+
+/** A coefficient along the edges. */
 export class EdgeData {
-  private readonly common: Formula;
-  private readonly own = new Map<number, Formula>();
+  /** Where `sampleEnds` leaves the values at the start and at the end of each interval. */
+  readonly starts: Float64Array;
+  readonly ends: Float64Array;
   private readonly commonMoves: boolean;
-  private readonly firstTime: number;
 
   constructor(
     private readonly mesh: GraphMesh,
-    problem: Problem,
-    key: EdgeDatum | 'initial',
+    readonly coefficient: Coefficient,
   ) {
-    this.common = commonFormula(problem, key);
-    this.commonMoves = usesPosition(this.common);
-    this.firstTime = firstTime(problem);
-    if (problem.domain.kind !== 'graph' || key === 'initial') return;
-    problem.domain.edges.forEach(({ [key]: datum }, e) => {
-      if (datum !== undefined) this.own.set(e, compileFormula(datum, `domain.edges[${e}].${key}`));
-    });
+    const room = formulasOf(coefficient).some(variesAlongEdges) ? mesh.mostIntervals + 1 : 1;
+    this.starts = new Float64Array(room);
+    this.ends = new Float64Array(room);
+    this.commonMoves = differsByEnds(coefficient.formula);
   }
 
   formula(e: number): Formula {
-    return this.own.get(e) ?? this.common;
+    return this.coefficient.byEdge?.get(e) ?? this.coefficient.formula;
   }
 
   /** Whether edge e surely has the values of the edge before it, given as many intervals. */
   repeats(e: number): boolean {
-    if (this.own.size === 0) return !this.commonMoves;
-    return this.formula(e).text === this.formula(e - 1).text && !usesPosition(this.formula(e));
+    const formula = this.formula(e);
+    if (!this.coefficient.byEdge) {
+      if (this.commonMoves) return false;
+    } else if (formula.text !== this.formula(e - 1).text || differsByEnds(formula)) return false;
+    for (const column of formula.columns) {
+      const values = valuesOf(this.mesh.graph, column);
+      if (values[e] !== values[e - 1]) return false;
+    }
+    return true;
   }
 
   runs(): Runs {
     return planRuns(this.mesh, (e) => this.repeats(e));
   }
 
-  get isNonzeroNumber(): boolean {
-    return this.own.size === 0 && this.common.variables.size === 0 && !this.vanishesOn(0);
-  }
-
   /** Writes the values at edge e's nodes to `out`, from `start` on. */
-  sample(e: number, out: Float64Array, start: number, t = this.firstTime): void {
+  sample(e: number, out: Float64Array, start: number, t: number): void {
     const { graph } = this.mesh;
     const n = this.mesh.intervals[e];
     const formula = this.formula(e);
-    if (formula.variables.size === 0)
+    if (!variesAlongEdges(formula))
       return void out.fill(valueOnEdge(formula, graph, e, 0, t), start, start + n + 1);
-    const [a, b] = [graph.from[e], graph.to[e]];
+    const a = graph.from[e];
+    const b = graph.to[e];
     requirePosition(formula, graph, a);
     requirePosition(formula, graph, b);
     for (let first = 0; first <= n; first += BATCH) {
       const count = Math.min(BATCH, n + 1 - first);
       for (let i = 0; i < count; i++) {
-        const s = (batch.s[i] = (first + i) / n);
+        const s = (first + i) / n;
+        batch.s[i] = s;
         batch.x[i] = along(graph.x[a], graph.x[b], s);
         batch.y[i] = along(graph.y[a], graph.y[b], s);
         batch.t[i] = t;
       }
+      for (let k = 0; k < formula.columns.length; k++) {
+        const [from, to] = atEnds(graph, formula.columns[k], e);
+        const into = columnOf(batch, k);
+        for (let i = 0; i < count; i++) into[i] = along(from, to, batch.s[i]);
+      }
       const values = formula.evaluateBatch(batch, count);
       for (let i = 0; i < count; i++) {
-        if (!Number.isFinite(values[i])) throw notFiniteOnEdge(formula, graph, e, batch.s[i]);
-        out[start + first + i] = values[i];
+        // The slower way finds the cause.
+        out[start + first + i] = Number.isFinite(values[i])
+          ? values[i]
+          : valueOnEdge(formula, graph, e, batch.s[i], t);
       }
     }
   }
 
   /**
-   * As a coefficient: writes the values at the start and at the end of each interval of edge e. Where it
-   * jumps at a node, each interval takes the limit from its own side.
+   * Fills `starts` and `ends` for edge e. Where the coefficient jumps at a node, each interval takes the limit from
+   * its own side. Returns how far apart the intervals' entries are: 0 if one entry serves them all, and else 1.
    */
-  sampleEnds(e: number, starts: Float64Array, ends: Float64Array, t = this.firstTime): void {
+  sampleEnds(e: number, t: number): 0 | 1 {
+    const { starts, ends } = this;
     const { graph } = this.mesh;
     const n = this.mesh.intervals[e];
     const formula = this.formula(e);
+    if (!variesAlongEdges(formula)) {
+      starts[0] = ends[0] = valueOnEdge(formula, graph, e, 0, t);
+      return 0;
+    }
     this.sample(e, starts, 0, t);
     for (let i = 0; i < n; i++) ends[i] = starts[i + 1];
-    if (!formula.mayJump) return;
+    if (!formula.mayJump) return 1;
 
     const a = graph.from[e];
     const b = graph.to[e];
@@ -104,23 +123,18 @@ export class EdgeData {
       starts[i] = oneSidedLimit(starts[i], at(i + step), at(i + 2 * step));
       ends[i] = oneSidedLimit(ends[i], at(i + 1 - step), at(i + 1 - 2 * step));
     }
+    return 1;
   }
 
   vanishesOn(e: number): boolean {
-    const formula = this.formula(e);
-    if (formula.variables.size === 0) return valueOnEdge(formula, this.mesh.graph, e, 0) === 0;
-    const n = this.mesh.intervals[e];
-    const starts = new Float64Array(n + 1);
-    const ends = new Float64Array(n);
-    this.sampleEnds(e, starts, ends);
-    return ends.every((value, i) => value === 0 && starts[i] === 0);
+    const count = this.sampleEnds(e, 0) ? this.mesh.intervals[e] : 1;
+    for (let i = 0; i < count; i++) if (this.starts[i] !== 0 || this.ends[i] !== 0) return false;
+    return true;
   }
 }
 
-const point: Point = { x: 0, y: 0, z: 0, t: 0, s: 0 };
-const batch = newPoints();
-
 export function valueOnEdge(formula: Formula, graph: Graph, e: number, s: number, t = 0): number {
+  if (formula.constant !== undefined) return formula.constant;
   const a = graph.from[e];
   const b = graph.to[e];
   requirePosition(formula, graph, a);
@@ -129,54 +143,79 @@ export function valueOnEdge(formula: Formula, graph: Graph, e: number, s: number
   point.t = t;
   point.x = along(graph.x[a], graph.x[b], s);
   point.y = along(graph.y[a], graph.y[b], s);
-  const value = formula.evaluate(point);
+  const columns = formula.columns.map((column) => along(...atEnds(graph, column, e), s));
+  const value = formula.evaluate(point, columns);
   if (Number.isFinite(value)) return value;
-  throw notFiniteOnEdge(formula, graph, e, s);
+  throw notFinite(
+    formula,
+    `at s = ${Number(s.toPrecision(4))} on ${describeEdge(graph, e)}`,
+    columns,
+  );
 }
 
 /** Exact at both ends and along an axis, where a formula may well have its jump. */
 function along(from: number, to: number, s: number): number {
-  return s < 1 ? from + s * (to - from) : to;
+  return s === 0 ? from : s < 1 ? from + s * (to - from) : to;
 }
 
-function notFiniteOnEdge(formula: Formula, graph: Graph, e: number, s: number): ProblemError {
-  return notFinite(formula, `at s = ${Number(s.toPrecision(4))} on ${describeEdge(graph, e)}`);
+function valuesOf({ columns, length }: Graph, { name, on }: ColumnUse): Float64Array {
+  return on === 'length' ? length : columns![on].get(name)!;
 }
 
-/** A datum as a function of the vertex. */
-export function vertexData(
-  graph: Graph,
-  datum: Datum,
-  field: string,
-  t = 0,
-): (vertex: number) => number {
-  const formula = compileFormula(datum, field);
-  if (formula.variables.has('s')) {
-    throw new ProblemError(field, 's runs along an edge, and has no value at a vertex.');
-  }
+function atEnds(graph: Graph, column: ColumnUse, e: number): [from: number, to: number] {
+  const values = valuesOf(graph, column);
+  return column.on === 'points'
+    ? [values[graph.from[e]], values[graph.to[e]]]
+    : [values[e], values[e]];
+}
+
+export function differsByEdge({ columns }: Formula): boolean {
+  return columns.some(({ on }) => on !== 'points');
+}
+
+/** A formula as a function of the vertex. It may use an edge's column where the edges at the vertex agree. */
+export function vertexData(graph: Graph, formula: Formula, t = 0): (vertex: number) => number {
+  if (formula.variables.has('s'))
+    throw new ProblemError(formula.field, 's runs along an edge, and has no value at a vertex.');
+  const ends = differsByEdge(formula)
+    ? groupByLabel(concatenate(Int32Array, [graph.from, graph.to]), graph.ids.length)
+    : undefined;
   return (v) => {
     requirePosition(formula, graph, v);
-    const value = formula.evaluate({ x: graph.x[v], y: graph.y[v], z: 0, t, s: 0 });
-    if (!Number.isFinite(value)) throw notFinite(formula, `at vertex ${quote(graph.ids[v])}`);
-    return value;
+    const place = (): string => `vertex ${quote(graph.ids[v])}`;
+    const values = Array.from(ends ? membersOf(ends, v) : [0], (end) => {
+      const columns = formula.columns.map(
+        (column) => valuesOf(graph, column)[column.on === 'points' ? v : end % graph.from.length],
+      );
+      const value = formula.evaluate({ x: graph.x[v], y: graph.y[v], z: 0, t, s: 0 }, columns);
+      if (!Number.isFinite(value)) throw notFinite(formula, `at ${place()}`, columns, true);
+      return value;
+    });
+    const other = values.find((value) => value !== values[0]);
+    if (other !== undefined) throw ambiguous(formula, 'edges', place(), [values[0], other]);
+    return values[0];
   };
 }
 
-/** Where the edges at a vertex disagree, the tightest bound holds. */
-export function nodalBounds(mesh: GraphMesh, bounds: Bounds, t: number): Limits {
-  const { graph, intervals, nodeCount } = mesh;
-  const valuesOf = (side: keyof Limits, values: Float64Array): void => {
-    if (bounds[side] === undefined) return;
-    const formula = compileFormula(bounds[side] as Datum, `stateBounds.${side}`);
-    const tighter = side === 'lower' ? Math.max : Math.min;
-    intervals.forEach((n, e) => {
+export function nodalLimits(mesh: GraphMesh, bounds: Bound, t: number): Limits {
+  const own = new Float64Array(mesh.mostIntervals + 1);
+  const write = (values: Float64Array, [coefficient]: Coefficient[], side: keyof Limits): void => {
+    const data = new EdgeData(mesh, coefficient);
+    mesh.intervals.forEach((n, e) => {
+      data.sample(e, own, 0, t);
       for (let i = 0; i <= n; i++) {
         const node = nodeOnEdge(mesh, e, i);
-        values[node] = tighter(values[node], valueOnEdge(formula, graph, e, i / n, t));
+        values[node] = TIGHTER[side](values[node], own[i]);
       }
     });
   };
-  return makeBounds(nodeCount, valuesOf, (node) => describeNode(mesh, node), 'stateBounds');
+  return makeLimits(
+    mesh.nodeCount,
+    [bounds],
+    write,
+    (node) => describeNode(mesh, node),
+    'stateBounds',
+  );
 }
 
 export function describeNode(mesh: GraphMesh, node: number): string {
@@ -185,21 +224,19 @@ export function describeNode(mesh: GraphMesh, node: number): string {
   return describeEdge(graph, edgeOfNode(mesh, node));
 }
 
-function commonFormula({ target, time, equation }: Problem, key: EdgeDatum | 'initial'): Formula {
-  if (key === 'target') return compileFormula(target as Datum, key);
-  if (key === 'initial') return compileFormula((time?.initial ?? 0) as Datum, 'time.initial');
-  return compileFormula(
-    (equation?.[key] ?? Number(key === 'diffusion')) as Datum,
-    `equation.${key}`,
-  );
-}
-
 function usesPosition({ variables }: Formula): boolean {
   return variables.has('x') || variables.has('y');
 }
 
+function differsByEnds(formula: Formula): boolean {
+  return usesPosition(formula) || formula.columns.some(({ on }) => on === 'points');
+}
+
+function variesAlongEdges(formula: Formula): boolean {
+  return formula.constant === undefined && (formula.variables.has('s') || differsByEnds(formula));
+}
+
 function requirePosition(formula: Formula, graph: Graph, v: number): void {
-  if (!Number.isNaN(graph.x[v]) || !usesPosition(formula)) return;
-  const reason = `uses x or y, but vertex ${quote(graph.ids[v])} has no position`;
-  throw new ProblemError(formula.field, `the formula ${quote(formula.text)} ${reason}.`);
+  if (Number.isNaN(graph.x[v]) && usesPosition(formula))
+    throw formulaError(formula, `uses x or y, but vertex ${quote(graph.ids[v])} has no position`);
 }

@@ -27,7 +27,7 @@ export class EdgeGrid {
     readonly mesh: GraphMesh,
     readonly dirichlet: Int32Array,
     /** Of the vertices' pattern, with the Dirichlet vertices cut loose. Null if a factor would fill in. */
-    readonly analysis: () => Analysis | null,
+    readonly analysis: (symmetric: boolean) => Analysis | null,
   ) {
     const { graph, intervals, firstInterior, nodeCount } = mesh;
     this.vertexCount = graph.ids.length;

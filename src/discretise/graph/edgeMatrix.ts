@@ -1,13 +1,13 @@
 import {
   diagonalFrom,
   maskOf,
-  PivotError,
   placesWhere,
-  symmetricInverse,
   type EntryVisitor,
   type Inverse,
+  type Operator,
 } from '../../linalg/operator.ts';
 import type { InnerSolver, NodeMatrix, Shift } from '../matrices.ts';
+import { eliminateInteriors, type Sweeps } from './edgeElimination.ts';
 import type { EdgeGrid } from './edgeGrid.ts';
 import { nodeOnEdge, planRuns } from './mesh.ts';
 import { vertexInverse } from './vertexInverse.ts';
@@ -18,35 +18,27 @@ export interface EdgeField {
   values: Float64Array;
 }
 
-/** The exact elimination of all edge interiors. E extends vertex values harmonically. */
-export interface Elimination {
-  /** E' A E */
-  schur: EdgeMatrix;
-  /** The forward sweep, which leaves E' b on the vertices of z. */
-  reduce(b: Float64Array, z: Float64Array): void;
-  /** The backward sweep on z, once its vertices hold the answer. */
-  extend(z: Float64Array): void;
-  /** E' B E, for a matrix B with the same runs. */
-  project(other: EdgeMatrix): EdgeMatrix;
-}
-
 /**
  * A matrix that is tridiagonal along every edge. No global matrix is formed: entry i of an edge's
  * run holds minus the entry between its nodes i and i + 1, and the edge's share of row i's sum.
+ * Advection adds a `drift` d to the entry in row i and takes it from the one in row i + 1, leaving the sums as they are.
  */
 export class EdgeMatrix implements NodeMatrix {
   readonly coupling: Float64Array;
   readonly rowSum: Float64Array;
+  readonly drift?: Float64Array;
 
   constructor(
     readonly grid: EdgeGrid,
     readonly starts: Int32Array,
     /** The tables' size, or a matrix whose tables are shared. */
     tables: number | EdgeMatrix,
+    symmetric = true,
   ) {
     const isNew = typeof tables === 'number';
     this.coupling = isNew ? grid.workspace.vector(tables) : tables.coupling;
     this.rowSum = isNew ? grid.workspace.vector(tables) : tables.rowSum;
+    this.drift = isNew ? (symmetric ? undefined : grid.workspace.vector(tables)) : tables.drift;
   }
 
   near(vertices: Int32Array): EdgeMatrix {
@@ -62,14 +54,28 @@ export class EdgeMatrix implements NodeMatrix {
 
   multiply(x: Float64Array, out: Float64Array, scale = 1): void {
     this.product(x, out, scale, 0);
+    this.addDrift(x, out, scale, false);
   }
 
   multiplyAdd(x: Float64Array, out: Float64Array, scale = 1): void {
     this.product(x, out, scale, 1);
+    this.addDrift(x, out, scale, false);
   }
 
   transposedAdd(x: Float64Array, out: Float64Array, scale = 1): void {
     this.product(x, out, scale, 1);
+    this.addDrift(x, out, scale, true);
+  }
+
+  /** The part of a product that comes from the drift. */
+  addDrift(x: Float64Array, out: Float64Array, scale: number, transposed: boolean): void {
+    const { grid, starts, drift } = this;
+    if (drift)
+      grid.sweepInto(out, 'edgeDrift', [
+        ...grid.addresses(starts, drift, x, out),
+        scale,
+        Number(transposed),
+      ]);
   }
 
   /** The norm of x - data in this matrix. */
@@ -84,7 +90,7 @@ export class EdgeMatrix implements NodeMatrix {
   }
 
   entries(visit: EntryVisitor): void {
-    const { coupling, rowSum, starts } = this;
+    const { coupling, rowSum, drift, starts } = this;
     const { mesh, edgeCount } = this.grid;
     for (let e = 0; e < edgeCount; e++) {
       let node = mesh.graph.from[e];
@@ -94,13 +100,14 @@ export class EdgeMatrix implements NodeMatrix {
         const next = nodeOnEdge(mesh, e, k + 1 - starts[e]);
         // A loop of one interval couples a vertex with itself, which is no coupling at all.
         const after = next === node ? 0 : coupling[k];
-        visit(node, node, rowSum[k] + before + after);
+        const skew = drift && next !== node ? drift[k] : 0;
+        visit(node, node, rowSum[k] + before + after - skew);
         if (next !== node) {
-          visit(node, next, -after);
-          visit(next, node, -after);
+          visit(node, next, skew - after);
+          visit(next, node, -skew - after);
         }
         node = next;
-        before = after;
+        before = after + skew;
       }
       visit(node, node, rowSum[end] + before);
     }
@@ -109,57 +116,20 @@ export class EdgeMatrix implements NodeMatrix {
   inverse(_inner?: InnerSolver, shift?: Shift): Inverse {
     if (shift) return this.plus(shift).inverse();
     const { vertexCount, nodeCount } = this.grid;
-    if (nodeCount === vertexCount) return symmetricInverse(vertexInverse(this, this.grid));
-    const { schur, reduce, extend } = this.eliminate();
-    const solveVertices = schur.inverse().solve;
-    return symmetricInverse((b, x) => {
-      const vertices = x.subarray(0, vertexCount);
-      reduce(b, x);
-      solveVertices(vertices, vertices);
-      extend(x);
-    });
-  }
-
-  eliminate(): Elimination {
-    const { grid, starts } = this;
-    const { workspace, edges, vertexCount } = grid;
-    const { kernels } = workspace;
-    const table = (): number => workspace.address(workspace.vector(this.coupling.length));
-    const [runs, pivots, toFirst, toNext] = [workspace.address(starts), table(), table(), table()];
-    const blocks = (): EdgeMatrix =>
-      new EdgeMatrix(grid.vertexGrid, grid.pairStarts, 2 * grid.edgeCount);
-    const valuesOf = (matrix: EdgeMatrix): number[] => matrix.tables().slice(1);
-
-    const schur = blocks();
-    const failed = kernels.edgeFactor(
-      ...edges,
-      ...this.tables(),
-      pivots,
-      toFirst,
-      toNext,
-      ...valuesOf(schur),
-    );
-    if (failed >= 0) throw new PivotError(grid.mesh.firstInterior[failed]);
+    if (nodeCount === vertexCount) return vertexInverse(this, this.grid);
+    const { schur, plain, transposed } = eliminateInteriors(this);
+    const onVertices = schur.inverse();
+    const between =
+      ({ reduce, extend }: Sweeps, solveVertices: Operator): Operator =>
+      (b, x) => {
+        const vertices = x.subarray(0, vertexCount);
+        reduce(b, x);
+        solveVertices(vertices, vertices);
+        extend(x);
+      };
     return {
-      schur,
-      reduce(b, z) {
-        if (b !== z) z.set(b.subarray(0, vertexCount));
-        grid.sweepInto(z, 'edgeReduce', [runs, toFirst, toNext, ...grid.addresses(b, z)]);
-      },
-      extend: (z) =>
-        void grid.sweep('edgeExtend', [runs, pivots, toFirst, toNext, workspace.address(z)]),
-      project(other) {
-        const result = blocks();
-        kernels.edgeProject(
-          ...edges,
-          runs,
-          toFirst,
-          toNext,
-          ...valuesOf(other),
-          ...valuesOf(result),
-        );
-        return result;
-      },
+      solve: between(plain, onVertices.solve),
+      solveTransposed: between(transposed, onVertices.solveTransposed),
     };
   }
 
@@ -183,12 +153,14 @@ export class EdgeMatrix implements NodeMatrix {
   private plus(shift: Shift): EdgeMatrix {
     const { mesh, workspace, vertexCount, edgeCount, nodeCount } = this.grid;
     const { starts, size } = planRuns(mesh, () => false);
-    const sum = new EdgeMatrix(this.grid, workspace.copyOfIntegers(starts), size);
+    const sum = new EdgeMatrix(this.grid, workspace.copyOfIntegers(starts), size, !this.drift);
     const [nodeAt, slotOf] = [new Int32Array(size), new Int32Array(nodeCount)];
     const betweenVertices = new Map<number, number>();
     for (let e = 0; e < edgeCount; e++) {
       for (let i = 0, slot = starts[e]; i <= mesh.intervals[e]; i++, slot++) {
-        slotOf[(nodeAt[slot] = nodeOnEdge(mesh, e, i))] = slot;
+        nodeAt[slot] = nodeOnEdge(mesh, e, i);
+        slotOf[nodeAt[slot]] = slot;
+        if (sum.drift) sum.drift[slot] = this.drift![this.starts[e] + i];
         sum.coupling[slot] = this.coupling[this.starts[e] + i];
         sum.rowSum[slot] = this.rowSum[this.starts[e] + i];
       }

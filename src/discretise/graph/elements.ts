@@ -1,83 +1,138 @@
+// P1 elements on the edges. A coefficient is linear on each interval, and is integrated exactly.
+import type { Graph } from '../../domain/graph.ts';
+import { FORMS, isWithin, type Form, type Term } from '../../physics/term.ts';
 import { describeEdge } from '../../problem/buildGraph.ts';
-import { ProblemError } from '../../problem/errors.ts';
+import { outOfRange } from '../checks.ts';
 import type { EdgeData } from './data.ts';
-import type { EdgeGrid } from './edgeGrid.ts';
-import { EdgeMatrix } from './edgeMatrix.ts';
-import { forEachInterval, type Region } from './intervalControls.ts';
-import { forEachRun, type Runs } from './mesh.ts';
+import type { EdgeMatrix } from './edgeMatrix.ts';
+import type { Region } from './intervalControls.ts';
+import { forEachRun, type GraphMesh } from './mesh.ts';
 
-export interface Coefficients {
-  diffusion: EdgeData;
-  reaction: EdgeData;
+/** One edge's stretch of a matrix's tables, and a coefficient's values on its intervals. */
+interface Stretch {
+  first: number;
+  intervals: number;
+  h: number;
   lumped: boolean;
+  starts: Float64Array;
+  ends: Float64Array;
+  /** How far apart the intervals' values are. */
+  stride: number;
 }
 
-/** P1 mass and stiffness matrices. Coefficients are interpolated, then integrated exactly. */
-export function assembleMatrices(
-  grid: EdgeGrid,
-  runs: Runs,
-  { diffusion, reaction, lumped }: Coefficients,
-  t?: number,
-): { mass: EdgeMatrix; stiffness: EdgeMatrix } {
-  const { graph, intervals } = grid.mesh;
-  const starts = grid.workspace.copyOfIntegers(runs.starts);
-  const mass = new EdgeMatrix(grid, starts, runs.size);
-  const stiffness = new EdgeMatrix(grid, starts, runs.size);
-  const [diffusionFrom, diffusionTo, reactionFrom, reactionTo] = [0, 1, 2, 3].map(
-    () => new Float64Array(grid.mesh.mostIntervals + 1),
-  );
-  const { coupling, rowSum } = stiffness;
-  const consistent = lumped ? 0 : 1;
-
-  forEachRun(starts, (e, start) => {
-    const h = graph.length[e] / intervals[e];
-    const end = start + intervals[e];
-    diffusion.sampleEnds(e, diffusionFrom, diffusionTo, t);
-    reaction.sampleEnds(e, reactionFrom, reactionTo, t);
-    let fromLeft = 0;
-    for (let k = start; k < end; k++) {
-      const i = k - start;
-      const a = (diffusionFrom[i] + diffusionTo[i]) / 2;
-      if (!(a > 0) || diffusionFrom[i] < 0 || diffusionTo[i] < 0) {
-        const value = Math.min(diffusionFrom[i], diffusionTo[i]);
-        const reason = `the diffusion must be positive, but is ${value} on ${describeEdge(graph, e)}.`;
-        throw new ProblemError(diffusion.formula(e).field, reason);
-      }
-      const c0 = reactionFrom[i];
-      const c1 = reactionTo[i];
-      coupling[k] = a / h - (consistent * h * (c0 + c1)) / 12;
-      rowSum[k] = fromLeft + (h * (2 * c0 + c1)) / 6;
-      fromLeft = (h * (c0 + 2 * c1)) / 6;
-      mass.coupling[k] = (-consistent * h) / 6;
-      mass.rowSum[k] = k === start ? h / 2 : h;
+/** What each form adds to an edge's tables; `EdgeMatrix` says what they hold. */
+const KERNELS: Partial<Record<Form['name'], (edge: Stretch, out: EdgeMatrix) => void>> = {
+  gradient({ first, intervals, h, starts, ends, stride }, { coupling }) {
+    const scale = 1 / (2 * h);
+    for (let i = 0; i < intervals; i++)
+      coupling[first + i] += scale * (starts[i * stride] + ends[i * stride]);
+  },
+  mass({ first, intervals, h, lumped, starts, ends, stride }, { coupling, rowSum }) {
+    const shared = lumped ? 0 : h / 12;
+    const sixth = h / 6;
+    for (let i = 0; i < intervals; i++) {
+      const from = starts[i * stride];
+      const to = ends[i * stride];
+      coupling[first + i] -= shared * (from + to);
+      rowSum[first + i] += sixth * (2 * from + to);
+      rowSum[first + i + 1] += sixth * (from + 2 * to);
     }
-    rowSum[end] = fromLeft;
-    mass.rowSum[end] = h / 2;
-  });
-  return { mass, stiffness };
+  },
+  transport({ first, intervals, starts, ends, stride }, { coupling, drift }) {
+    for (let i = 0; i < intervals; i++) {
+      drift![first + i] += (starts[i * stride] + ends[i * stride]) / 4;
+      coupling[first + i] += (ends[i * stride] - starts[i * stride]) / 12;
+    }
+  },
+};
+
+/** A term along the edges. */
+export interface EdgeTerm {
+  term: Term;
+  data: EdgeData;
 }
 
-/** out = M + tau K, for matrices with the same runs. */
-export function addMass(
-  mass: EdgeMatrix,
-  tau: number,
-  stiffness: EdgeMatrix,
+/** Adds the terms to a matrix. */
+export function addEdgeTerms(
   out: EdgeMatrix,
+  terms: EdgeTerm[],
+  lumped: boolean,
+  t: number,
 ): EdgeMatrix {
-  for (const table of ['coupling', 'rowSum'] as const)
-    mass.grid.workspace.combine(out[table], 1, mass[table], tau, stiffness[table]);
+  const { graph, intervals } = out.grid.mesh;
+  for (const { term, data } of terms) {
+    const add = KERNELS[term.form.name]!;
+    const edge = {
+      first: 0,
+      intervals: 0,
+      h: 0,
+      lumped,
+      starts: data.starts,
+      ends: data.ends,
+      stride: 0,
+    };
+    forEachRun(out.starts, (e, first) => {
+      edge.first = first;
+      edge.intervals = intervals[e];
+      edge.h = graph.length[e] / intervals[e];
+      edge.stride = data.sampleEnds(e, t);
+      checkRange(graph, data, e, edge.stride ? intervals[e] : 1);
+      add(edge, out);
+    });
+  }
   return out;
 }
 
-/** The mass matrix of a region. No two edges may share a run. */
-export function restrictMass({ grid, starts, coupling }: EdgeMatrix, region: Region): EdgeMatrix {
-  const { mesh } = grid;
-  const part = new EdgeMatrix(grid, starts, coupling.length);
-  forEachInterval(mesh, region, (e, i) => {
-    const half = mesh.graph.length[e] / mesh.intervals[e] / 2;
-    part.coupling[starts[e] + i] = coupling[starts[e] + i];
-    part.rowSum[starts[e] + i] += half;
-    part.rowSum[starts[e] + i + 1] += half;
+/** A coefficient may touch the end of its range at a node, as the radius of a tapering edge does. */
+function checkRange(graph: Graph, data: EdgeData, e: number, count: number): void {
+  const {
+    starts,
+    ends,
+    coefficient: { range },
+  } = data;
+  for (let i = 0; range && i < count; i++) {
+    const least = Math.min(starts[i], ends[i]);
+    if (least < range.above || !isWithin(range, (starts[i] + ends[i]) / 2))
+      throw outOfRange(data.formula(e), range, least, ` on ${describeEdge(graph, e)}`);
+  }
+}
+
+/** The mass matrix, or with a region that of the region. No two edges may then share a run. */
+export function massMatrix(out: EdgeMatrix, lumped: boolean, region?: Region): EdgeMatrix {
+  const { mesh } = out.grid;
+  const { coupling, rowSum } = out;
+  forEachRun(out.starts, (e, first) => {
+    const n = mesh.intervals[e];
+    const h = mesh.graph.length[e] / n;
+    const between = lumped ? 0 : -h / 6;
+    for (let i = 0; i < n; i++) {
+      if (region && !region(e, i)) continue;
+      coupling[first + i] = between;
+      rowSum[first + i] += h / 2;
+      rowSum[first + i + 1] = h / 2;
+    }
   });
-  return part;
+  return out;
+}
+
+/** The largest |b| h / (2 a). */
+export function pecletNumber(
+  { graph, intervals }: GraphMesh,
+  terms: EdgeTerm[],
+  t: number,
+): number {
+  const [flow, diffusion] = [FORMS.transport, FORMS.gradient].map(
+    (form) => terms.find(({ term }) => term.form === form)?.data,
+  );
+  let largest = 0;
+  for (let e = 0; flow && diffusion && e < intervals.length; e++) {
+    const ofFlow = flow.sampleEnds(e, t);
+    const ofDiffusion = diffusion.sampleEnds(e, t);
+    for (let i = 0; i < (ofFlow || ofDiffusion ? intervals[e] : 1); i++) {
+      const b = flow.starts[i * ofFlow] + flow.ends[i * ofFlow];
+      const a = diffusion.starts[i * ofDiffusion] + diffusion.ends[i * ofDiffusion];
+      largest = Math.max(largest, (Math.abs(b) * graph.length[e]) / (2 * a * intervals[e]));
+    }
+  }
+  return largest;
 }

@@ -1,186 +1,134 @@
-import type { Graph } from '../../domain/graph.ts';
+import { components, type Graph } from '../../domain/graph.ts';
+import {
+  firstTime,
+  isSymmetric,
+  type Bound,
+  type Formulation,
+} from '../../formulation/formulation.ts';
 import type { Workspace } from '../../kernels/workspace.ts';
 import { concatenate } from '../../linalg/groups.ts';
 import { maskOf } from '../../linalg/operator.ts';
 import { patternOfPairs } from '../../linalg/pattern.ts';
-import { analyse, factorBytes, type Analysis } from '../../linalg/sparse/analysis.ts';
+import { analyse, type Analysis } from '../../linalg/sparse/analysis.ts';
+import { exactInverseBytes } from '../../linalg/sparse/exactInverse.ts';
 import { sparingOrder } from '../../linalg/sparse/minimumDegree.ts';
 import { identity } from '../../linalg/unionFind.ts';
+import { FORMS, isConstant, type Load, type Term } from '../../physics/term.ts';
 import { checkLengths } from '../../problem/buildGraph.ts';
 import { checkMeshSize } from '../../problem/buildMesh.ts';
-import { ProblemError } from '../../problem/errors.ts';
-import {
-  EDGE_DATA,
-  type EdgeDatum,
-  type GraphDomain,
-  type Problem,
-} from '../../problem/problem.ts';
-import { traitsOf, type Traits } from '../../problem/traits.ts';
+import { ProblemError, quoteSome } from '../../problem/errors.ts';
+import type { GraphDomain } from '../../problem/problem.ts';
+import { pecletWarnings, unanchored } from '../checks.ts';
 import { controlMatrixBytes, type ControlledCells } from '../controlMatrices.ts';
 import type {
+  ControlPlaces,
+  Discretiser,
+  Elimination,
   Limits,
-  Controls,
-  Model,
   NodeValues,
-  SpaceMatrices,
-  SpaceModel,
-} from '../matrices.ts';
-import { magnitudesOf, scalesOf, type Magnitudes, type Scales } from '../scales.ts';
-import { firstTime, steadySteps } from '../time/steps.ts';
-import { describeNode, EdgeData, nodalBounds, valueOnEdge } from './data.ts';
+} from '../discretiser.ts';
+import type { SpaceMatrices } from '../matrices.ts';
+import { magnitudesOf, probedPlaces, type Magnitudes, type Probe } from '../scales.ts';
+import { singularParts } from '../singularParts.ts';
+import { describeNode, EdgeData, nodalLimits, valueOnEdge } from './data.ts';
 import { EdgeGrid } from './edgeGrid.ts';
-import { findFloatingParts } from './singularParts.ts';
+import { pecletNumber, type EdgeTerm } from './elements.ts';
 import { graphMatrices } from './graphMatrices.ts';
 import { intervalControls } from './intervalControls.ts';
 import { meshGraph, nodeOnEdge, planRuns, vertexNear, type GraphMesh, type Runs } from './mesh.ts';
-import { ITERATED_VECTORS } from './vertexInverse.ts';
+import { vertexVectors } from './vertexInverse.ts';
 import { assignRoles, type VertexRoles } from './vertexRoles.ts';
 
 /** Past a dense block of this size a factor takes seconds. A planar graph, where CG is slow, stays below it. */
 const mostFront = (vertices: number): number => Math.max(2500, 4 * Math.sqrt(vertices));
 
+const FILLS_IN =
+  'A factor on the vertices would fill in, so their systems are solved by iteration, to rounding.';
+
 /** P1 elements on a metric graph. */
-export class GraphModel implements SpaceModel {
-  readonly steps = steadySteps();
-  readonly space: SpaceModel = this;
-  readonly components = 1;
-  readonly magnitudes: Magnitudes;
-  readonly scales: Scales;
-  readonly cheapMassInverse = true;
-  readonly mesh: GraphMesh;
-  readonly traits: Traits;
+export class GraphDiscretiser implements Discretiser {
   readonly dimension = 1;
-  readonly nodeCount: number;
-  readonly condensedCount: number;
-  readonly meshSize: number;
+  readonly components = 1;
   readonly massSpectrum: [number, number] = [0.5, 1.5];
-  readonly controls: Controls;
-  readonly boundsOf: SpaceModel['boundsOf'];
-  readonly fixed: NodeValues;
-  readonly stateBounds?: Limits;
+  readonly mesh: GraphMesh;
+  readonly nodeCount: number;
+  readonly meshSize: number;
+  readonly magnitudes: Magnitudes;
+  readonly controls: ControlPlaces;
+  readonly singularPart?: (node: number) => number;
+  readonly footprint: Discretiser['footprint'] & { condensation(): number };
   readonly warnings: string[];
-  readonly data: Record<EdgeDatum, EdgeData>;
-  readonly conditionsAt: VertexRoles['conditionsAt'];
-  /** The intervals that a distributed control acts on. */
+  readonly roles: VertexRoles;
   readonly controlled?: ControlledCells;
+  readonly controlLimits: Discretiser['controlLimits'];
+  /** Those along the edges. */
+  readonly terms: EdgeTerm[];
+  readonly capacity?: EdgeTerm;
+  /** For each vertex with a term of its own, the edge whose tables hold it. */
+  readonly carriers = new Map<number, number>();
   readonly runs: Record<'matrices' | 'source' | 'target', Runs>;
   private readonly dirichlet: Int32Array;
-  /** For each vertex, as `floatingPart` has it, if any part floats. */
-  private readonly parts?: Int32Array;
-  private vertexAnalysis?: Analysis | null;
+  /** Of the vertices' pattern, for symmetric matrices and for others. */
+  private readonly analyses: Map<boolean, Analysis | null>;
 
   constructor(
-    readonly problem: Problem,
+    readonly formulation: Formulation,
     whole: Graph,
+    earlier?: GraphDiscretiser,
   ) {
+    const { problem, stateBounds, time, observation } = formulation;
+    const t = firstTime(formulation);
     checkLengths(whole, problem.domain as GraphDomain);
-    const { graph, atVertices, fixed, conditionsAt, warnings } = assignRoles(problem, whole);
-    const mesh = (this.mesh = meshGraph(graph, problem.mesh));
-    const traits = traitsOf(problem);
+    this.roles = assignRoles(formulation, whole);
+    const { graph, atVertices, fixed } = this.roles;
+    const mesh = (this.mesh = earlier?.mesh ?? meshGraph(graph, problem.mesh));
     // The exact need is weighed later; this keeps the loops below from running for ever.
-    checkMeshSize(mesh.nodeCount * (atVertices && !traits.stateBounded ? 0.3 : 4), 'mesh');
+    checkMeshSize(mesh.nodeCount * (atVertices && !stateBounds ? 0.3 : 4), 'mesh');
     this.nodeCount = mesh.nodeCount;
-    this.condensedCount = atVertices && !traits.stateBounded ? graph.ids.length : mesh.nodeCount;
     this.meshSize = mesh.totalLength / (mesh.nodeCount - graph.ids.length + graph.from.length);
-    this.fixed = fixed;
-    this.conditionsAt = conditionsAt;
-    this.warnings = warnings;
+    this.analyses = earlier?.analyses ?? new Map();
 
-    const acting = atVertices ?? intervalControls(mesh, problem.control, traits.lumped);
-    if ('controlled' in acting) this.controlled = acting.controlled;
-    this.boundsOf = (control, t = firstTime(problem)) => acting.boundsOf(control, t);
-    this.controls = { ...acting.places, ...this.boundsOf(problem.control) };
-    if (traits.stateBounded) this.stateBounds = this.stateBoundsAt(firstTime(problem));
+    const acting = atVertices ?? intervalControls(mesh, formulation);
+    this.controls = acting.places;
+    this.controlled = acting.controlled;
+    this.controlLimits = acting.limits;
     this.dirichlet =
-      traits.control === 'dirichlet'
-        ? concatenate(Int32Array, [acting.places.nodes, fixed.nodes])
-        : fixed.nodes;
+      formulation.control.kind === 'dirichlet'
+        ? concatenate(Int32Array, [acting.places.nodes, fixed])
+        : fixed;
 
-    const [diffusion, reaction, source, target] = EDGE_DATA.map(
-      (key) => new EdgeData(mesh, problem, key),
-    );
-    this.data = { diffusion, reaction, source, target };
-    this.magnitudes = magnitudesOf(
-      mesh.totalLength / graph.from.length,
-      3 * graph.from.length,
-      (place) => {
-        const e = Math.floor(place / 3);
-        const at = (data: EdgeData): number =>
-          valueOnEdge(data.formula(e), graph, e, ((place % 3) + 0.4) / 3, firstTime(problem));
-        return { diffusion: at(diffusion), reaction: at(reaction), speed: 0 };
-      },
-    );
-    this.scales = scalesOf(this);
-    const sameLength = (e: number): boolean => graph.length[e] === graph.length[e - 1];
+    const onEdges = (term: Term): EdgeTerm => ({
+      term,
+      data: new EdgeData(mesh, term.coefficients[0]),
+    });
+    this.terms = formulation.terms.filter(({ boundary }) => !boundary).map(onEdges);
+    this.capacity = time?.capacity && onEdges(time.capacity);
+    const vertexTerms = this.roles.valuesAt(formulation.terms, t);
     this.runs = {
-      matrices: planRuns(
-        mesh,
-        (e) =>
-          !traits.partlyObserved && sameLength(e) && diffusion.repeats(e) && reaction.repeats(e),
-      ),
-      source: source.runs(),
-      target: target.runs(),
+      matrices: this.planMatrixRuns(vertexTerms.nodes),
+      source: new EdgeData(mesh, formulation.loads[0].coefficients[0]).runs(),
+      target: new EdgeData(mesh, observation.target[0]).runs(),
     };
-    if (!problem.time)
-      this.parts = findFloatingParts(mesh, reaction, this.dirichlet, this.controls.nodes);
-    this.traits = { ...traits, floating: this.parts !== undefined };
+    this.magnitudes = this.findMagnitudes(t);
+    if (!time) this.singularPart = this.findSingularParts(vertexTerms);
+    this.footprint = this.measure();
+    this.warnings = [...this.roles.warnings, ...pecletWarnings(pecletNumber(mesh, this.terms, t))];
   }
 
-  fixedAt(t: number): Float64Array {
-    return this.conditionsAt('dirichlet', t).values;
+  fixedNodes(fixed: Load[], t: number): NodeValues {
+    return this.roles.valuesAt(fixed, t);
   }
 
-  stateBoundsAt(t: number): Limits {
-    return nodalBounds(this.mesh, this.problem.stateBounds!, t);
+  stateLimits(bounds: Bound, t: number): Limits {
+    return nodalLimits(this.mesh, bounds, t);
   }
 
   fillsIn(): boolean {
-    return this.analyseVertices() === null;
-  }
-
-  floatingPart(node: number): number {
-    return this.parts?.[vertexNear(this.mesh, node)] ?? -1;
-  }
-
-  bytes(task: Parameters<SpaceModel['bytes']>[0]): number {
-    const { matrices, source, target } = this.runs;
-    const edges = this.mesh.intervals.length;
-    const eliminating = (tableSize: number): number => 8 * (3 * tableSize + 4 * edges);
-    const factoring = (): number => {
-      const analysis = this.analyseVertices();
-      return (
-        (analysis ? factorBytes(analysis) : 0) + 8 * ITERATED_VECTORS * this.mesh.graph.ids.length
-      );
-    };
-    const unshared = this.nodeCount + 2 * edges;
-    switch (task) {
-      case 'stepMatrix':
-        return 32 * matrices.size + 4 * edges;
-      case 'target':
-        return 8 * target.size + 4 * edges;
-      case 'assemble': {
-        const control = controlMatrixBytes(
-          this.controls,
-          this.controls.ids?.length ?? 3 * unshared,
-        );
-        const entries =
-          (this.traits.partlyObserved ? 6 : 4) * matrices.size + source.size + target.size;
-        const nearControls = 3 * 20 * edges;
-        const passing = this.traits.unsteady ? 8 * (unshared + edges) : 0;
-        return 8 * entries + 12 * edges + EdgeGrid.bytes(edges) + nearControls + control + passing;
-      }
-      case 'condense':
-        return eliminating(matrices.size) + 32 * edges + 16 * this.condensedCount + factoring();
-      case 'massInverse':
-      case 'inverse':
-        return eliminating(matrices.size) + factoring();
-      case 'shiftedInverse':
-        return 16 * unshared + 4 * edges + eliminating(unshared) + factoring();
-    }
+    return this.analyseVertices(true) === null;
   }
 
   /** Edge interiors go first, which fills in nothing; then the vertices by minimum degree. */
-  elimination(): ReturnType<Model['elimination']> {
+  elimination(): Elimination {
     const { mesh, nodeCount } = this;
     const vertexCount = mesh.graph.ids.length;
     const interiorCount = nodeCount - vertexCount;
@@ -207,24 +155,136 @@ export class GraphModel implements SpaceModel {
   }
 
   assemble(workspace: Workspace): SpaceMatrices {
-    const grid = new EdgeGrid(workspace, this.mesh, this.dirichlet, () => this.analyseVertices());
-    return graphMatrices(this, grid);
+    return graphMatrices(
+      this,
+      new EdgeGrid(workspace, this.mesh, this.dirichlet, (symmetric) =>
+        this.analyseVertices(symmetric),
+      ),
+    );
   }
 
   describeNode(node: number): string {
     return describeNode(this.mesh, node);
   }
 
-  private analyseVertices(): Analysis | null {
-    if (this.vertexAnalysis !== undefined) return this.vertexAnalysis;
-    const { from, to } = this.mesh.graph;
-    const skipped = maskOf(this.mesh.graph.ids.length, this.dirichlet);
-    const pattern = patternOfPairs(skipped.length, from, to, skipped);
-    const order = sparingOrder(pattern, mostFront(pattern.size));
-    if (!order)
-      this.warnings.push(
-        'A factor on the vertices would fill in, so their systems are solved by CG, to rounding.',
+  /** Also chooses the `carriers` of the vertices with terms. */
+  private planMatrixRuns(vertices: Int32Array): Runs {
+    const { mesh, carriers } = this;
+    const { from, to, length, ids } = mesh.graph;
+    const hasTerm = maskOf(ids.length, vertices);
+    for (let e = 0; vertices.length > 0 && e < from.length; e++)
+      for (const v of [from[e], to[e]]) if (hasTerm[v]) carriers.set(v, e);
+    const carries = maskOf(from.length + 1, Int32Array.from(carriers.values()));
+    const data = [...this.terms, ...(this.capacity ? [this.capacity] : [])]
+      .filter(({ term }) => !isConstant(term))
+      .map((term) => term.data);
+    const wholeMass = !this.formulation.observation.region;
+    return planRuns(
+      mesh,
+      (e) =>
+        wholeMass &&
+        length[e] === length[e - 1] &&
+        !carries[e] &&
+        !carries[e - 1] &&
+        data.every((each) => each.repeats(e)),
+    );
+  }
+
+  private findMagnitudes(t: number): Magnitudes {
+    const { graph, totalLength } = this.mesh;
+    // Three places an edge, none of them at a likely jump.
+    const probe = ({ term, data }: EdgeTerm): Probe => ({
+      term,
+      values: probedPlaces(isConstant(term) ? 1 : 3 * graph.from.length).map((place) => {
+        const e = Math.floor(place / 3);
+        return [valueOnEdge(data.formula(e), graph, e, ((place % 3) + 0.4) / 3, t)];
+      }),
+    });
+    const atVertices = this.formulation.terms
+      .filter(({ boundary }) => boundary)
+      .map((term) => ({
+        term,
+        values: Array.from(this.roles.valuesAt([term], t).values, (value) => [value]),
+      }));
+    return magnitudesOf(
+      totalLength / graph.from.length,
+      [...this.terms.map(probe), ...atVertices],
+      this.capacity ? [probe(this.capacity)] : [],
+    );
+  }
+
+  private findSingularParts({ nodes, values }: NodeValues): Discretiser['singularPart'] {
+    const { mesh } = this;
+    const { graph } = mesh;
+    const reaction = this.terms.find(({ term }) => term.form === FORMS.mass);
+    if (reaction && isConstant(reaction.term)) return undefined;
+    const root = components(graph);
+    const anchors = [...this.dirichlet, ...nodes.filter((_, k) => values[k] !== 0)];
+    const anchored = maskOf(
+      root.length,
+      Int32Array.from(anchors, (v) => root[v]),
+    );
+    for (let e = 0; reaction && e < graph.from.length; e++)
+      anchored[root[graph.from[e]]] ||= Number(!reaction.data.vanishesOn(e));
+    const controlled = this.controls.nodes.map((node) => vertexNear(mesh, node));
+    const parts = singularParts(root, anchored, controlled, (loose) =>
+      unanchored(
+        `the component with the vertices ${quoteSome(graph.ids.filter((_, v) => root[v] === loose))}`,
+        'vertex',
+      ),
+    );
+    return parts && ((node) => parts[vertexNear(mesh, node)]);
+  }
+
+  private measure(): GraphDiscretiser['footprint'] {
+    const { formulation, controls, nodeCount } = this;
+    const { matrices, source, target } = this.runs;
+    const edges = this.mesh.intervals.length;
+    const vertices = this.mesh.graph.ids.length;
+    const unshared = nodeCount + 2 * edges;
+    const symmetric = isSymmetric(formulation);
+    const operatorTables = symmetric ? 2 : 3;
+    const inverse = (tableSize: number, withDrift = !symmetric): number => {
+      const analysis = this.analyseVertices(!withDrift);
+      const sweeps = withDrift ? 5 * tableSize + 6 * edges : 3 * tableSize + 4 * edges;
+      return (
+        8 * (sweeps + vertexVectors(!withDrift) * vertices) +
+        (analysis ? exactInverseBytes(analysis) : 0)
       );
-    return (this.vertexAnalysis = order ? analyse(pattern, order) : null);
+    };
+    const tables =
+      operatorTables + 2 + (formulation.observation.region ? 2 : 0) + (this.capacity ? 2 : 0);
+    const data = formulation.time ? unshared + edges : source.size + target.size;
+    const nearControls = 3 * 20 * edges;
+    const control = controlMatrixBytes(controls, controls.ids?.length ?? 3 * unshared);
+    return {
+      assembly:
+        8 * (tables * matrices.size + data) +
+        12 * edges +
+        EdgeGrid.bytes(edges) +
+        nearControls +
+        control,
+      // Only the sum of the squares of the other rows is needed, unless something is added to them afterwards.
+      keptRows: controls.ids && !formulation.stateBounds && symmetric ? vertices : nodeCount,
+      stepMatrix: 8 * operatorTables * matrices.size,
+      target: 8 * target.size + 4 * edges,
+      condensation: () => inverse(matrices.size) + 32 * edges + 16 * vertices,
+      massInverse: () => inverse(matrices.size, false),
+      inverse: () => inverse(matrices.size),
+      shiftedInverse: () => 8 * operatorTables * unshared + 4 * edges + inverse(unshared),
+    };
+  }
+
+  private analyseVertices(symmetric: boolean): Analysis | null {
+    if (!this.analyses.has(symmetric)) {
+      const { from, to, ids } = this.mesh.graph;
+      const pattern = patternOfPairs(ids.length, from, to, maskOf(ids.length, this.dirichlet));
+      const order = sparingOrder(pattern, mostFront(pattern.size));
+      const widths = symmetric ? undefined : new Uint8Array(pattern.size).fill(2);
+      this.analyses.set(symmetric, order ? analyse(pattern, order, widths) : null);
+    }
+    const analysis = this.analyses.get(symmetric)!;
+    if (!analysis && !this.warnings.includes(FILLS_IN)) this.warnings.push(FILLS_IN);
+    return analysis;
   }
 }

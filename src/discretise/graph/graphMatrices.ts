@@ -1,88 +1,150 @@
-import type { Workspace } from '../../kernels/workspace.ts';
-import { timeDependence } from '../../problem/data.ts';
+import { firstTime, isSymmetric, operatorUsesTime } from '../../formulation/formulation.ts';
+import type { Coefficient } from '../../physics/term.ts';
 import { controlMatrices } from '../controlMatrices.ts';
-import type { NodeValues, SpaceMatrices } from '../matrices.ts';
-import { firstTime } from '../time/steps.ts';
+import type { NodeValues } from '../discretiser.ts';
+import type { Residuals, SpaceMatrices } from '../matrices.ts';
 import { condense } from './condense.ts';
 import { EdgeData } from './data.ts';
 import type { EdgeGrid } from './edgeGrid.ts';
 import { EdgeMatrix, type EdgeField } from './edgeMatrix.ts';
-import { addMass, assembleMatrices, restrictMass } from './elements.ts';
-import type { GraphModel } from './graphDiscretiser.ts';
+import { addEdgeTerms, massMatrix } from './elements.ts';
+import type { GraphDiscretiser } from './graphDiscretiser.ts';
 import { regionOf } from './intervalControls.ts';
 import { forEachRun, type Runs } from './mesh.ts';
-import { graphResiduals } from './residuals.ts';
 
 const NO_FLUXES: NodeValues = { nodes: new Int32Array(), values: new Float64Array() };
 
-function sampled(workspace: Workspace, data: EdgeData, runs: Runs, t?: number): EdgeField {
-  const starts = workspace.copyOfIntegers(runs.starts);
-  const values = workspace.vector(runs.size);
-  forEachRun(starts, (e, start) => data.sample(e, values, start, t));
-  return { starts, values };
-}
-
 /** A graph's matrices and loads. */
-export function graphMatrices(model: GraphModel, grid: EdgeGrid): SpaceMatrices {
-  const { mesh, problem, traits, data, runs } = model;
+export function graphMatrices(space: GraphDiscretiser, grid: EdgeGrid): SpaceMatrices {
+  const { mesh, formulation, runs, roles, nodeCount } = space;
+  const { lumped, observation, control } = formulation;
   const { workspace } = grid;
-  const coefficients = { ...data, lumped: traits.lumped };
-  const { mass, stiffness } = assembleMatrices(grid, runs.matrices, coefficients);
-  const { observation } = problem;
-  const observed =
-    observation === undefined
-      ? mass
-      : restrictMass(mass, regionOf(mesh, observation, 'observation'));
+  const starts = workspace.copyOfIntegers(runs.matrices.starts);
+  const newMatrix = (symmetric = true): EdgeMatrix =>
+    new EdgeMatrix(grid, starts, runs.matrices.size, symmetric);
+  const operatorAt = (t: number): EdgeMatrix => {
+    const matrix = addEdgeTerms(newMatrix(isSymmetric(formulation)), space.terms, lumped, t);
+    // A term at a vertex goes to the end of one of its edges, which has a run of its own.
+    const { nodes, values } = roles.valuesAt(formulation.terms, t);
+    nodes.forEach((v, k) => {
+      const e = space.carriers.get(v)!;
+      matrix.rowSum[starts[e] + (mesh.graph.from[e] === v ? 0 : mesh.intervals[e])] += values[k];
+    });
+    return matrix;
+  };
+  const mass = massMatrix(newMatrix(), lumped);
+  const observed = observation.region
+    ? massMatrix(newMatrix(), lumped, regionOf(mesh, observation.region))
+    : mass;
+  const capacity = space.capacity ? addEdgeTerms(newMatrix(), [space.capacity], lumped, 0) : mass;
+  const stiffness = operatorAt(firstTime(formulation));
 
-  const sample = (key: 'source' | 'target', t?: number): EdgeField =>
-    sampled(workspace, data[key], runs[key], t);
-  const [source, target] = [sample('source'), sample('target')];
-  const fluxes = model.conditionsAt('neumann', firstTime(problem));
-  const equations = { mass, observed, stiffness, source, target, fluxes };
-  const residuals = graphResiduals(equations);
-  const loadOf = (field: () => EdgeField, given: NodeValues, out: Float64Array): void =>
-    void workspace.scoped(() =>
-      graphResiduals({ ...equations, source: field(), fluxes: given }).stateResidual(null, out),
-    );
-  return {
-    ...residuals,
-    stepMatrix(t, tau) {
-      const now =
-        timeDependence(problem).operator &&
-        assembleMatrices(grid, runs.matrices, coefficients, t).stiffness;
-      return addMass(
-        mass,
-        tau,
-        now || stiffness,
-        now || new EdgeMatrix(grid, mass.starts, runs.matrices.size),
+  const newField = (plan: Runs): EdgeField => ({
+    starts: workspace.copyOfIntegers(plan.starts),
+    values: workspace.vector(plan.size),
+  });
+  const fill = (field: EdgeField, [coefficient]: Coefficient[], t: number): EdgeField => {
+    const data = new EdgeData(mesh, coefficient);
+    forEachRun(field.starts, (e, start) => data.sample(e, field.values, start, t));
+    return field;
+  };
+  /** out = weight × data, with the fluxes at the vertices. */
+  const loadOf = (
+    weight: EdgeMatrix,
+    data: Coefficient[],
+    t: number,
+    fluxes: NodeValues,
+    out: Float64Array,
+  ): void =>
+    workspace.scoped(() => {
+      edgeResidual(
+        weight,
+        fill(newField(new EdgeData(mesh, data[0]).runs()), data, t),
+        null,
+        stiffness,
+        null,
+        out,
       );
-    },
-    loadAt: (t, out) => loadOf(() => sample('source', t), model.conditionsAt('neumann', t), out),
-    initialLoad: (out) => {
-      const initial = new EdgeData(mesh, problem, 'initial');
-      loadOf(() => sampled(workspace, initial, initial.runs(), 0), NO_FLUXES, out);
-    },
-    targetAt(t) {
-      const field = sample('target', t);
+      addFluxes(fluxes, out);
+    });
+
+  return {
+    ...{ nodeCount, mass, capacity, observed, stiffness },
+    ...controlMatrices(workspace, nodeCount, control.kind, space.controls, space.controlled),
+    writeLoad: (loads, t, out) =>
+      loadOf(mass, loads[0].coefficients, t, roles.valuesAt(loads, t), out),
+    writeInitialLoad: (initial, out) => loadOf(capacity, initial, 0, NO_FLUXES, out),
+    newTarget() {
+      const field = newField(runs.target);
       return {
-        load: (out) =>
-          graphResiduals({ ...equations, target: field }).adjointResidual(null, null, out),
+        set: (target, t) => void fill(field, target, t),
+        load: (out) => void edgeResidual(observed, field, null, stiffness, null, out),
         misfit: (state) => observed.distance(state, field),
       };
     },
-    ...controlMatrices(
-      workspace,
-      model.nodeCount,
-      traits.control,
-      model.controls,
-      model.controlled,
-    ),
-    observed,
-    nodeCount: model.nodeCount,
-    mass,
-    stiffness,
-    misfit: (state) => observed.distance(state, target),
-    condense: (scratch, moreScratch) =>
-      condense(observed, stiffness, residuals, scratch, moreScratch),
+    // The loads are formed anew from the edges' data each time, which is cheaper than storing them.
+    steadyEquations() {
+      const source = newField(runs.source);
+      const target = newField(runs.target);
+      let fluxes = NO_FLUXES;
+      const residuals: Residuals = {
+        stateResidual(state, out) {
+          const squares = edgeResidual(mass, source, null, stiffness, state, out);
+          if (state) stiffness.addDrift(state, out, -1, false);
+          addFluxes(fluxes, out);
+          return squares;
+        },
+        adjointResidual(state, adjoint, out) {
+          const squares = edgeResidual(observed, target, state, stiffness, adjoint, out);
+          if (adjoint) stiffness.addDrift(adjoint, out, -1, true);
+          return squares;
+        },
+      };
+      return {
+        ...residuals,
+        setData({ loads, observation }) {
+          fill(source, loads[0].coefficients, 0);
+          fill(target, observation.target, 0);
+          fluxes = roles.valuesAt(loads, 0);
+        },
+        misfit: (state) => observed.distance(state, target),
+        condense: (scratch, moreScratch) =>
+          condense(observed, stiffness, residuals, scratch, moreScratch),
+      };
+    },
+    stepMatrix(t, tau) {
+      const operator = operatorUsesTime(formulation) ? operatorAt(t) : stiffness;
+      const step = operator === stiffness ? newMatrix(!stiffness.drift) : operator;
+      for (const table of ['coupling', 'rowSum'] as const)
+        workspace.combine(step[table], 1, capacity[table], tau, operator[table]);
+      if (step.drift) workspace.combine(step.drift, tau, operator.drift!);
+      return step;
+    },
   };
+}
+
+function addFluxes({ nodes, values }: NodeValues, out: Float64Array): void {
+  nodes.forEach((v, k) => (out[v] += values[k]));
+}
+
+/** out = weight (data - x) - K z in one pass, without K's drift. See `Residuals` for `out` and what is returned. */
+function edgeResidual(
+  weight: EdgeMatrix,
+  data: EdgeField,
+  x: Float64Array | null,
+  stiffness: EdgeMatrix,
+  z: Float64Array | null,
+  out: Float64Array,
+): number {
+  const { grid } = weight;
+  const addresses = [data.starts, data.values, x, z, out].map((array) =>
+    array ? grid.workspace.address(array) : 0,
+  );
+  const tables = [...weight.tables(), ...stiffness.tables().slice(1)];
+  out.fill(0, 0, grid.vertexCount);
+  return grid.sweepInto(out, 'edgeResidual', [
+    ...tables,
+    ...addresses,
+    Number(out.length >= grid.nodeCount),
+  ]);
 }

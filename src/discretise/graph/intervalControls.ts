@@ -1,11 +1,12 @@
 // Distributed control and regions on a graph, where the cells are the intervals of the edges.
+import type { Bound, Formulation } from '../../formulation/formulation.ts';
+import type { Coefficient } from '../../physics/term.ts';
 import { describeEdge } from '../../problem/buildGraph.ts';
-import { compileFormula, type Datum } from '../../problem/formula.ts';
-import type { Control } from '../../problem/problem.ts';
-import { emptyRegion, makeBounds } from '../checks.ts';
+import type { Formula } from '../../problem/formula.ts';
+import { emptyRegion, makeLimits, TIGHTER } from '../checks.ts';
 import { controlsOnCells, type ControlledCells } from '../controlMatrices.ts';
-import type { Limits, Controls } from '../matrices.ts';
-import { valueOnEdge } from './data.ts';
+import type { ControlPlaces, Limits } from '../discretiser.ts';
+import { differsByEdge, valueOnEdge } from './data.ts';
 import { nodeOnEdge, type GraphMesh } from './mesh.ts';
 
 /** Whether interval i of edge e belongs. */
@@ -21,27 +22,26 @@ export function forEachInterval(
   });
 }
 
-export function regionOf(mesh: GraphMesh, datum: Datum | undefined, field: string): Region {
-  if (datum === undefined) return () => true;
-  const formula = compileFormula(datum, field);
+export function regionOf(mesh: GraphMesh, formula: Formula | undefined): Region {
+  if (!formula) return () => true;
   const region: Region = (e, i) =>
     valueOnEdge(formula, mesh.graph, e, (i + 0.5) / mesh.intervals[e]) !== 0;
   let count = 0;
   forEachInterval(mesh, region, () => count++);
-  if (count === 0) throw emptyRegion(field);
+  if (count === 0) throw emptyRegion(formula.field);
   return region;
 }
 
-export function intervalControls(
-  mesh: GraphMesh,
-  control: Control,
-  lumped: boolean,
-): {
-  places: Pick<Controls, 'nodes' | 'cells'>;
-  controlled: ControlledCells;
-  boundsOf(control: Control, t: number): Limits;
-} {
-  const region = regionOf(mesh, control.region, 'control.region');
+/** Where the controls are, and their bounds. */
+export interface Acting {
+  places: ControlPlaces;
+  /** The intervals that a distributed control acts on. */
+  controlled?: ControlledCells;
+  limits(bounds: Bound[], t: number): Limits;
+}
+
+export function intervalControls(mesh: GraphMesh, { control, lumped }: Formulation): Acting {
+  const region = regionOf(mesh, control.region);
   const controlled: ControlledCells = (visit) =>
     forEachInterval(mesh, region, (e, i) => {
       const h = mesh.graph.length[e] / mesh.intervals[e];
@@ -50,32 +50,42 @@ export function intervalControls(
         lumped ? [h / 2, 0, 0, h / 2] : [h / 3, h / 6, h / 6, h / 3],
       );
     });
-  const places = controlsOnCells(mesh.nodeCount, controlled, control.space === 'cellwise');
+  const places = controlsOnCells(mesh.nodeCount, controlled, control.cellwise);
 
-  // Where each control's bounds are taken: on which edge, and how far along.
-  const count = places.nodes.length;
-  const [edge, along] = [new Int32Array(count), new Float64Array(count)];
-  const number = new Map(places.cells ? [] : Array.from(places.nodes, (node, k) => [node, k]));
-  let cell = 0;
-  forEachInterval(mesh, region, (e, i) => {
-    for (const position of places.cells ? [i + 0.5] : [i, i + 1]) {
-      const k = places.cells ? cell++ : number.get(nodeOnEdge(mesh, e, position))!;
-      [edge[k], along[k]] = [e, position / mesh.intervals[e]];
-    }
-  });
-  const boundsOf = (bounded: Control, t: number): Limits => {
-    const valuesOf = (side: keyof Limits, values: Float64Array): void => {
-      if (bounded[side] === undefined) return;
-      const formula = compileFormula(bounded[side] as Datum, `control.${side}`);
-      values.forEach(
-        (_, k) => (values[k] = valueOnEdge(formula, mesh.graph, edge[k], along[k], t)),
-      );
-    };
-    return makeBounds(
-      count,
-      valuesOf,
-      (k) => `s = ${Number(along[k].toPrecision(4))} on ${describeEdge(mesh.graph, edge[k])}`,
-    );
+  /** Visits each control of each interval, with its edge and how far along that it is. */
+  const forEachPlace = (visit: (control: number, e: number, s: number) => void): void => {
+    const number = new Int32Array(places.cells ? 0 : mesh.nodeCount);
+    if (!places.cells) places.nodes.forEach((node, k) => (number[node] = k));
+    let cell = 0;
+    forEachInterval(mesh, region, (e, i) => {
+      const n = mesh.intervals[e];
+      if (places.cells) return visit(cell++, e, (i + 0.5) / n);
+      for (const end of [i, i + 1]) visit(number[nodeOnEdge(mesh, e, end)], e, end / n);
+    });
   };
-  return { places, controlled, boundsOf };
+  const describe = (control: number): string => {
+    let place = '';
+    forEachPlace((k, e, s) => {
+      if (k === control)
+        place = `s = ${Number(s.toPrecision(4))} on ${describeEdge(mesh.graph, e)}`;
+    });
+    return place;
+  };
+  const limits = (bounds: Bound[], t: number): Limits => {
+    const write = (
+      values: Float64Array,
+      [{ formula }]: Coefficient[],
+      side: keyof Limits,
+    ): void => {
+      if (formula.constant !== undefined) return void values.fill(formula.constant);
+      // At a vertex an edge's column gives the tightest bound, and s that of the last edge.
+      const tightens = differsByEdge(formula);
+      forEachPlace((k, e, s) => {
+        const value = valueOnEdge(formula, mesh.graph, e, s, t);
+        values[k] = tightens ? TIGHTER[side](values[k], value) : value;
+      });
+    };
+    return makeLimits(places.nodes.length, bounds, write, describe);
+  };
+  return { places, controlled, limits };
 }

@@ -36,7 +36,7 @@ export function sampleData(
   data: EdgeData,
   edges: ArrayLike<number>,
   samples: number,
-  t?: number,
+  t: number,
 ): Float64Array {
   const nodal = new Float64Array(mesh.mostIntervals + 1);
   let loaded = -2;

@@ -1,30 +1,32 @@
 import { degrees, keepVertices, vertexIndex, type Graph } from '../../domain/graph.ts';
 import { pickVertices, type VertexRule } from '../../domain/vertexRules.ts';
+import { firstTime, type Bound, type Formulation } from '../../formulation/formulation.ts';
+import type { Coefficient, Load } from '../../physics/term.ts';
 import { findVertex } from '../../problem/buildGraph.ts';
 import { ProblemError, quote, quoteSome } from '../../problem/errors.ts';
-import type { Datum } from '../../problem/formula.ts';
-import type { Control, Problem } from '../../problem/problem.ts';
-import { makeBounds } from '../checks.ts';
-import type { Limits, Controls, NodeValues } from '../matrices.ts';
-import { firstTime } from '../time/steps.ts';
+import type { Control } from '../../problem/problem.ts';
+import { makeLimits } from '../checks.ts';
+import type { ControlPlaces, Limits, NodeValues } from '../discretiser.ts';
 import { vertexData } from './data.ts';
+import type { Acting } from './intervalControls.ts';
 
 export interface VertexRoles {
   /** Without its isolated vertices. */
   graph: Graph;
   /** Unless the control is distributed. */
-  atVertices?: { places: Chosen; boundsOf(control: Control, t: number): Limits };
-  fixed: NodeValues;
-  conditionsAt(kind: 'dirichlet' | 'neumann', t: number): NodeValues;
+  atVertices?: Acting;
+  fixed: Int32Array;
+  /** The values of those terms that are at vertices. Where two have the same vertex, the later holds. */
+  valuesAt(terms: Load[], t: number): NodeValues;
   warnings: string[];
 }
 
 /** The vertices that a list of ids names, each with its id; isolated ones are passed over. */
 type Lookup = (ids: string[], field: string) => [vertex: number, id: string][];
 
-type Chosen = Required<Pick<Controls, 'nodes' | 'ids'>>;
+type Chosen = Required<Pick<ControlPlaces, 'nodes' | 'ids'>>;
 
-export function assignRoles(problem: Problem, whole: Graph): VertexRoles {
+export function assignRoles(formulation: Formulation, whole: Graph): VertexRoles {
   if (whole.from.length === 0) throw new ProblemError('domain', 'the graph has no edges.');
   const degree = degrees(whole);
   const isolated = new Set(whole.ids.filter((_, v) => degree[v] === 0));
@@ -44,53 +46,55 @@ export function assignRoles(problem: Problem, whole: Graph): VertexRoles {
     const merged = quoteSome([...graph.aliases.keys()]);
     warnings.push(`Edges of length zero are contracted, which merges ${merged} into neighbours.`);
   }
-  const fixed = conditions(problem, graph, lookup, 'dirichlet', firstTime(problem), warnings);
-  conditions(problem, graph, lookup, 'neumann', firstTime(problem), warnings);
+  const [fixed] = [formulation.fixed, formulation.loads, formulation.terms].map((terms) =>
+    conditions(terms, graph, lookup, firstTime(formulation), warnings),
+  );
+  const { control } = formulation.problem;
   const places =
-    problem.control.kind === 'distributed'
-      ? undefined
-      : findControls(problem.control, graph, lookup, fixed);
-  const atVertices = places && {
-    places,
-    boundsOf: (control: Control, t: number) => findBounds(control, graph, lookup, places, t),
-  };
+    control.kind === 'distributed' ? undefined : findControls(control, graph, lookup, fixed);
   return {
     graph,
-    atVertices,
-    fixed: nodeValues(fixed),
-    conditionsAt: (kind, t) => nodeValues(conditions(problem, graph, lookup, kind, t, [])),
+    atVertices: places && {
+      places,
+      limits: (bounds, t) => findLimits(bounds, graph, lookup, places, t),
+    },
+    fixed: Int32Array.from(fixed.keys()),
+    valuesAt(terms, t) {
+      const values = conditions(terms, graph, lookup, t, []);
+      return { nodes: Int32Array.from(values.keys()), values: Float64Array.from(values.values()) };
+    },
     warnings,
   };
 }
 
 function conditions(
-  { boundary = [] }: Problem,
+  terms: Load[],
   graph: Graph,
   lookup: Lookup,
-  kind: 'dirichlet' | 'neumann',
   t: number,
   warnings: string[],
 ): Map<number, number> {
   const values = new Map<number, number>();
   const repeated = new Set<string>();
-  boundary.forEach(({ on, [kind]: datum }, k) => {
-    if (datum === undefined) return;
-    const valueAt = vertexData(graph, datum as Datum, `boundary[${k}].${kind}`, t);
-    for (const [v, id] of lookup(on as string[], `boundary[${k}].on`)) {
-      if (values.has(v) && values.get(v) !== valueAt(v)) repeated.add(id);
-      values.set(v, valueAt(v));
+  let key = '';
+  for (const {
+    boundary,
+    coefficients: [{ formula }],
+  } of terms) {
+    if (!boundary) continue;
+    key = formula.field.replace(/.*\./, '');
+    const valueAt = vertexData(graph, formula, t);
+    for (const [v, id] of lookup(boundary.on as string[], boundary.field)) {
+      const value = valueAt(v);
+      if (values.has(v) && values.get(v) !== value) repeated.add(id);
+      values.set(v, value);
     }
-  });
-  if (repeated.size > 0) {
-    warnings.push(
-      `Two ${kind} values are given at ${quoteSome([...repeated])}; the later one holds.`,
-    );
   }
+  if (repeated.size > 0)
+    warnings.push(
+      `Two ${key} values are given at ${quoteSome([...repeated])}; the later one holds.`,
+    );
   return values;
-}
-
-function nodeValues(values: Map<number, number>): NodeValues {
-  return { nodes: Int32Array.from(values.keys()), values: Float64Array.from(values.values()) };
 }
 
 function findControls(
@@ -126,29 +130,28 @@ function findControls(
   return { nodes, ids };
 }
 
-function findBounds(
-  control: Control,
+function findLimits(
+  bounds: Bound[],
   graph: Graph,
   lookup: Lookup,
   { nodes, ids }: Chosen,
   t: number,
 ): Limits {
-  const place = new Map(control.bounds ? Array.from(nodes, (v, k) => [v, k]) : []);
-  const valuesOf = (side: keyof Limits, values: Float64Array): void => {
-    const common = control[side];
-    if (common !== undefined)
-      values.set([...nodes].map(vertexData(graph, common as Datum, `control.${side}`, t)));
-    control.bounds?.forEach(({ on, [side]: datum }, k) => {
-      if (datum === undefined) return;
-      const field = `control.bounds[${k}]`;
-      const valueAt = vertexData(graph, datum as Datum, `${field}.${side}`, t);
-      for (const [v, id] of lookup(on, `${field}.on`)) {
-        const at = place.get(v);
-        if (at === undefined)
-          throw new ProblemError(`${field}.on`, `${quote(id)} is not a control.`);
-        values[at] = valueAt(v);
-      }
-    });
+  const place = new Map(bounds.length > 1 ? Array.from(nodes, (v, k) => [v, k]) : []);
+  const write = (
+    values: Float64Array,
+    [{ formula }]: Coefficient[],
+    _: unknown,
+    { boundary }: Bound,
+  ): void => {
+    const valueAt = vertexData(graph, formula, t);
+    if (!boundary) return values.set([...nodes].map(valueAt));
+    for (const [v, id] of lookup(boundary.on as string[], boundary.field)) {
+      const at = place.get(v);
+      if (at === undefined)
+        throw new ProblemError(boundary.field, `${quote(id)} is not a control.`);
+      values[at] = valueAt(v);
+    }
   };
-  return makeBounds(nodes.length, valuesOf, (k) => `vertex ${quote(ids[k])}`);
+  return makeLimits(nodes.length, bounds, write, (k) => `vertex ${quote(ids[k])}`);
 }

@@ -3,14 +3,14 @@ import { findSorted, type SparseRows } from '../../linalg/sparse/sparseRows.ts';
 import { identity } from '../../linalg/unionFind.ts';
 import { repeatValues, sampleOf } from './boxRows.ts';
 import { CellIntegrator } from './cellIntegrator.ts';
-import type { Coefficients } from './coefficients.ts';
+import { varies, type SampledTerm } from './coefficients.ts';
 import { nodesOfPoints } from './components.ts';
 import type { Field } from './data.ts';
 import { MeshPattern } from './meshPattern.ts';
 
 interface Stiffness {
   matrix: SparseRows;
-  coefficients: Coefficients;
+  terms: SampledTerm[];
 }
 
 /** Sums the cells' matrices into those that are given, which must be zero. A lumped `mass` is diagonal. */
@@ -22,19 +22,24 @@ export function assembleCells(
   stiffness?: Stiffness,
 ): void {
   const { mesh, components } = field;
-  if (!mesh.box || blocks !== mesh.blocks || stiffness?.coefficients.variable)
-    return addCells(field, blocks, lumped, mass, stiffness);
-
-  const sample = assembleSample(field, lumped, stiffness?.coefficients);
-  if (mass) repeatValues(mesh.box, components, sample.mass, mass.values);
-  if (stiffness) repeatValues(mesh.box, components, sample.stiffness, stiffness.matrix.values);
+  const terms = stiffness?.terms ?? [];
+  const inCells = terms.filter(({ cells }) => blocks.includes(cells));
+  if (!mesh.box || blocks !== mesh.blocks || inCells.some(varies))
+    addCells(field, blocks, lumped, mass, stiffness);
+  else {
+    const sample = assembleSample(field, lumped, inCells);
+    if (mass) repeatValues(mesh.box, components, sample.mass, mass.values);
+    if (stiffness) repeatValues(mesh.box, components, sample.stiffness, stiffness.matrix.values);
+  }
+  const facets = terms.filter((term) => !inCells.includes(term)).map(({ cells }) => cells);
+  if (facets.length > 0) addCells(field, facets, lumped, undefined, stiffness);
 }
 
-/** The matrices of a box's sample. */
+/** The matrices of a box's sample, for constant terms on its cells. */
 export function assembleSample(
   { mesh: whole, components }: Field,
   lumped: boolean,
-  coefficients?: Coefficients,
+  terms: SampledTerm[],
 ): Record<'mass' | 'stiffness', SparseRows> {
   const field = { mesh: sampleOf(whole, whole.box!), components };
   const { size, start, neighbours } = new MeshPattern(field).ofNodes();
@@ -44,13 +49,11 @@ export function assembleSample(
   });
   const stiffness = zeros(start, neighbours);
   const mass = lumped ? zeros(identity(size + 1), identity(size)) : zeros(start, neighbours);
-  addCells(
-    field,
-    field.mesh.blocks,
-    lumped,
-    mass,
-    coefficients && { matrix: stiffness, coefficients },
-  );
+  const { blocks } = field.mesh;
+  addCells(field, blocks, lumped, mass, {
+    matrix: stiffness,
+    terms: terms.map((term) => ({ ...term, cells: blocks[0] })),
+  });
   return { mass, stiffness };
 }
 
@@ -62,10 +65,11 @@ function addCells(
   stiffness?: Stiffness,
 ): void {
   const { start, index } = stiffness?.matrix ?? mass!;
-  const [consistent, diagonal] = lumped ? [undefined, mass?.values] : [mass?.values];
+  const consistent = lumped ? undefined : mass?.values;
+  const diagonal = lumped ? mass?.values : undefined;
   const operator = stiffness?.matrix.values;
   for (const cells of blocks) {
-    const local = new CellIntegrator(mesh.points, cells, lumped, stiffness?.coefficients);
+    const local = new CellIntegrator(mesh.points, cells, lumped, stiffness?.terms, components);
     const nodes = nodesOfPoints(cells.nodes, components);
     const size = components * cells.size;
     const localMass = components === 1 ? local.mass : new Float64Array(size * size);

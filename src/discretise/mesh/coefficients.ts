@@ -1,150 +1,192 @@
-import { extentOf, SHAPES, type Mesh } from '../../domain/mesh/mesh.ts';
+// From a term's formulas to the values that its cells interpolate.
+import { ownersOf } from '../../domain/mesh/facets.ts';
+import { cellCount, SHAPES, type Block, type Mesh } from '../../domain/mesh/mesh.ts';
+import { placesWhere } from '../../linalg/operator.ts';
+import { isWithin, type Form, type Term } from '../../physics/term.ts';
 import { ProblemError } from '../../problem/errors.ts';
-import type { Datum } from '../../problem/formula.ts';
-import type { Equation } from '../../problem/problem.ts';
-import { magnitudesOf, type Magnitudes } from '../scales.ts';
-import { placeOf } from './data.ts';
-import { elasticCoefficients, youngAt } from './elasticity.ts';
-import {
-  pointOfSample,
-  sampleAt,
-  sampleCoefficients,
-  type Sampled,
-  type Samples,
-} from './samples.ts';
+import type { Formula } from '../../problem/formula.ts';
+import { outOfRange } from '../checks.ts';
+import { oneSidedLimit } from '../oneSided.ts';
+import { probedPlaces, type Probe } from '../scales.ts';
+import { atPoints, differsByCell, inCells, placeOf } from './data.ts';
+import { KERNELS } from './forms.ts';
+import { placedTerms } from './meshRoles.ts';
 
-export interface Coefficients extends Samples {
-  /** Nine of the diffusion, row after row, three of the advection, and the reaction; if `elastic`, Lamé's lambda and mu. */
-  values: Sampled[];
-  variable: boolean;
-  elastic?: boolean;
+/** A constant, or a value for each of a term's samples. */
+export type Sampled = number | Float64Array;
+
+/** A term on one block of cells or facets. It is plain data, so that it can be sent to a worker. */
+export interface SampledTerm {
+  form: Form['name'];
+  cells: Block;
+  /** As the form's kernel takes them. */
+  coefficients: Sampled[];
+  /** The samples are the mesh's points. Otherwise each cell has its own, laid out as its nodes are. */
+  shared: boolean;
 }
 
-const [ADVECTION, REACTION] = [9, 12];
+/** A quadratic does not resolve a formula if it misses it by this share of its range in the cell. */
+const MISS = 0.05;
+/** For a continuous formula the miss must also be this share of its size, as it is not near a flat zero. */
+const NOTICEABLE = 1e-3;
 
-export function reactionAt({ values }: Coefficients, sample: number): number {
-  return sampleAt(values[REACTION], sample);
+export function sampleAt(values: Sampled, sample: number): number {
+  return typeof values === 'number' ? values : values[sample];
 }
 
-export function speedAt({ values }: Coefficients, sample: number): number {
-  return Math.hypot(...values.slice(ADVECTION, REACTION).map((entry) => sampleAt(entry, sample)));
-}
-
-/** A diagonal entry of the diffusion. */
-export function diffusionAlong({ values }: Coefficients, axis: number, sample = 0): number {
-  return sampleAt(values[4 * axis], sample);
-}
-
-export function meshCoefficients(mesh: Mesh, equation: Equation = {}, t = 0): Coefficients {
-  if (equation.kind === 'elasticity') return elasticCoefficients(mesh, equation, t);
-  const { diffusion = 1, advection, reaction = 0 } = equation;
-  const { space } = mesh;
-  const sized = <T>(list: T[], field: string): T[] => {
-    if (list.length === space) return list;
-    throw new ProblemError(
-      `equation.${field}`,
-      `must have ${space} entries, one for each coordinate, not ${list.length}.`,
-    );
-  };
-  const isMatrix = Array.isArray(diffusion);
-  const given: [place: number, datum: Datum, field: string][] = [[REACTION, reaction, 'reaction']];
-  if (isMatrix) {
-    sized(diffusion, 'diffusion').forEach((row, i) =>
-      sized(row, `diffusion[${i}]`).forEach((datum, j) =>
-        given.push([3 * i + j, datum, `diffusion[${i}][${j}]`]),
-      ),
-    );
-  } else given.push([0, diffusion, 'diffusion']);
-  if (advection)
-    sized(advection, 'advection').forEach((datum, i) =>
-      given.push([ADVECTION + i, datum, `advection[${i}]`]),
-    );
-  const samples = sampleCoefficients(
-    mesh,
-    given.map(([, datum, field]) => [datum, `equation.${field}`]),
-    t,
-  );
-  const values = Array<Sampled>(REACTION + 1).fill(0);
-  values[8] = 1;
-  given.forEach(([place], k) => (values[place] = samples.values[k]));
-  if (!isMatrix) values[4] = values[8] = values[0];
-
-  const variable = values.some((value) => typeof value !== 'number');
-  const count = variable ? mesh.points.length / 3 + samples.furtherPoints.length : 1;
-  for (let sample = 0; sample < count; sample++) {
-    const fault = diffusionFault(values, sample, isMatrix);
-    if (!fault) continue;
-    const place = variable ? ` at ${placeOf(mesh, pointOfSample(mesh, samples, sample))}` : '';
-    throw new ProblemError('equation.diffusion', `${fault}${place}.`);
-  }
-  return { ...samples, values, variable };
-}
-
-function diffusionFault(entries: Sampled[], node: number, isMatrix: boolean): string | undefined {
-  const a = sampleAt(entries[0], node);
-  if (!isMatrix) return a > 0 ? undefined : `the diffusion must be positive, but is ${a}`;
-  const [, b, c, d, e, f, g, h, i] = entries.map((entry) => sampleAt(entry, node));
-  if (Math.abs(b - d) + Math.abs(c - g) + Math.abs(f - h) > 1e-12 * Math.abs(a + e))
-    return 'the diffusion matrix is not symmetric';
-  const determinant = a * (e * i - f * h) - b * (d * i - f * g) + c * (d * h - e * g);
-  return a > 0 && a * e > b * d && determinant > 0
-    ? undefined
-    : 'the diffusion matrix is not positive definite';
-}
-
-/** Calls `visit` with the ends of each cell's edges, and the edge's length. */
-export function forEachSide(
-  { blocks, points }: Mesh,
-  visit: (a: number, b: number, length: number) => void,
-  stride = 1,
-): void {
-  for (const { shape, size, nodes } of blocks) {
-    for (let first = 0; first < nodes.length; first += size * stride) {
-      for (const ends of SHAPES[shape].edges) {
-        const a = nodes[first + ends[0]];
-        const b = nodes[first + ends[1]];
-        const x = points[3 * a] - points[3 * b];
-        const y = points[3 * a + 1] - points[3 * b + 1];
-        const z = points[3 * a + 2] - points[3 * b + 2];
-        visit(a, b, Math.sqrt(x * x + y * y + z * z));
-      }
-    }
-  }
-}
-
-/** The largest |b| h / (2 a), with a the diffusion along the flow and h the node spacing along it. */
-export function pecletNumber(
-  mesh: Mesh,
-  { values: entries }: Coefficients,
-  degree: number,
+/** A coefficient's value at entry k of the cells' nodes. */
+export function valueAtNode(
+  { cells, coefficients, shared }: SampledTerm,
+  coefficient: number,
+  k: number,
 ): number {
-  let largest = 0;
-  forEachSide(mesh, (from, to) => {
-    let [reach, speed, diffusion] = [0, 0, 0];
-    for (let i = 0; i < 3; i++) {
-      const b = sampleAt(entries[ADVECTION + i], from);
-      reach += b * (mesh.points[3 * to + i] - mesh.points[3 * from + i]);
-      speed += b * b;
-      for (let j = 0; j < 3; j++)
-        diffusion +=
-          b * sampleAt(entries[3 * i + j], from) * sampleAt(entries[ADVECTION + j], from);
-    }
-    largest = Math.max(largest, (Math.abs(reach) * speed) / (2 * degree * diffusion) || 0);
-  });
-  return largest;
+  return sampleAt(coefficients[coefficient], shared ? cells.nodes[k] : k);
 }
 
-/** `base` is the mesh before refinement, which has the same extent. */
-export function meshMagnitudes(base: Mesh, mesh: Mesh, coefficients: Coefficients): Magnitudes {
-  const count = coefficients.variable ? mesh.points.length / 3 : 1;
-  return magnitudesOf(extentOf(base), count, (point) => {
-    if (coefficients.elastic)
-      return { diffusion: youngAt(coefficients, point), reaction: 0, speed: 0 };
-    const [alongX, alongY] = [0, 1].map((axis) => diffusionAlong(coefficients, axis, point));
-    return {
-      diffusion: Math.sqrt(alongX * alongY),
-      reaction: reactionAt(coefficients, point),
-      speed: speedAt(coefficients, point),
-    };
+export function varies({ coefficients }: SampledTerm): boolean {
+  return coefficients.some((values) => typeof values !== 'number');
+}
+
+/** Adds to `probes`, if they are given. */
+export function sampleTerms(mesh: Mesh, terms: Term[], t: number, probes?: Probe[]): SampledTerm[] {
+  return placedTerms(mesh, terms).flatMap(({ term, blocks }) =>
+    blocks.map((cells) => {
+      const sampled = sampleTerm(mesh, term, cells, t);
+      checkValues(mesh, term, sampled);
+      const places = probedPlaces(varies(sampled) ? cells.nodes.length : 1);
+      probes?.push({
+        term,
+        values: places.map((k) => term.coefficients.map((_, c) => valueAtNode(sampled, c, k))),
+      });
+      const { convert } = KERNELS[term.form.name];
+      return convert ? { ...sampled, coefficients: convert(sampled.coefficients) } : sampled;
+    }),
+  );
+}
+
+function sampleTerm(
+  mesh: Mesh,
+  { form, boundary, coefficients }: Term,
+  cells: Block,
+  t: number,
+): SampledTerm {
+  const formulas = coefficients.map(({ formula }) => formula);
+  const quadratic = cells.size > SHAPES[cells.shape].corners.length;
+  const shared =
+    !boundary &&
+    !quadratic &&
+    !formulas.some((formula) => formula.mayJump || differsByCell(formula));
+  const values = formulas.map(
+    (formula) =>
+      formula.constant ??
+      (shared ? atPoints(mesh, formula, t) : limitsInCells(mesh, formula, cells, t)),
+  );
+  if (quadratic) keepWithinRange(mesh, formulas, values, cells, t);
+  return { form: form.name, cells, coefficients: values, shared };
+}
+
+function variesWithinCells({ variables, columns }: Formula): boolean {
+  return (
+    ['x', 'y', 'z'].some((name) => variables.has(name)) || columns.some(({ on }) => on === 'points')
+  );
+}
+
+/** At each cell's nodes, from the cell's own side of any jump. */
+function limitsInCells(mesh: Mesh, formula: Formula, cells: Block, t: number): Float64Array {
+  const values = inCells(mesh, formula, cells, t);
+  if (!formula.mayJump || !variesWithinCells(formula)) return values;
+  const [near, further] = [1, 2].map((steps) =>
+    inCells(mesh, formula, cells, t, { steps, lenient: true }),
+  );
+  for (let k = 0; k < values.length; k++) values[k] = oneSidedLimit(values[k], near[k], further[k]);
+  return values;
+}
+
+/**
+ * Where a quadratic would leave the range of its values and the formula does not, the values are taken as the
+ * coefficients of Bernstein polynomials. It is then a weighted mean of them everywhere, and a linear function is
+ * left as it is. All of a term's coefficients are treated alike, so that a matrix stays positive definite.
+ */
+function keepWithinRange(
+  mesh: Mesh,
+  formulas: Formula[],
+  sampled: Sampled[],
+  cells: Block,
+  t: number,
+): void {
+  const { corners, edges } = SHAPES[cells.shape];
+  const { size } = cells;
+  // A quarter of the way along each edge, from either end.
+  const halves = edges.flatMap(([a, b], edge) =>
+    [
+      [a, b],
+      [b, a],
+    ].map(([from, to]) => ({ from, to, middle: corners.length + edge })),
+  );
+  const places = halves.map(({ from, to }) =>
+    corners.map((_, corner) => (corner === from ? 3 : Number(corner === to))),
+  );
+  const overshoots = new Uint8Array(cellCount([cells]));
+  formulas.forEach((formula, c) => {
+    if (!variesWithinCells(formula)) return;
+    const exact = inCells(mesh, formula, cells, t, { places, steps: 1, lenient: true });
+    for (let cell = 0; cell < overshoots.length; cell++) {
+      const values = (sampled[c] as Float64Array).subarray(size * cell, size * (cell + 1));
+      const least = Math.min(...values);
+      const most = Math.max(...values);
+      const allowed = Math.max(
+        MISS * (most - least),
+        formula.mayJump ? 0 : NOTICEABLE * Math.max(most, -least),
+      );
+      let leaves = false;
+      let misses = false;
+      halves.forEach(({ from, to, middle }, k) => {
+        const bernstein = 2 * values[middle] - (values[from] + values[to]) / 2;
+        const interpolated = (3 * values[from] + 6 * values[middle] - values[to]) / 8;
+        leaves ||= bernstein < least || bernstein > most;
+        misses ||= !(Math.abs(interpolated - exact[halves.length * cell + k]) <= allowed);
+      });
+      if (leaves && misses) overshoots[cell] = 1;
+    }
   });
+  for (const values of sampled.filter((each) => typeof each !== 'number')) {
+    for (const cell of placesWhere(overshoots.length, (each) => overshoots[each])) {
+      edges.forEach(([a, b], edge) => {
+        const middle = size * cell + corners.length + edge;
+        values[middle] =
+          (values[size * cell + a] + values[size * cell + b]) / 4 + values[middle] / 2;
+      });
+    }
+  }
+}
+
+function checkValues(mesh: Mesh, term: Term, sampled: SampledTerm): void {
+  const { cells, coefficients, shared } = sampled;
+  const placeOfSample = (sample: number): string => {
+    if (!varies(sampled)) return '';
+    const listed = shared
+      ? undefined
+      : mesh.columns?.listedCells?.[ownersOf(mesh, cells)[Math.floor(sample / cells.size)]];
+    return ` at ${placeOf(mesh, shared ? sample : cells.nodes[sample])}${listed === undefined ? '' : ` in cell ${listed}`}`;
+  };
+  const count = !varies(sampled) ? 1 : shared ? mesh.points.length / 3 : cells.nodes.length;
+  term.coefficients.forEach(({ formula, range }, c) => {
+    for (let sample = 0; range && sample < count; sample++) {
+      const value = sampleAt(coefficients[c], sample);
+      if (!isWithin(range, value)) throw outOfRange(formula, range, value, placeOfSample(sample));
+    }
+  });
+  const { fault } = KERNELS[sampled.form];
+  for (let sample = 0; fault && sample < count; sample++) {
+    const reason = fault(
+      coefficients.map((values) => sampleAt(values, sample)),
+      mesh.space,
+    );
+    const field = term.coefficients[0].formula.field;
+    if (reason)
+      throw new ProblemError(
+        field.replace(/\[.*/, ''),
+        `${reason}${reason.startsWith('must') ? '' : placeOfSample(sample)}.`,
+      );
+  }
 }

@@ -1,98 +1,161 @@
+import {
+  hasCheapMassInverse,
+  isSymmetric,
+  operatorUsesTime,
+} from '../../formulation/formulation.ts';
 import type { Workspace } from '../../kernels/workspace.ts';
+import type { Operator } from '../../linalg/operator.ts';
+import type { Pattern } from '../../linalg/pattern.ts';
+import { SparseMatrix } from '../../linalg/sparse/sparseMatrix.ts';
 import { findSorted } from '../../linalg/sparse/sparseRows.ts';
-import { timeDependence } from '../../problem/data.ts';
+import { identity } from '../../linalg/unionFind.ts';
 import { controlMatrices } from '../controlMatrices.ts';
-import type { SpaceMatrices, Target } from '../matrices.ts';
-import { firstTime } from '../time/steps.ts';
-import { assembleCells } from './assembly.ts';
+import type { SpaceMatrices } from '../matrices.ts';
+import { assembleCells, assembleSample } from './assembly.ts';
 import { boxMassInverse } from './boxMass.ts';
-import { meshCoefficients } from './coefficients.ts';
+import { BoxMatrix } from './boxMatrix.ts';
+import { sampleTerms, varies } from './coefficients.ts';
 import { cellMasses } from './components.ts';
-import { nodalData } from './data.ts';
+import type { MeshDiscretiser } from './meshDiscretiser.ts';
+import { MeshLoads } from './meshLoads.ts';
 import { MeshMatrix, type MeshSolvers } from './meshMatrix.ts';
-import type { MeshModel } from './meshDiscretiser.ts';
-import { meshOperators } from './meshOperators.ts';
-import type { MeshPattern } from './meshPattern.ts';
-import { addFluxes } from './meshRoles.ts';
 
 /** A mesh's matrices and loads. */
 export function meshMatrices(
   workspace: Workspace,
-  model: MeshModel,
-  pattern: MeshPattern,
+  space: MeshDiscretiser,
   solvers: MeshSolvers,
 ): SpaceMatrices {
-  const { mesh, problem, nodeCount, traits } = model;
-  const { lumped } = traits;
-  const { stiffness, mass, observed } = meshOperators(workspace, model, pattern, solvers);
-  const box = model.cheapMassInverse ? mesh.box : undefined;
-  const control = traits.controlsEveryNode
+  const { mesh, formulation, nodeCount } = space;
+  const { lumped, control } = formulation;
+  const { stiffness, mass, observed, capacity } = meshOperators(workspace, space, solvers);
+  const controls = control.everyNode
     ? {
         controlMass: mass,
         coupling: mass,
-        controlMassInverse: box && (() => boxMassInverse(workspace, box)),
+        controlMassInverse: hasCheapMassInverse(formulation)
+          ? (): Operator => boxMassInverse(workspace, mesh.box!)
+          : undefined,
       }
     : controlMatrices(
         workspace,
         nodeCount,
-        traits.control,
-        model.controls,
-        cellMasses(model, model.controlled, lumped),
+        control.kind,
+        space.controls,
+        cellMasses(space, space.controlled, lumped),
       );
-
-  const [load, targetLoad, gap, weighted] = [0, 1, 2, 3].map(() => workspace.vector(nodeCount));
-  const loadAt = (t: number, out: Float64Array): void => {
-    mass.multiply(nodalData(model, problem.equation?.source ?? 0, 'equation.source', t, gap), out);
-    addFluxes(model, problem, t, out);
-  };
-  const asTarget = (values: Float64Array): Target => {
-    const target = workspace.copyOf(values);
-    return {
-      load: (out) => observed.multiply(target, out),
-      misfit(state) {
-        workspace.combine(gap, 1, state, -1, target);
-        observed.multiply(gap, weighted);
-        return Math.sqrt(Math.max(0, workspace.dot(gap, weighted)));
-      },
-    };
-  };
-  const target = asTarget(model.target);
-  loadAt(firstTime(problem), load);
-  target.load(targetLoad);
+  const loads = new MeshLoads(workspace, space, lumped);
 
   return {
-    ...{ nodeCount, mass, observed, stiffness, ...control, loadAt, misfit: target.misfit },
-    stateResidual(state, out) {
-      out.set(load);
-      if (state) stiffness.multiplyAdd(state, out, -1);
-      return 0;
+    ...{ nodeCount, mass, capacity, observed, stiffness, ...controls },
+    writeLoad: (terms, t, out) => loads.write(mass, terms, t, out),
+    writeInitialLoad: (initial, out) => loads.multiply(capacity, initial, 0, out, space.capacity),
+    newTarget: () => loads.newTarget(observed, space.observedCells),
+    steadyEquations() {
+      const [load, targetLoad] = [0, 1].map(() => workspace.vector(nodeCount));
+      const target = loads.newTarget(observed, space.observedCells);
+      return {
+        setData({ loads: terms, observation }) {
+          target.set(observation.target, 0);
+          target.load(targetLoad);
+          loads.write(mass, terms, 0, load);
+        },
+        misfit: target.misfit,
+        stateResidual(state, out) {
+          out.set(load);
+          if (state) stiffness.multiplyAdd(state, out, -1);
+          return 0;
+        },
+        adjointResidual(state, adjoint, out) {
+          out.set(targetLoad);
+          if (state) observed.multiplyAdd(state, out, -1);
+          if (adjoint) stiffness.transposedAdd(adjoint, out, -1);
+          return 0;
+        },
+      };
     },
-    adjointResidual(state, adjoint, out) {
-      out.set(targetLoad);
-      if (state) observed.multiplyAdd(state, out, -1);
-      if (adjoint) stiffness.transposedAdd(adjoint, out, -1);
-      return 0;
-    },
-    targetAt: (t) => asTarget(model.targetAt(t)),
-    initialLoad: (out) =>
-      mass.multiply(nodalData(model, problem.time?.initial ?? 0, 'time.initial', 0, gap), out),
     stepMatrix(t, tau) {
       const step = stiffness.withValues();
       const { start, index, values } = step.data;
-      if (timeDependence(problem).operator) {
-        const now = {
-          matrix: step.data,
-          coefficients: meshCoefficients(mesh, problem.equation, t),
-        };
-        assembleCells(model, mesh.blocks, lumped, undefined, now);
+      if (operatorUsesTime(formulation)) {
+        const terms = sampleTerms(mesh, formulation.terms, t);
+        assembleCells(space, mesh.blocks, lumped, undefined, { matrix: step.data, terms });
       } else values.set(stiffness.data.values);
       workspace.combine(values, tau, values);
-      if (!lumped) workspace.axpy(1, mass.data.values, values);
+      if (capacity.data.index === index) workspace.axpy(1, capacity.data.values, values);
       else
-        mass.entries(
-          (i, _, value) => (values[findSorted(index, start[i], start[i + 1], i)] += value),
+        capacity.entries(
+          (i, j, value) => (values[findSorted(index, start[i], start[i + 1], j)] += value),
         );
-      return new MeshMatrix(step, !traits.advection, solvers).seal();
+      return new MeshMatrix(step, isSymmetric(formulation), solvers).seal();
     },
   };
+}
+
+/** K, M, M on the observed cells, and M weighted by the capacity. */
+function meshOperators(
+  workspace: Workspace,
+  space: MeshDiscretiser,
+  solvers: MeshSolvers,
+): Record<'stiffness' | 'mass' | 'observed' | 'capacity', MeshMatrix> {
+  const { mesh, nodeCount, terms, components, formulation } = space;
+  const { pattern } = space.grid;
+  const { lumped } = formulation;
+  const symmetric = isSymmetric(formulation);
+  const coupled = {
+    start: workspace.integers(nodeCount + 1),
+    index: workspace.uncleared(() => workspace.integers(pattern.entries)),
+  };
+  let listed: Pattern | undefined;
+  const listPattern = (): Pattern => (listed ??= pattern.ofNodes(coupled.start, coupled.index));
+  const counting = (length: number): Int32Array => workspace.copyOfIntegers(identity(length));
+  const newMatrix = (diagonal: boolean): SparseMatrix => {
+    const own = diagonal ? { start: counting(nodeCount + 1), index: counting(nodeCount) } : coupled;
+    const values = workspace.vector(own.index.length);
+    return new SparseMatrix(workspace, { rows: nodeCount, columns: nodeCount, ...own, values });
+  };
+  const massInverse = hasCheapMassInverse(formulation)
+    ? (): Operator => boxMassInverse(workspace, mesh.box!, solvers.isDirichlet)
+    : undefined;
+
+  let stiffness: MeshMatrix;
+  let mass: MeshMatrix;
+  if (
+    mesh.box &&
+    components === 1 &&
+    terms.every((term) => term.cells === mesh.blocks[0] && !varies(term))
+  ) {
+    const sample = assembleSample(space, lumped, terms);
+    const [K, M] = workspace.uncleared(() => [newMatrix(false), newMatrix(lumped)]);
+    const form = { box: mesh.box, listPattern };
+    stiffness = new BoxMatrix(K, { ...form, sample: sample.stiffness }, symmetric, solvers);
+    mass = new BoxMatrix(M, { ...form, sample: sample.mass }, true, solvers, massInverse);
+  } else {
+    listPattern();
+    stiffness = new MeshMatrix(newMatrix(false), symmetric, solvers);
+    mass = new MeshMatrix(newMatrix(lumped), true, solvers, massInverse);
+    assembleCells(space, mesh.blocks, lumped, mass.data, { matrix: stiffness.data, terms });
+  }
+  const matrices = {
+    stiffness: stiffness.seal(),
+    mass: mass.seal(),
+    observed: mass,
+    capacity: mass,
+  };
+  if (formulation.observation.region) {
+    listPattern();
+    matrices.observed = new MeshMatrix(newMatrix(lumped), true, solvers);
+    assembleCells(space, space.observedCells, lumped, matrices.observed.data);
+    matrices.observed.seal();
+  }
+  if (space.capacity) {
+    listPattern();
+    matrices.capacity = new MeshMatrix(newMatrix(false), true, solvers);
+    assembleCells(space, mesh.blocks, lumped, undefined, {
+      matrix: matrices.capacity.data,
+      terms: space.capacity,
+    });
+    matrices.capacity.seal();
+  }
+  return matrices;
 }

@@ -1,19 +1,30 @@
-// Which nodes are fixed, where a flux is given, and where the control acts.
+// Which nodes are fixed, where a term acts, and where the control does.
 import { FaceTable } from '../../domain/mesh/faceTable.ts';
 import { joinFacets, WHOLE_BOUNDARY } from '../../domain/mesh/facets.ts';
 import { centreOf, type Block, type Mesh } from '../../domain/mesh/mesh.ts';
+import type { Bound, Formulation } from '../../formulation/formulation.ts';
+import { concatenate } from '../../linalg/groups.ts';
 import { identity } from '../../linalg/unionFind.ts';
+import { constantOf, type Boundary, type Coefficient, type Load } from '../../physics/term.ts';
 import { describePlace, ProblemError, quote } from '../../problem/errors.ts';
-import type { Control, Places, Problem } from '../../problem/problem.ts';
-import { makeBounds } from '../checks.ts';
+import type { Places } from '../../problem/problem.ts';
+import { ambiguous, makeLimits, TIGHTER } from '../checks.ts';
 import { controlsOnCells } from '../controlMatrices.ts';
-import type { Limits, Controls, NodeValues } from '../matrices.ts';
-import { cellMasses, forEachCellComponent, nodesOfPoints } from './components.ts';
-import { cellsInRegion, nodeData, type Field } from './data.ts';
+import type { ControlPlaces, Limits, NodeValues } from '../discretiser.ts';
+import { forEachCellComponent, nodesOfPoints } from './components.ts';
+import {
+  atCentres,
+  cellsInRegion,
+  differsByCell,
+  inCells,
+  nodalData,
+  placeOf,
+  type Field,
+} from './data.ts';
 
 const MOST_NAMES_LISTED = 40;
 
-function namedFacets(mesh: Mesh, on: Places, field: string, taken?: FaceTable): Block {
+function namedFacets(mesh: Mesh, { on, field }: Boundary, taken?: FaceTable): Block {
   if (on === WHOLE_BOUNDARY && !taken) return mesh.boundaries.get(on)!;
   const names = on === WHOLE_BOUNDARY ? [on] : on;
   const unknown = names.findIndex((name) => !mesh.boundaries.has(name));
@@ -25,65 +36,74 @@ function namedFacets(mesh: Mesh, on: Places, field: string, taken?: FaceTable): 
   );
 }
 
-export function fixedNodes(on: Field, { boundary = [] }: Problem, t: number): NodeValues {
+/** Each term with its cells or facets. Where two terms of one name have the same facet, the later gets it. */
+export function placedTerms<Kind extends Load>(
+  mesh: Mesh,
+  terms: Kind[],
+): { term: Kind; blocks: Block[] }[] {
+  const taken = new Map<string, FaceTable>();
+  const placed = terms.toReversed().map((term) => {
+    if (!term.boundary) return { term, blocks: mesh.blocks };
+    if (!taken.has(term.name)) taken.set(term.name, new FaceTable());
+    const facets = namedFacets(mesh, term.boundary, taken.get(term.name));
+    return { term, blocks: facets.nodes.length > 0 ? [facets] : [] };
+  });
+  return placed.reverse();
+}
+
+/** Calls `visit` with each node of each cell, and the value that the cell gives it. */
+function forEachNodeValue(
+  { mesh, components }: Field,
+  blocks: Block[],
+  coefficients: Coefficient[],
+  t: number,
+  visit: (node: number, value: number) => void,
+): void {
+  for (const cells of blocks) {
+    const values = coefficients.map(({ formula }) => inCells(mesh, formula, cells, t));
+    for (let k = 0; k < cells.nodes.length; k++)
+      for (let c = 0; c < components; c++) visit(components * cells.nodes[k] + c, values[c][k]);
+  }
+}
+
+export function fixedNodes(on: Field, fixed: Load[], t: number): NodeValues {
+  const { mesh, components } = on;
   const nodes: number[] = [];
   const values: number[] = [];
   // A node's place in the lists counts from 1. `entries` has the last condition that named it.
-  const places = new Int32Array((on.components * on.mesh.points.length) / 3);
+  const places = new Int32Array((components * mesh.points.length) / 3);
   const entries: number[] = [];
-  boundary.forEach(({ on: names, dirichlet }, k) => {
-    if (dirichlet === undefined) return;
-    const valueAt = nodeData(on, dirichlet, `boundary[${k}].dirichlet`, t);
-    const facets = namedFacets(on.mesh, names, `boundary[${k}].on`);
-    for (const node of nodesOfPoints(facets.nodes, on.components)) {
-      const place = (places[node] ||= nodes.push(node)) - 1;
-      if (entries[place] === k) continue;
+  fixed.forEach(({ boundary, coefficients }, k) => {
+    forEachNodeValue(on, [namedFacets(mesh, boundary!)], coefficients, t, (node, value) => {
+      places[node] ||= nodes.push(node);
+      const place = places[node] - 1;
+      if (entries[place] === k && values[place] !== value) {
+        const where = placeOf(mesh, Math.floor(node / components));
+        throw ambiguous(coefficients[node % components].formula, 'cells', where, [
+          values[place],
+          value,
+        ]);
+      }
       entries[place] = k;
-      values[place] = valueAt(node);
-    }
+      values[place] = value;
+    });
   });
   return { nodes: new Int32Array(nodes), values: new Float64Array(values) };
-}
-
-/** Where two entries name the same facet, the later holds. */
-export function addFluxes(
-  on: Field,
-  { boundary = [], mass }: Problem,
-  t: number,
-  load: Float64Array,
-): void {
-  const taken = new FaceTable();
-  for (const [k, { on: places, neumann }] of [...boundary.entries()].reverse()) {
-    if (neumann === undefined) continue;
-    const valueAt = nodeData(on, neumann, `boundary[${k}].neumann`, t);
-    const facets = namedFacets(on.mesh, places, `boundary[${k}].on`, taken);
-    cellMasses(
-      on,
-      [facets],
-      mass === 'lumped',
-    )((nodes, local) => {
-      for (let j = 0; j < nodes.length; j++) {
-        const flux = valueAt(nodes[j]);
-        for (let i = 0; i < nodes.length; i++) load[nodes[i]] += local[i * nodes.length + j] * flux;
-      }
-    });
-  }
 }
 
 /** The cells or facets that the control acts on, and its values' places. */
 export function meshControls(
   { mesh, components }: Field,
-  control: Control,
-  fixed: NodeValues,
-): { blocks: Block[]; places: Pick<Controls, 'nodes' | 'cells'> } {
+  { control, problem }: Formulation,
+  fixed: Int32Array,
+): { blocks: Block[]; places: ControlPlaces } {
+  const { kind, cellwise } = control;
   const blocks =
-    control.kind === 'distributed'
-      ? cellsInRegion(mesh, control.region, 'control.region')
-      : [namedFacets(mesh, control.on as Places, 'control.on')];
-  const cellwise = control.space === 'cellwise';
+    kind === 'distributed'
+      ? cellsInRegion(mesh, control.region)
+      : [namedFacets(mesh, { on: problem.control.on as Places, field: 'control.on' })];
   const nodeCount = (components * mesh.points.length) / 3;
-  if (blocks === mesh.blocks && !cellwise)
-    return { blocks, places: { nodes: identity(nodeCount) } };
+  if (control.everyNode) return { blocks, places: { nodes: identity(nodeCount) } };
   const forEachCell = (visit: (nodes: Int32Array) => void): void => {
     for (const cells of blocks) {
       if (cellwise) forEachCellComponent(cells, components, visit);
@@ -94,9 +114,9 @@ export function meshControls(
     nodeCount,
     forEachCell,
     cellwise,
-    control.kind === 'dirichlet' ? fixed.nodes : undefined,
+    kind === 'dirichlet' ? fixed : undefined,
   );
-  const isFixed = new Set(control.kind === 'neumann' ? fixed.nodes : []);
+  const isFixed = new Set(kind === 'neumann' ? fixed : []);
   if (places.nodes.every((node) => isFixed.has(node))) {
     const cause =
       blocks[0].nodes.length > 0
@@ -107,44 +127,59 @@ export function meshControls(
   return { blocks, places };
 }
 
-/** A cellwise control's bounds are taken at the centre of its cell. */
-export function meshBounds(
+/** For values on the nodes of `blocks`. A cellwise control's bounds are taken at the centre of its cell. */
+export function meshLimits(
   on: Field,
-  { bounds = [], ...common }: Pick<Control, 'lower' | 'upper' | 'bounds'>,
-  { nodes, cells }: Pick<Controls, 'nodes' | 'cells'>,
+  bounds: Bound[],
+  { blocks, places: { nodes, cells } }: { blocks: Block[]; places: ControlPlaces },
   t: number,
-  field = 'control',
+  field?: string,
 ): Limits {
   const { mesh, components } = on;
-  const placeOf = (k: number): number[] => {
+  const write = (
+    values: Float64Array,
+    coefficients: Coefficient[],
+    side: keyof Limits,
+    { boundary }: Bound,
+  ): void => {
+    const constant = constantOf(coefficients[0]);
+    if (!boundary && components === 1 && constant !== undefined) return void values.fill(constant);
+    if (cells) {
+      coefficients.forEach(({ formula }, c) => {
+        const ofCells = concatenate(
+          Float64Array,
+          blocks.map((part) => atCentres(mesh, formula, part, t)),
+        );
+        ofCells.forEach((value, cell) => (values[components * cell + c] = value));
+      });
+      return;
+    }
+    if (blocks === mesh.blocks && !coefficients.some(({ formula }) => differsByCell(formula)))
+      return void nodalData(on, coefficients, t, values);
+    const tightest = new Float64Array((components * mesh.points.length) / 3).fill(NaN);
+    forEachNodeValue(
+      on,
+      boundary ? [namedFacets(mesh, boundary)] : blocks,
+      coefficients,
+      t,
+      (node, value) => {
+        tightest[node] = Number.isNaN(tightest[node])
+          ? value
+          : TIGHTER[side](tightest[node], value);
+      },
+    );
+    nodes.forEach((node, k) => Number.isNaN(tightest[node]) || (values[k] = tightest[node]));
+  };
+  const describe = (k: number): string => {
     const own = cells
       ? cells.nodes.subarray(cells.start[k], cells.start[k + 1])
       : nodes.subarray(k, k + 1);
-    return centreOf(
-      mesh.points,
-      own.map((node) => Math.floor(node / components)),
+    return describePlace(
+      centreOf(
+        mesh.points,
+        own.map((node) => Math.floor(node / components)),
+      ).slice(0, mesh.space),
     );
   };
-  const valuesOf = (side: keyof Limits, values: Float64Array): void => {
-    const data = common[side];
-    if (typeof data === 'number') values.fill(data);
-    else if (data !== undefined) {
-      const valueAt = nodeData(on, data, `${field}.${side}`, t);
-      nodes.forEach((node, k) => (values[k] = valueAt(node, cells && placeOf(k))));
-    }
-    bounds.forEach(({ on: places, [side]: own }, entry) => {
-      if (own === undefined) return;
-      const valueAt = nodeData(on, own, `${field}.bounds[${entry}].${side}`, t);
-      const named = new Set(
-        nodesOfPoints(namedFacets(mesh, places, `${field}.bounds[${entry}].on`).nodes, components),
-      );
-      nodes.forEach((node, k) => named.has(node) && (values[k] = valueAt(node)));
-    });
-  };
-  return makeBounds(
-    nodes.length,
-    valuesOf,
-    (k) => describePlace(placeOf(k).slice(0, mesh.space)),
-    field,
-  );
+  return makeLimits(nodes.length, bounds, write, describe, field);
 }

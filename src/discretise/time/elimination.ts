@@ -2,12 +2,12 @@
 import type { Pattern } from '../../linalg/pattern.ts';
 import { analyse } from '../../linalg/sparse/analysis.ts';
 import { ProblemError } from '../../problem/errors.ts';
-import type { Model } from '../matrices.ts';
+import type { Discretiser, Elimination } from '../discretiser.ts';
 
 /** The factor of a pattern with more entries would never fit. */
 const MOST_ENTRIES = 4e7;
 
-export function eliminationInTime(space: Model, count: number): ReturnType<Model['elimination']> {
+export function eliminationInTime(space: Discretiser, count: number): Elimination {
   const { pattern, order: inSpace } = space.elimination();
   const { size } = pattern;
   if (3 * count * (pattern.neighbours.length + size) > MOST_ENTRIES) {

@@ -9,12 +9,12 @@ export interface StepShift {
   key(step: number): unknown;
 }
 
-/** Backward Euler over all steps: M + tau K on the diagonal and -M below it. It is never assembled. */
+/** Backward Euler over all steps: Q + tau K on the diagonal and -Q below it. It is never assembled. */
 export class SteppingMatrix implements NodeMatrix {
   constructor(
     private readonly workspace: Workspace,
     readonly blocks: NodeMatrix[],
-    private readonly mass: NodeMatrix,
+    private readonly capacity: NodeMatrix,
     private readonly nodes: number,
   ) {}
 
@@ -27,10 +27,10 @@ export class SteppingMatrix implements NodeMatrix {
   }
 
   transposedAdd(x: Float64Array, out: Float64Array, scale = 1): void {
-    const { blocks, mass, nodes } = this;
+    const { blocks, capacity, nodes } = this;
     blocks.forEach((block, k) => {
       block.transposedAdd(stepOf(x, nodes, k), stepOf(out, nodes, k), scale);
-      if (k > 0) mass.multiplyAdd(stepOf(x, nodes, k), stepOf(out, nodes, k - 1), -scale);
+      if (k > 0) capacity.multiplyAdd(stepOf(x, nodes, k), stepOf(out, nodes, k - 1), -scale);
     });
   }
 
@@ -47,17 +47,17 @@ export class SteppingMatrix implements NodeMatrix {
       const first = k * this.nodes;
       block.entries((i, j, value) => visit(first + i, first + j, value));
       if (k > 0)
-        this.mass.entries((i, j, value) => visit(first + i, first - this.nodes + j, -value));
+        this.capacity.entries((i, j, value) => visit(first + i, first - this.nodes + j, -value));
     });
   }
 
   near(chosen: Int32Array): NodeMatrix {
-    const { blocks, mass, nodes } = this;
-    if (!mass.near || blocks[0] !== blocks.at(-1)) return this;
+    const { blocks, capacity, nodes } = this;
+    if (!capacity.near || blocks[0] !== blocks.at(-1)) return this;
     return new SteppingMatrix(
       this.workspace,
       Array(blocks.length).fill(blocks[0].near!(chosen)),
-      mass.near(chosen),
+      capacity.near(chosen),
       nodes,
     );
   }
@@ -68,7 +68,7 @@ export class SteppingMatrix implements NodeMatrix {
 
   /** Time stepping, forwards and for the transpose backwards. Equal steps share their solver. */
   shiftedInverse(inner?: InnerSolver, shift?: StepShift): Inverse {
-    const { blocks, mass, nodes } = this;
+    const { blocks, capacity, nodes } = this;
     const last = blocks.length - 1;
     const inverses = sharedBySteps(
       blocks.length,
@@ -81,7 +81,7 @@ export class SteppingMatrix implements NodeMatrix {
         for (let k = first; k >= 0 && k <= last; k += direction) {
           const now = stepOf(x, nodes, k);
           if (b !== x) this.workspace.assign(now, stepOf(b, nodes, k));
-          if (k !== first) mass.multiplyAdd(stepOf(x, nodes, k - direction), now);
+          if (k !== first) capacity.multiplyAdd(stepOf(x, nodes, k - direction), now);
           inverses[k][way](now, now);
         }
       };
@@ -97,10 +97,10 @@ export class SteppingMatrix implements NodeMatrix {
     out: Float64Array,
     scale: number,
   ): void {
-    const { blocks, mass, nodes } = this;
+    const { blocks, capacity, nodes } = this;
     blocks.forEach((block, k) => {
       block[product](stepOf(x, nodes, k), stepOf(out, nodes, k), scale);
-      if (k > 0) mass.multiplyAdd(stepOf(x, nodes, k - 1), stepOf(out, nodes, k), -scale);
+      if (k > 0) capacity.multiplyAdd(stepOf(x, nodes, k - 1), stepOf(out, nodes, k), -scale);
     });
   }
 }

@@ -1,3 +1,4 @@
+import { ProblemError } from '../../problem/errors.ts';
 import type { Problem } from '../../problem/problem.ts';
 import type { Scales } from '../scales.ts';
 
@@ -23,11 +24,6 @@ export function steadySteps(): Steps {
     controlWeights: one,
     perturbedWeights: one,
   };
-}
-
-/** When the data are first needed: a formula need not be finite at t = 0. */
-export function firstTime({ time }: Problem): number {
-  return time ? time.end / time.steps : 0;
 }
 
 export function timeSteps({ time, beta, solver }: Problem, { curvature }: Scales): Steps {
@@ -86,4 +82,27 @@ export function sharedBySteps<T>(
     if (!made.has(key)) made.set(key, make(k));
     return made.get(key)!;
   });
+}
+
+/** Evaluates once if nothing varies. A complaint about data that do is told the time. */
+export function atEachStep<T>(
+  { count, times }: Steps,
+  varies: boolean,
+  evaluate: (t: number, step: number) => T,
+): T[] {
+  return sharedBySteps(
+    count,
+    (k) => (varies ? k : 0),
+    (k) => {
+      try {
+        return evaluate(times[k], k);
+      } catch (error) {
+        if (!varies || times[k] === 0 || !(error instanceof ProblemError)) throw error;
+        throw new ProblemError(
+          error.field,
+          `at t = ${Number(times[k].toPrecision(4))}, ${error.reason}`,
+        );
+      }
+    },
+  );
 }

@@ -1,5 +1,6 @@
+import { identity } from '../../linalg/unionFind.ts';
 import { FaceTable } from './faceTable.ts';
-import { block, filterCells, SHAPES, type Block, type Mesh } from './mesh.ts';
+import { block, cellCount, filterCells, SHAPES, type Block, type Mesh } from './mesh.ts';
 
 export const WHOLE_BOUNDARY = 'all';
 
@@ -53,4 +54,28 @@ export function joinFacets(mesh: Mesh, names: string[], taken = new FaceTable())
     }
   }
   return { ...like, nodes: Int32Array.from(joined) };
+}
+
+const cellsOfFacets = new WeakMap<Mesh, { table: FaceTable; cells: number[] }>();
+
+/** The number in the mesh of each of some cells. A facet has that of the first cell that it is a side of. */
+export function ownersOf(mesh: Mesh, part: Block): Int32Array {
+  if (part.owners) return part.owners;
+  const count = cellCount([part]);
+  const place = mesh.blocks.indexOf(part);
+  if (place >= 0) return identity(count, cellCount(mesh.blocks.slice(0, place)));
+  if (!cellsOfFacets.has(mesh)) {
+    const table = new FaceTable();
+    const cells: number[] = [];
+    let cell = 0;
+    for (const { shape, size, nodes } of mesh.blocks) {
+      for (let first = 0; first < nodes.length; first += size, cell++)
+        for (const corners of SHAPES[shape].facets)
+          cells[table.add(nodes, first, corners)] ??= cell;
+    }
+    cellsOfFacets.set(mesh, { table, cells });
+  }
+  const { table, cells } = cellsOfFacets.get(mesh)!;
+  const corners = [...SHAPES[part.shape].corners.keys()];
+  return identity(count).map((facet) => cells[table.find(part.nodes, facet * part.size, corners)]);
 }

@@ -1,3 +1,5 @@
+import type { Columns } from '../columns.ts';
+
 export type Shape = 'line' | 'triangle' | 'quad' | 'tetrahedron' | 'hexahedron';
 
 interface ShapeFacts {
@@ -63,6 +65,8 @@ export interface Block {
   shape: Shape;
   size: number;
   nodes: Int32Array;
+  /** Of a part of a mesh's cells: each one's number in the mesh. */
+  owners?: Int32Array;
 }
 
 /** Plain arrays, so that it can be sent to a worker as it is. */
@@ -76,6 +80,7 @@ export interface Mesh {
   boundaries: Map<string, Block>;
   /** A box's cells along each axis. Its points are numbered with x fastest. */
   box?: number[];
+  columns?: Columns;
   /** What was changed on the way in. */
   notes?: string[];
 }

@@ -1,9 +1,18 @@
 // Ruppert's Delaunay refinement, in rounds: triangulate, then split every encroached boundary piece
 // and add the circumcentres of poor triangles whose cavities do not meet.
+import type { Columns } from '../columns.ts';
 import { addToGroup } from '../groups.ts';
 import { WHOLE_BOUNDARY } from './facets.ts';
 import { block, type Mesh } from './mesh.ts';
-import { boundsOf, type Segment } from './outline.ts';
+import {
+  boundsOf,
+  isBoundary,
+  nestingOf,
+  sideName,
+  type Figure,
+  type Nesting,
+  type Segment,
+} from './outline.ts';
 import { latticeSeeds } from './seeds.ts';
 import { nextEdge, Triangulation } from './triangulation.ts';
 
@@ -18,26 +27,21 @@ const FRAME = 4;
 interface Piece {
   ends: [number, number];
   segment: number;
+  figure: number;
 }
 
 /** The outline must not cross or touch itself. Null if it has a gap too narrow to be filled. */
-export function meshOutline(
-  outline: Segment[],
-  size: number,
-  nameOf: (segment: Segment) => string,
-): Mesh | null {
-  const refiner = new Refiner(outline, size);
+export function meshOutline(figures: Figure[], outline: Segment[], size: number): Mesh | null {
+  const nesting = nestingOf(figures, outline);
+  const refiner = new Refiner(outline, size, nesting);
   for (
     let round = 0;
     round < MOST_ROUNDS && refiner.coordinates.length < 2 * MOST_POINTS;
     round++
   ) {
-    const triangulation = new Triangulation(
-      refiner.coordinates,
-      refiner.pieces.map(({ ends }) => ends),
-    );
+    const triangulation = new Triangulation(refiner.coordinates, refiner.pieces, nesting);
     if (!refiner.improve(triangulation))
-      return toMesh(triangulation, refiner.pieces, (piece) => nameOf(outline[piece.segment]));
+      return toMesh(triangulation, refiner.pieces, { figures, outline, nesting });
   }
   return null;
 }
@@ -51,6 +55,7 @@ class Refiner {
   constructor(
     private readonly outline: Segment[],
     private readonly size: number,
+    nesting: Nesting,
   ) {
     const [left, bottom, right, top] = boundsOf(outline);
     const room = Math.max(right - left, top - bottom);
@@ -60,19 +65,23 @@ class Refiner {
     this.addPoint(right + room, top + 2 * room);
     this.addPoint(left - room, top + room);
     const corners = new Map(outline.map(({ a }) => [a, this.addPoint(...a)]));
-    outline.forEach(({ a, b }, segment) => {
+    outline.forEach(({ a, b, figure }, segment) => {
       const count = Math.ceil((Math.hypot(b[0] - a[0], b[1] - a[1]) / size) * (1 - 1e-9));
       const along = (k: number, axis: number): number =>
         a[axis] + (k / count) * (b[axis] - a[axis]);
       for (let k = 1, previous = corners.get(a)!; k <= count; k++) {
         const point =
           k < count ? this.addPoint(along(k, 0), along(k, 1), segment) : corners.get(b)!;
-        this.pieces.push({ ends: [previous, point], segment });
+        this.pieces.push({ ends: [previous, point], segment, figure });
         previous = point;
       }
     });
     this.coordinates = this.coordinates.concat(
-      latticeSeeds(outline, this.coordinates.slice(2 * FRAME), size),
+      latticeSeeds(
+        outline.filter(({ figure }) => isBoundary(nesting, figure)),
+        this.coordinates.slice(2 * FRAME),
+        size,
+      ),
     );
   }
 
@@ -137,7 +146,7 @@ class Refiner {
     const length = Math.hypot(dx, dy);
     const share = this.segmentAt.has(a) ? 0.5 : 2 ** Math.round(Math.log2(length / 2)) / length;
     const middle = this.addPoint(at[2 * a] + share * dx, at[2 * a + 1] + share * dy, piece.segment);
-    this.pieces.push({ ends: [middle, piece.ends[1]], segment: piece.segment });
+    this.pieces.push({ ...piece, ends: [middle, piece.ends[1]] });
     piece.ends = [piece.ends[0], middle];
   }
 
@@ -148,19 +157,37 @@ class Refiner {
   }
 }
 
-/** Triangles in the order of their first points, so that assembly walks through memory once. */
+/** The order of triangles by their first points, so that assembly walks through memory once. */
 function fromBottomUp(cells: Int32Array): Int32Array {
   const keys = new Float64Array(cells.length / 3).map(
     (_, cell) => cells[3 * cell] * cells.length + cell,
   );
-  const order = Int32Array.from(keys.sort(), (key) => key % cells.length);
-  return cells.map((_, k) => cells[3 * order[Math.floor(k / 3)] + (k % 3)]);
+  return Int32Array.from(keys.sort(), (key) => key % cells.length);
+}
+
+/** A region holds all cells inside its figures, also those of the regions within them. */
+function regionColumns(
+  figures: Figure[],
+  { parents }: Nesting,
+  figureOfCell: Int32Array,
+): Columns | undefined {
+  const cells = new Map<string, Float64Array>();
+  for (const { region } of figures) {
+    if (region === undefined) continue;
+    const isWithin = (figure: number): boolean =>
+      figure >= 0 && (figures[figure].region === region || isWithin(parents[figure]));
+    cells.set(
+      region,
+      Float64Array.from(figureOfCell, (figure) => Number(isWithin(figure))),
+    );
+  }
+  return cells.size > 0 ? { points: new Map(), cells } : undefined;
 }
 
 function toMesh(
-  { coordinates, starts, inside }: Triangulation,
+  { coordinates, starts, inside, figureOf }: Triangulation,
   pieces: Piece[],
-  nameOf: (piece: Piece) => string,
+  { figures, outline, nesting }: { figures: Figure[]; outline: Segment[]; nesting: Nesting },
 ): Mesh {
   // Points are numbered from the bottom up, which keeps neighbours close in memory.
   const cells = Int32Array.from(starts.filter((_, edge) => inside[Math.floor(edge / 3)]));
@@ -177,14 +204,30 @@ function toMesh(
 
   const named = new Map<string, number[]>();
   for (const piece of pieces) {
-    for (const name of [nameOf(piece), WHOLE_BOUNDARY])
+    const { figure, side } = outline[piece.segment];
+    const own = sideName(figures, figure, side);
+    for (const name of isBoundary(nesting, figure) ? [own, WHOLE_BOUNDARY] : [own])
       for (const point of piece.ends) addToGroup(named, name, number[point]);
   }
   const boundaries = new Map([...named].map(([name, nodes]) => [name, block('line', nodes)]));
+  const numbered = cells.map((point) => number[point]);
+  const order = fromBottomUp(numbered);
+  const figureOfCell = figureOf.filter((_, triangle) => inside[triangle]);
+  const columns = regionColumns(
+    figures,
+    nesting,
+    order.map((cell) => figureOfCell[cell]),
+  );
   return {
     points,
     space: 2,
-    blocks: [block('triangle', fromBottomUp(cells.map((point) => number[point])))],
+    blocks: [
+      block(
+        'triangle',
+        numbered.map((_, k) => numbered[3 * order[Math.floor(k / 3)] + (k % 3)]),
+      ),
+    ],
     boundaries,
+    ...(columns && { columns }),
   };
 }

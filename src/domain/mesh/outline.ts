@@ -1,10 +1,11 @@
-// A drawn domain is a list of closed figures. One that lies inside another is a hole in it.
+// A drawn domain is a list of closed figures. One that lies inside another is a hole in it, unless it
+// is a region.
 import { orient2d } from 'robust-predicates';
 
 export type Corner = [x: number, y: number];
 
-/** `names` gives each side a boundary name; a circle has one side. */
-export type Figure = { names?: string[] } & (
+/** `names` gives each side a boundary name; a circle has one side. A `region` is filled, and has this name. */
+export type Figure = { names?: string[]; region?: string } & (
   | { kind: 'polygon'; points: Corner[] }
   | { kind: 'rectangle'; from: Corner; to: Corner }
   | { kind: 'circle'; centre: Corner; radius: number }
@@ -107,4 +108,36 @@ export function findCrossing(
     }
   }
   return undefined;
+}
+
+/** How figures that do not cross lie within one another. */
+export interface Nesting {
+  /** For each figure the smallest one around it, or -1. */
+  parents: number[];
+  /** Whether the domain is just inside its outline. */
+  filled: boolean[];
+}
+
+export function nestingOf(figures: Figure[], outline: Segment[]): Nesting {
+  const around = figures.map((_, figure) => {
+    const [x, y] = outline.find((segment) => segment.figure === figure)!.a;
+    const holds = figures.map(() => false);
+    for (const { a, b, figure: other } of outline) {
+      const crossesRay =
+        a[1] > y !== b[1] > y && x < a[0] + ((y - a[1]) / (b[1] - a[1])) * (b[0] - a[0]);
+      if (other !== figure && crossesRay) holds[other] = !holds[other];
+    }
+    return [...holds.keys()].filter((other) => holds[other]);
+  });
+  const parents = around.map(
+    (others) => others.find((other) => around[other].length === others.length - 1) ?? -1,
+  );
+  const isFilled = (figure: number): boolean =>
+    figure >= 0 && (figures[figure].region !== undefined || !isFilled(parents[figure]));
+  return { parents, filled: figures.map((_, figure) => isFilled(figure)) };
+}
+
+/** The domain is on one side of this figure's outline only. Otherwise that parts two regions. */
+export function isBoundary({ parents, filled }: Nesting, figure: number): boolean {
+  return filled[figure] !== (filled[parents[figure]] ?? false);
 }

@@ -5,7 +5,9 @@ import type { Block, Mesh } from './mesh.ts';
 import type { Partition } from './partition.ts';
 
 /** A point lies in one part, or between exactly two, or is a corner. */
-export const [INNER, SHARED, CORNER] = [0, 1, 2];
+export const INNER = 0;
+export const SHARED = 1;
+export const CORNER = 2;
 
 export interface Skeleton {
   /** Each part's cells, and its points in the order in which those cells name them. */

@@ -1,7 +1,13 @@
 // Every new point is the mean of some corners of a cell. Old points keep their numbers.
-import { collectRows, forEachEntry, type SparseRows } from '../../linalg/sparse/sparseRows.ts';
+import {
+  collectRows,
+  forEachEntry,
+  multiplied,
+  type SparseRows,
+} from '../../linalg/sparse/sparseRows.ts';
+import { mapColumns } from '../columns.ts';
 import { FaceTable } from './faceTable.ts';
-import { digits, SHAPES, type Block, type Mesh, type Shape } from './mesh.ts';
+import { cellCount, digits, SHAPES, type Block, type Mesh, type Shape } from './mesh.ts';
 
 /** For each new cell and each of its nodes, the old corners that the node is the mean of. */
 type Recipe = number[][][];
@@ -92,5 +98,15 @@ function rebuild(mesh: Mesh, recipes: Partial<Record<Shape, Recipe>>): Refinemen
     for (let axis = 0; axis < 3; axis++)
       points[3 * v + axis] += weight * mesh.points[3 * parent + axis];
   });
-  return { mesh: { points, space: mesh.space, blocks, boundaries }, prolongation };
+  // Every shape of one mesh has as many children.
+  const children = cellCount(blocks) / cellCount(mesh.blocks);
+  const columns = mapColumns(
+    mesh.columns,
+    (values) => multiplied(prolongation, values),
+    (values) =>
+      new Float64Array(children * values.length).map(
+        (_, cell) => values[Math.floor(cell / children)],
+      ),
+  );
+  return { mesh: { points, space: mesh.space, blocks, boundaries, columns }, prolongation };
 }

@@ -1,5 +1,6 @@
 import Constrainautor from '@kninnug/constrainautor';
 import Delaunator from 'delaunator';
+import type { Nesting } from './outline.ts';
 
 export const nextEdge = (edge: number): number => (edge % 3 === 2 ? edge - 2 : edge + 1);
 
@@ -10,13 +11,16 @@ export class Triangulation {
   readonly twins: Int32Array;
   /** The constraint on each half-edge, or -1. */
   readonly constraintOf: Int32Array;
-  /** Whether an odd number of constraints parts a triangle from the outside. */
+  /** For each triangle, the smallest figure around it, or -1; and whether it belongs to the domain. */
+  readonly figureOf: Int32Array;
   readonly inside: Uint8Array;
 
   constructor(
     readonly coordinates: number[],
-    constraints: [number, number][],
+    pieces: { ends: [number, number]; figure: number }[],
+    { parents, filled }: Nesting,
   ) {
+    const constraints = pieces.map(({ ends }) => ends);
     const delaunay = new Delaunator(Float64Array.from(coordinates));
     const constrained = new Constrainautor(delaunay, constraints);
     this.starts = delaunay.triangles;
@@ -29,7 +33,11 @@ export class Triangulation {
         ? (numbers.get(key(this.starts[edge], this.starts[nextEdge(edge)])) ?? -1)
         : -1,
     );
-    this.inside = this.flood();
+    this.figureOf = this.flood((from, constraint) => {
+      const { figure } = pieces[constraint];
+      return from === figure ? parents[figure] : figure;
+    });
+    this.inside = Uint8Array.from(this.figureOf, (figure) => Number(figure >= 0 && filled[figure]));
   }
 
   /** Positive if the point lies within the circle that has the half-edge as its diameter. */
@@ -82,9 +90,11 @@ export class Triangulation {
     return { triangles, walls };
   }
 
-  private flood(): Uint8Array {
+  /** From the outside inwards. `across` gives the figure on the other side of a constraint. */
+  private flood(across: (figure: number, constraint: number) => number): Int32Array {
     const { twins, constraintOf } = this;
-    const [inside, seen] = [new Uint8Array(twins.length / 3), new Uint8Array(twins.length / 3)];
+    const figureOf = new Int32Array(twins.length / 3).fill(-1);
+    const seen = new Uint8Array(figureOf.length);
     const stack = [Math.floor(twins.indexOf(-1) / 3)];
     seen[stack[0]] = 1;
     for (let triangle = stack.pop(); triangle !== undefined; triangle = stack.pop()) {
@@ -92,10 +102,12 @@ export class Triangulation {
         const neighbour = Math.floor(twins[edge] / 3);
         if (neighbour < 0 || seen[neighbour]) continue;
         seen[neighbour] = 1;
-        inside[neighbour] = inside[triangle] ^ Number(constraintOf[edge] >= 0);
+        const constraint = constraintOf[edge];
+        figureOf[neighbour] =
+          constraint < 0 ? figureOf[triangle] : across(figureOf[triangle], constraint);
         stack.push(neighbour);
       }
     }
-    return inside;
+    return figureOf;
   }
 }

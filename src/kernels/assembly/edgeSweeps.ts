@@ -6,7 +6,7 @@ import { at, get, getInt, plusProduct, set } from './access';
 import { addAtEnd, fromVertex, interior, intervals, run, toVertex } from './edgeRecord';
 
 /** Couplings decay geometrically; dropping them here keeps slow subnormals out of the sweeps. */
-const NEGLIGIBLE: f64 = 1e-100;
+export const NEGLIGIBLE: f64 = 1e-100;
 
 function gather(a: usize, b: usize, i: i32): v128 {
   return v128.load64_lane(at(b, i), v128.load64_zero(at(a, i)), 1);
@@ -23,7 +23,12 @@ function partner(edges: usize, edgeCount: i32, e: i32): i32 {
 }
 
 /** Edges that share a run of the tables also share their 2 x 2 block, so it is copied. */
-function repeatsBlock(starts: usize, e: i32, blockCoupling: usize, blockRowSum: usize): bool {
+export function repeatsBlock(
+  starts: usize,
+  e: i32,
+  blockCoupling: usize,
+  blockRowSum: usize,
+): bool {
   if (e == 0 || getInt(starts, e) != getInt(starts, e - 1)) return false;
   set(blockCoupling, 2 * e, get(blockCoupling, 2 * e - 2));
   set(blockRowSum, 2 * e, get(blockRowSum, 2 * e - 2));

@@ -22,6 +22,7 @@ export { solveLines } from './lines';
 export { solveComplexLines, transformLines } from './modes';
 export { findRepeats, sparseProduct, sparseTransposedProduct, stencilProduct } from './sparse';
 export { edgeProduct, edgeResidual, edgeDistance } from './edgeProducts';
+export { edgeDrift, edgeFactorWithDrift } from './edgeDrift';
 export { edgeFactor, edgeReduce, edgeExtend, edgeProject } from './edgeSweeps';
 export { factorFront, panelForward, panelDiagonal, panelBackward } from './front';
 export { supernodalFactor, supernodalSolve } from './supernodal';

@@ -1,20 +1,19 @@
 // Pure changes from one kind of problem to another.
+import { compile } from '../../formulation/compile.ts';
+import type { MeshDomain, Problem } from '../../problem/problem.ts';
+import { poissonOn } from '../../problem/shapes.ts';
 import { METHODS, named } from '../../solvers/methods/index.ts';
 import { PRECONDITIONERS } from '../../solvers/preconditioners/index.ts';
 import { INNER_SOLVERS } from '../../solvers/preconditioners/parts.ts';
-import type { MeshDomain, Problem } from '../../problem/problem.ts';
-import { poissonOn } from '../../problem/shapes.ts';
-import { traitsOf, type Traits } from '../../problem/traits.ts';
-
-type Choosable = { id: string; obstacle?(traits: Traits): string | undefined };
+import { refusalOf, type Choosable } from '../../solvers/refusals.ts';
 
 /** What applied to the problem `before` and now does not goes back to its default. */
 export function withSuitedSolver(problem: Problem, before: Problem): Problem {
   const { solver } = problem;
   if (!solver) return problem;
   const isRuledOut = (table: Choosable[], name?: string): boolean => {
-    const obstacle = named(table, name)?.obstacle;
-    return Boolean(obstacle?.(traitsOf(problem))) && !obstacle?.(traitsOf(before));
+    const choice = named(table, name);
+    return Boolean(refusalOf(choice, compile(problem))) && !refusalOf(choice, compile(before));
   };
   const parts = { preconditioner: undefined, mass: undefined, inner: undefined };
   if (isRuledOut(METHODS, solver.method))

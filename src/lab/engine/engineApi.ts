@@ -1,21 +1,22 @@
 // What a solving worker offers.
-import { solveForReport } from '../../optimise/solve.ts';
 import { writeZip } from '../../formats/archive.ts';
 import { encodePieces } from '../../formats/text.ts';
+import { compile } from '../../formulation/compile.ts';
+import { solveForReport } from '../../optimise/solve.ts';
 import type { Geometry } from '../../problem/geometry.ts';
 import type { Problem } from '../../problem/problem.ts';
-import { race, type RacePoint } from '../../study/compare.ts';
-import { convergence, type ConvergenceLevel } from '../../study/convergence.ts';
 import { systemFiles } from '../../results/exportSystem.ts';
 import { fieldsFile, type FieldFormat } from '../../results/fieldFiles.ts';
 import { draftFrame, fullFrame } from '../../results/frames.ts';
-import { LiveSolver } from '../../study/liveSolver.ts';
 import { profilesAlong, type Track } from '../../results/profiles.ts';
+import { race, type RacePoint } from '../../study/compare.ts';
+import { convergence, type ConvergenceLevel } from '../../study/convergence.ts';
+import { LiveSolver } from '../../study/liveSolver.ts';
 import { spectrum, type SpectrumOf } from '../../study/spectrum.ts';
 import { tradeOff, type TradeOffPoint } from '../../study/tradeOff.ts';
 import { petscArchive, takeAnswer } from './cluster.ts';
-import { attempt, attemptWithNews } from './outcome.ts';
 import type { Positions } from './layout.ts';
+import { attempt, attemptWithNews } from './outcome.ts';
 import { NEWS_MILLISECONDS, NewsDesk, type SolveNews } from './solveNews.ts';
 
 type Listener<News> = (news: News) => unknown;
@@ -32,9 +33,9 @@ export const engineApi = {
     share = 1,
   ) =>
     attemptWithNews(listener, async (send) => {
-      const desk = new NewsDesk(send, share);
+      const desk = new NewsDesk(send, share, compile(problem));
       if (afresh) live.forget();
-      const answer = await live.update(problem, geometry, (model) => desk.observer(model));
+      const answer = await live.update(problem, geometry, desk.observer());
       desk.close();
       return { frame: draftFrame(answer, share), cost: live.cost(), adjusted: answer.adjusted };
     }),

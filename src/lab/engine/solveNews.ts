@@ -1,3 +1,6 @@
+import type { Formulation } from '../../formulation/formulation.ts';
+import { frameBytes, frameOf, type Frame } from '../../results/frames.ts';
+import { interfacesOf, type Interfaces } from '../../results/interfaces.ts';
 import type {
   InterfaceEvent,
   IterationEvent,
@@ -6,10 +9,6 @@ import type {
   Phase,
   StepEvent,
 } from '../../solvers/progress.ts';
-import type { AnyModel } from '../../discretise/discreteProblem.ts';
-import type { MeshModel } from '../../discretise/mesh/meshDiscretiser.ts';
-import { frameBytes, frameOf, type Frame } from '../../results/frames.ts';
-import { interfacesOf, type Interfaces } from '../../results/interfaces.ts';
 
 export const NEWS_MILLISECONDS = 80;
 /** Sampling the state may take about a tenth of the time. */
@@ -68,16 +67,15 @@ export class NewsDesk {
   private stepBytes = 0;
   private jumpBytes = 0;
   private skippedJumps?: JumpRecord;
-  private model!: AnyModel;
 
   /** Frames are taken at `share` of the time horizon. */
   constructor(
     private readonly send: (news: SolveNews) => void,
     private readonly share: number,
+    private readonly formulation: Formulation,
   ) {}
 
-  observer(model: AnyModel): Observer {
-    this.model = model;
+  observer(): Observer {
     return {
       onPhase: (phase) => {
         this.fresh ||= phase === 'ordering';
@@ -107,7 +105,8 @@ export class NewsDesk {
   }
 
   private frameAt({ system, active }: Moment, bytes?: number): Frame {
-    return frameOf({ model: this.model, system: system(), active }, this.share, bytes);
+    const current = system();
+    return frameOf({ space: current.discrete.space, system: current, active }, this.share, bytes);
   }
 
   private noteIteration(event: IterationEvent): void {
@@ -126,13 +125,13 @@ export class NewsDesk {
 
   private noteStep(event: StepEvent): void {
     const { step, violation, safeguarded, active, epsilon, stateViolation } = event;
-    const { bounded, stateBounded } = this.model.traits;
+    const { control, stateBounds } = this.formulation;
     const hasRoom = step <= MOST_STEP_FRAMES && this.stepBytes < STEP_FRAME_BYTES;
-    const drawn = this.fresh && (bounded || stateBounded) && hasRoom;
+    const drawn = this.fresh && (control.bounds || stateBounds) && hasRoom;
     const frame = drawn ? this.frameAt(event) : undefined;
     if (frame) this.stepBytes += frameBytes(frame) * (frame.film?.frames.length ?? 1);
     const [atLower, atUpper] = [-1, 1].map((side) => active.filter((held) => held === side).length);
-    const penalised = stateBounded
+    const penalised = stateBounds
       ? event.system().penalty!.sides.filter(Boolean).length
       : undefined;
     this.news.steps.push({
@@ -144,9 +143,8 @@ export class NewsDesk {
     this.flush();
   }
 
-  private noteJumps({ iteration, decomposition, jumps }: InterfaceEvent): void {
-    if (iteration === 0)
-      this.news.interfaces = interfacesOf((this.model as MeshModel).mesh, decomposition);
+  private noteJumps({ iteration, decomposition, jumps, mesh }: InterfaceEvent): void {
+    if (iteration === 0) this.news.interfaces = interfacesOf(mesh, decomposition);
     const largest = jumps.reduce((a, b) => Math.max(a, b), 0);
     const record = { iteration, sizes: Float32Array.from(jumps), largest };
     const isKept = iteration % 2 ** Math.floor(this.jumpBytes / JUMP_BYTES) === 0;

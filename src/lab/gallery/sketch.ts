@@ -1,20 +1,21 @@
 // A small, fixed picture of one field of a solution, as plain data that a worker can send.
-import type { Solved } from '../../optimise/solve.ts';
+import { atNodes } from '../../discretise/controlMatrices.ts';
+import type { GraphDiscretiser } from '../../discretise/graph/graphDiscretiser.ts';
+import { sampleNodal } from '../../discretise/graph/sampling.ts';
+import { MeshDiscretiser } from '../../discretise/mesh/meshDiscretiser.ts';
 import { horizontalScale } from '../../domain/geography.ts';
 import { outerFacets } from '../../domain/mesh/facets.ts';
 import {
+  cellCount,
   centreOf,
   cornersOf,
   filterCells,
-  cellCount,
   type Block,
   type Mesh,
 } from '../../domain/mesh/mesh.ts';
-import { atNodes } from '../../discretise/controlMatrices.ts';
-import type { GraphModel } from '../../discretise/graph/graphDiscretiser.ts';
-import { sampleNodal } from '../../discretise/graph/sampling.ts';
-import { MeshModel } from '../../discretise/mesh/meshDiscretiser.ts';
 import { identity } from '../../linalg/unionFind.ts';
+import type { Solved } from '../../optimise/solve.ts';
+import { meshTarget } from '../../results/targets.ts';
 import type { View } from '../../study/experiments/experiment.ts';
 import { layOut } from '../engine/layout.ts';
 import { flatten, type Corner, type Scene, type Sketch } from './flatten.ts';
@@ -24,29 +25,30 @@ const MOST_RAISED_EDGES = 600;
 const SEGMENTS = 4000;
 const RELIEF = 0.42;
 
-export function sketchOf({ model, prepared: { system } }: Solved, view: View): Sketch {
-  const { count, times } = system.model.steps;
+export function sketchOf({ space, prepared: { system } }: Solved, view: View): Sketch {
+  const { count, times } = system.discrete.steps;
   const step = (view.step ?? count) - 1;
   const atStep = (all: Float64Array): Float64Array =>
     all.subarray((step * all.length) / count, ((step + 1) * all.length) / count);
   const state = atStep(system.state);
-  if (!(model instanceof MeshModel)) return flatten(graphScene(model, state), view.label);
+  if (!(space instanceof MeshDiscretiser))
+    return flatten(graphScene(space as GraphDiscretiser, state), view.label);
 
   const field = {
     state: () => state,
-    target: () => model.targetAt(times[step]),
-    control: () => atNodes(model, atStep(system.controlValues())),
+    target: () => meshTarget(space, system, times[step]),
+    control: () => atNodes(space, atStep(system.controlValues())),
     domain: () => state.map(() => 0),
   }[view.field]();
-  if (model.components > 1) {
+  if (space.components > 1) {
     const displacement = view.field === 'control' ? state : field;
     return flatten(
-      deformedScene(model.mesh, displacement, field, view.field !== 'domain'),
+      deformedScene(space.mesh, displacement, field, view.field !== 'domain'),
       view.label,
     );
   }
   return flatten(
-    model.mesh.space === 3 ? solidScene(model.mesh, field) : reliefScene(model.mesh, field),
+    space.mesh.space === 3 ? solidScene(space.mesh, field) : reliefScene(space.mesh, field),
     view.label,
   );
 }
@@ -65,7 +67,7 @@ function heights(field: Float64Array, width: number): (value: number) => number 
   return (value) => (RELIEF * width * (value - low)) / span || 0;
 }
 
-function graphScene({ mesh, controls }: GraphModel, state: Float64Array): Scene {
+function graphScene({ mesh, controls }: GraphDiscretiser, state: Float64Array): Scene {
   const { graph } = mesh;
   const placed = graph.x.some(Number.isNaN) ? layOut(graph, () => {}) : graph;
   const scale = horizontalScale(graph);

@@ -1,7 +1,7 @@
 import { Circle, Eraser, MousePointer2, Pentagon, Square, type LucideIcon } from 'lucide-react';
 import type { JSX } from 'react';
 import { formatNumber } from '../../formats/table.ts';
-import { traitsOf } from '../../problem/traits.ts';
+import { compile } from '../../formulation/compile.ts';
 import { useProblem } from '../state/document.ts';
 import {
   chooseMeshTool,
@@ -54,9 +54,12 @@ export function MeshToolbar({
   shape: 'flat' | 'surface' | 'solid';
 }): JSX.Element {
   const { tool, looks, trio } = useMeshView();
-  const { bounded, stateBounded } = traitsOf(useProblem());
+  const {
+    control: { bounds },
+    stateBounds,
+  } = compile(useProblem());
   const layers = choicesOf(LAYERS).filter(
-    ({ value }) => value !== 'active' || bounded || stateBounded,
+    ({ value }) => value !== 'active' || bounds || stateBounds,
   );
   return (
     <div className="toolbar">

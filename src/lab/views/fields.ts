@@ -1,5 +1,7 @@
 import { formatNumber } from '../../formats/table.ts';
-import { traitsOf, type Traits } from '../../problem/traits.ts';
+import { compile } from '../../formulation/compile.ts';
+import { termOf, type Formulation } from '../../formulation/formulation.ts';
+import { FORMS } from '../../physics/term.ts';
 import type { Problem } from '../../problem/problem.ts';
 import { lengthsOf, type Film, type Frame } from '../../results/frames.ts';
 import type { FieldName } from '../state/view.ts';
@@ -11,7 +13,7 @@ interface Field {
   lengthLabel?: string;
   signed?: boolean;
   /** Which problems have it; all, if this is left out. */
-  suits?(traits: Traits, problem: Problem): boolean;
+  suits?(formulation: Formulation): boolean;
   /** Over the domain; or, for controls at vertices, at each of them. */
   values(frame: Frame): Float64Array | undefined;
   atControls?(frame: Frame): Float64Array | undefined;
@@ -45,30 +47,31 @@ export const FIELDS: Record<FieldName, Field> = {
   multiplier: {
     label: 'Bound multipliers μ',
     signed: true,
-    suits: ({ bounded }) => bounded,
+    suits: ({ control }) => control.bounds !== undefined,
     values: ({ multiplier }) => multiplier,
     atControls: ({ atVertices }) => atVertices?.multipliers,
   },
   stateMultiplier: {
     label: 'State multiplier λ',
     signed: true,
-    suits: ({ stateBounded }) => stateBounded,
+    suits: ({ stateBounds }) => stateBounds !== undefined,
     values: ({ stateMultiplier }) => stateMultiplier,
   },
   stress: {
     label: 'Von Mises stress',
-    suits: ({ elastic }) => elastic,
+    suits: (formulation) => termOf(formulation, FORMS.strain) !== undefined,
     values: ({ stress }) => stress,
   },
   jumps: {
     label: 'log₁₀ of the jump',
-    suits: ({ onGraph }, { solver }) => !onGraph && solver?.method?.toLowerCase() === 'feti-dp',
+    suits: ({ domain, problem }) =>
+      domain.kind !== 'graph' && problem.solver?.method?.toLowerCase() === 'feti-dp',
     values: () => undefined,
   },
 };
 
 export function hasField(problem: Problem, name: FieldName): boolean {
-  return FIELDS[name].suits?.(traitsOf(problem), problem) ?? true;
+  return FIELDS[name].suits?.(compile(problem)) ?? true;
 }
 
 const filmExtents = new WeakMap<Film, Map<FieldName, Float64Array>>();

@@ -1,8 +1,10 @@
 import { useId, useState, type JSX, type ReactNode } from 'react';
 import { readNumber, requireNumber } from '../../formats/typedNumber.ts';
+import { compile } from '../../formulation/compile.ts';
 import { compileFormula, type Datum } from '../../problem/formula.ts';
 import type { Data } from '../../problem/problem.ts';
 import { failureOf } from '../engine/outcome.ts';
+import { useDocument } from '../state/document.ts';
 import { sentence, useFailure } from '../state/failure.ts';
 
 interface Labelled {
@@ -114,7 +116,9 @@ export function NumberField({ value, onChange, ...rest }: FieldProps<number>): J
 
 /** A number or a formula. */
 export function DatumField({ value, onChange, ...rest }: FieldProps<Datum>): JSX.Element {
-  const read = (text: string): Datum => readNumber(text, '') ?? compileFormula(text, '').text;
+  const read = (text: string): Datum =>
+    readNumber(text, '') ??
+    compileFormula(text, '', compile(useDocument.getState().problem).scope.resolve).text;
   return (
     <TextField
       {...rest}
@@ -160,7 +164,7 @@ export interface Choice<T> {
   label: string;
   group?: string;
   /** Why it cannot be chosen now. */
-  obstacle?: string;
+  refusal?: string;
 }
 
 interface SelectProps<T> extends Labelled {
@@ -181,8 +185,8 @@ export function SelectField<T extends string>({
     choices
       .filter((choice) => choice.group === group)
       .map((choice) => (
-        <option key={choice.value} value={choice.value} disabled={choice.obstacle !== undefined}>
-          {choice.obstacle ? `${choice.label} (${choice.obstacle})` : choice.label}
+        <option key={choice.value} value={choice.value} disabled={choice.refusal !== undefined}>
+          {choice.refusal ? `${choice.label} (${choice.refusal})` : choice.label}
         </option>
       ));
   const groups = [...new Set(choices.flatMap(({ group }) => group ?? []))];

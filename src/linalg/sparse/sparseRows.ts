@@ -109,3 +109,9 @@ export function findSorted(list: Int32Array, low: number, end: number, value: nu
   if (list[low] !== value) throw new Error('An entry lies outside the pattern.');
   return low;
 }
+
+export function multiplied(matrix: SparseRows, x: Float64Array): Float64Array {
+  const out = new Float64Array(matrix.rows);
+  forEachEntry(matrix, (i, j, value) => (out[i] += value * x[j]));
+  return out;
+}

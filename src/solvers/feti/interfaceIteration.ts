@@ -137,8 +137,8 @@ export class InterfaceIteration {
 }
 
 /** A node's two multipliers are forces in the adjoint equation and in the state equation, each with its own unit. */
-function multiplierProduct({ workspace, model }: OptimalitySystem): InnerProduct {
-  const weight = roundedUnit(model.scales.adjoint) ** 2;
+function multiplierProduct({ workspace, discrete }: OptimalitySystem): InnerProduct {
+  const weight = roundedUnit(discrete.scales.adjoint) ** 2;
   if (weight === 1) return (a, b) => workspace.dot(a, b);
   return (a, b) => {
     let sum = 0;

@@ -39,6 +39,6 @@ export class InterfaceReporter {
     const jumps = new Float64Array(decomposition.interfacePoints).map((point) =>
       Math.sqrt(squares[point]),
     );
-    observer.onInterface({ iteration: this.reported, decomposition, jumps });
+    observer.onInterface({ iteration: this.reported, mesh: problem, decomposition, jumps });
   }
 }

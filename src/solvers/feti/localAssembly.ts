@@ -2,10 +2,12 @@
 //   [ M  A' ] [ y ]
 //   [ A  -C ] [ p ],   C = N inv(beta Q) N'.
 // For a nodal control N and Q are both the mass matrix of its region. A cellwise one has a diagonal Q.
+import { CellIntegrator } from '../../discretise/mesh/cellIntegrator.ts';
+import type { SampledTerm } from '../../discretise/mesh/coefficients.ts';
+import { nodesOfPoints } from '../../discretise/mesh/components.ts';
+import { addToGroup } from '../../domain/groups.ts';
 import type { Mesh } from '../../domain/mesh/mesh.ts';
 import { forCells } from '../../domain/mesh/partitionCorners.ts';
-import { CellIntegrator } from '../../discretise/mesh/cellIntegrator.ts';
-import type { Coefficients } from '../../discretise/mesh/coefficients.ts';
 import { membersOf, type Groups } from '../../linalg/groups.ts';
 import { findSorted } from '../../linalg/sparse/sparseRows.ts';
 import type { LocalCells, LocalShape } from './localShape.ts';
@@ -14,7 +16,9 @@ import type { Numbering } from './numbering.ts';
 /** Plain data, from which any worker can assemble any subdomain. */
 export interface SplitProblem extends Pick<Mesh, 'points' | 'blocks'> {
   components: number;
-  coefficients: Coefficients;
+  terms: SampledTerm[];
+  /** For each term on the boundary, the cell that each of its facets is a side of. */
+  boundaryOwners: (Int32Array | undefined)[];
   lumped: boolean;
   cellwise: boolean;
   beta: number;
@@ -28,9 +32,37 @@ export interface SplitProblem extends Pick<Mesh, 'points' | 'blocks'> {
 export class LocalAssembly {
   /** Scratch: a node's number in the subdomain at hand. Fixed nodes never get one. */
   private readonly localOf: Int32Array;
+  /** By cell: the terms on its sides, each with where that facet's nodes start. */
+  private readonly sides = new Map<number, { term: SampledTerm; first: number }[]>();
 
   constructor(private readonly problem: SplitProblem) {
     this.localOf = new Int32Array((problem.components * problem.points.length) / 3).fill(-1);
+    problem.terms.forEach((term, k) =>
+      problem.boundaryOwners[k]?.forEach((cell, facet) =>
+        addToGroup(this.sides, cell, { term, first: facet * term.cells.size }),
+      ),
+    );
+  }
+
+  /** A cell's matrix with the terms on its sides. */
+  private withSides(stiffness: Float64Array, cell: number, cellNodes: Int32Array): Float64Array {
+    const { points, lumped, components } = this.problem;
+    const sum = stiffness.slice();
+    for (const { term, first } of this.sides.get(cell)!) {
+      const side = new CellIntegrator(points, term.cells, lumped, [term], components);
+      side.integrate(first);
+      const corners = term.cells.nodes
+        .subarray(first, first + term.cells.size)
+        .map((point) => cellNodes.indexOf(point));
+      const places = nodesOfPoints(corners, components);
+      places.forEach((row, i) =>
+        places.forEach((column, j) => {
+          sum[row * components * cellNodes.length + column] +=
+            side.stiffness[i * places.length + j];
+        }),
+      );
+    }
+    return sum;
   }
 
   localCells(subdomain: number): LocalCells {
@@ -53,7 +85,7 @@ export class LocalAssembly {
 
   /** The 2 x 2 block of each coupling in the shape, row after row. */
   assemble(subdomain: number, shape: LocalShape): Float64Array {
-    const { points, blocks, components, coefficients, lumped, cellwise, beta } = this.problem;
+    const { points, blocks, components, terms, lumped, cellwise, beta } = this.problem;
     const { cells, observed, controlled } = this.problem;
     const { start, index } = shape.coupled;
     const local = shape.cells.nodes;
@@ -61,14 +93,17 @@ export class LocalAssembly {
     // An integrator reuses the matrices of a nearly equal cell. New ones keep the last bits the same
     // whichever subdomain came before.
     const integrators = blocks.map(
-      (block) => new CellIntegrator(points, block, lumped, coefficients),
+      (block) => new CellIntegrator(points, block, lumped, terms, components),
     );
     const integrals = blocks.map(({ size }) => new Float64Array(size));
     let at = 0;
     forCells(blocks, membersOf(cells, subdomain), (block, first, cell) => {
       integrators[block].integrate(first);
-      const { mass, stiffness } = integrators[block];
-      const { size } = blocks[block];
+      const { mass, stiffness: inCell } = integrators[block];
+      const { size, nodes } = blocks[block];
+      const stiffness = this.sides.has(cell)
+        ? this.withSides(inCell, cell, nodes.subarray(first, first + size))
+        : inCell;
       const shares = integrals[block];
       if (cellwise) scaledIntegrals(mass, shares);
       const controlWeight = controlled[cell] / beta;

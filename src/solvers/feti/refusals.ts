@@ -9,10 +9,10 @@ export function singular(what: string): ProblemError {
   );
 }
 
-export function tooLarge(bytes: number, obstacle: string): ProblemError {
+export function tooLarge(bytes: number, refusal: string): ProblemError {
   return new ProblemError(
     'mesh',
     `the problem is too large for memory: with its subdomains' factors it needs at least ` +
-      `${formatBytes(bytes)}, and ${obstacle}. Use a coarser mesh or smaller subdomains.`,
+      `${formatBytes(bytes)}, and ${refusal}. Use a coarser mesh or smaller subdomains.`,
   );
 }

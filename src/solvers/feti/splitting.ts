@@ -1,7 +1,10 @@
 // A model, split into subdomains: what the workers get of it, and what an observer sees.
-import { cellCount, type Block } from '../../domain/mesh/mesh.ts';
+import type { DiscreteProblem } from '../../discretise/discreteProblem.ts';
+import type { MeshDiscretiser } from '../../discretise/mesh/meshDiscretiser.ts';
+import { ownersOf } from '../../domain/mesh/facets.ts';
+import { cellCount, type Block, type Mesh } from '../../domain/mesh/mesh.ts';
 import { CORNER, findSkeleton, SHARED } from '../../domain/mesh/partitionCorners.ts';
-import type { MeshModel } from '../../discretise/mesh/meshDiscretiser.ts';
+import { concatenate } from '../../linalg/groups.ts';
 import { maskOf } from '../../linalg/operator.ts';
 import { identity } from '../../linalg/unionFind.ts';
 import type { Decomposition } from '../progress.ts';
@@ -14,9 +17,10 @@ export interface Splitting {
   problem: Omit<SplitProblem, 'beta'>;
 }
 
-export function split(model: MeshModel, subdomains?: number | number[]): Splitting {
-  const { mesh, components, coefficients } = model;
-  const partition = choosePartition(model, subdomains);
+export function split(discrete: DiscreteProblem, subdomains?: number | number[]): Splitting {
+  const space = discrete.space as MeshDiscretiser;
+  const { mesh, components, terms } = space;
+  const partition = choosePartition(space, subdomains);
   const skeleton = findSkeleton(mesh, partition);
   const pointsOf = (kind: number): Int32Array =>
     identity(skeleton.kinds.length).filter((point) => skeleton.kinds[point] === kind);
@@ -28,31 +32,30 @@ export function split(model: MeshModel, subdomains?: number | number[]): Splitti
       interfacePoints: pointsOf(SHARED),
     },
     problem: {
-      ...{ points: mesh.points, blocks: mesh.blocks, components, coefficients },
-      lumped: model.traits.lumped,
-      cellwise: model.controls.cells !== undefined,
-      observed: markCells(mesh.blocks, model.observedCells),
-      controlled: markCells(mesh.blocks, model.controlled),
+      ...{ points: mesh.points, blocks: mesh.blocks, components, terms },
+      boundaryOwners: terms.map(({ cells }) =>
+        mesh.blocks.includes(cells) ? undefined : ownersOf(mesh, cells),
+      ),
+      lumped: discrete.formulation.lumped,
+      cellwise: discrete.controls.cells !== undefined,
+      observed: markCells(mesh, space.observedCells),
+      controlled: markCells(mesh, space.controlled),
       cells: skeleton.cells,
-      numbering: numberNodes(skeleton, components, maskOf(model.nodeCount, model.fixed.nodes)),
+      numbering: numberNodes(
+        skeleton,
+        components,
+        maskOf(discrete.nodeCount, discrete.fixed.nodes),
+      ),
     },
   };
 }
 
-/** Marks the cells of a region, which lists them block by block in the mesh's order. */
-function markCells(blocks: Block[], region: Block[]): Uint8Array {
-  const marks = new Uint8Array(cellCount(blocks));
-  if (region === blocks) return marks.fill(1);
-  let cell = 0;
-  blocks.forEach(({ size, nodes }, block) => {
-    const listed = region[block].nodes;
-    for (let first = 0, next = 0; first < nodes.length; first += size, cell++) {
-      let equal = 0;
-      while (equal < size && nodes[first + equal] === listed[next + equal]) equal++;
-      if (equal < size) continue;
-      marks[cell] = 1;
-      next += size;
-    }
-  });
-  return marks;
+function markCells(mesh: Mesh, region: Block[]): Uint8Array {
+  return maskOf(
+    cellCount(mesh.blocks),
+    concatenate(
+      Int32Array,
+      region.map((cells) => ownersOf(mesh, cells)),
+    ),
+  );
 }

@@ -1,7 +1,7 @@
 // From what the solver is asked for to a partition.
 import { cellCount } from '../../domain/mesh/mesh.ts';
 import { partitionBox, partitionMesh, type Partition } from '../../domain/mesh/partition.ts';
-import type { MeshModel } from '../../discretise/mesh/meshDiscretiser.ts';
+import type { MeshDiscretiser } from '../../discretise/mesh/meshDiscretiser.ts';
 import { ProblemError } from '../../problem/errors.ts';
 
 const FIELD = 'solver.subdomains';
@@ -12,8 +12,8 @@ const MOST_ELONGATED = 4;
 
 const product = (counts: number[]): number => counts.reduce((a, b) => a * b);
 
-export function choosePartition(model: MeshModel, asked?: number | number[]): Partition {
-  const { mesh, dimension, warnings } = model;
+export function choosePartition(space: MeshDiscretiser, asked?: number | number[]): Partition {
+  const { mesh, dimension, warnings } = space;
   const cells = cellCount(mesh.blocks);
   const side = (mesh.points.length / 3) ** (1 / dimension) / DEFAULT_SIDE[dimension];
   const wanted = asked ?? Math.min(cells, Math.max(2, Math.round(side)) ** dimension);
@@ -24,7 +24,7 @@ export function choosePartition(model: MeshModel, asked?: number | number[]): Pa
       `there are more subdomains (${total}) than cells (${cells}). Ask for fewer, or refine the mesh.`,
     );
   }
-  const box = boxCells(model);
+  const box = boxCells(space);
   const grid = box && (Array.isArray(wanted) ? checkedGrid(wanted, box) : squarestGrid(total, box));
   if (grid) return partitionBox(mesh, box, grid);
 
@@ -38,7 +38,7 @@ export function choosePartition(model: MeshModel, asked?: number | number[]): Pa
 }
 
 /** A box's cells along each axis, after refinement. */
-function boxCells({ mesh, dimension, hierarchy }: MeshModel): number[] | undefined {
+function boxCells({ mesh, dimension, grid: { hierarchy } }: MeshDiscretiser): number[] | undefined {
   const [base] = hierarchy.meshes;
   const growth = (cellCount(mesh.blocks) / cellCount(base.blocks)) ** (1 / dimension);
   return base.box?.map((count) => count * Math.round(growth));

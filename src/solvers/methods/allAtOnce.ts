@@ -1,4 +1,5 @@
-import type { Model } from '../../discretise/matrices.ts';
+import type { DiscreteProblem } from '../../discretise/discreteProblem.ts';
+import { isWhollyObserved } from '../../formulation/formulation.ts';
 import { BRAMBLE_PASCIAK_VECTORS, bramblePasciak } from '../../linalg/krylov/bramblePasciak.ts';
 import { gmres as gmresCycle, gmresVectors } from '../../linalg/krylov/gmres.ts';
 import type { KrylovMethod } from '../../linalg/krylov/krylov.ts';
@@ -9,7 +10,9 @@ import { costBelow } from '../preconditioners/costBlocks.ts';
 import { none } from '../preconditioners/index.ts';
 import { EXACT_PARTS } from '../preconditioners/parts.ts';
 import type { PlannedBlock } from '../preconditioners/preconditioner.ts';
+import { anyTerm } from '../refusals.ts';
 import { CheckedIteration } from './checkedIteration.ts';
+import { keptWhileSetsStay } from './keptWhileSetsStay.ts';
 import type { Method, Plan, Settings } from './method.ts';
 
 const GMRES_BASIS_BYTES = 1.5 * 2 ** 30;
@@ -21,8 +24,9 @@ export const minres: Method = {
     'Short recurrences on the whole symmetric system; needs a positive definite preconditioner.',
   norm: '‖r‖ in P⁻¹',
   preconditioners: 'symmetric',
+  knows: anyTerm,
   leastBytesPerNode: 0,
-  plan: (model, settings) => plan(model, settings, minresRun, MINRES_VECTORS),
+  plan: (discrete, settings) => plan(discrete, settings, minresRun, MINRES_VECTORS),
 };
 
 export const gmres: Method = {
@@ -32,11 +36,12 @@ export const gmres: Method = {
     'Takes any preconditioner, from the left, and keeps a vector for each iteration until it restarts.',
   norm: '‖P⁻¹r‖₂',
   preconditioners: 'any',
+  knows: anyTerm,
   leastBytesPerNode: 0,
-  plan(model, settings) {
-    const affordable = Math.floor(GMRES_BASIS_BYTES / systemBytes(model));
+  plan(discrete, settings) {
+    const affordable = Math.floor(GMRES_BASIS_BYTES / systemBytes(discrete));
     const restart = settings.restart ?? Math.min(Math.max(affordable, 5), 300);
-    return plan(model, settings, gmresCycle(restart), gmresVectors(restart));
+    return plan(discrete, settings, gmresCycle(restart), gmresVectors(restart));
   },
 };
 
@@ -47,23 +52,24 @@ export const bpcg: Method = {
     'CG in the inner product of a block triangular preconditioner, whose mass blocks are scaled to lie below the cost’s.',
   norm: '‖P⁻¹r‖₂',
   preconditioners: 'blocks',
+  knows: anyTerm,
   leastBytesPerNode: 0,
-  obstacle: ({ partlyObserved, skipsSteps }) =>
-    partlyObserved || skipsSteps
+  refusal: (formulation) =>
+    !isWhollyObserved(formulation)
       ? 'needs the whole domain observed, at every time step'
       : undefined,
-  plan(model, settings) {
+  plan(discrete, settings) {
     const { mass, inner } = settings.parts!;
     const block = arrange(
-      model,
-      costBelow(model, mass),
-      settings.preconditioner!.schur!(model, inner),
+      discrete,
+      costBelow(discrete, mass),
+      settings.preconditioner!.schur!(discrete, inner),
       true,
     );
     return plan(
-      model,
+      discrete,
       settings,
-      bramblePasciak(primalLength(model)),
+      bramblePasciak(primalLength(discrete)),
       BRAMBLE_PASCIAK_VECTORS,
       block,
     );
@@ -71,28 +77,29 @@ export const bpcg: Method = {
 };
 
 function plan(
-  model: Model,
+  discrete: DiscreteProblem,
   settings: Settings,
   krylov: KrylovMethod,
   vectors: number,
   block: PlannedBlock = (settings.preconditioner ?? none).plan!(
-    model,
+    discrete,
     settings.parts ?? EXACT_PARTS,
   ),
 ): Plan {
   return {
-    bytes: systemBytes(model) * (vectors + CheckedIteration.VECTORS) + block.bytes,
+    bytes: systemBytes(discrete) * (vectors + CheckedIteration.VECTORS) + block.bytes,
     start(system) {
-      const { workspace } = system;
       const forActiveSet = block.build(system);
       const iteration = new CheckedIteration(system, settings, krylov);
+      const preconditionerFor = keptWhileSetsStay(system, forActiveSet);
       return {
         get corrections() {
           return iteration.corrections;
         },
+        takeNewData: () => iteration.forgetReference(),
         solve(active, onIteration) {
           system.activate(active);
-          const failure = workspace.scoped(() => iteration.run(forActiveSet(), onIteration));
+          const failure = iteration.run(preconditionerFor(active), onIteration);
           return { ...system.controlsAndGradient(), failure };
         },
       };

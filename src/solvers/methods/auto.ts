@@ -1,8 +1,11 @@
 // What "auto" tries first, and what it changes to if that fails.
-import { transformWork } from '../boxModes.ts';
-import type { MeshModel } from '../../discretise/mesh/meshDiscretiser.ts';
-import type { SpaceModel } from '../../discretise/matrices.ts';
+import type { DiscreteProblem } from '../../discretise/discreteProblem.ts';
+import type { MeshDiscretiser } from '../../discretise/mesh/meshDiscretiser.ts';
+import { isSymmetric, termOf } from '../../formulation/formulation.ts';
+import { FORMS } from '../../physics/term.ts';
 import type { SolverChoice } from '../../problem/problem.ts';
+import { transformWork } from '../boxModes.ts';
+import { refusalOf } from '../refusals.ts';
 import { minres } from './allAtOnce.ts';
 import { complexMultigrid } from './complexMultigrid.ts';
 import { directCost, likelyIterations, operatorFactorCost } from './costs.ts';
@@ -28,55 +31,64 @@ const MOST_GROWTH = 5;
 const SECOND_ITERATIONS = 150;
 
 /** The methods that solve with K alone need it to be positive definite, and far from singular. */
-function isHardToInvert({ problem, traits, magnitudes, fixed }: SpaceModel): boolean {
-  const { growth, reaction, diffusion, length } = magnitudes;
-  if (problem.time) return growth * problem.time.end > MOST_GROWTH;
-  const anchored = traits.control === 'dirichlet' || fixed.nodes.length > 0;
-  const isWeak = reaction > 0 && reaction * length ** 2 < WEAK_REACTION * diffusion;
+function isHardToInvert({ formulation, space, fixed }: DiscreteProblem): boolean {
+  const { growth, reaction, boundaryReaction, diffusion, capacity, length } = space.magnitudes;
+  if (formulation.time) return growth * formulation.time.end > MOST_GROWTH * capacity;
+  const anchored = formulation.control.kind === 'dirichlet' || fixed.nodes.length > 0;
+  const leak = reaction * length ** 2 + boundaryReaction * length;
+  const isWeak = leak > 0 && leak < WEAK_REACTION * diffusion;
   return growth * length ** 2 > diffusion || (!anchored && (isWeak || growth > 0));
 }
 
-function directWork(model: SpaceModel): number {
-  return directCost(model) * model.nodeCount * (model.problem.time?.steps ?? 1);
+function directWork(discrete: DiscreteProblem): number {
+  return directCost(discrete) * discrete.nodeCount;
 }
 
-function isDirectBearable(model: SpaceModel): boolean {
-  const { nodeCount, dimension, problem } = model;
-  if (problem.time) return directWork(model) <= BEARABLE && !model.fillsIn?.();
-  return nodeCount <= MODERATE_DIRECT[dimension] && !model.fillsIn?.();
+function isDirectBearable(discrete: DiscreteProblem): boolean {
+  const { nodeCount, dimension } = discrete.space;
+  if (discrete.formulation.time)
+    return directWork(discrete) <= BEARABLE && !discrete.space.fillsIn();
+  return nodeCount <= MODERATE_DIRECT[dimension] && !discrete.space.fillsIn();
 }
 
-export function firstChoice(model: SpaceModel): Method {
-  const { traits, nodeCount, dimension, controls } = model;
-  if (isHardToInvert(model) && isDirectBearable(model)) return direct;
-  if (!condensed.obstacle?.(traits)) return condensed;
-  const bearable = isDirectBearable(model);
-  if (bearable && directWork(model) <= INSTANT) return direct;
+export function firstChoice(discrete: DiscreteProblem): Method {
+  const { formulation, space } = discrete;
+  const { nodeCount, dimension, controls } = space;
+  if (isHardToInvert(discrete) && isDirectBearable(discrete)) return direct;
+  if (!refusalOf(condensed, formulation)) return condensed;
+  const bearable = isDirectBearable(discrete);
+  if (bearable && directWork(discrete) <= INSTANT) return direct;
   if (
-    !separable.obstacle?.(traits) &&
-    transformWork((model as MeshModel).mesh.box!) <= QUICK_TRANSFORM
+    !refusalOf(separable, formulation) &&
+    transformWork((space as MeshDiscretiser).mesh.box!) <= QUICK_TRANSFORM
   )
     return separable;
   // Multigrid's smoother misses an oblique anisotropy and a nearly incompressible body.
-  if (!complexMultigrid.obstacle?.(traits) && !traits.anisotropic && !traits.elastic)
+  if (
+    !refusalOf(complexMultigrid, formulation) &&
+    !termOf(formulation, FORMS.tensor) &&
+    !termOf(formulation, FORMS.strain)
+  )
     return complexMultigrid;
 
   // For these the block preconditioners are not robust.
-  const blocksAreWeak = traits.control === 'dirichlet' || traits.partlyObserved;
-  if (traits.unsteady) {
-    if (controls.ids && !traits.stateBounded) return cg;
-    if (bearable && directCost(model) <= likelyIterations(model)) return direct;
+  const blocksAreWeak = formulation.control.kind === 'dirichlet' || formulation.observation.region;
+  if (formulation.time) {
+    if (controls.ids && !formulation.stateBounds) return cg;
+    if (bearable && directCost(discrete) <= likelyIterations(discrete)) return direct;
     return controls.ids || (blocksAreWeak && nodeCount <= AFFORDABLE_FACTOR[dimension])
       ? cg
       : minres;
   }
-  if (model.fillsIn?.()) return controls.ids && !traits.floating ? cg : minres;
+  if (discrete.space.fillsIn()) return controls.ids && !formulation.singular ? cg : minres;
   if (
     bearable &&
-    (blocksAreWeak || traits.advection || directCost(model) <= likelyIterations(model))
+    (blocksAreWeak ||
+      !isSymmetric(formulation) ||
+      directCost(discrete) <= likelyIterations(discrete))
   )
     return direct;
-  return blocksAreWeak && !traits.floating && !traits.advection ? cg : minres;
+  return blocksAreWeak && !formulation.singular && isSymmetric(formulation) ? cg : minres;
 }
 
 export interface Fallback {
@@ -86,16 +98,16 @@ export interface Fallback {
 }
 
 /** The sturdier methods to change to, in turn. The direct one is the sturdiest, and so the last. */
-export function fallbacks(model: SpaceModel, { method, parts }: Settings): Fallback[] {
+export function fallbacks(discrete: DiscreteProblem, { method, parts }: Settings): Fallback[] {
   if (method === direct) return [];
-  const last = model.fillsIn?.()
+  const last = discrete.space.fillsIn()
     ? []
-    : [{ choice: { method: direct.id }, cost: directCost(model) }];
-  if (isDirectBearable(model)) return last;
-  const cost = SECOND_ITERATIONS + operatorFactorCost(model);
+    : [{ choice: { method: direct.id }, cost: directCost(discrete) }];
+  if (isDirectBearable(discrete)) return last;
+  const cost = SECOND_ITERATIONS + operatorFactorCost(discrete);
   const iterative: SolverChoice[] = [];
   if (method !== minres || parts?.inner !== 'exact')
     iterative.push({ method: minres.id, inner: 'exact' });
-  if (method !== cg && !cg.obstacle?.(model.traits)) iterative.push({ method: cg.id });
+  if (method !== cg && !refusalOf(cg, discrete.formulation)) iterative.push({ method: cg.id });
   return [...iterative.map((choice) => ({ choice, cost })), ...last];
 }

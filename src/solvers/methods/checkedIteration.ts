@@ -35,6 +35,10 @@ export class CheckedIteration {
     this.r = system.workspace.vector(system.x.length);
   }
 
+  forgetReference(): void {
+    this.reference = 0;
+  }
+
   /** Returns the reason if it fails. */
   run(applied: Applied, onIteration: IterationListener): string | undefined {
     const { system, r } = this;

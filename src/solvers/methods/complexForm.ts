@@ -1,17 +1,15 @@
 // With a nodal control on all of the domain, u = p / beta. For a symmetric K and s = 1 / sqrt(beta),
 // what is left of the optimality system is one complex symmetric equation,
 //   (K + i s M) (y + i s p) = f + i s M target.
-import type { Traits } from '../../problem/traits.ts';
+import type { Formulation } from '../../formulation/formulation.ts';
 import type { OptimalitySystem } from '../optimalitySystem.ts';
 
-export function complexObstacle(traits: Traits): string | undefined {
-  if (traits.onGraph || !traits.controlsEveryNode)
+export function complexRefusal(formulation: Formulation): string | undefined {
+  if (formulation.domain.kind === 'graph' || !formulation.control.everyNode)
     return 'is for a nodal distributed control on the whole of a mesh';
-  if (traits.bounded || traits.stateBounded || traits.unsteady)
+  if (formulation.control.bounds || formulation.stateBounds || formulation.time)
     return 'is for steady problems without bounds';
-  return traits.advection || traits.partlyObserved
-    ? 'needs the whole domain observed, and no advection'
-    : undefined;
+  return formulation.observation.region ? 'needs the whole domain observed' : undefined;
 }
 
 /** The system's residual as a complex vector r, and a complex correction x to its answer. */

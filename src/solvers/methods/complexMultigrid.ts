@@ -1,11 +1,12 @@
 // The complex form of the optimality system, on which multigrid works as well as on K, whatever beta is.
-import type { MeshMatrix } from '../../discretise/mesh/meshMatrix.ts';
 import type { InnerSolver } from '../../discretise/matrices.ts';
+import type { MeshMatrix } from '../../discretise/mesh/meshMatrix.ts';
+import { termOf, type Formulation } from '../../formulation/formulation.ts';
 import { cocg, COCG_VECTORS } from '../../linalg/krylov/cocg.ts';
-import type { Traits } from '../../problem/traits.ts';
+import { FORMS } from '../../physics/term.ts';
 import type { OptimalitySystem } from '../optimalitySystem.ts';
 import { judgeStep } from '../verdict.ts';
-import { ComplexForm, complexObstacle } from './complexForm.ts';
+import { ComplexForm, complexRefusal } from './complexForm.ts';
 import type { ActiveSetSolver, Method, Settings } from './method.ts';
 
 /** Each round starts from the true residual. */
@@ -13,10 +14,12 @@ const MOST_ROUNDS = 5;
 /** A later round aims at this share of the tolerance. */
 const SAFETY = 0.1;
 
-function obstacle(traits: Traits): string | undefined {
+function refusal(formulation: Formulation): string | undefined {
   return (
-    complexObstacle(traits) ??
-    (traits.elastic && !traits.box ? 'takes elasticity only on a box' : undefined)
+    complexRefusal(formulation) ??
+    (termOf(formulation, FORMS.strain) && formulation.domain.kind !== 'box'
+      ? 'takes elasticity only on a box'
+      : undefined)
   );
 }
 
@@ -26,15 +29,20 @@ export const complexMultigrid: Method = {
   summary:
     'State and adjoint as one complex field, by COCG with a multigrid cycle. The fastest on large meshes.',
   norm: '‖r‖₂',
-  obstacle,
+  refusal,
+  knows: ({ form }) => form.symmetric,
   leastBytesPerNode: 0,
-  plan(model, settings) {
-    const { nested, anisotropic, elastic } = model.traits;
-    const inner = elastic || (nested && !anisotropic) ? 'gmg' : 'amg';
+  plan(discrete, settings) {
+    const { formulation } = discrete;
+    const inner =
+      termOf(formulation, FORMS.strain) ||
+      (formulation.domain.nested && !termOf(formulation, FORMS.tensor))
+        ? 'gmg'
+        : 'amg';
     return {
       bytes:
-        2 * model.bytes('inverse', inner) +
-        (16 * COCG_VECTORS + ComplexForm.BYTES_PER_NODE) * model.nodeCount,
+        2 * discrete.footprint.inverse(inner) +
+        (16 * COCG_VECTORS + ComplexForm.BYTES_PER_NODE) * discrete.nodeCount,
       start: (system) => start(system, settings, inner),
     };
   },

@@ -1,6 +1,7 @@
 // Rough costs of the methods, from a problem's sizes alone. The unit is one iteration of MINRES on the
 // same problem. The constants are fitted to boxes and lattices, and are good to a factor of two or three.
-import type { SpaceModel } from '../../discretise/matrices.ts';
+import type { DiscreteProblem } from '../../discretise/discreteProblem.ts';
+import type { Discretiser } from '../../discretise/discretiser.ts';
 
 /** Assembling, ordering and refining, which grow only as an iteration does. */
 const DIRECT_OVERHEAD = 30;
@@ -20,7 +21,7 @@ function dissectionWork(sides: number[]): number {
 }
 
 function factorWork(
-  { nodeCount, dimension, components, meshSize, magnitudes }: SpaceModel,
+  { nodeCount, dimension, components, meshSize, magnitudes }: Discretiser,
   steps: number,
 ): number {
   const inTime = steps > 1 ? [steps] : [];
@@ -36,25 +37,25 @@ function factorWork(
 }
 
 /** Of one factorisation of the whole system, which every active-set step needs. */
-export function directCost(model: SpaceModel): number {
-  return DIRECT_OVERHEAD + factorWork(model, model.problem.time?.steps ?? 1) / WORK_OF_ITERATION;
+export function directCost(discrete: DiscreteProblem): number {
+  return DIRECT_OVERHEAD + factorWork(discrete.space, discrete.steps.count) / WORK_OF_ITERATION;
 }
 
 /** Of a factor of K, which all time steps share. */
-export function operatorFactorCost(model: SpaceModel): number {
-  const steps = model.problem.time?.steps ?? 1;
-  return factorWork(model, 1) / (WORK_OF_ITERATION * SYSTEM_OVER_OPERATOR * steps);
+export function operatorFactorCost(discrete: DiscreteProblem): number {
+  const steps = discrete.steps.count;
+  return factorWork(discrete.space, 1) / (WORK_OF_ITERATION * SYSTEM_OVER_OPERATOR * steps);
 }
 
 /** The iterations that MINRES is likely to take in one active-set step, with the default preconditioner. */
-export function likelyIterations({ traits, magnitudes }: SpaceModel): number {
-  const factors: [applies: boolean, factor: number][] = [
-    [traits.control !== 'distributed', 2.5],
-    [traits.bounded, 2],
-    [traits.stateBounded, 2],
-    [traits.skipsSteps, 3],
+export function likelyIterations({ formulation, space: { magnitudes } }: DiscreteProblem): number {
+  const factors: [applies: unknown, factor: number][] = [
+    [formulation.control.kind !== 'distributed', 2.5],
+    [formulation.control.bounds, 2],
+    [formulation.stateBounds, 2],
+    [formulation.time?.skipsSteps, 3],
     // Matching misses the coupling between free and active controls where K is too weak to hide it.
-    [traits.bounded && magnitudes.contrast > 1e3, 10],
+    [formulation.control.bounds && magnitudes.contrast > 1e3, 10],
   ];
   return factors.reduce((count, [applies, factor]) => (applies ? count * factor : count), 35);
 }

@@ -1,13 +1,15 @@
 // Sparse L D L' of the whole optimality system. A node's state and adjoint form one 2 x 2 pivot,
 // [[m, k], [k, 0]]. Every leading part of the matrix is then a nonsingular saddle point matrix, so
 // the order can be fixed beforehand; iterative refinement removes what rounding is left.
-import type { Model } from '../../discretise/matrices.ts';
+import type { DiscreteProblem } from '../../discretise/discreteProblem.ts';
 import { analyseSystem } from '../../discretise/systemPattern.ts';
 import { PivotError, type Operator } from '../../linalg/operator.ts';
 import { factorBytes } from '../../linalg/sparse/analysis.ts';
 import { SparseFactor } from '../../linalg/sparse/sparseFactor.ts';
 import { primalLength, systemBytes, type OptimalitySystem } from '../optimalitySystem.ts';
+import { anyTerm } from '../refusals.ts';
 import { relative } from '../rowScales.ts';
+import { keptWhileSetsStay } from './keptWhileSetsStay.ts';
 import type { ActiveSetSolver, Method } from './method.ts';
 
 const MOST_SOLVES = 12;
@@ -19,27 +21,31 @@ export const direct: Method = {
   id: 'direct',
   label: 'Sparse direct',
   summary: 'Factors the whole indefinite system. Sure and exact, but it takes the most memory.',
+  knows: anyTerm,
   singleThreaded: true,
   leastBytesPerNode: 130,
-  plan(model) {
-    const { bytes, build } = planFactor(model);
-    return { bytes: bytes + systemBytes(model), start: (system) => start(system, build(system)) };
+  plan(discrete) {
+    const { bytes, build } = planFactor(discrete);
+    return {
+      bytes: bytes + systemBytes(discrete),
+      start: (system) => start(system, build(system)),
+    };
   },
 };
 
 /** The factored system as an operator, to be made anew for each active set. It works in place. */
-export function planFactor(model: Model): {
+export function planFactor(discrete: DiscreteProblem): {
   bytes: number;
   build(system: OptimalitySystem): Factorise;
 } {
-  const { nodeCount } = model;
-  const analysis = analyseSystem(model);
-  const primal = primalLength(model);
+  const { nodeCount } = discrete;
+  const analysis = analyseSystem(discrete);
+  const primal = primalLength(discrete);
   // Unknown 2i of the factor is the state at node i, and 2i + 1 the adjoint. Other controls follow.
   const pair = (place: number): number =>
     place < nodeCount ? 2 * place : place < primal ? nodeCount + place : 2 * (place - primal) + 1;
   return {
-    bytes: factorBytes(analysis) + systemBytes(model),
+    bytes: factorBytes(analysis) + systemBytes(discrete),
     build(system) {
       const factor = new SparseFactor(system.workspace, analysis);
       const paired = system.workspace.vector(system.x.length);
@@ -73,10 +79,11 @@ function start(system: OptimalitySystem, factorise: Factorise): ActiveSetSolver 
     vector.subarray(-nodeCount),
   ];
   const [answers, corrections] = [x, correction].map(blocks);
+  const factorFor = keptWhileSetsStay(system, factorise);
   return {
     solve(active) {
       system.activate(active);
-      const solve = factorise();
+      const solve = factorFor(active);
       for (let solves = 0, previous = Infinity; solves < MOST_SOLVES; solves++) {
         system.residual(correction);
         solve(correction, correction);

@@ -1,13 +1,14 @@
 // FETI-DP on the optimality system (Herzog and Rheinbach). Its parts are in ../feti.
-import type { MeshModel } from '../../discretise/mesh/meshDiscretiser.ts';
-import type { Traits } from '../../problem/traits.ts';
+import type { DiscreteProblem } from '../../discretise/discreteProblem.ts';
+import type { Formulation } from '../../formulation/formulation.ts';
+import { threadSource } from '../../kernels/threads.ts';
 import { CoarseProblem } from '../feti/coarseProblem.ts';
 import { FetiSolver, launchTeam, type Launch } from '../feti/fetiSolver.ts';
 import { InterfaceIteration } from '../feti/interfaceIteration.ts';
 import { gmresCycle, qmr, QMR_VECTORS } from '../feti/krylov.ts';
 import { split } from '../feti/splitting.ts';
 import { workerCount } from '../feti/team.ts';
-import { threadSource } from '../../kernels/threads.ts';
+import { anyTerm } from '../refusals.ts';
 import type { Method, Plan, Settings } from './method.ts';
 
 /**
@@ -27,20 +28,22 @@ export const fetiDp: Method = {
   defaultTolerance: TRUE_TOLERANCE,
   singleThreaded: true,
   leastBytesPerNode: 300,
-  obstacle,
-  plan: (model, settings) => plan(model.space as MeshModel, settings),
+  refusal,
+  // Its subdomains are assembled by the same kernels as the whole mesh.
+  knows: anyTerm,
+  plan,
 };
 
-function obstacle(traits: Traits): string | undefined {
-  if (traits.onGraph) return 'needs a mesh to divide into subdomains';
-  if (traits.unsteady) return 'solves steady problems only';
-  if (traits.control !== 'distributed') return 'needs distributed control';
-  if (traits.bounded) return 'takes no bounds on the control';
-  return traits.stateBounded ? 'takes no bounds on the state' : undefined;
+function refusal(formulation: Formulation): string | undefined {
+  if (formulation.domain.kind === 'graph') return 'needs a mesh to divide into subdomains';
+  if (formulation.time) return 'solves steady problems only';
+  if (formulation.control.kind !== 'distributed') return 'needs distributed control';
+  if (formulation.control.bounds) return 'takes no bounds on the control';
+  return formulation.stateBounds ? 'takes no bounds on the state' : undefined;
 }
 
-function plan(model: MeshModel, settings: Settings): Plan {
-  const splitting = split(model, settings.subdomains);
+function plan(discrete: DiscreteProblem, settings: Settings): Plan {
+  const splitting = split(discrete, settings.subdomains);
   const { numbering, points, components } = splitting.problem;
   const coarse = new CoarseProblem(numbering.primal, points, components);
 
@@ -52,16 +55,23 @@ function plan(model: MeshModel, settings: Settings): Plan {
     settings.krylov === 'qmr' ? [qmr, QMR_VECTORS] : [gmresCycle(restart), restart + 1];
   const bytes = coarse.bytes + vectorBytes * (vectors + InterfaceIteration.VECTORS);
 
-  const workers = workerCount(settings.workers, splitting.decomposition.count, model.nodeCount);
+  const workers = workerCount(settings.workers, splitting.decomposition.count, discrete.nodeCount);
   if ((settings.workers ?? 1) > 1 && !threadSource())
-    model.warnings.push('No threads can be started here, so one worker takes all subdomains.');
-  const gain = model.problem.solver?.tolerance ?? PAPERS_GAIN;
+    discrete.space.warnings.push(
+      'No threads can be started here, so one worker takes all subdomains.',
+    );
+  const gain = discrete.formulation.problem.solver?.tolerance ?? PAPERS_GAIN;
   const planned = { ...splitting, coarse, krylov, gain, workers };
   let launch: Launch;
   return {
     bytes,
-    async launch(beta, reservedBytes) {
-      launch = await launchTeam(planned, settings, beta, reservedBytes);
+    async launch(reservedBytes) {
+      launch = await launchTeam(
+        planned,
+        settings,
+        discrete.formulation.problem.beta,
+        reservedBytes,
+      );
       return () => launch.team.end();
     },
     start: (system) => new FetiSolver(system, settings, planned, launch),

@@ -1,6 +1,7 @@
-import type { Model } from '../../discretise/matrices.ts';
+import type { DiscreteProblem } from '../../discretise/discreteProblem.ts';
+import type { Formulation } from '../../formulation/formulation.ts';
+import type { Term } from '../../physics/term.ts';
 import type { SolverChoice } from '../../problem/problem.ts';
-import type { Traits } from '../../problem/traits.ts';
 import type { ActiveSet, StepSolution } from '../activeSet.ts';
 import type { OptimalitySystem } from '../optimalitySystem.ts';
 import type { Parts } from '../preconditioners/parts.ts';
@@ -9,7 +10,7 @@ import type { Observer } from '../progress.ts';
 
 export interface Settings extends Pick<
   SolverChoice,
-  'nested' | 'continuation' | 'subdomains' | 'krylov' | 'workers'
+  'continuation' | 'subdomains' | 'krylov' | 'workers'
 > {
   method: Method;
   preconditioner?: Preconditioner;
@@ -30,6 +31,8 @@ export interface ActiveSetSolver {
   solve(active: ActiveSet, onIteration: IterationListener): StepSolution & { failure?: string };
   /** The corrections with a preconditioner's inner solver, over all solves so far. */
   readonly corrections?: number;
+  /** The system has new loads, targets or fixed values. Only a solver that keeps a copy of them needs to hear. */
+  takeNewData?(): void;
   /** Brings the system's state, or its adjoint once the state is, up to date with the last solve. */
   updateState?(): void;
   updateAdjoint?(): void;
@@ -47,7 +50,7 @@ export interface Plan {
   /** The workspace needed beyond the matrices and the system. */
   bytes: number;
   /** Sets other threads to work while the system is assembled, and returns what ends them. */
-  launch?(beta: number, reservedBytes: number): Promise<() => void>;
+  launch?(reservedBytes: number): Promise<() => void>;
   start(system: OptimalitySystem): ActiveSetSolver | RemoteSolver;
 }
 
@@ -62,8 +65,10 @@ export interface Method {
   preconditioners?: 'symmetric' | 'any' | 'blocks' | 'interface';
   /** It keeps to the bounds by itself, in one step. */
   holdsBounds?: boolean;
-  /** Why it does not apply, as the rest of a sentence that starts with "it". */
-  obstacle?(traits: Traits): string | undefined;
+  /** Whether it solves with this term of the operator. It refuses any other, so a new term is never left out. */
+  knows(term: Term): boolean;
+  /** Why else it does not apply, as the rest of a sentence that starts with "it". */
+  refusal?(formulation: Formulation): string | undefined;
   /** Its set-up depends neither on beta nor on the bounds, so both may change afterwards. */
   adjustable?: boolean;
   /** For the true residual, where it differs from the common default. */
@@ -74,5 +79,5 @@ export interface Method {
   worthThreads?: number;
   /** A lower bound on `Plan.bytes`, by which a hopeless size is refused before planning. */
   leastBytesPerNode: number;
-  plan(model: Model, settings: Settings): Plan;
+  plan(discrete: DiscreteProblem, settings: Settings): Plan;
 }

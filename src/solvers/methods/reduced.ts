@@ -1,15 +1,17 @@
-import type { Model } from '../../discretise/matrices.ts';
+import type { DiscreteProblem } from '../../discretise/discreteProblem.ts';
+import type { GraphDiscretiser } from '../../discretise/graph/graphDiscretiser.ts';
+import type { Formulation } from '../../formulation/formulation.ts';
 import { DenseMatrix } from '../../linalg/denseFactor.ts';
 import { cg as conjugateGradients } from '../../linalg/krylov/cg.ts';
 import type { KrylovMethod } from '../../linalg/krylov/krylov.ts';
 import { steepestDescent } from '../../linalg/krylov/steepestDescent.ts';
-import type { Traits } from '../../problem/traits.ts';
 import {
   hasImpulseResponse,
   impulseResponse,
   impulseResponseBytes,
 } from '../preconditioners/impulseResponse.ts';
 import { planControlMass } from '../preconditioners/massBlocks.ts';
+import { anyTerm } from '../refusals.ts';
 import type { Method, Plan, Settings } from './method.ts';
 import { projectedSteps } from './projectedSteps.ts';
 import { reducedBytes, reducedSolver, uncondensed } from './reducedSolver.ts';
@@ -18,12 +20,16 @@ import { denseSteps, iterativeSteps, rowSumScaling } from './reducedSteps.ts';
 /** A column of the dense Hessian costs as much as a CG iteration, and serves every later step. */
 const MOST_DENSE_CONTROLS = 100;
 
-function singular({ floating }: Traits): string | undefined {
-  return floating ? 'needs a reaction or a Dirichlet condition, to solve for the state' : undefined;
+function singular(formulation: Formulation): string | undefined {
+  return formulation.singular
+    ? 'needs a reaction or a Dirichlet condition, to solve for the state'
+    : undefined;
 }
 
-function firstOrder(traits: Traits): string | undefined {
-  return traits.stateBounded ? 'is too slow for the penalty of state bounds' : singular(traits);
+function firstOrder(formulation: Formulation): string | undefined {
+  return formulation.stateBounds
+    ? 'is too slow for the penalty of state bounds'
+    : singular(formulation);
 }
 
 /** The fast path on graphs: edge interiors are condensed away exactly. */
@@ -32,20 +38,22 @@ export const condensed: Method = {
   label: 'Condensation',
   summary: 'Eliminates the edge interiors exactly and solves for the controls alone. The fastest.',
   norm: 'CG’s ‖r‖ in P⁻¹',
+  knows: anyTerm,
   adjustable: true,
   worthThreads: 1e6,
   leastBytesPerNode: 0,
-  obstacle: (traits) =>
-    !traits.onGraph || traits.control === 'distributed'
+  refusal: (formulation) =>
+    formulation.domain.kind !== 'graph' || formulation.control.kind === 'distributed'
       ? 'is for controls at the vertices of a graph'
-      : traits.unsteady || traits.stateBounded
+      : formulation.time || formulation.stateBounds
         ? 'is for steady problems without state bounds'
-        : singular(traits),
-  plan(model, settings) {
-    const count = model.controls.nodes.length;
+        : singular(formulation),
+  plan(discrete, settings) {
+    const count = discrete.controls.nodes.length;
+    const { footprint, mesh } = discrete.space as GraphDiscretiser;
     const dense = DenseMatrix.bytes(Math.min(count, MOST_DENSE_CONTROLS));
     return {
-      bytes: model.bytes('condense') + reducedBytes(model.condensedCount, count) + dense,
+      bytes: footprint.condensation() + reducedBytes(mesh.graph.ids.length, count) + dense,
       start(system) {
         const small = system.matrices.condense!(system.state, system.adjoint);
         return reducedSolver(system, small, (hessian) =>
@@ -64,16 +72,18 @@ export const condensed: Method = {
   },
 };
 
-function fullBytes(model: Model): number {
-  return model.bytes('inverse') + reducedBytes(model.nodeCount, model.controls.nodes.length);
+function fullBytes(discrete: DiscreteProblem): number {
+  return (
+    discrete.footprint.inverse() + reducedBytes(discrete.nodeCount, discrete.controls.nodes.length)
+  );
 }
 
 /** The control's mass matrix as preconditioner makes it the method in the L2 inner product. */
-function inL2(krylov: KrylovMethod): (model: Model, settings: Settings) => Plan {
-  return (model, settings) => {
-    const riesz = planControlMass(model, 'exact');
+function inL2(krylov: KrylovMethod): (discrete: DiscreteProblem, settings: Settings) => Plan {
+  return (discrete, settings) => {
+    const riesz = planControlMass(discrete, 'exact');
     return {
-      bytes: fullBytes(model) + riesz.bytes,
+      bytes: fullBytes(discrete) + riesz.bytes,
       start: (system) =>
         reducedSolver(system, uncondensed(system), (hessian) =>
           iterativeSteps(system, hessian, krylov, (free) => riesz.build(system, free), settings),
@@ -82,7 +92,7 @@ function inL2(krylov: KrylovMethod): (model: Model, settings: Settings) => Plan 
   };
 }
 
-const IN_L2 = { norm: 'gradient in L²', adjustable: true, leastBytesPerNode: 0 };
+const IN_L2 = { norm: 'gradient in L²', knows: anyTerm, adjustable: true, leastBytesPerNode: 0 };
 
 export const cg: Method = {
   ...IN_L2,
@@ -90,11 +100,11 @@ export const cg: Method = {
   label: 'Reduced CG',
   summary:
     'CG on the controls, with an exact state and adjoint solve, or time stepping, in each step. Slows as β shrinks.',
-  obstacle: singular,
-  plan(model, settings) {
-    if (!hasImpulseResponse(model)) return inL2(conjugateGradients)(model, settings);
+  refusal: singular,
+  plan(discrete, settings) {
+    if (!hasImpulseResponse(discrete)) return inL2(conjugateGradients)(discrete, settings);
     return {
-      bytes: fullBytes(model) + impulseResponseBytes(model),
+      bytes: fullBytes(discrete) + impulseResponseBytes(discrete),
       start: (system) =>
         reducedSolver(system, uncondensed(system), (hessian) =>
           iterativeSteps(system, hessian, conjugateGradients, impulseResponse(system), settings),
@@ -108,8 +118,10 @@ export const gradient: Method = {
   id: 'gradient',
   label: 'Gradient method',
   summary: 'Steepest descent with exact line search. For large β only.',
-  obstacle: (traits) =>
-    traits.bounded ? 'takes no bounds; the projected gradient method does' : firstOrder(traits),
+  refusal: (formulation) =>
+    formulation.control.bounds
+      ? 'takes no bounds; the projected gradient method does'
+      : firstOrder(formulation),
   plan: inL2(steepestDescent),
 };
 
@@ -119,9 +131,9 @@ export const projectedGradient: Method = {
   label: 'Projected gradient',
   summary: 'Descends and cuts off at the bounds, without active sets. For moderate β.',
   holdsBounds: true,
-  obstacle: firstOrder,
-  plan: (model, settings) => ({
-    bytes: fullBytes(model),
+  refusal: firstOrder,
+  plan: (discrete, settings) => ({
+    bytes: fullBytes(discrete),
     start: (system) =>
       reducedSolver(system, uncondensed(system), (hessian) =>
         projectedSteps(system, hessian, settings),

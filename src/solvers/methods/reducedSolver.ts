@@ -15,12 +15,14 @@ export function reducedBytes(nodes: number, controls: number): number {
 /** The problem on all its nodes, in the form that a condensed one has. */
 export function uncondensed({ matrices, workspace, nodeCount }: OptimalitySystem): Condensation {
   const [load, targetLoad] = [workspace.vector(nodeCount), workspace.vector(nodeCount)];
-  matrices.stateResidual(null, load);
-  matrices.adjointResidual(null, null, targetLoad);
   return {
     ...matrices,
     load,
     targetLoad,
+    writeLoads() {
+      matrices.stateResidual(null, load);
+      matrices.adjointResidual(null, null, targetLoad);
+    },
     expandState: (y, state) => workspace.assign(state, y),
     expandAdjoint: (p, _, adjoint) => workspace.assign(adjoint, p),
   };
@@ -49,8 +51,12 @@ export function reducedSolver(
     small.expandState(y, system.state);
     scatter(u, places, system.x);
   };
-  Z.apply(u, y, small.load);
-  findAdjoint(descentAtZero);
+  const takeNewData = (): void => {
+    small.writeLoads();
+    Z.apply(u.fill(0), y, small.load);
+    findAdjoint(descentAtZero);
+  };
+  takeNewData();
 
   const steps = makeSteps(
     Z.hessian(penalty ? system.applyStateCost : (x, out) => small.observed.multiply(x, out)),
@@ -81,6 +87,7 @@ export function reducedSolver(
       if (!steps.keepsDescent || free.length < u.length || penalty) findDescent();
       return { u: u.slice(), gradient: descent.map((value) => -value), failure };
     },
+    takeNewData,
     updateState,
     updateAdjoint() {
       findAdjoint(unused);

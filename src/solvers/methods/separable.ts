@@ -1,9 +1,9 @@
 // The complex form of the optimality system, solved directly in the modes of a box.
-import { boxModesBytes, boxModesInverse } from '../boxModes.ts';
-import type { MeshModel } from '../../discretise/mesh/meshDiscretiser.ts';
+import type { MeshDiscretiser } from '../../discretise/mesh/meshDiscretiser.ts';
+import { boxModesBytes, boxModesInverse, isSeparable } from '../boxModes.ts';
 import type { OptimalitySystem } from '../optimalitySystem.ts';
 import { judgeStep } from '../verdict.ts';
-import { ComplexForm, complexObstacle } from './complexForm.ts';
+import { ComplexForm, complexRefusal } from './complexForm.ts';
 import type { ActiveSetSolver, Method } from './method.ts';
 
 /** The later ones are iterative refinement. */
@@ -14,23 +14,22 @@ export const separable: Method = {
   label: 'Fourier modes',
   summary: 'Solves directly in the sine and cosine modes of a box. The fastest where it applies.',
   leastBytesPerNode: 0,
-  obstacle: (traits) =>
-    complexObstacle(traits) ??
-    (traits.separable
-      ? undefined
-      : 'needs an unrefined box of Q1 cells, with numbers as its reaction and its diagonal diffusion'),
-  plan(model, { tolerance }) {
-    const space = model.space as MeshModel;
+  refusal: (formulation) =>
+    complexRefusal(formulation) ??
+    (formulation.domain.tensorGrid ? undefined : 'needs an unrefined box of Q1 cells'),
+  knows: isSeparable,
+  plan(discrete, { tolerance }) {
+    const space = discrete.space as MeshDiscretiser;
     return {
-      bytes: boxModesBytes(space.mesh.box!) + ComplexForm.BYTES_PER_NODE * model.nodeCount,
-      start: (system) => start(system, space, tolerance),
+      bytes: boxModesBytes(space.mesh.box!) + ComplexForm.BYTES_PER_NODE * discrete.nodeCount,
+      start: (system) => start(system, tolerance),
     };
   },
 };
 
-function start(system: OptimalitySystem, model: MeshModel, tolerance: number): ActiveSetSolver {
+function start(system: OptimalitySystem, tolerance: number): ActiveSetSolver {
   const form = new ComplexForm(system);
-  const inverse = boxModesInverse(system.workspace, model, form.s);
+  const inverse = boxModesInverse(system.workspace, system.discrete, form.s);
   return {
     solve(active) {
       system.activate(active);

@@ -1,5 +1,8 @@
 // From what a problem asks for to what will run.
-import type { InnerSolver, SpaceModel } from '../../discretise/matrices.ts';
+import type { DiscreteProblem } from '../../discretise/discreteProblem.ts';
+import type { InnerSolver } from '../../discretise/matrices.ts';
+import { hasCheapMassInverse, isSymmetric, termOf } from '../../formulation/formulation.ts';
+import { FORMS } from '../../physics/term.ts';
 import { ProblemError, quote } from '../../problem/errors.ts';
 import type { SolverChoice } from '../../problem/problem.ts';
 import { defaultPreconditioner, PRECONDITIONERS } from '../preconditioners/index.ts';
@@ -9,6 +12,7 @@ import {
   type MassBlock,
   type Parts,
 } from '../preconditioners/parts.ts';
+import { refusalOf, type Choosable } from '../refusals.ts';
 import { firstChoice } from './auto.ts';
 import {
   AUTO,
@@ -19,7 +23,7 @@ import {
   mismatch,
   named,
 } from './index.ts';
-import type { Method, Settings } from './method.ts';
+import type { Settings } from './method.ts';
 
 /**
  * By dimension: the nodes up to which a factor is the better inner solver. In the plane it is as quick
@@ -28,17 +32,24 @@ import type { Method, Settings } from './method.ts';
 const QUICK_FACTOR = [0, Infinity, 600_000, 3000];
 const BEARABLE_FACTOR = [0, Infinity, 600_000, 40_000];
 
-function fastestInner({ traits, nodeCount, dimension }: SpaceModel): InnerSolver {
-  if (traits.elastic) return nodeCount > QUICK_FACTOR[2] && traits.box ? 'gmg' : 'exact';
-  if (nodeCount <= (traits.advection ? BEARABLE_FACTOR : QUICK_FACTOR)[dimension]) return 'exact';
+function fastestInner({
+  formulation,
+  space: { nodeCount, dimension },
+}: DiscreteProblem): InnerSolver {
+  if (termOf(formulation, FORMS.strain))
+    return nodeCount > QUICK_FACTOR[2] && formulation.domain.kind === 'box' ? 'gmg' : 'exact';
+  if (nodeCount <= (!isSymmetric(formulation) ? BEARABLE_FACTOR : QUICK_FACTOR)[dimension])
+    return 'exact';
   // Aggregates follow the strong direction of an anisotropy; a coarser mesh cannot.
-  return traits.nested && !traits.anisotropic ? 'gmg' : 'amg';
+  return formulation.domain.nested && !termOf(formulation, FORMS.tensor) ? 'gmg' : 'amg';
 }
 
-function fastestMass({ traits, problem, cheapMassInverse }: SpaceModel): MassBlock {
+function fastestMass({ formulation }: DiscreteProblem): MassBlock {
   const keepsItsForm =
-    !traits.bounded && !traits.stateBounded && problem.control.region === undefined;
-  return traits.onGraph || (cheapMassInverse && keepsItsForm) ? 'exact' : 'chebyshev';
+    !formulation.control.bounds && !formulation.stateBounds && !formulation.control.region;
+  return formulation.domain.kind === 'graph' || (hasCheapMassInverse(formulation) && keepsItsForm)
+    ? 'exact'
+    : 'chebyshev';
 }
 
 /** A field of controls has values far below its largest. From the default on, they get their digits too. */
@@ -63,38 +74,35 @@ export function find<T extends { id: string }>(
   );
 }
 
-export function chooseSettings(choice: SolverChoice = {}, model: SpaceModel): Settings {
-  const { traits, warnings } = model;
+export function chooseSettings(choice: SolverChoice = {}, discrete: DiscreteProblem): Settings {
+  const { formulation } = discrete;
+  const { warnings } = discrete.space;
   const { maxIterations = DEFAULT_MAX_ITERATIONS, restart } = choice;
-  const usable = <T extends { id: string; obstacle?: Method['obstacle'] }>(
-    entry: T,
-    key: string,
-  ): T => {
-    const obstacle = entry.obstacle?.(traits);
-    if (obstacle)
-      throw new ProblemError(`solver.${key}`, `"${entry.id}" does not apply: it ${obstacle}.`);
+  const usable = <T extends Choosable>(entry: T, key: string): T => {
+    const refusal = refusalOf(entry, formulation);
+    if (refusal)
+      throw new ProblemError(`solver.${key}`, `"${entry.id}" does not apply: it ${refusal}.`);
     return entry;
   };
 
   const method = isAuto(choice)
-    ? firstChoice(model)
+    ? firstChoice(discrete)
     : usable(find(METHODS, choice.method!, 'method', [AUTO]), 'method');
   const preconditioner = find(
     PRECONDITIONERS,
-    choice.preconditioner ?? defaultPreconditioner(traits, method).id,
+    choice.preconditioner ?? defaultPreconditioner(formulation, method).id,
     'preconditioner',
   );
-  const mass = find(MASS_BLOCKS, choice.mass ?? fastestMass(model), 'mass');
-  const inner = find(INNER_SOLVERS, choice.inner ?? fastestInner(model), 'inner');
-  const { nested, continuation, subdomains, krylov, workers } = choice;
+  const mass = find(MASS_BLOCKS, choice.mass ?? fastestMass(discrete), 'mass');
+  const inner = find(INNER_SOLVERS, choice.inner ?? fastestInner(discrete), 'inner');
+  const { continuation, subdomains, krylov, workers } = choice;
   const tolerance = choice.tolerance ?? method.defaultTolerance ?? DEFAULT_TOLERANCE;
-  const ownTolerance = model.controls.ids ? tolerance : toleranceForFields(tolerance);
+  const ownTolerance = discrete.space.controls.ids ? tolerance : toleranceForFields(tolerance);
   const limits = {
     tolerance,
     ownTolerance,
     maxIterations,
     restart,
-    nested,
     continuation,
     subdomains,
     krylov,

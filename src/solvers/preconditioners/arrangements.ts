@@ -1,20 +1,20 @@
-import type { Model } from '../../discretise/matrices.ts';
+import type { DiscreteProblem } from '../../discretise/discreteProblem.ts';
 import { splitCost } from './costBlocks.ts';
 import type { PlannedBlock, Preconditioner } from './preconditioner.ts';
 
 /** blkdiag(A, S), or [[A, 0], [B, -S]] if `triangular`. */
 export function arrange(
-  model: Model,
+  discrete: DiscreteProblem,
   cost: PlannedBlock,
   schur: PlannedBlock,
   triangular = false,
 ): PlannedBlock {
   return {
-    bytes: cost.bytes + schur.bytes + 8 * model.nodeCount,
+    bytes: cost.bytes + schur.bytes + 8 * discrete.nodeCount,
     build(system) {
       const { workspace } = system;
       const [costFor, schurFor] = [cost.build(system), schur.build(system)];
-      const coupled = workspace.vector(triangular ? model.nodeCount : 0);
+      const coupled = workspace.vector(triangular ? discrete.nodeCount : 0);
       return () => {
         const [A, S] = [costFor(), schurFor()];
         return {
@@ -42,6 +42,7 @@ export function withSchur(
     symmetric: true,
     hasParts: true,
     schur,
-    plan: (model, { mass, inner }) => arrange(model, splitCost(model, mass), schur(model, inner)),
+    plan: (discrete, { mass, inner }) =>
+      arrange(discrete, splitCost(discrete, mass), schur(discrete, inner)),
   };
 }

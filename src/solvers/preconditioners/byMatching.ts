@@ -1,8 +1,9 @@
 // Block diagonal preconditioners that match the control's term by a shift of K. They are from Pearson,
 // Stoll and Wathen, whose two papers each have an S1 and an S2.
+import { tex } from '../../physics/tex.ts';
+import { firstOf, only, unless, unpenalised, type Refusal } from '../refusals.ts';
 import { withSchur } from './arrangements.ts';
-import { diagonalWith, penalised, tex } from './formulas.ts';
-import { firstOf, needing, only, unpenalised, type Obstacle } from '../refusals.ts';
+import { diagonalWith, penalised } from './formulas.ts';
 import type { Preconditioner } from './preconditioner.ts';
 import {
   boundarySchur,
@@ -14,11 +15,11 @@ import {
 export const matching: Preconditioner = {
   id: 'matching',
   label: 'Matching',
-  formula: ({ unsteady }) =>
+  formula: ({ time }) =>
     diagonalWith(tex`\beta M`, tex`L M^{-1} L^\top`) +
-    (unsteady ? tex`,\ L = \mathcal K + \tau \Gamma / \sqrt\beta` : tex`,\ L = K + M / \sqrt\beta`),
+    (time ? tex`,\ L = \mathcal K + \tau \Gamma / \sqrt\beta` : tex`,\ L = K + M / \sqrt\beta`),
   summary: 'Within a factor of two of the Schur complement, for every mesh and β.',
-  obstacle: firstOf(only('distributed'), unpenalised('S1')),
+  refusal: firstOf(only('distributed'), unpenalised('S1')),
   ...withSchur(matchingSchur),
 };
 
@@ -27,8 +28,8 @@ const boundaryFormula = (middle: string, operator: string): string =>
   tex`,\ L = ${operator} \sqrt{h / \beta}\, M_\Gamma`;
 const BOUNDARY_WEIGHT = tex`(h \hat M_\Gamma)`;
 
-const firstOrSecond: Obstacle = ({ control, unsteady, stateBounded }) =>
-  (control === 'neumann' ? !unsteady : control === 'distributed' && stateBounded)
+const firstOrSecond: Refusal = ({ control: { kind }, time, stateBounds }) =>
+  (kind === 'neumann' ? !time : kind === 'distributed' && stateBounds)
     ? undefined
     : 'is for Neumann control without time, or distributed control with state bounds';
 
@@ -36,14 +37,16 @@ export const S1: Preconditioner = {
   id: 'S1',
   label: 'S1, matching by nodes',
   formula: ({ control }) =>
-    control === 'neumann'
+    control.kind === 'neumann'
       ? boundaryFormula('M', 'K +')
       : penalised(tex`L W^{-1} L^\top`) + tex`,\ L = K + M \sqrt{(I + G / \varepsilon) / \beta}`,
   summary:
     'Matches the control’s term on the boundary, or on the penalised nodes, also when K is singular.',
-  obstacle: firstOrSecond,
-  ...withSchur((model, inner) =>
-    model.traits.control === 'neumann' ? boundarySchur(model, inner) : matchingSchur(model, inner),
+  refusal: firstOrSecond,
+  ...withSchur((discrete, inner) =>
+    discrete.formulation.control.kind === 'neumann'
+      ? boundarySchur(discrete, inner)
+      : matchingSchur(discrete, inner),
   ),
 };
 
@@ -51,27 +54,30 @@ export const S2: Preconditioner = {
   id: 'S2',
   label: 'S2, another middle factor',
   formula: ({ control }) =>
-    control === 'neumann'
+    control.kind === 'neumann'
       ? boundaryFormula(BOUNDARY_WEIGHT, 'K +')
       : penalised(tex`L (E M E)^{-1} L^\top`) +
         tex`,\ L = K + M E / \sqrt\beta,\ E = I + G / \sqrt\varepsilon`,
   summary: 'S1 with a scaled boundary mass matrix in the middle, or with the penalty in factors.',
-  obstacle: firstOrSecond,
-  ...withSchur((model, inner) =>
-    model.traits.control === 'neumann'
-      ? weightedBoundarySchur(model, inner)
-      : factoredPenaltySchur(model, inner),
+  refusal: firstOrSecond,
+  ...withSchur((discrete, inner) =>
+    discrete.formulation.control.kind === 'neumann'
+      ? weightedBoundarySchur(discrete, inner)
+      : factoredPenaltySchur(discrete, inner),
   ),
 };
 
-const neumannInTime = firstOf(only('neumann'), needing('unsteady', 'is for problems in time'));
+const neumannInTime = firstOf(
+  only('neumann'),
+  unless(({ time }) => !time, 'is for problems in time'),
+);
 
 export const S3: Preconditioner = {
   id: 'S3',
   label: 'S3, boundary matching in time',
   formula: () => boundaryFormula('M', tex`\mathcal K + \tau`),
   summary: 'Matches the boundary term at each time step. The iterations grow slowly with the mesh.',
-  obstacle: neumannInTime,
+  refusal: neumannInTime,
   ...withSchur(boundarySchur),
 };
 
@@ -80,6 +86,6 @@ export const S4: Preconditioner = {
   label: 'S4, boundary weighted in time',
   formula: () => boundaryFormula(BOUNDARY_WEIGHT, tex`\mathcal K + \tau`),
   summary: 'S3 with a scaled boundary mass matrix in the middle. For meshes of about one size.',
-  obstacle: neumannInTime,
+  refusal: neumannInTime,
   ...withSchur(weightedBoundarySchur),
 };

@@ -1,20 +1,20 @@
 // The (1,1) block. With Dirichlet control it couples state and control, and is approached by way of
 // its own Schur complement S_M = M_DD + beta N - M_DF inv(M_FF) M_FD.
-import type { Model } from '../../discretise/matrices.ts';
+import type { DiscreteProblem } from '../../discretise/discreteProblem.ts';
 import { DenseMatrix } from '../../linalg/denseFactor.ts';
 import { gather, scatter, type Operator } from '../../linalg/operator.ts';
 import { diagonalOf } from '../../linalg/sparse/sparseRows.ts';
 import type { OptimalitySystem } from '../optimalitySystem.ts';
 import { CHEBYSHEV_ERROR, planControlMass, planStateMass } from './massBlocks.ts';
 import type { MassBlock } from './parts.ts';
-import type { PlannedBlock, ForActiveSet } from './preconditioner.ts';
+import type { ForActiveSet, PlannedBlock } from './preconditioner.ts';
 
 const SAFETY = 0.9;
 
 /** D, the diagonal of S_M with diag(M_FF) in place of M_FF, a value for each control. */
 export function controlDiagonal(system: OptimalitySystem): Float64Array {
-  const { model, places, penalty, beta } = system;
-  const { perturbedWeights, controlWeights } = model.steps;
+  const { discrete, places, penalty, beta } = system;
+  const { perturbedWeights, controlWeights } = discrete.steps;
   const [ofMass, own] = [massDiagonalAtControls(system), diagonalOf(system.space.controlMass.data)];
   return Float64Array.from(places, (node, k) => {
     const [step, i] = [Math.floor(k / own.length), k % own.length];
@@ -26,12 +26,13 @@ export function controlDiagonal(system: OptimalitySystem): Float64Array {
   });
 }
 
-function massDiagonalAtControls({ model, space }: OptimalitySystem): Float64Array {
-  const { nodeCount, controls, fixed } = model.space;
+function massDiagonalAtControls({ discrete, space }: OptimalitySystem): Float64Array {
+  const { nodeCount, controls } = discrete.space;
+  const fixed = discrete.fixed.nodes.filter((node) => node < nodeCount);
   const { nodes } = controls;
   const FREE = -1;
   const role = new Int32Array(nodeCount).fill(FREE);
-  [...nodes, ...fixed.nodes].forEach((node, k) => (role[node] = k));
+  [...nodes, ...fixed].forEach((node, k) => (role[node] = k));
   const diagonal = new Float64Array(nodeCount);
   // Parallel edges and loops give one entry in parts, which must be summed before it is squared.
   const columns = Array.from(nodes, () => new Map<number, number>());
@@ -51,11 +52,13 @@ function massDiagonalAtControls({ model, space }: OptimalitySystem): Float64Arra
 }
 
 /** blkdiag(M_FF, beta N), with D for beta N if the control is a Dirichlet one. */
-export function splitCost(model: Model, block: MassBlock): PlannedBlock {
-  const { nodeCount } = model;
-  const stateMass = planStateMass(model, block);
+export function splitCost(discrete: DiscreteProblem, block: MassBlock): PlannedBlock {
+  const { nodeCount } = discrete;
+  const stateMass = planStateMass(discrete, block);
   const controlMass =
-    model.traits.control === 'dirichlet' ? undefined : planControlMass(model, block);
+    discrete.formulation.control.kind === 'dirichlet'
+      ? undefined
+      : planControlMass(discrete, block);
   return {
     bytes: stateMass.bytes + (controlMass?.bytes ?? 0),
     build(system) {
@@ -79,17 +82,25 @@ export function splitCost(model: Model, block: MassBlock): PlannedBlock {
 }
 
 /** A lower bound on the eigenvalues of A over the split cost, which for Dirichlet control drops M_FD. */
-function leastRatio({ traits, massSpectrum: [low, high] }: Model, block: MassBlock): number {
-  if (traits.lumped) return 1;
+function leastRatio(
+  {
+    formulation,
+    space: {
+      massSpectrum: [low, high],
+    },
+  }: DiscreteProblem,
+  block: MassBlock,
+): number {
+  if (formulation.lumped) return 1;
   if (block === 'diagonal') return low;
   const inexact = block === 'chebyshev' ? 1 - CHEBYSHEV_ERROR : 1;
-  return inexact * (traits.control === 'dirichlet' ? low / high : 1);
+  return inexact * (formulation.control.kind === 'dirichlet' ? low / high : 1);
 }
 
 /** `splitCost`, scaled so that it lies below A, as Bramble and Pasciak's CG needs. */
-export function costBelow(model: Model, block: MassBlock): PlannedBlock {
-  const smallest = leastRatio(model, block);
-  const split = splitCost(model, block);
+export function costBelow(discrete: DiscreteProblem, block: MassBlock): PlannedBlock {
+  const smallest = leastRatio(discrete, block);
+  const split = splitCost(discrete, block);
   return {
     bytes: split.bytes,
     build(system) {
@@ -108,11 +119,12 @@ export function costBelow(model: Model, block: MassBlock): PlannedBlock {
 }
 
 /** The exact inverse, with `mass` for the observed mass matrix. */
-export function exactCost(model: Model): PlannedBlock {
-  if (model.traits.control !== 'dirichlet') return splitCost(model, 'exact');
-  const stateMass = planStateMass(model, 'exact');
+export function exactCost(discrete: DiscreteProblem): PlannedBlock {
+  if (discrete.formulation.control.kind !== 'dirichlet') return splitCost(discrete, 'exact');
+  const stateMass = planStateMass(discrete, 'exact');
   return {
-    bytes: stateMass.bytes + DenseMatrix.bytes(model.controls.nodes.length) + 16 * model.nodeCount,
+    bytes:
+      stateMass.bytes + DenseMatrix.bytes(discrete.controls.nodes.length) + 16 * discrete.nodeCount,
     build: (system) => byBlockElimination(system, stateMass.build(system)()),
   };
 }

@@ -1,7 +1,7 @@
 // B inv(A) B' for Dirichlet control and any A, exactly and without forming it. The columns of Z span
 // B's null space, so the inverse is inv(K') (A - A Z inv(Z'AZ) Z'A) inv(K), with one dense matrix the
 // size of u.
-import type { Model } from '../../discretise/matrices.ts';
+import type { DiscreteProblem } from '../../discretise/discreteProblem.ts';
 import { DenseMatrix } from '../../linalg/denseFactor.ts';
 import { zeroAt, type Operator } from '../../linalg/operator.ts';
 import { ControlToState } from '../controlToState.ts';
@@ -10,14 +10,14 @@ import { controlDiagonal } from './costBlocks.ts';
 import type { PlannedBlock } from './preconditioner.ts';
 
 export function exactSchur(
-  model: Model,
+  discrete: DiscreteProblem,
   costOf: (system: OptimalitySystem) => Operator,
 ): PlannedBlock {
-  const { nodeCount } = model;
-  const count = model.controls.nodes.length;
+  const { nodeCount } = discrete;
+  const count = discrete.controls.nodes.length;
   return {
     bytes:
-      model.bytes('inverse') +
+      discrete.footprint.inverse() +
       DenseMatrix.bytes(count) +
       8 * (ControlToState.VECTORS + 3) * nodeCount,
     build(system) {

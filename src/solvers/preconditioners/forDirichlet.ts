@@ -1,10 +1,11 @@
 // Block diagonal preconditioners that are made for Dirichlet control. P1 to P3 are from Stoll and
 // Winkler, section 4.3. P2 and S0 leave the control's term out, and so take any control.
+import { tex } from '../../physics/tex.ts';
+import { firstOf, only, regular, unless, unpenalised } from '../refusals.ts';
 import { arrange, withSchur } from './arrangements.ts';
 import { exactCost, splitCost } from './costBlocks.ts';
 import { exactSchur, splitWeight } from './exactSchur.ts';
-import { diagonalWith, penalised, tex } from './formulas.ts';
-import { firstOf, needing, only, regular, unless, unpenalised } from '../refusals.ts';
+import { diagonalWith, penalised } from './formulas.ts';
 import type { Preconditioner } from './preconditioner.ts';
 import { dirichletMatchingSchur, simpleSchur } from './shiftedSchur.ts';
 
@@ -15,17 +16,17 @@ export const ideal: Preconditioner = {
   summary:
     'Three eigenvalues, so three iterations. For small problems: its set-up solves for each control.',
   symmetric: true,
-  obstacle: firstOf(
+  refusal: firstOf(
     only('dirichlet'),
     unpenalised('S0'),
-    unless('partlyObserved', 'needs the whole domain observed'),
-    unless('skipsSteps', 'needs every time step observed'),
+    unless(({ observation }) => observation.region, 'needs the whole domain observed'),
+    unless(({ time }) => time?.skipsSteps, 'needs every time step observed'),
   ),
-  plan: (model) =>
+  plan: (discrete) =>
     arrange(
-      model,
-      exactCost(model),
-      exactSchur(model, (system) => system.applyCost),
+      discrete,
+      exactCost(discrete),
+      exactSchur(discrete, (system) => system.applyCost),
     ),
 };
 
@@ -36,8 +37,9 @@ export const P1: Preconditioner = {
   summary:
     'Few iterations for any number of controls, after a set-up that solves for each control.',
   symmetric: true,
-  obstacle: firstOf(only('dirichlet'), unpenalised('S0')),
-  plan: (model) => arrange(model, splitCost(model, 'exact'), exactSchur(model, splitWeight)),
+  refusal: firstOf(only('dirichlet'), unpenalised('S0')),
+  plan: (discrete) =>
+    arrange(discrete, splitCost(discrete, 'exact'), exactSchur(discrete, splitWeight)),
 };
 
 export const P2: Preconditioner = {
@@ -46,7 +48,7 @@ export const P2: Preconditioner = {
   formula: () => diagonalWith('D', tex`K M^{-1} K^\top`),
   summary:
     'Cheap, and robust in the mesh. It leaves out the control’s term, so it suits few controls or a large β.',
-  obstacle: firstOf(regular, unpenalised('S0')),
+  refusal: firstOf(regular, unpenalised('S0')),
   ...withSchur(simpleSchur),
 };
 
@@ -56,12 +58,13 @@ export const P3: Preconditioner = {
   formula: () => diagonalWith('D', '(K + N) D_M^{-1} (K + N)'),
   summary: 'Matches the controls’ term by a diagonal N. At its best on coarse meshes.',
   symmetric: true,
-  obstacle: firstOf(
+  refusal: firstOf(
     only('dirichlet'),
     unpenalised('S0'),
-    unless('unsteady', 'is for steady problems'),
+    unless(({ time }) => time, 'is for steady problems'),
   ),
-  plan: (model) => arrange(model, splitCost(model, 'exact'), dirichletMatchingSchur(model)),
+  plan: (discrete) =>
+    arrange(discrete, splitCost(discrete, 'exact'), dirichletMatchingSchur(discrete)),
 };
 
 export const S0: Preconditioner = {
@@ -69,8 +72,8 @@ export const S0: Preconditioner = {
   label: 'S0, simple with the penalty',
   formula: () => penalised(tex`K W^{-1} K^\top`),
   summary: 'Leaves out the control’s term, so the iterations grow as ε or β shrinks.',
-  obstacle: firstOf(
-    needing('stateBounded', 'is for state bounds; without them it is "P2"'),
+  refusal: firstOf(
+    unless(({ stateBounds }) => !stateBounds, 'is for state bounds; without them it is "P2"'),
     regular,
   ),
   ...withSchur(simpleSchur),

@@ -1,5 +1,5 @@
 // Pieces of the preconditioners' formulas, in TeX.
-export const tex = String.raw;
+import { tex } from '../../physics/tex.ts';
 
 export function diagonalWith(control: string, schur: string, state = 'M'): string {
   return tex`\operatorname{diag}\big(${state},\ ${control},\ ${schur}\big)`;

@@ -2,37 +2,41 @@
 // state a steps after an impulse of one control. A step is self-adjoint in M, so z_a' M z_b depends on
 // a + b alone, and one run of twice the steps gives that control's whole block of the Hessian. All
 // controls fire at once, so what one does to another is lumped; that is little unless they are close.
-import type { Model } from '../../discretise/matrices.ts';
+import type { DiscreteProblem } from '../../discretise/discreteProblem.ts';
 import type { SteppingMatrix } from '../../discretise/time/steppingMatrix.ts';
+import { isSymmetric, operatorUsesTime } from '../../formulation/formulation.ts';
 import { DenseMatrix, SingularDenseError } from '../../linalg/denseFactor.ts';
 import { gather, maskOf, placesWhere, scatter, type Operator } from '../../linalg/operator.ts';
-import { timeDependence } from '../../problem/data.ts';
 import type { OptimalitySystem } from '../optimalitySystem.ts';
 
 /** The blocks may cost about as much as a few solves in time. */
 const AFFORDABLE = 50;
 
-export function hasImpulseResponse({ traits, steps, space }: Model): boolean {
+export function hasImpulseResponse({ formulation, steps, space }: DiscreteProblem): boolean {
   const { ids } = space.controls;
-  if (!traits.unsteady || !ids || traits.partlyObserved || traits.stateBounded) return false;
+  if (!formulation.time || !ids || formulation.observation.region || formulation.stateBounds)
+    return false;
   return (
     ids.length * steps.count ** 2 <= AFFORDABLE * space.nodeCount &&
-    !timeDependence(space.problem).operator
+    // The step is self-adjoint in M only if K is symmetric and no capacity weighs the time derivative.
+    isSymmetric(formulation) &&
+    !formulation.time.capacity &&
+    !operatorUsesTime(formulation)
   );
 }
 
-export function impulseResponseBytes({ steps, space }: Model): number {
+export function impulseResponseBytes({ steps, space }: DiscreteProblem): number {
   return (
-    space.bytes('inverse') +
+    space.footprint.inverse() +
     16 * space.nodeCount +
     space.controls.nodes.length * (DenseMatrix.bytes(steps.count) + 512)
   );
 }
 
 /** For each s below twice the steps, z_0' M z_s at each control. */
-function moments({ workspace, model, matrices, space }: OptimalitySystem): Float64Array[] {
-  const { nodes } = model.space.controls;
-  const { count, tau } = model.steps;
+function moments({ workspace, discrete, matrices, space }: OptimalitySystem): Float64Array[] {
+  const { nodes } = discrete.space.controls;
+  const { count, tau } = discrete.steps;
   const [step] = (matrices.stiffness as SteppingMatrix).blocks;
   return workspace.scoped(() => {
     const { solve } = step.inverse();
@@ -57,8 +61,8 @@ function moments({ workspace, model, matrices, space }: OptimalitySystem): Float
 }
 
 export function impulseResponse(system: OptimalitySystem): (free: Int32Array) => Operator {
-  const { workspace, model, places } = system;
-  const { count, stateWeights, controlWeights } = model.steps;
+  const { workspace, discrete, places } = system;
+  const { count, stateWeights, controlWeights } = discrete.steps;
   const controls = places.length / count;
   const g = moments(system);
 
@@ -77,7 +81,7 @@ export function impulseResponse(system: OptimalitySystem): (free: Int32Array) =>
       if (!(error instanceof SingularDenseError)) throw error;
       // Lumping a close neighbour can cost a block its definiteness; any positive scaling will do then.
       const mask = maskOf(count, kept);
-      const size = model.scales.misfitWeight * Math.abs(g[0][control]) + system.beta;
+      const size = discrete.scales.misfitWeight * Math.abs(g[0][control]) + system.beta;
       return (b, x) => x.set(b.map((value, k) => (mask[k] * value) / (size * controlWeights[k])));
     }
   };

@@ -1,10 +1,10 @@
 // The table of preconditioners, which menus, help and tests read, and the default for each problem.
-import type { Traits } from '../../problem/traits.ts';
+import type { Formulation } from '../../formulation/formulation.ts';
+import { tex } from '../../physics/tex.ts';
 import { arrange } from './arrangements.ts';
 import { matching, S1, S2, S3, S4 } from './byMatching.ts';
 import { splitCost } from './costBlocks.ts';
 import { ideal, P1, P2, P3, S0 } from './forDirichlet.ts';
-import { tex } from './formulas.ts';
 import type { Preconditioner } from './preconditioner.ts';
 
 export const none: Preconditioner = {
@@ -23,11 +23,11 @@ const triangular: Preconditioner = {
   summary: 'The blocks of the default preconditioner, with the constraint kept. For GMRES only.',
   symmetric: false,
   hasParts: true,
-  plan: (model, { mass, inner }) =>
+  plan: (discrete, { mass, inner }) =>
     arrange(
-      model,
-      splitCost(model, mass),
-      defaultPreconditioner(model.traits).schur!(model, inner),
+      discrete,
+      splitCost(discrete, mass),
+      defaultPreconditioner(discrete.formulation).schur!(discrete, inner),
       true,
     ),
 };
@@ -70,11 +70,11 @@ export const PRECONDITIONERS: Preconditioner[] = [
 ];
 
 export function defaultPreconditioner(
-  { control, unsteady, stateBounded }: Traits,
+  { control: { kind }, time, stateBounds }: Formulation,
   method?: { preconditioners?: string },
 ): Preconditioner {
   if (method?.preconditioners === 'interface') return dirichlet;
-  if (control === 'neumann') return unsteady ? S3 : S1;
-  if (control === 'dirichlet') return stateBounded ? S0 : P2;
-  return stateBounded ? S1 : matching;
+  if (kind === 'neumann') return time ? S3 : S1;
+  if (kind === 'dirichlet') return stateBounds ? S0 : P2;
+  return stateBounds ? S1 : matching;
 }

@@ -1,8 +1,10 @@
 // The inverses of the mass matrices, time step by time step.
-import type { Matrix, Model } from '../../discretise/matrices.ts';
+import type { DiscreteProblem } from '../../discretise/discreteProblem.ts';
+import type { Matrix } from '../../discretise/matrices.ts';
 import { analyseControlMass } from '../../discretise/systemPattern.ts';
 import { stepByStep } from '../../discretise/time/blockDiagonal.ts';
 import { sharedBySteps, stepOf } from '../../discretise/time/steps.ts';
+import { hasCheapMassInverse } from '../../formulation/formulation.ts';
 import { chebyshev, chebyshevSteps } from '../../linalg/chebyshev.ts';
 import { maskOf, zeroAt, type Operator } from '../../linalg/operator.ts';
 import { exactInverse, exactInverseBytes } from '../../linalg/sparse/exactInverse.ts';
@@ -14,12 +16,12 @@ export const CHEBYSHEV_ERROR = 0.05;
 
 /** Makes solvers by the diagonal alone, or by semi-iteration on it. Rows of weight zero stay zero. */
 function iterated(
-  { workspace, model }: OptimalitySystem,
+  { workspace, discrete }: OptimalitySystem,
   size: number,
   block: MassBlock,
 ): (multiplyAdd: Matrix['multiplyAdd'], weights: Float64Array) => Operator {
   if (block === 'diagonal') return (_, weights) => (b, x) => workspace.multiply(x, weights, b);
-  const interval = model.massSpectrum;
+  const interval = discrete.space.massSpectrum;
   const steps = chebyshevSteps(interval, CHEBYSHEV_ERROR);
   const [r, d] = [workspace.vector(size), workspace.vector(size)];
   return (multiplyAdd, weights) => (b, x) => {
@@ -30,19 +32,19 @@ function iterated(
 
 /** The inverse of M_FF with the penalty's diagonal, to be made anew for each set of penalised nodes. */
 export function planStateMass(
-  model: Model,
+  discrete: DiscreteProblem,
   chosen: MassBlock,
 ): { bytes: number; build(system: OptimalitySystem): () => Operator } {
-  const block = model.traits.lumped ? 'diagonal' : chosen;
-  const { space } = model;
+  const block = discrete.formulation.lumped ? 'diagonal' : chosen;
+  const { space } = discrete;
   const size = space.nodeCount;
-  const { count, perturbedWeights } = model.steps;
-  const penalisedSteps = model.stateBounds ? count : 0;
+  const { count, perturbedWeights } = discrete.steps;
+  const penalisedSteps = discrete.stateBounds ? count : 0;
   return {
     bytes:
       block === 'exact'
-        ? space.bytes('massInverse') +
-          (penalisedSteps && penalisedSteps * (space.bytes('shiftedInverse') + 2048))
+        ? space.footprint.massInverse() +
+          (penalisedSteps && penalisedSteps * (space.footprint.shiftedInverse() + 2048))
         : (3 + penalisedSteps) * (8 * size + 64),
     build(system) {
       const { workspace, penalty } = system;
@@ -82,17 +84,22 @@ export function planStateMass(
 
 /** The inverse of N on the free controls. */
 export function planControlMass(
-  model: Model,
+  discrete: DiscreteProblem,
   chosen: MassBlock,
 ): { bytes: number; build(system: OptimalitySystem, free: Int32Array): Operator } {
-  const { space, traits, steps } = model;
+  const { space, formulation, steps } = discrete;
   const { nodes, ids, cells } = space.controls;
   const size = nodes.length;
-  const block = traits.lumped || ids || cells ? 'diagonal' : chosen;
-  const isWholeMass = traits.controlsEveryNode && !traits.bounded;
-  if (block === 'exact' && isWholeMass && !traits.onGraph && space.cheapMassInverse) {
+  const block = formulation.lumped || ids || cells ? 'diagonal' : chosen;
+  const isWholeMass = formulation.control.everyNode && !formulation.control.bounds;
+  if (
+    block === 'exact' &&
+    isWholeMass &&
+    formulation.domain.kind !== 'graph' &&
+    hasCheapMassInverse(formulation)
+  ) {
     return {
-      bytes: space.bytes('massInverse'),
+      bytes: space.footprint.massInverse(),
       build(system) {
         const solvers = Array(steps.count).fill(system.space.controlMassInverse!());
         return stepByStep(system.workspace, solvers, steps.controlWeights, size);
@@ -102,7 +109,7 @@ export function planControlMass(
   const analysis = block === 'exact' ? analyseControlMass(space) : undefined;
   return {
     bytes:
-      (traits.bounded ? steps.count : 1) *
+      (formulation.control.bounds ? steps.count : 1) *
         (512 + (analysis ? exactInverseBytes(analysis) : 8 * size)) +
       16 * size,
     build(system, free) {

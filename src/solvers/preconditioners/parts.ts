@@ -1,6 +1,7 @@
 // The parts of a block preconditioner that the user chooses.
 import type { InnerSolver } from '../../discretise/matrices.ts';
-import type { Traits } from '../../problem/traits.ts';
+import { termOf, type Formulation } from '../../formulation/formulation.ts';
+import { FORMS } from '../../physics/term.ts';
 
 export type MassBlock = 'exact' | 'diagonal' | 'chebyshev';
 
@@ -15,7 +16,7 @@ export interface Part<Id> {
   id: Id;
   label: string;
   summary: string;
-  obstacle?(traits: Traits): string | undefined;
+  refusal?(formulation: Formulation): string | undefined;
 }
 
 export const MASS_BLOCKS: Part<MassBlock>[] = [
@@ -24,8 +25,8 @@ export const MASS_BLOCKS: Part<MassBlock>[] = [
   { id: 'chebyshev', label: 'Chebyshev', summary: 'Semi-iteration to within 5%.' },
 ];
 
-const onMeshes = ({ onGraph }: Traits): string | undefined =>
-  onGraph ? 'is for meshes' : undefined;
+const onMeshes = ({ domain }: Formulation): string | undefined =>
+  domain.kind === 'graph' ? 'is for meshes' : undefined;
 
 export const INNER_SOLVERS: Part<InnerSolver>[] = [
   {
@@ -37,15 +38,18 @@ export const INNER_SOLVERS: Part<InnerSolver>[] = [
     id: 'amg',
     label: 'Algebraic multigrid',
     summary: 'Smoothed aggregation, for any mesh.',
-    obstacle: (traits) =>
-      onMeshes(traits) ?? (traits.elastic ? 'is for scalar equations' : undefined),
+    refusal: (formulation) =>
+      onMeshes(formulation) ??
+      (termOf(formulation, FORMS.strain) ? 'is for scalar equations' : undefined),
   },
   {
     id: 'gmg',
     label: 'Geometric multigrid',
     summary: 'On boxes and refined meshes.',
-    obstacle: (traits) =>
-      onMeshes(traits) ??
-      (traits.nested ? undefined : `needs a box${traits.elastic ? '' : ' or a refined mesh'}`),
+    refusal: (formulation) =>
+      onMeshes(formulation) ??
+      (formulation.domain.nested
+        ? undefined
+        : `needs a box${termOf(formulation, FORMS.strain) ? '' : ' or a refined mesh'}`),
   },
 ];

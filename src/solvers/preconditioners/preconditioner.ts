@@ -1,6 +1,7 @@
-import type { InnerSolver, Model } from '../../discretise/matrices.ts';
+import type { DiscreteProblem } from '../../discretise/discreteProblem.ts';
+import type { InnerSolver } from '../../discretise/matrices.ts';
+import type { Formulation } from '../../formulation/formulation.ts';
 import type { Inverse, Operator } from '../../linalg/operator.ts';
-import type { Traits } from '../../problem/traits.ts';
 import type { OptimalitySystem } from '../optimalitySystem.ts';
 import type { Parts } from './parts.ts';
 
@@ -27,7 +28,7 @@ export interface Preconditioner {
   id: string;
   label: string;
   /** In TeX. */
-  formula(traits: Traits): string;
+  formula(formulation: Formulation): string;
   /** When it works, in a sentence. */
   summary: string;
   /** Symmetric and positive definite, as MINRES needs. */
@@ -35,10 +36,10 @@ export interface Preconditioner {
   /** Its mass blocks and inner solves can be chosen; otherwise they are exact. */
   hasParts?: boolean;
   /** Why it does not apply, as the rest of a sentence that starts with "it". */
-  obstacle?(traits: Traits): string | undefined;
+  refusal?(formulation: Formulation): string | undefined;
   /** It is FETI-DP's, and has no plan of its own. */
   onInterface?: boolean;
   /** Its approximation of the Schur complement, if that can go into another arrangement. */
-  schur?(model: Model, inner: InnerSolver): PlannedBlock;
-  plan?(model: Model, parts: Parts): PlannedBlock;
+  schur?(discrete: DiscreteProblem, inner: InnerSolver): PlannedBlock;
+  plan?(discrete: DiscreteProblem, parts: Parts): PlannedBlock;
 }

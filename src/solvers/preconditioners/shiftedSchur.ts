@@ -1,6 +1,7 @@
 // Schur complement approximations L inv(W) L', where W is the state's block of the cost and L is K
 // with a shift, chosen so that shift inv(W) shift' matches the control's term.
-import type { InnerSolver, Matrix, Model, Shift } from '../../discretise/matrices.ts';
+import type { DiscreteProblem } from '../../discretise/discreteProblem.ts';
+import type { InnerSolver, Matrix, Shift } from '../../discretise/matrices.ts';
 import { shiftedInverse } from '../../discretise/time/steppingMatrix.ts';
 import { stepOf, weightedBySteps } from '../../discretise/time/steps.ts';
 import { maskOf, type Inverse, type Operator } from '../../linalg/operator.ts';
@@ -28,14 +29,14 @@ function massOf({ workspace, matrices, penalty }: OptimalitySystem): Operator {
 }
 
 /** K inv(W) K' */
-export function simpleSchur(model: Model, inner: InnerSolver): PlannedBlock {
+export function simpleSchur(discrete: DiscreteProblem, inner: InnerSolver): PlannedBlock {
   return {
-    bytes: model.bytes('inverse', inner) + 8 * model.nodeCount,
+    bytes: discrete.footprint.inverse(inner) + 8 * discrete.nodeCount,
     build(system) {
       const applied = sandwich(
         system.stiffnessInverse(inner),
         massOf(system),
-        system.workspace.vector(model.nodeCount),
+        system.workspace.vector(discrete.nodeCount),
       );
       return () => applied;
     },
@@ -43,12 +44,12 @@ export function simpleSchur(model: Model, inner: InnerSolver): PlannedBlock {
 }
 
 /** How much the penalty outweighs the misfit at a node: 1 / epsilon where it acts, in a steady problem. */
-function penaltyRatio({ penalty, model }: OptimalitySystem, node: number): number {
+function penaltyRatio({ penalty, discrete }: OptimalitySystem, node: number): number {
   if (!penalty?.sides[node]) return 0;
-  const size = model.space.nodeCount;
+  const size = discrete.space.nodeCount;
   return (
     penalty.stiffening[node] /
-    (model.steps.perturbedWeights[Math.floor(node / size)] * penalty.measures[node % size])
+    (discrete.steps.perturbedWeights[Math.floor(node / size)] * penalty.measures[node % size])
   );
 }
 
@@ -63,18 +64,18 @@ interface Matching {
 const FIRST: Matching = { boost: (ratio) => Math.sqrt(1 + ratio), weightOf: massOf };
 
 function shifted(
-  model: Model,
+  discrete: DiscreteProblem,
   inner: InnerSolver,
   { scalesOf, boost, weightOf }: Matching,
 ): PlannedBlock {
-  const { tau, perturbedWeights, controlWeights } = model.steps;
-  const { nodeCount, controls } = model.space;
+  const { tau, perturbedWeights, controlWeights } = discrete.steps;
+  const { nodeCount, controls } = discrete.space;
   const count = controls.nodes.length;
   const shiftOf = controls.cells ? cellwiseShift : controlMassShift;
   return {
-    bytes: model.bytes('shiftedInverse', inner) + 24 * model.nodeCount,
+    bytes: discrete.footprint.shiftedInverse(inner) + 24 * discrete.nodeCount,
     build(system) {
-      const scratch = system.workspace.vector(model.nodeCount);
+      const scratch = system.workspace.vector(discrete.nodeCount);
       const scales = scalesOf?.(system) ?? new Float64Array(count).fill(1);
       return () => {
         const { penalty, beta } = system;
@@ -103,7 +104,7 @@ function shifted(
           gainOf: (k) =>
             gains[Math.floor(k / count)] *
             scales[k % count] ** 2 *
-            boostAt(model.controls.nodes[k]),
+            boostAt(discrete.controls.nodes[k]),
         };
       };
     },
@@ -112,13 +113,13 @@ function shifted(
 
 /** scale N between the nodes of the free controls of one step, with its row sums boosted. */
 function controlMassShift(
-  { model, space }: OptimalitySystem,
+  { discrete, space }: OptimalitySystem,
   isFree: Uint8Array,
   scale: number,
   boostAt: (node: number) => number,
   scales: Float64Array,
 ): Shift {
-  const { nodes } = model.space.controls;
+  const { nodes } = discrete.space.controls;
   return (visit) =>
     space.controlMass.entries((k, l, value) => {
       if (!isFree[k] || !isFree[l]) return;
@@ -151,12 +152,12 @@ function cellwiseShift(
 }
 
 /** The shift is M / sqrt(beta), and sqrt(1 + 1 / epsilon) times that at penalised nodes. */
-export function matchingSchur(model: Model, inner: InnerSolver): PlannedBlock {
-  return shifted(model, inner, FIRST);
+export function matchingSchur(discrete: DiscreteProblem, inner: InnerSolver): PlannedBlock {
+  return shifted(discrete, inner, FIRST);
 }
 
 /** With D = I + G / sqrt(epsilon), the shift is M D / sqrt(beta) and W is taken as D M D. */
-export function factoredPenaltySchur(model: Model, inner: InnerSolver): PlannedBlock {
+export function factoredPenaltySchur(discrete: DiscreteProblem, inner: InnerSolver): PlannedBlock {
   const boost = (ratio: number): number => 1 + Math.sqrt(ratio);
   const weightOf = (system: OptimalitySystem): Operator => {
     const { workspace, matrices, nodeCount } = system;
@@ -168,7 +169,7 @@ export function factoredPenaltySchur(model: Model, inner: InnerSolver): PlannedB
       workspace.multiply(out, D, out);
     };
   };
-  return shifted(model, inner, { boost, weightOf });
+  return shifted(discrete, inner, { boost, weightOf });
 }
 
 /** Each row's share of a mass matrix's total, by its diagonal: quadratic elements have rows that sum to zero. */
@@ -184,8 +185,8 @@ function measuresOf(mass: Matrix, size: number): Float64Array {
 }
 
 /** At each control, the h of the paper: the depth of the cells along the boundary there. */
-function layerDepths({ model, space }: OptimalitySystem): Float64Array {
-  const { nodeCount, controls } = model.space;
+function layerDepths({ discrete, space }: OptimalitySystem): Float64Array {
+  const { nodeCount, controls } = discrete.space;
   const inside = measuresOf(space.mass, nodeCount);
   const onBoundary = measuresOf(space.controlMass, controls.nodes.length);
   return onBoundary.map((measure, k) => (2 * inside[controls.nodes[k]]) / measure);
@@ -197,13 +198,13 @@ const ON_BOUNDARY: Matching = {
 };
 
 /** The shift is sqrt(h / beta) N. */
-export function boundarySchur(model: Model, inner: InnerSolver): PlannedBlock {
-  return shifted(model, inner, ON_BOUNDARY);
+export function boundarySchur(discrete: DiscreteProblem, inner: InnerSolver): PlannedBlock {
+  return shifted(discrete, inner, ON_BOUNDARY);
 }
 
 /** `boundarySchur` with h (N + h^(d-1) I inside) in place of M. */
-export function weightedBoundarySchur(model: Model, inner: InnerSolver): PlannedBlock {
-  const { nodeCount, controls } = model.space;
+export function weightedBoundarySchur(discrete: DiscreteProblem, inner: InnerSolver): PlannedBlock {
+  const { nodeCount, controls } = discrete.space;
   const weightOf = (system: OptimalitySystem): Operator => {
     const { workspace, space, penalty } = system;
     const ofStep = measuresOf(space.mass, nodeCount);
@@ -211,19 +212,19 @@ export function weightedBoundarySchur(model: Model, inner: InnerSolver): Planned
     diagonalOf(space.controlMass.data).forEach(
       (value, k) => (ofStep[controls.nodes[k]] = depths[k] * value),
     );
-    const weights = workspace.vector(model.nodeCount);
-    weightedBySteps(ofStep, model.steps.perturbedWeights, weights);
+    const weights = workspace.vector(discrete.nodeCount);
+    weightedBySteps(ofStep, discrete.steps.perturbedWeights, weights);
     if (penalty) workspace.axpy(1, penalty.stiffening, weights);
     return (x, out) => workspace.multiply(out, weights, x);
   };
-  return shifted(model, inner, { ...ON_BOUNDARY, weightOf });
+  return shifted(discrete, inner, { ...ON_BOUNDARY, weightOf });
 }
 
 /** (K + N) inv(D_M) (K + N)' for Dirichlet control, where N inv(D_M) N is the lumped K_FD inv(D) K_FD'. */
-export function dirichletMatchingSchur(model: Model): PlannedBlock {
-  const { nodeCount } = model;
+export function dirichletMatchingSchur(discrete: DiscreteProblem): PlannedBlock {
+  const { nodeCount } = discrete;
   return {
-    bytes: model.bytes('inverse') + model.bytes('shiftedInverse') + 24 * nodeCount,
+    bytes: discrete.footprint.inverse() + discrete.footprint.shiftedInverse() + 24 * nodeCount,
     build(system) {
       const { workspace, places } = system;
       const { mass, stiffness } = system.matrices;

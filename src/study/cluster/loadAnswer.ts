@@ -1,4 +1,5 @@
-import { buildModel } from '../../discretise/discreteProblem.ts';
+import { discretise } from '../../discretise/discreteProblem.ts';
+import { compile } from '../../formulation/compile.ts';
 import type { Answer } from '../../optimise/answer.ts';
 import { PreparedSolve } from '../../optimise/preparedSolve.ts';
 import type { Report } from '../../optimise/report.ts';
@@ -6,10 +7,10 @@ import { summarise } from '../../optimise/summary.ts';
 import { ProblemError } from '../../problem/errors.ts';
 import type { Geometry } from '../../problem/geometry.ts';
 import type { Problem } from '../../problem/problem.ts';
-import { traitsOf } from '../../problem/traits.ts';
 import { multipliersOf } from '../../solvers/activeSet.ts';
 import type { Method, Settings } from '../../solvers/methods/method.ts';
 import { chooseSettings } from '../../solvers/methods/settings.ts';
+import { anyTerm } from '../../solvers/refusals.ts';
 import { judgeAnswer } from '../../solvers/verdict.ts';
 import { LiveSolver } from '../liveSolver.ts';
 import { exportedUnknowns } from './unknowns.ts';
@@ -19,6 +20,7 @@ const loaded: Method = {
   id: 'loaded',
   label: 'Loaded',
   summary: 'An answer that was computed elsewhere.',
+  knows: anyTerm,
   leastBytesPerNode: 0,
   plan: () => ({ bytes: 0, start: (system) => ({ solve: () => system.controlsAndGradient() }) }),
 };
@@ -41,13 +43,23 @@ export async function solvedHere(problem: Problem, geometry: Geometry): Promise<
 
 /** The system to be solved elsewhere. Only bounds take a solve here, to find their last active set. */
 export async function posedSystem(problem: Problem, geometry: Geometry): Promise<Posed> {
-  const { bounded, stateBounded } = traitsOf(problem);
-  if (bounded || stateBounded) return solvedHere(problem, geometry);
-  const model = buildModel(problem, geometry);
-  const settings = settingsFrom(chooseSettings(problem.solver, model));
-  const prepared = await PreparedSolve.prepare(model, problem.beta, settings);
+  const { control, stateBounds } = compile(problem);
+  if (control.bounds || stateBounds) return solvedHere(problem, geometry);
+  const discrete = discretise(problem, geometry);
+  const settings = settingsFrom(chooseSettings(problem.solver, discrete));
+  const prepared = await PreparedSolve.prepare(discrete, settings);
   const search = await prepared.search();
-  return { answer: { problem, geometry, model, prepared, search, adjusted: false, seconds: 0 } };
+  return {
+    answer: {
+      problem,
+      geometry,
+      space: discrete.space,
+      prepared,
+      search,
+      adjusted: false,
+      seconds: 0,
+    },
+  };
 }
 
 /** Puts a solution of the exported system in the answer's place, and judges it by its true residual. */

@@ -19,7 +19,10 @@ export function petscFiles(
 ): Record<string, Uint8Array[]> {
   const unknowns = exportedUnknowns(system);
   const { cost, W, L } = preconditionerBlocks(system, unknowns);
-  const { massSpectrum, steps } = system.model;
+  const {
+    space: { massSpectrum },
+    steps,
+  } = system.discrete;
   const rhs = rightHandSide(system, unknowns.all);
   const layout = {
     state: unknowns.state.length,

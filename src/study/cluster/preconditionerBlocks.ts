@@ -32,7 +32,7 @@ function stateWeight(system: OptimalitySystem, state: number[]): SparseRows {
   const observed = systemBlock(system, state);
   const mass = system.scratch;
   system.matrices.mass.diagonal(mass);
-  const { steps, space, scales } = system.model;
+  const { steps, space, scales } = system.discrete;
   // At a step that is not observed at all, the mass matrix is scaled down already.
   const share = (place: number): number =>
     steps.stateWeights[Math.floor(place / space.nodeCount)]
@@ -66,7 +66,7 @@ export function preconditionerBlocks(
   });
   const K = systemBlock(system, adjoint, state);
   // A Dirichlet control's term grows as the mesh is refined, and a shift of its size does harm.
-  if (system.model.traits.control === 'dirichlet') return { cost, W, L: K };
+  if (system.discrete.formulation.control.kind === 'dirichlet') return { cost, W, L: K };
 
   const scale = matchingScale(W, controlCost, systemBlock(system, adjoint, controls));
   const L = collectRows(first, first, (visit) => {

@@ -12,7 +12,7 @@ export interface Unknowns {
  * each rank a stretch of rows, divides space among the ranks and not time.
  */
 export function exportedUnknowns(system: OptimalitySystem): Unknowns {
-  const steps = system.model.steps.count;
+  const steps = system.discrete.steps.count;
   const byNode = (places: number[]): number[] => {
     const perStep = places.length / steps;
     return places.map((_, row) => places[(row % steps) * perStep + Math.floor(row / steps)]);

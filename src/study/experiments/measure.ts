@@ -1,10 +1,10 @@
 // Carries out one run of an experiment.
 import { Matrix, SingularValueDecomposition } from 'ml-matrix';
-import { solveProblem, type Solved } from '../../optimise/solve.ts';
-import { buildModel } from '../../discretise/discreteProblem.ts';
+import { assemble, discretise } from '../../discretise/discreteProblem.ts';
 import type { NodeMatrix } from '../../discretise/matrices.ts';
 import { compileKernels } from '../../kernels/kernels.ts';
 import { Workspace } from '../../kernels/workspace.ts';
+import { solveProblem, type Solved } from '../../optimise/solve.ts';
 import type { Geometry } from '../../problem/geometry.ts';
 import { parseProblem } from '../../problem/parse.ts';
 import type { Problem } from '../../problem/problem.ts';
@@ -94,14 +94,14 @@ async function singularValues(
   coupled: boolean,
 ): Promise<number[]> {
   const { end, steps } = problem.time!;
-  const model = buildModel({ ...problem, time: undefined }, geometry);
-  const workspace = new Workspace(await compileKernels(), model.bytes('assemble'));
-  const { mass, stiffness } = model.assemble(workspace);
-  const free = [...Array(model.nodeCount).keys()].filter(
-    (node) => !model.fixed.nodes.includes(node),
+  const discrete = discretise({ ...problem, time: undefined }, geometry);
+  const workspace = new Workspace(await compileKernels(), discrete.footprint.assembly);
+  const { mass, stiffness } = assemble(discrete, workspace);
+  const free = [...Array(discrete.nodeCount).keys()].filter(
+    (node) => !discrete.fixed.nodes.includes(node),
   );
   const dense = (matrix: NodeMatrix): Matrix => {
-    const all = Matrix.zeros(model.nodeCount, model.nodeCount);
+    const all = Matrix.zeros(discrete.nodeCount, discrete.nodeCount);
     matrix.entries((i, j, value) => all.set(i, j, all.get(i, j) + value));
     return all.selection(free, free);
   };

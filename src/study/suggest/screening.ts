@@ -5,8 +5,10 @@
 // The cost is quadratic in (δ, q), with H = Z'MZ + βI, b = Z'Mg, m = g'Mg and the adjoint p at v.
 // Entry v of the k columns G M Z gives b, so only d = g_v and m need a solve for each vertex, once.
 import { CholeskyDecomposition, Matrix } from 'ml-matrix';
-import type { GraphModel } from '../../discretise/graph/graphDiscretiser.ts';
-import type { Limits, Matrices } from '../../discretise/matrices.ts';
+import { assemble, type DiscreteProblem } from '../../discretise/discreteProblem.ts';
+import type { Limits } from '../../discretise/discretiser.ts';
+import type { GraphDiscretiser } from '../../discretise/graph/graphDiscretiser.ts';
+import type { Matrices } from '../../discretise/matrices.ts';
 import type { CompiledKernels } from '../../kernels/kernels.ts';
 import { Workspace } from '../../kernels/workspace.ts';
 import type { Operator } from '../../linalg/operator.ts';
@@ -16,7 +18,7 @@ const SHRINKAGE = 1e-3;
 
 /** An optimum, with its fields at the vertices. */
 export interface Optimum {
-  model: GraphModel;
+  discrete: DiscreteProblem;
   controls: number[];
   cost: number;
   state: Float64Array;
@@ -44,12 +46,13 @@ class VertexProblem {
   private readonly column: Float64Array;
   private readonly weighted: Float64Array;
 
-  constructor(kernels: CompiledKernels, model: GraphModel) {
-    const { nodeCount, condensedCount } = model;
-    const bytes = model.bytes('assemble') + model.bytes('condense');
+  constructor(kernels: CompiledKernels, discrete: DiscreteProblem) {
+    const { nodeCount, mesh, footprint } = discrete.space as GraphDiscretiser;
+    const condensedCount = mesh.graph.ids.length;
+    const bytes = footprint.assembly + footprint.condensation();
     const workspace = new Workspace(kernels, bytes + 16 * (nodeCount + condensedCount));
     this.workspace = workspace;
-    this.matrices = model.assemble(workspace).condense!(
+    this.matrices = assemble(discrete, workspace).condense!(
       workspace.vector(nodeCount),
       workspace.vector(nodeCount),
     );
@@ -103,7 +106,7 @@ export class Screening {
    */
   lowerBounds(optimum: Optimum, candidates: number[], onSolve: () => void): number[] {
     const { beta, dirichlet, box } = this;
-    const problem = new VertexProblem(this.kernels, optimum.model);
+    const problem = new VertexProblem(this.kernels, optimum.discrete);
     const columns = problem.columns(optimum.controls, dirichlet);
     const { own, observed } = this.refresh(problem, optimum, columns, candidates, onSolve);
     problem.workspace.release();

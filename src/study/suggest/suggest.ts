@@ -1,14 +1,15 @@
 // Chooses control vertices greedily. Every cost that is reported comes from a real solve.
-import { solveProblem } from '../../optimise/solve.ts';
+import { discretise } from '../../discretise/discreteProblem.ts';
+import type { Limits } from '../../discretise/discretiser.ts';
+import { vertexData } from '../../discretise/graph/data.ts';
+import { assignRoles } from '../../discretise/graph/vertexRoles.ts';
 import type { Graph } from '../../domain/graph.ts';
 import { pickVertices, type VertexRule } from '../../domain/vertexRules.ts';
-import { vertexData } from '../../discretise/graph/data.ts';
-import { GraphModel } from '../../discretise/graph/graphDiscretiser.ts';
-import { assignRoles } from '../../discretise/graph/vertexRoles.ts';
-import type { Limits } from '../../discretise/matrices.ts';
+import { compile } from '../../formulation/compile.ts';
+import { isSymmetric } from '../../formulation/formulation.ts';
 import { compileKernels } from '../../kernels/kernels.ts';
+import { solveProblem } from '../../optimise/solve.ts';
 import { ProblemError } from '../../problem/errors.ts';
-import type { Datum } from '../../problem/formula.ts';
 import { isMesh, type Geometry } from '../../problem/geometry.ts';
 import type { Control, Problem } from '../../problem/problem.ts';
 import { Screening, type Optimum } from './screening.ts';
@@ -40,29 +41,32 @@ class Placement {
   /** The vertices of the part on which K is singular until it has a control. */
   readonly adrift: number[];
   /** K stays singular, whatever is chosen. */
-  readonly floating: boolean;
+  readonly singular: boolean;
 
   constructor(
     readonly problem: Problem,
     private readonly whole: Graph,
     private readonly keep: boolean,
   ) {
+    const { fault } = compile(problem);
+    if (fault) throw fault;
     const anywhere: Control = { kind: 'neumann', on: { rule: 'hubs', count: 1 } };
-    const roles = assignRoles(keep ? problem : { ...problem, control: anywhere }, whole);
+    const roles = assignRoles(compile(keep ? problem : { ...problem, control: anywhere }), whole);
     this.graph = roles.graph;
     this.kept = keep ? [...roles.atVertices!.places.nodes] : [];
-    this.taken = new Set([...roles.fixed.nodes, ...this.kept]);
+    this.taken = new Set([...roles.fixed, ...this.kept]);
 
-    const fixed = new Set(roles.fixed.nodes);
+    const fixed = new Set(roles.fixed);
     const on = this.graph.ids.filter((_, v) => !fixed.has(v));
-    const model = new GraphModel({ ...problem, control: { kind: 'neumann', on } }, whole);
-    const steered = new Set([-1, ...this.kept.map((v) => model.floatingPart(v))]);
-    const { floating } = model.traits;
-    this.floating = floating && problem.control.kind === 'neumann';
-    this.adrift = [...this.graph.ids.keys()].filter(
-      (v) => floating && !steered.has(model.floatingPart(v)),
-    );
-    const parts = new Set(this.adrift.map((v) => model.floatingPart(v))).size;
+    const { singularPart } = discretise(
+      { ...problem, control: { kind: 'neumann', on } },
+      whole,
+    ).space;
+    const partOf = singularPart ?? (() => -1);
+    const steered = new Set([-1, ...this.kept.map(partOf)]);
+    this.singular = singularPart !== undefined && problem.control.kind === 'neumann';
+    this.adrift = [...this.graph.ids.keys()].filter((v) => !steered.has(partOf(v)));
+    const parts = new Set(this.adrift.map(partOf)).size;
     if (parts > 1) {
       throw new ProblemError(
         'equation.reaction',
@@ -82,13 +86,19 @@ class Placement {
       controls.length > 0
         ? withControlsAt(this.problem, this.ids(controls), this.keep)
         : { ...this.problem, control: idle };
-    const { report, model, prepared } = await solveProblem({ ...problem, solver: {} }, this.whole);
+    const { report, prepared } = await solveProblem({ ...problem, solver: {} }, this.whole);
     const [state, adjoint] = [prepared.system.state, prepared.system.adjoint].map((field) =>
       field.slice(0, this.graph.ids.length),
     );
     prepared.release();
     if (!report.converged) throw new ProblemError('', report.warnings.join(' '));
-    return { model: model as GraphModel, controls, cost: report.objective, state, adjoint };
+    return {
+      discrete: prepared.system.discrete,
+      controls,
+      cost: report.objective,
+      state,
+      adjoint,
+    };
   }
 
   /** Infinite if the rule's vertices leave the problem without an answer. */
@@ -103,10 +113,10 @@ class Placement {
 
   boundsAt(vertices: number[]): Limits {
     const side = (key: keyof Limits, none: number): Float64Array => {
-      const datum = this.problem.control[key];
+      const bound = compile(this.problem).control.bounds?.[0][key];
       const values = new Float64Array(this.graph.ids.length).fill(none);
-      if (datum === undefined) return values;
-      const valueAt = vertexData(this.graph, datum as Datum, `control.${key}`);
+      if (!bound) return values;
+      const valueAt = vertexData(this.graph, bound[0].formula);
       for (const v of vertices) values[v] = valueAt(v);
       return values;
     };
@@ -115,10 +125,11 @@ class Placement {
 }
 
 /** Why the low-rank formula does not hold, if so. */
-function unscreenable({ problem, floating }: Placement): string | undefined {
+function unscreenable({ problem, singular }: Placement): string | undefined {
   if (problem.time) return 'With time';
   if (problem.stateBounds) return 'With state bounds';
-  return floating ? 'With Neumann control and neither a reaction nor a fixed value' : undefined;
+  if (!isSymmetric(compile(problem))) return 'With advection';
+  return singular ? 'With Neumann control and neither a reaction nor a fixed value' : undefined;
 }
 
 function checkSizes(placement: Placement, count: number, free: number): void {

@@ -1,18 +1,18 @@
 import { proxy } from 'comlink';
 import { useMemo, type JSX } from 'react';
+import { compile } from '../../../formulation/compile.ts';
+import type { Problem } from '../../../problem/problem.ts';
 import { METHODS, named } from '../../../solvers/methods/index.ts';
 import type { Method } from '../../../solvers/methods/method.ts';
 import { PRECONDITIONERS } from '../../../solvers/preconditioners/index.ts';
 import type { Preconditioner } from '../../../solvers/preconditioners/preconditioner.ts';
-import type { Problem } from '../../../problem/problem.ts';
-import { traitsOf } from '../../../problem/traits.ts';
 import type { RacePoint } from '../../../study/compare.ts';
 import { compareTable, referenceProblem, type RaceEntry } from '../../../study/compareTable.ts';
 import {
   contenderName,
-  contenderObstacle,
-  usualContenders,
+  contenderRefusal,
   CONTENDERS,
+  usualContenders,
   withContender,
   type Contender,
 } from '../../../study/solvers.ts';
@@ -43,11 +43,11 @@ interface Result {
 
 /** Those of the ticked ones that apply; if none does, the usual ones. */
 function entrants({ chosen }: Options, problem: Problem): Contender[] {
-  const traits = traitsOf(problem);
+  const formulation = compile(problem);
   const usable = CONTENDERS.filter(
-    (contender) => chosen.includes(contender) && !contenderObstacle(contender, traits),
+    (contender) => chosen.includes(contender) && !contenderRefusal(contender, formulation),
   );
-  return usable.length > 0 ? usable : usualContenders(traits, problem.solver);
+  return usable.length > 0 ? usable : usualContenders(formulation, problem.solver);
 }
 
 const study = defineStudy<Options, Result>(
@@ -136,9 +136,11 @@ function racePlot({ lanes }: Result, { against, norms }: Options): PlotSpec {
 /** A preconditioner or a method without one, with the contenders that use it and apply. The usual ones come first. */
 function groupsOf(
   problem: Problem,
-): { choice: Preconditioner | Method; usable: Contender[]; obstacle?: string }[] {
-  const traits = traitsOf(problem);
-  const usual = usualContenders(traits, problem.solver).map(({ preconditioner }) => preconditioner);
+): { choice: Preconditioner | Method; usable: Contender[]; refusal?: string }[] {
+  const formulation = compile(problem);
+  const usual = usualContenders(formulation, problem.solver).map(
+    ({ preconditioner }) => preconditioner,
+  );
   const choices = [
     ...PRECONDITIONERS,
     ...METHODS.filter(({ preconditioners }) => !preconditioners),
@@ -148,11 +150,11 @@ function groupsOf(
     const all = CONTENDERS.filter(
       ({ method, preconditioner }) => (preconditioner ?? method) === choice.id,
     );
-    const usable = all.filter((contender) => !contenderObstacle(contender, traits));
+    const usable = all.filter((contender) => !contenderRefusal(contender, formulation));
     return {
       choice,
       usable,
-      obstacle: usable.length > 0 ? undefined : contenderObstacle(all[0], traits),
+      refusal: usable.length > 0 ? undefined : contenderRefusal(all[0], formulation),
     };
   });
 }
@@ -206,8 +208,8 @@ export default function CompareTab(): JSX.Element {
         checked={options.alone}
         onChange={(alone) => study.setOptions({ alone })}
       />
-      {usableFirst(groupsOf(problem)).map(({ choice, usable, obstacle }) => (
-        <Explained key={choice.id} choice={choice} obstacle={obstacle}>
+      {usableFirst(groupsOf(problem)).map(({ choice, usable, refusal }) => (
+        <Explained key={choice.id} choice={choice} refusal={refusal}>
           {usable.map(box)}
         </Explained>
       ))}

@@ -1,6 +1,6 @@
 import type { JSX, ReactNode } from 'react';
+import { compile } from '../../../formulation/compile.ts';
 import type { Preconditioner } from '../../../solvers/preconditioners/preconditioner.ts';
-import { traitsOf } from '../../../problem/traits.ts';
 import { useProblem } from '../../state/document.ts';
 import { Tex } from '../../widgets/Tex.tsx';
 
@@ -11,18 +11,18 @@ export function ticked<T>(list: T[], item: T, on: boolean): T[] {
 /** A choice with its formula, a line on when it works, and its tick boxes. */
 export function Explained({
   choice,
-  obstacle,
+  refusal,
   children,
 }: {
   choice: Pick<Preconditioner, 'label' | 'summary'> & Partial<Pick<Preconditioner, 'formula'>>;
-  obstacle?: string;
+  refusal?: string;
   children: ReactNode;
 }): JSX.Element {
-  const traits = traitsOf(useProblem());
-  if (obstacle)
+  const formulation = compile(useProblem());
+  if (refusal)
     return (
       <p className="explained note">
-        <strong>{choice.label}</strong> {obstacle}.
+        <strong>{choice.label}</strong> {refusal}.
       </p>
     );
   return (
@@ -32,13 +32,13 @@ export function Explained({
         {children}
       </div>
       <p className="note">
-        {choice.formula && <Tex source={choice.formula(traits)} />} {choice.summary}
+        {choice.formula && <Tex source={choice.formula(formulation)} />} {choice.summary}
       </p>
     </div>
   );
 }
 
 /** Those that apply come first. */
-export function usableFirst<T extends { obstacle?: string }>(entries: T[]): T[] {
-  return entries.toSorted((a, b) => Number(Boolean(a.obstacle)) - Number(Boolean(b.obstacle)));
+export function usableFirst<T extends { refusal?: string }>(entries: T[]): T[] {
+  return entries.toSorted((a, b) => Number(Boolean(a.refusal)) - Number(Boolean(b.refusal)));
 }

@@ -1,7 +1,7 @@
 import { useEffect, useMemo, useState, type JSX } from 'react';
 import type { Graph } from '../../../domain/graph.ts';
 import { chainEdges, shortestPath, type PathStep } from '../../../domain/paths.ts';
-import { traitsOf } from '../../../problem/traits.ts';
+import { compile } from '../../../formulation/compile.ts';
 import type { Profile, Track } from '../../../results/profiles.ts';
 import { useProblem } from '../../state/document.ts';
 import { useProfileLine } from '../../state/profileLine.ts';
@@ -125,7 +125,9 @@ export function ProfileTab(): JSX.Element {
   const space = useScene(({ meshed }) => (meshed?.sheet.flat ? 2 : 3));
   const selection = useView((view) => view.selection);
   const line = useProfileLine();
-  const { elastic, unsteady } = traitsOf(useProblem());
+  const { physics, time } = compile(useProblem());
+  const elastic = physics.components > 1;
+  const unsteady = time !== undefined;
   const [part, setPart] = useState('x');
   // In time, one component's two plots fill the room.
   const only = elastic && unsteady ? part : undefined;

@@ -1,6 +1,7 @@
 import { useMemo, type JSX } from 'react';
+import { compile } from '../../../formulation/compile.ts';
+import type { Formulation } from '../../../formulation/formulation.ts';
 import { defaultPreconditioner, PRECONDITIONERS } from '../../../solvers/preconditioners/index.ts';
-import { traitsOf, type Traits } from '../../../problem/traits.ts';
 import type { Spectrum, SpectrumOf } from '../../../study/spectrum.ts';
 import { spectrumTable } from '../../../study/tables.ts';
 import { POOL_SIZE } from '../../engine/pool.ts';
@@ -27,9 +28,11 @@ interface Result {
 }
 
 /** Those of the ticked ones that apply; if none does, the usual one. */
-function usable(chosen: string[], traits: Traits): typeof SYMMETRIC {
-  const found = SYMMETRIC.filter(({ id, obstacle }) => chosen.includes(id) && !obstacle?.(traits));
-  return found.length > 0 ? found : [defaultPreconditioner(traits)];
+function usable(chosen: string[], formulation: Formulation): typeof SYMMETRIC {
+  const found = SYMMETRIC.filter(
+    ({ id, refusal }) => chosen.includes(id) && !refusal?.(formulation),
+  );
+  return found.length > 0 ? found : [defaultPreconditioner(formulation)];
 }
 
 const study = defineStudy<Options, Result>(
@@ -39,7 +42,7 @@ const study = defineStudy<Options, Result>(
     scale: 'signed',
   },
   ({ problem, geometry, options: { chosen, of }, update, guarded }) => {
-    const picked = usable(chosen, traitsOf(problem));
+    const picked = usable(chosen, compile(problem));
     const jobs = picked.map(({ id, label }, k) => {
       const fill = (values: Partial<Result['entries'][number]>): void =>
         update((result) => ({
@@ -84,8 +87,8 @@ function spectrumPlot({ of, entries }: Result, scale: Options['scale']): PlotSpe
 
 export default function SpectraTab(): JSX.Element {
   const { options, result } = study.useStore();
-  const traits = traitsOf(useProblem());
-  const chosen = usable(options.chosen, traits).map(({ id }) => id);
+  const formulation = compile(useProblem());
+  const chosen = usable(options.chosen, formulation).map(({ id }) => id);
   const shown = useMemo(
     () =>
       result && { plot: spectrumPlot(result, options.scale), table: spectrumTable(result.entries) },
@@ -111,9 +114,9 @@ export default function SpectraTab(): JSX.Element {
         onChange={(scale) => study.setOptions({ scale })}
       />
       {usableFirst(
-        SYMMETRIC.map((choice) => ({ choice, obstacle: choice.obstacle?.(traits) })),
-      ).map(({ choice, obstacle }) => (
-        <Explained key={choice.id} choice={choice} obstacle={obstacle}>
+        SYMMETRIC.map((choice) => ({ choice, refusal: choice.refusal?.(formulation) })),
+      ).map(({ choice, refusal }) => (
+        <Explained key={choice.id} choice={choice} refusal={refusal}>
           <CheckField
             label="Include"
             checked={chosen.includes(choice.id)}

@@ -1,8 +1,8 @@
 import type { JSX } from 'react';
-import type { Report } from '../../../optimise/report.ts';
 import { formatNumber } from '../../../formats/table.ts';
+import { compile } from '../../../formulation/compile.ts';
+import type { Report } from '../../../optimise/report.ts';
 import type { Problem } from '../../../problem/problem.ts';
-import { traitsOf } from '../../../problem/traits.ts';
 import { contenderName } from '../../../study/solvers.ts';
 import { useSolver } from '../../state/solver.ts';
 import { whole } from '../../views/whole.ts';
@@ -25,7 +25,7 @@ export function Summary(): JSX.Element {
   const shown = useSolver((solver) => solver.shown);
   const subdomains = useSolver(({ split }) => split?.interfaces.count);
   const { cost, report, uncontrolled, problem } = shown ?? {};
-  const penalised = problem && traitsOf(problem).stateBounded;
+  const penalised = problem && compile(problem).stateBounds;
   const misfitPart = cost && cost.misfit ** 2 / 2;
   const controlPart = cost && (problem!.beta * cost.controlNorm ** 2) / 2;
   // As the cost was summed, so that no penalty leaves exactly zero.

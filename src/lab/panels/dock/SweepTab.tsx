@@ -1,17 +1,17 @@
 import { useMemo, type JSX } from 'react';
+import { compile } from '../../../formulation/compile.ts';
+import { BLANK } from '../../../problem/examples.ts';
+import type { Problem } from '../../../problem/problem.ts';
 import { AUTO, METHODS, named } from '../../../solvers/methods/index.ts';
 import { defaultPreconditioner } from '../../../solvers/preconditioners/index.ts';
-import type { Problem } from '../../../problem/problem.ts';
-import { traitsOf } from '../../../problem/traits.ts';
 import {
   contenderName,
-  contenderObstacle,
+  contenderRefusal,
   CONTENDERS,
   withContender,
   type Contender,
 } from '../../../study/solvers.ts';
 import {
-  SWEEP_PARAMETERS,
   SWEEP_QUANTITIES,
   sweepProblems,
   sweepTable,
@@ -20,11 +20,12 @@ import {
   type SweepCell,
   type SweepQuantity,
 } from '../../../study/sweep.ts';
+import { NO_AXIS, sweepParameter, sweepParameters } from '../../../study/sweepParameters.ts';
 import { POOL_SIZE } from '../../engine/pool.ts';
 import { useProblem } from '../../state/document.ts';
 import { defineStudy } from '../../state/study.ts';
 import type { PlotSpec } from '../../views/plotSpec.ts';
-import { CheckField, choicesOf, SelectField } from '../../widgets/fields.tsx';
+import { CheckField, SelectField } from '../../widgets/fields.tsx';
 import { NumberListField } from './NumberListField.tsx';
 import { StudyFrame } from './StudyFrame.tsx';
 
@@ -41,9 +42,9 @@ interface Result {
   coresShared: boolean;
 }
 
-const axis = (parameter: SweepAxis['parameter']): SweepAxis => ({
+const axis = (problem: Problem, parameter: string): SweepAxis => ({
   parameter,
-  values: SWEEP_PARAMETERS[parameter].defaults,
+  values: sweepParameter(problem, parameter).defaults,
 });
 
 /** The names of those that apply. Only FETI-DP has subdomains to vary. */
@@ -54,7 +55,7 @@ function solversFor(problem: Problem, axes: (SweepAxis | undefined)[]): string[]
   const suits = ({ method }: Contender = {}): boolean =>
     !isSplit || named(METHODS, method)?.preconditioners === 'interface';
   const usable = CONTENDERS.filter(
-    (contender) => suits(contender) && !contenderObstacle(contender, traitsOf(problem)),
+    (contender) => suits(contender) && !contenderRefusal(contender, compile(problem)),
   );
   return [...(suits(problem.solver) ? [AUTO] : []), ...usable.map(contenderName)];
 }
@@ -65,17 +66,17 @@ function usualSolver(problem: Problem, solvers: string[]): string {
     return AUTO;
   const usual = CONTENDERS.filter(
     ({ method, preconditioner }) =>
-      preconditioner === defaultPreconditioner(traitsOf(problem), named(METHODS, method)).id,
+      preconditioner === defaultPreconditioner(compile(problem), named(METHODS, method)).id,
   );
   return usual.map(contenderName).find((name) => solvers.includes(name)) ?? AUTO;
 }
 
 /** The options as they hold for a problem: what does not suit it gives way to the usual choice. */
 function suited(options: Options, problem: Problem): Options {
-  const traits = traitsOf(problem);
+  const formulation = compile(problem);
   const [rows, columns] = [options.rows, options.columns].map((given) =>
-    given && !SWEEP_PARAMETERS[given.parameter].suits(traits)
-      ? axis(traits.onGraph ? 'intervals' : 'refine')
+    given && !sweepParameters(problem).has(given.parameter)
+      ? axis(problem, formulation.domain.kind === 'graph' ? 'intervals' : 'refine')
       : given,
   );
   const solvers = solversFor(problem, [rows, columns]);
@@ -85,8 +86,8 @@ function suited(options: Options, problem: Problem): Options {
 
 const study = defineStudy<Options, Result>(
   {
-    rows: axis('beta'),
-    columns: axis('intervals'),
+    rows: axis(BLANK, 'beta'),
+    columns: axis(BLANK, 'intervals'),
     solver: '',
     quantity: 'iterations',
     alone: false,
@@ -127,7 +128,7 @@ function show(
     name: 'Sweep',
     x: {
       title: first.title,
-      log: sweep.rows.parameter !== 'refine',
+      log: sweep.rows.parameter !== 'refine' && sweep.rows.values.every((value) => value > 0),
       whole: sweep.rows.parameter === 'refine',
     },
     y: {
@@ -147,11 +148,9 @@ function show(
 export default function SweepTab(): JSX.Element {
   const { options: given, result } = study.useStore();
   const problem = useProblem();
-  const traits = traitsOf(problem);
+  const formulation = compile(problem);
   const options = suited(given, problem);
-  const parameters = choicesOf(SWEEP_PARAMETERS).filter(({ value }) =>
-    SWEEP_PARAMETERS[value].suits(traits),
-  );
+  const parameters = [...sweepParameters(problem)].map(([value, { label }]) => ({ value, label }));
   const { rows, columns } = options;
   const { quantity } = given;
   const shown = useMemo(() => result && show(result, quantity), [result, quantity]);
@@ -161,7 +160,7 @@ export default function SweepTab(): JSX.Element {
   }));
   const quantities = Object.entries(SWEEP_QUANTITIES)
     .map(([value, { title }]) => ({ value: value as SweepQuantity, label: title }))
-    .filter(({ value }) => value !== 'violation' || value === quantity || traits.stateBounded);
+    .filter(({ value }) => value !== 'violation' || value === quantity || formulation.stateBounds);
   return (
     <StudyFrame
       study={study}
@@ -179,7 +178,7 @@ export default function SweepTab(): JSX.Element {
         label="Rows"
         value={rows.parameter}
         choices={parameters}
-        onChange={(parameter) => study.setOptions({ rows: axis(parameter) })}
+        onChange={(parameter) => study.setOptions({ rows: axis(problem, parameter) })}
       />
       <NumberListField
         label="Row values"
@@ -188,10 +187,12 @@ export default function SweepTab(): JSX.Element {
       />
       <SelectField
         label="Columns"
-        value={columns?.parameter ?? 'none'}
-        choices={[{ value: 'none' as const, label: 'None' }, ...parameters]}
+        value={columns?.parameter ?? NO_AXIS}
+        choices={[{ value: NO_AXIS, label: 'None' }, ...parameters]}
         onChange={(parameter) =>
-          study.setOptions({ columns: parameter === 'none' ? undefined : axis(parameter) })
+          study.setOptions({
+            columns: parameter === NO_AXIS ? undefined : axis(problem, parameter),
+          })
         }
       />
       {columns && (

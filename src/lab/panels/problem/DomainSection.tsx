@@ -111,7 +111,7 @@ export function DomainSection(): JSX.Element {
             {
               value: 'lumped',
               label: 'Lumped',
-              obstacle: problem.mesh?.degree === 2 ? 'not with P2' : undefined,
+              refusal: problem.mesh?.degree === 2 ? 'not with P2' : undefined,
             },
           ]}
         />

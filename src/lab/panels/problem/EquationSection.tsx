@@ -36,7 +36,7 @@ function MeshOperator({
         : (domain.kind === 'box' ? domain.cells : domain.points[0]).length,
     ),
   ];
-  const flow = axes.map((_, i) => (advection || [])[i] ?? 0);
+  const flow = axes.map((_, i) => (Array.isArray(advection) ? advection[i] : 0));
   const setEntry = (matrix: Datum[][], i: number, j: number, value: Datum): void =>
     changePart('equation', {
       diffusion: matrix.map((row, k) =>

@@ -71,7 +71,7 @@ export function MeshFields({ domain }: { domain: MeshDomain }): JSX.Element {
           {
             value: 'P2',
             label: 'P2, quadratic',
-            obstacle: triangles ? undefined : 'triangles only',
+            refusal: triangles ? undefined : 'triangles only',
           },
         ]}
       />

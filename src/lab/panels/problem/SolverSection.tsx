@@ -1,4 +1,6 @@
 import type { JSX } from 'react';
+import { compile } from '../../../formulation/compile.ts';
+import type { Formulation } from '../../../formulation/formulation.ts';
 import {
   AUTO,
   DEFAULT_MAX_ITERATIONS,
@@ -10,7 +12,7 @@ import {
 import type { Method } from '../../../solvers/methods/method.ts';
 import { PRECONDITIONERS } from '../../../solvers/preconditioners/index.ts';
 import { INNER_SOLVERS, MASS_BLOCKS, type Part } from '../../../solvers/preconditioners/parts.ts';
-import { traitsOf, type Traits } from '../../../problem/traits.ts';
+import { refusalOf } from '../../../solvers/refusals.ts';
 import { useProblem } from '../../state/document.ts';
 import { NumberField, SelectField, type Choice } from '../../widgets/fields.tsx';
 import { Tex } from '../../widgets/Tex.tsx';
@@ -23,7 +25,7 @@ const PARTS = [
 ] as const;
 
 /** FETI-DP's preconditioners and the other methods' are never offered together. */
-function preconditionerChoices(method: Method, traits: Traits): Choice<string>[] {
+function preconditionerChoices(method: Method, formulation: Formulation): Choice<string>[] {
   const unfit =
     method.preconditioners === 'symmetric' ? 'not symmetric' : `not for ${method.label}`;
   return PRECONDITIONERS.filter(
@@ -32,18 +34,22 @@ function preconditionerChoices(method: Method, traits: Traits): Choice<string>[]
   ).map((choice) => ({
     value: choice.id,
     label: choice.label,
-    obstacle: choice.obstacle?.(traits) ?? (mismatch(method, choice) && unfit),
+    refusal: choice.refusal?.(formulation) ?? (mismatch(method, choice) && unfit),
   }));
 }
 
 export function SolverSection(): JSX.Element {
   const problem = useProblem();
   const { solver = {} } = problem;
-  const traits = traitsOf(problem);
+  const formulation = compile(problem);
   const method = named(METHODS, solver.method);
   const preconditioner = preconditionerOf(problem);
   const choices = (table: Part<string>[]): Choice<string>[] =>
-    table.map(({ id, label, obstacle }) => ({ value: id, label, obstacle: obstacle?.(traits) }));
+    table.map((choice) => ({
+      value: choice.id,
+      label: choice.label,
+      refusal: refusalOf(choice, formulation),
+    }));
   const automatic = (table: Part<string>[]): Choice<string>[] => [
     { value: AUTO, label: 'Automatic (fastest)' },
     ...choices(table),
@@ -71,7 +77,7 @@ export function SolverSection(): JSX.Element {
             path="solver.preconditioner"
             value={preconditioner?.id ?? ''}
             onChange={choosePreconditioner}
-            choices={preconditionerChoices(method, traits)}
+            choices={preconditionerChoices(method, formulation)}
           />
           {preconditioner?.hasParts &&
             PARTS.map(({ key, label, table }) => (
@@ -87,14 +93,14 @@ export function SolverSection(): JSX.Element {
           {method.preconditioners === 'interface' && <SubdomainFields />}
           {preconditioner && (
             <p className="note">
-              <Tex source={preconditioner.formula(traits)} /> {preconditioner.summary}
+              <Tex source={preconditioner.formula(formulation)} /> {preconditioner.summary}
             </p>
           )}
         </>
       ) : (
         method && <p className="note">{method.summary}</p>
       )}
-      {traits.stateBounded && <NewtonFields />}
+      {formulation.stateBounds && <NewtonFields />}
       <details>
         <summary>More</summary>
         <NumberField
@@ -108,7 +114,7 @@ export function SolverSection(): JSX.Element {
           value={solver.maxIterations ?? DEFAULT_MAX_ITERATIONS}
           onChange={(maxIterations) => changePart('solver', { maxIterations })}
         />
-        {traits.skipsSteps && (method?.preconditioners || !method) && (
+        {formulation.time?.skipsSteps && (method?.preconditioners || !method) && (
           <NumberField
             label="Unobserved weight"
             symbol="γ"

@@ -1,8 +1,8 @@
+import { compile } from '../../../formulation/compile.ts';
+import type { Problem } from '../../../problem/problem.ts';
 import { METHODS, mismatch, named } from '../../../solvers/methods/index.ts';
 import { defaultPreconditioner, PRECONDITIONERS } from '../../../solvers/preconditioners/index.ts';
 import type { Preconditioner } from '../../../solvers/preconditioners/preconditioner.ts';
-import type { Problem } from '../../../problem/problem.ts';
-import { traitsOf } from '../../../problem/traits.ts';
 import { withSuitedSolver } from '../../edits/kinds.ts';
 import { edit, useDocument } from '../../state/document.ts';
 
@@ -27,7 +27,7 @@ export function preconditionerOf(problem: Problem): Preconditioner | undefined {
   const { method, preconditioner } = problem.solver ?? {};
   return preconditioner
     ? named(PRECONDITIONERS, preconditioner)
-    : defaultPreconditioner(traitsOf(problem), named(METHODS, method));
+    : defaultPreconditioner(compile(problem), named(METHODS, method));
 }
 
 /** The preconditioner stays if the new method takes it. */

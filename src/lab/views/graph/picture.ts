@@ -10,7 +10,8 @@ import { MARKS, SIDE_MARKS, type MarkKind } from '../marks.ts';
 import { geometryOf, pointOnEdge, type Geometry } from './geometry.ts';
 
 /** With more vertices no ids are written, and with more edges the floor is left out. */
-export const [MOST_LABELLED, MOST_FLOOR_EDGES] = [30, 10_000];
+export const MOST_LABELLED = 30;
+export const MOST_FLOOR_EDGES = 10_000;
 
 export interface Marker {
   vertex: number;

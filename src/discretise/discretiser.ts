@@ -1,0 +1,72 @@
+import type { Bound } from '../formulation/formulation.ts';
+import type { Workspace } from '../kernels/workspace.ts';
+import type { Pattern } from '../linalg/pattern.ts';
+import type { Load } from '../physics/term.ts';
+import type { InnerSolver, SpaceMatrices } from './matrices.ts';
+import type { Magnitudes } from './scales.ts';
+
+/** Infinite where there is no bound. */
+export interface Limits {
+  lower: Float64Array;
+  upper: Float64Array;
+}
+
+export interface ControlPlaces {
+  /** Each control's node; of a cellwise control, one node of its cell. */
+  nodes: Int32Array;
+  /** Only of controls at graph vertices. */
+  ids?: string[];
+  /** Only of cellwise controls: the nodes of cell k start at start[k]. */
+  cells?: { start: Int32Array; nodes: Int32Array };
+}
+
+export interface NodeValues {
+  nodes: Int32Array;
+  values: Float64Array;
+}
+
+/** The bytes of workspace that matrices and their inverses will take. An inverse's need an ordering, and so some time. */
+export interface Footprint {
+  assembly: number;
+  /** The first rows of a residual, which are stored. */
+  keptRows: number;
+  massInverse(): number;
+  inverse(inner?: InnerSolver): number;
+  shiftedInverse(inner?: InnerSolver): number;
+}
+
+/** Which nodes are coupled, and a good order in which to eliminate them. */
+export interface Elimination {
+  pattern: Pattern;
+  order: Int32Array;
+}
+
+/**
+ * Finite elements on a graph or a mesh, for one formulation's terms. It knows its sizes before it has any
+ * large array. Each component of the state counts as a node, and those of one point follow one another.
+ */
+export interface Discretiser {
+  dimension: number;
+  components: number;
+  nodeCount: number;
+  /** The mean length of a cell's side. */
+  meshSize: number;
+  /** Bounds on the eigenvalues of a mass matrix over its diagonal. */
+  massSpectrum: [low: number, high: number];
+  magnitudes: Magnitudes;
+  controls: ControlPlaces;
+  /** Unless K is regular: for a node of a component on which it is singular, a number for that component, and else -1. */
+  singularPart?(node: number): number;
+  /** With what one time step's matrix and target take. */
+  footprint: Footprint & { stepMatrix: number; target: number };
+  warnings: string[];
+
+  fixedNodes(fixed: Load[], t: number): NodeValues;
+  controlLimits(bounds: Bound[], t: number): Limits;
+  stateLimits(bounds: Bound, t: number): Limits;
+  /** Even a factor of K is out of reach, and its systems are solved by iteration. */
+  fillsIn(): boolean;
+  elimination(): Elimination;
+  assemble(workspace: Workspace): SpaceMatrices;
+  describeNode(node: number): string;
+}

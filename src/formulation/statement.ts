@@ -1,0 +1,146 @@
+// The whole problem in TeX. The names of boundaries and vertices are the user's text, and are kept apart from it.
+import { addToGroup } from '../domain/groups.ts';
+import { WHOLE_BOUNDARY } from '../domain/mesh/facets.ts';
+import type { VertexRule } from '../domain/vertexRules.ts';
+import type { Load } from '../physics/term.ts';
+import { numberTex, symbolFor, tex } from '../physics/tex.ts';
+import type { Places } from '../problem/problem.ts';
+import type { Bound, Formulation } from './formulation.ts';
+
+/** A condition on a part of the boundary. */
+export interface StatedCondition {
+  tex: string;
+  /** Where it holds, as plain text. */
+  where: string;
+}
+
+export interface Statement {
+  /** The cost, the equation and the bounds. */
+  tex: string;
+  conditions: StatedCondition[];
+}
+
+const COMMA = tex`,\ \ `;
+const MOST_NAMES = 4;
+
+function joined(parts: (string | false | undefined)[], separator: string): string {
+  return parts.filter(Boolean).join(separator).replaceAll('+ -', '- ').replaceAll('- -', '+ ');
+}
+
+/** Empty without any bound. */
+function between(symbol: string, [common, ...own]: Bound[] = []): string {
+  const [lower, upper] = (['lower', 'upper'] as const).map((side, k) => {
+    const name = `${symbol}_${'ab'[k]}`;
+    if (own.some((entry) => entry[side])) return name;
+    return common?.[side] && `{${symbolFor(common[side], name)}}`;
+  });
+  return lower || upper ? joined([lower, symbol, upper], tex` \le `) : '';
+}
+
+function cost({ problem, observation, time, stateBounds }: Formulation): string[] {
+  const region = observation.region ? tex`_\omega` : '';
+  const final = time?.observe === 'final';
+  const overTime = time ? tex`{\textstyle\int_0^T}` : '';
+  const gap = joined([final ? 'y(T)' : 'y', symbolFor(observation.target, tex`\bar y`)], ' - ');
+  const misfit = tex`\tfrac12 ${final ? '' : overTime} \lVert ${gap} \rVert^2${region}`;
+  const effort = tex`\tfrac12 {\cdot} ${numberTex(problem.beta)}\, ${overTime} \lVert u \rVert^2`;
+  if (!stateBounds) return [`${misfit} + ${effort}`];
+  const weight = numberTex(1 / stateBounds.epsilon);
+  return [
+    `${misfit} + ${effort}`,
+    tex`+ \tfrac12 {\cdot} ${weight}\, ${overTime} \lVert \text{violation of } ${between('y', [stateBounds])} \rVert^2`,
+  ];
+}
+
+function constraints({ terms, loads: [source], control, time, physics }: Formulation): string[] {
+  const inCells = terms.filter(({ boundary }) => !boundary).map((term) => term.tex);
+  const left = joined([time && (time.capacity?.tex ?? tex`\partial_t y`), ...inCells], ' + ');
+  const forcing = control.kind === 'distributed' && (control.region ? tex`\chi\, u` : 'u');
+  const right = joined([(source.tex !== '0' || !forcing) && source.tex, forcing], ' + ');
+  const start =
+    time && tex`y(0) = ${symbolFor(time.initial, 'y_0')}${COMMA} T = ${numberTex(time.end)}`;
+  return [
+    `${left.replace(/^-/, '{-}')} = ${right}`,
+    physics.note,
+    start,
+    between('u', control.bounds),
+  ].filter((line): line is string => Boolean(line));
+}
+
+function describeRule(rule: VertexRule): string {
+  if (rule.rule === 'leaves') return 'the leaves';
+  const vertices = rule.count === 1 ? 'vertex' : 'vertices';
+  return rule.rule === 'hubs'
+    ? `the ${rule.count} ${vertices} of highest degree`
+    : `${rule.count} random ${vertices}`;
+}
+
+/** Each place gets the condition that holds there, and the places with the same condition share a line. */
+function conditions(formulation: Formulation): StatedCondition[] {
+  const { problem, physics, terms, loads, fixed, control, domain } = formulation;
+  const onGraph = domain.kind === 'graph';
+  const flux = (onGraph ? tex`{\textstyle\sum}\, ` : '') + physics.flux(terms);
+  const robin = terms.filter(({ boundary }) => boundary);
+  const { on = [] } = control.kind === 'distributed' ? {} : problem.control;
+  const rule = typeof on === 'object' && 'rule' in on ? on : undefined;
+  const controlled = new Set(rule ? [] : [on as Places].flat());
+
+  /** By place, the last of some terms that names it or the whole boundary. */
+  const lastOf = (among: Load[]): ((place: string) => string | undefined) => {
+    const last = new Map(
+      among.flatMap(({ boundary }, k) =>
+        [boundary?.on ?? []].flat().map((name) => [name, k] as const),
+      ),
+    );
+    return (place) =>
+      among[Math.max(last.get(place) ?? -1, (onGraph ? undefined : last.get(WHOLE_BOUNDARY)) ?? -1)]
+        ?.tex;
+  };
+  const [fixedAt, robinAt, fluxAt] = [fixed, robin, loads].map(lastOf);
+  const conditionAt = (place: string, isControlled: boolean): string => {
+    const value = fixedAt(place) ?? (isControlled && control.kind === 'dirichlet' && 'u');
+    if (value) return `y = ${value}`;
+    const given = fluxAt(place) === '0' ? undefined : fluxAt(place);
+    return `${joined([flux, robinAt(place)], ' + ')} = ${joined([given, isControlled && 'u'], ' + ') || '0'}`;
+  };
+
+  const named = new Set([
+    ...controlled,
+    ...[...fixed, ...robin, ...loads].flatMap(({ boundary }) => boundary?.on ?? []),
+  ]);
+  const isEverywhere = !onGraph && controlled.has(WHOLE_BOUNDARY);
+  if (!onGraph) named.delete(WHOLE_BOUNDARY);
+  const elsewhere = conditionAt('', isEverywhere);
+  const places = new Map<string, string[]>();
+  for (const place of named)
+    addToGroup(places, conditionAt(place, isEverywhere || controlled.has(place)), place);
+  places.delete(elsewhere);
+
+  const word = onGraph ? 'at' : 'on';
+  const listed = [...places].map(([condition, names]) => {
+    const more = names.length > MOST_NAMES ? ` and ${names.length - MOST_NAMES} more` : '';
+    return { tex: condition, where: `${word} ${names.slice(0, MOST_NAMES).join(', ')}${more}` };
+  });
+  if (rule) listed.unshift({ tex: conditionAt('', true), where: `at ${describeRule(rule)}` });
+  const rest = onGraph ? 'at the other vertices' : 'on any other boundary';
+  return [
+    ...listed,
+    {
+      tex: elsewhere,
+      where: listed.length > 0 ? rest : onGraph ? 'at the vertices' : 'on the boundary',
+    },
+  ];
+}
+
+export function statementOf(formulation: Formulation): Statement {
+  const block = (word: string, lines: string[]): string =>
+    tex`${word}\ \ & ${lines.join(tex`\\ & `)}`;
+  const lines = [
+    block(tex`\min`, cost(formulation)),
+    block(tex`\text{s.t.}`, constraints(formulation)),
+  ];
+  return {
+    tex: tex`\begin{aligned}${lines.join(tex`\\`)}\end{aligned}`,
+    conditions: conditions(formulation),
+  };
+}

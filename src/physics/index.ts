@@ -1,0 +1,5 @@
+import { diffusion } from './diffusion.ts';
+import { elasticity } from './elasticity.ts';
+import type { Physics } from './physics.ts';
+
+export const PHYSICS: Record<Physics['id'], Physics> = { scalar: diffusion, elasticity };
