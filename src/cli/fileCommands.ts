@@ -1,5 +1,5 @@
-import { extname } from 'node:path';
 import type { Command } from 'commander';
+import { extname } from 'node:path';
 import type { ImportChoices } from '../formats/importChoices.ts';
 import { repair } from '../formats/importing.ts';
 import { inspect } from '../formats/inspect.ts';
@@ -7,7 +7,7 @@ import { problemJsonSchema } from '../formats/jsonSchema.ts';
 import { writeProblemFile } from '../formats/problemFile.ts';
 import { readDraft } from '../formats/readFiles.ts';
 import { writeGeometry } from '../formats/writeGeometry.ts';
-import { ProblemError } from '../problem/errors.ts';
+import { ProblemError, quoteSome } from '../problem/errors.ts';
 import { onFile } from './exit.ts';
 import { loadFiles } from './files.ts';
 import { loadProblem } from './loadProblem.ts';
@@ -64,4 +64,10 @@ async function convert(file: string, output: string): Promise<void> {
   const stem = output.slice(0, -extension.length - 1);
   const files = Object.entries(writeGeometry(geometry, extension));
   await saveFiles(files.map(([ending, chunks]) => [stem + ending, chunks]));
+  const { columns } = geometry;
+  const names = columns ? quoteSome([...columns.points.keys(), ...columns.cells.keys()]) : '';
+  if (names)
+    console.error(
+      `saddle-lab: ${output} leaves out the columns ${names}; a problem file keeps them.`,
+    );
 }

@@ -96,12 +96,14 @@ export function controlsOnCells(
   excluded?: Int32Array,
 ): ControlPlaces {
   if (cellwise) {
-    let [count, total] = [0, 0];
+    let count = 0;
+    let total = 0;
     forEachCell(({ length }) => {
       count++;
       total += length;
     });
-    const [start, all] = [new Int32Array(count + 1), new Int32Array(total)];
+    const start = new Int32Array(count + 1);
+    const all = new Int32Array(total);
     let cell = 0;
     forEachCell((nodes) => {
       for (let k = 0; k < nodes.length; k++) all[start[cell] + k] = nodes[k];
@@ -125,7 +127,8 @@ export function atNodes(
   { nodeCount, controls: { nodes, cells } }: Discretiser,
   values: ArrayLike<number>,
 ): Float64Array {
-  const [sum, count] = [new Float64Array(nodeCount), new Float64Array(nodeCount)];
+  const sum = new Float64Array(nodeCount);
+  const count = new Float64Array(nodeCount);
   for (let k = 0; k < nodes.length; k++) {
     for (let at = cells ? cells.start[k] : k; at < (cells ? cells.start[k + 1] : k + 1); at++) {
       const node = (cells?.nodes ?? nodes)[at];

@@ -2,7 +2,6 @@
 import { boxInterpolation, boxMesh, coarserBox } from '../domain/mesh/box.ts';
 import { multiplied } from '../linalg/sparse/sparseRows.ts';
 import { dot } from '../linalg/vector3.ts';
-import { ProblemError } from '../problem/errors.ts';
 import type { Problem } from '../problem/problem.ts';
 import { discretise, type DiscreteProblem } from './discreteProblem.ts';
 import type { Discretiser } from './discretiser.ts';
@@ -14,17 +13,11 @@ import type { SampledTerm } from './mesh/coefficients.ts';
 import { basis } from './mesh/element.ts';
 import { MeshDiscretiser } from './mesh/meshDiscretiser.ts';
 
-/** The same problem on a mesh about twice as wide, if there is one that it can be posed on. */
+/** The same problem on a mesh about twice as wide, if there is one. It throws if the problem cannot be posed there. */
 export function coarserProblem(problem: Problem, space: Discretiser): DiscreteProblem | undefined {
-  try {
-    return space instanceof MeshDiscretiser
-      ? coarserOnMesh(problem, space)
-      : coarserOnGraph(problem, space as GraphDiscretiser);
-  } catch (error) {
-    // A small region, say, may hold no cell of it.
-    if (error instanceof ProblemError) return undefined;
-    throw error;
-  }
+  return space instanceof MeshDiscretiser
+    ? coarserOnMesh(problem, space)
+    : coarserOnGraph(problem, space as GraphDiscretiser);
 }
 
 function coarserOnGraph(
@@ -100,11 +93,9 @@ function prolongOnMesh(
     const parent = cells.nodes.subarray(Math.floor(k / each) * cells.size);
     const offset = (points: Float64Array, v: number): number[] =>
       [0, 1, 2].map((c) => points[3 * v + c] - coarse.mesh.points[3 * parent[0] + c]);
-    const [a, b, x] = [
-      offset(coarse.mesh.points, parent[1]),
-      offset(coarse.mesh.points, parent[2]),
-      offset(fine.mesh.points, node),
-    ];
+    const a = offset(coarse.mesh.points, parent[1]);
+    const b = offset(coarse.mesh.points, parent[2]);
+    const x = offset(fine.mesh.points, node);
     const gram = dot(a, a) * dot(b, b) - dot(a, b) ** 2;
     const place = [
       dot(b, b) * dot(a, x) - dot(a, b) * dot(b, x),
@@ -120,7 +111,8 @@ function prolongOnMesh(
 
 /** The L2 norm and the H1 seminorm of a nodal function. */
 export function norms(space: Discretiser, values: Float64Array): { l2: number; h1: number } {
-  let [l2, h1] = [0, 0];
+  let l2 = 0;
+  let h1 = 0;
   if (space instanceof MeshDiscretiser) {
     const { components } = space;
     for (const cells of space.mesh.blocks) {

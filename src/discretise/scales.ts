@@ -29,7 +29,7 @@ export interface Probe {
 }
 
 export interface Scales {
-  /** The source that holds a smooth state of size 1.  */
+  /** The source that holds a smooth state of size 1. */
   rate: number;
   /** The control that moves the state by 1. */
   control: number;

@@ -1,6 +1,7 @@
 // Solves by the method that the problem names, and by no other. Under "auto" it watches the method, and
 // changes to a sturdier one that fits the memory as soon as it stalls, breaks down or misses the tolerance.
 import type { DiscreteProblem } from '../discretise/discreteProblem.ts';
+import { ProblemError } from '../problem/errors.ts';
 import { Breakdown } from '../solvers/breakdown.ts';
 import { chooseSettings } from '../solvers/methods/settings.ts';
 import type { Moment, Observer } from '../solvers/progress.ts';
@@ -90,16 +91,28 @@ export async function searchProblem(
 async function startFromCoarser({
   system,
 }: PreparedSolve): Promise<{ sets: Sets; levels: Level[] } | undefined> {
-  const coarse = problemToStartFrom(system.discrete);
-  if (!coarse) return undefined;
-  const { prepared, search } = await searchProblem(coarse);
+  const searched = await searchCoarser(system.discrete);
+  if (!searched) return undefined;
+  const { prepared, search } = searched;
+  const { space } = prepared.system.discrete;
   const sets = prolongSets(prepared.system, search.active, system);
   prepared.release();
   const level = {
-    nodes: coarse.space.nodeCount / coarse.space.components,
+    nodes: space.nodeCount / space.components,
     outerIterations: search.steps,
     iterations: search.iterations + abandonedIterations(search),
     corrections: search.corrections,
   };
   return { sets, levels: [...(search.levels ?? []), level] };
+}
+
+async function searchCoarser(fine: DiscreteProblem): Promise<Searched | undefined> {
+  try {
+    const coarse = problemToStartFrom(fine);
+    return coarse && (await searchProblem(coarse));
+  } catch (error) {
+    // The problem may not fit the coarser mesh: a small region may hold no cell of it, and a box loses its columns.
+    if (error instanceof ProblemError) return undefined;
+    throw error;
+  }
 }

@@ -48,12 +48,14 @@ function isCertified(
 ): boolean {
   const { controls, x } = system;
   const penalty = system.penalty!;
-  const [answer, u, excess] = [x.slice(), system.controlValues(), 2 * penalty.cost()];
-  // With every control held and epsilon doubled, the gradient loses half of the penalty's.
+  const answer = x.slice();
+  const u = system.controlValues();
+  const excess = 2 * penalty.cost();
+  // With every control active and epsilon doubled, the gradient loses half of the penalty's.
   system.controls = { ...controls, lower: u, upper: u };
-  penalty.hold(penalty.sides, 2 * penalty.finalEpsilon);
+  penalty.linearise(penalty.sides, 2 * penalty.finalEpsilon);
   const softer = solver.solve(leastActiveSet(system.controls), () => {});
-  penalty.hold(penalty.sides, penalty.finalEpsilon);
+  penalty.linearise(penalty.sides, penalty.finalEpsilon);
   system.controls = controls;
   x.set(answer);
 

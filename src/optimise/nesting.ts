@@ -39,7 +39,8 @@ export function prolongSets(
   fine: OptimalitySystem,
 ): Sets {
   const [from, to] = [coarse, fine].map(({ discrete }) => discrete.space);
-  const [state, controls] = [new Float64Array(fine.nodeCount), leastActiveSet(fine.controls)];
+  const state = new Float64Array(fine.nodeCount);
+  const controls = leastActiveSet(fine.controls);
   const { nodes, ids } = to.controls;
   for (let k = 0; k < fine.discrete.steps.count; k++) {
     state.set(prolong(from, to, stepOf(coarse.state, from.nodeCount, k)), k * to.nodeCount);
@@ -47,7 +48,7 @@ export function prolongSets(
     const sides = stepOf(active, from.controls.nodes.length, k);
     const field = ids ? undefined : prolongControls(from, to, sides);
     nodes.forEach((node, i) => {
-      // A fine control is held only if the coarse ones around it all are, up to rounding.
+      // A fine control is active only if the coarse ones around it all are, up to rounding.
       const side = field ? Math.trunc(1.01 * field[node]) : sides[i];
       const place = k * nodes.length + i;
       if (side && Number.isFinite(boundValue(fine.controls, side, place)))

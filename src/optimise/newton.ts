@@ -1,5 +1,5 @@
 // Semismooth Newton for the penalised state bounds (Ito and Kunisch, 2003). A step solves the problem
-// in which the nodes beyond their bound are penalised and the active controls held; both sets are
+// in which the nodes beyond their bound are penalised and the active controls are at their bounds; both sets are
 // then read off the answer.
 //
 // Full steps can cycle. When they stop gaining, epsilon is raised and led back down, and wherever they
@@ -13,7 +13,8 @@ import { nextActiveSet, solveWithBounds, type BoundedProblem } from './primalDua
 /** Full steps that may pass without a new low in either the cost or the number of changes. */
 const PATIENCE = 5;
 /** Continuation starts from this epsilon, in its natural unit, and divides it by this ratio at a time. */
-const [FIRST_EPSILON, EPSILON_RATIO] = [0.1, 10];
+const FIRST_EPSILON = 0.1;
+const EPSILON_RATIO = 10;
 const BISECTIONS = 60;
 
 export interface Sets {
@@ -24,7 +25,7 @@ export interface Sets {
 /** After each `solve` the system's state is up to date. */
 export interface PenalisedProblem extends BoundedProblem {
   system: OptimalitySystem;
-  /** The controls that were held in the last solve; null once one has failed. */
+  /** The controls that were active in the last solve; null once one has failed. */
   lastActive(): ActiveSet | null;
   /** The cost after the last solve. */
   lastCost(): number;
@@ -39,7 +40,7 @@ export function solveWithStateBounds(
 ): void {
   const penalty = problem.system.penalty!;
   const { finalEpsilon } = penalty;
-  penalty.hold(start.states, finalEpsilon);
+  penalty.linearise(start.states, finalEpsilon);
   if (!continuation && fullSteps(problem, start.controls, false)) return;
 
   for (
@@ -48,7 +49,7 @@ export function solveWithStateBounds(
     epsilon /= EPSILON_RATIO
   ) {
     const last = epsilon < 2 * finalEpsilon;
-    penalty.hold(sets.states, last ? finalEpsilon : epsilon);
+    penalty.linearise(sets.states, last ? finalEpsilon : epsilon);
     if (!fullSteps(problem, sets.controls, !continuation)) dampedSteps(problem);
     const controls = problem.lastActive();
     if (last || !controls) return;
@@ -62,7 +63,8 @@ function stateChanges({ system, negligibleResidual }: PenalisedProblem, next: Ac
   const penalty = system.penalty!;
   const { sides, weights, epsilon } = penalty;
   const rounding = roundingOf(system, state);
-  let [changes, squares] = [0, 0];
+  let changes = 0;
+  let squares = 0;
   for (let i = 0; i < sides.length; i++) {
     if (next[i] === sides[i]) continue;
     changes++;
@@ -76,18 +78,21 @@ function stateChanges({ system, negligibleResidual }: PenalisedProblem, next: Ac
 /** False if they stopped gaining before the sets settled. */
 function fullSteps(problem: PenalisedProblem, active: ActiveSet, safeguarded: boolean): boolean {
   const penalty = problem.system.penalty!;
-  let [fewestChanges, lowestCost] = [Infinity, Infinity];
+  let fewestChanges = Infinity;
+  let lowestCost = Infinity;
   for (let patience = PATIENCE; patience > 0; patience--) {
     const solution = problem.solve(active, safeguarded);
     if (!solution) return true;
-    const [controls, states] = [nextActiveSet(problem, { ...solution, active }), penalty.sidesOf()];
+    const controls = nextActiveSet(problem, { ...solution, active });
+    const states = penalty.sidesOf();
     const changes = controls.changes + stateChanges(problem, states);
     if (changes === 0) return true;
     const cost = problem.lastCost();
     if (changes < fewestChanges || cost < (1 - 1e-9) * lowestCost) patience = PATIENCE + 1;
-    [fewestChanges, lowestCost] = [Math.min(fewestChanges, changes), Math.min(lowestCost, cost)];
+    fewestChanges = Math.min(fewestChanges, changes);
+    lowestCost = Math.min(lowestCost, cost);
     active = controls.active;
-    penalty.hold(states);
+    penalty.linearise(states);
   }
   return false;
 }
@@ -105,7 +110,7 @@ function dampedSteps(problem: PenalisedProblem): void {
     const sides = penalty.sidesOf(point);
     // The same set would give the same step: only rounding is left to gain.
     if (sides.every((side, i) => side === penalty.sides[i])) point = undefined;
-    penalty.hold(point ? sides : penalty.sidesOf());
+    penalty.linearise(point ? sides : penalty.sidesOf());
   }
 }
 
@@ -116,7 +121,8 @@ function bestShare(system: OptimalitySystem, from: Float64Array, to: Float64Arra
   const smoothSlope = (z: Float64Array): number =>
     workspace.scoped(() => {
       const y = workspace.copyOf(z.subarray(0, nodeCount));
-      const [u, weighted] = [workspace.vector(places.length), workspace.vector(places.length)];
+      const u = workspace.vector(places.length);
+      const weighted = workspace.vector(places.length);
       places.forEach((place, k) => (u[k] = z[place]));
       matrices.adjointResidual(y, null, scratch);
       matrices.controlMass.multiply(u, weighted, beta);
@@ -126,7 +132,8 @@ function bestShare(system: OptimalitySystem, from: Float64Array, to: Float64Arra
       );
       return scratch.reduce((sum, pull, i) => sum - pull * (to[i] - from[i]), ofControls);
     });
-  const [first, last] = [smoothSlope(from), smoothSlope(to)];
+  const first = smoothSlope(from);
+  const last = smoothSlope(to);
   const slope = (share: number): number => {
     let sum = 0;
     for (let i = 0; i < nodeCount; i++) {
@@ -136,7 +143,8 @@ function bestShare(system: OptimalitySystem, from: Float64Array, to: Float64Arra
     return first + share * (last - first) + sum / penalty.epsilon;
   };
   if (slope(1) <= 0) return 1;
-  let [low, high] = [0, 1];
+  let low = 0;
+  let high = 1;
   for (let step = 0; step < BISECTIONS; step++) {
     const middle = (low + high) / 2;
     if (slope(middle) > 0) high = middle;

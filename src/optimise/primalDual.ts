@@ -1,5 +1,5 @@
 // Primal-dual active sets (Hintermüller, Ito and Kunisch, 2002) for a strictly convex quadratic
-// cost with bounds, around any solver of the problem in which the active controls are held.
+// cost with bounds, around any solver of the problem in which the active controls are at their bounds.
 //
 // The plain update can cycle, or wander when beta is small. When it stops gaining, it is run on a
 // more strongly regularised problem and led back from there. If that fails too, a descent phase takes
@@ -37,9 +37,11 @@ export interface Iterate extends StepSolution {
 const PATIENCE = 3;
 const CLEAR_GAIN = 0.9;
 /** Continuation goes up by this factor at a time, and down by ratios between these two. */
-const [RISE, MOST_RISES] = [100, 8];
-const [LARGEST_RATIO, SMALLEST_RATIO] = [10, 1.1];
-/** The balance allows none of the violated controls to be held. */
+const RISE = 100;
+const MOST_RISES = 8;
+const LARGEST_RATIO = 10;
+const SMALLEST_RATIO = 1.1;
+/** The balance allows none of the violated controls to be active. */
 const STUCK = 'stuck';
 
 /** The plain update: the next set, and how many controls ask to change. */
@@ -47,7 +49,8 @@ export function nextActiveSet(
   problem: BoundedProblem,
   current: Iterate,
 ): { active: ActiveSet; changes: number } {
-  const [next, released] = [holdViolated(problem, current), releaseWrongSigns(problem, current)];
+  const next = activateViolated(problem, current);
+  const released = releaseWrongSigns(problem, current);
   for (let k = 0; k < next.length; k++) if (current.active[k]) next[k] = released[k];
   const changes = countChanges(current.active, next);
   return { active: changes ? allowedPart(problem, current, next) : current.active, changes };
@@ -62,7 +65,7 @@ export function solveWithBounds(problem: BoundedProblem, guess?: ActiveSet): voi
     problem.scaleBeta(1);
   }
   if (!run || run.settled) return;
-  const feasible = holdUntilFeasible(problem, run.active);
+  const feasible = activateUntilFeasible(problem, run.active);
   const known = problem.balance?.feasible;
   if (feasible !== STUCK) descend(problem, feasible);
   else if (known) descend(problem, walk(problem, known, start));
@@ -109,8 +112,10 @@ function continuation(
   for (let ratio = LARGEST_RATIO; run && factor > 1 && ratio > SMALLEST_RATIO;) {
     const lower = factor < 1.01 * ratio ? 1 : factor / ratio;
     run = runAt(lower, active);
-    if (run?.settled) [factor, active] = [lower, run.active];
-    else ratio = Math.sqrt(ratio);
+    if (run?.settled) {
+      factor = lower;
+      active = run.active;
+    } else ratio = Math.sqrt(ratio);
   }
   return { active, settled: factor === 1 };
 }
@@ -120,7 +125,7 @@ function descend(problem: BoundedProblem, best: Iterate | null): void {
     const released = releaseWrongSigns(problem, best);
     if (countChanges(best.active, released) === 0) return;
     // The bold move nearly always lowers the cost; the walk is slower, but sure to.
-    const bold = holdUntilFeasible(problem, released);
+    const bold = activateUntilFeasible(problem, released);
     const trial: Iterate | null =
       bold === STUCK || (bold && !isCheaper(bold, best)) ? walk(problem, best.u, released) : bold;
     if (trial && !isCheaper(trial, best)) {
@@ -132,7 +137,7 @@ function descend(problem: BoundedProblem, best: Iterate | null): void {
   }
 }
 
-function holdUntilFeasible(
+function activateUntilFeasible(
   problem: BoundedProblem,
   active: ActiveSet,
 ): Iterate | null | typeof STUCK {
@@ -140,35 +145,35 @@ function holdUntilFeasible(
     const solution = problem.solve(active, true);
     if (!solution) return null;
     const iterate = { ...solution, active };
-    const held = holdViolated(problem, iterate);
-    if (countChanges(active, held) === 0) return iterate;
-    active = allowedPart(problem, iterate, held);
+    const next = activateViolated(problem, iterate);
+    if (countChanges(active, next) === 0) return iterate;
+    active = allowedPart(problem, iterate, next);
     if (countChanges(active, iterate.active) === 0) return STUCK;
   }
 }
 
-/** Moves from a feasible point towards each solution, and holds the first bounds in the way. */
+/** Moves from a feasible point towards each solution, and activates the first bounds in the way. */
 function walk(problem: BoundedProblem, u: Float64Array, active: ActiveSet): Iterate | null {
   for (;;) {
     const solution = problem.solve(active, true);
     if (!solution) return null;
     const iterate = { ...solution, active };
-    const held = holdViolated(problem, iterate);
+    const next = activateViolated(problem, iterate);
     const reach = u.map((from, k) =>
-      held[k] === active[k]
+      next[k] === active[k]
         ? Infinity
-        : Math.max(0, (boundValue(problem, held[k], k) - from) / (solution.u[k] - from)) || 0,
+        : Math.max(0, (boundValue(problem, next[k], k) - from) / (solution.u[k] - from)) || 0,
     );
     const step = reach.reduce((a, b) => Math.min(a, b));
     if (step === Infinity) return iterate;
     u = u.map((from, k) => from + step * (solution.u[k] - from));
-    const stopped = active.map((side, k) => (reach[k] === step ? held[k] : side));
+    const stopped = active.map((side, k) => (reach[k] === step ? next[k] : side));
     active = allowedPart(problem, iterate, stopped);
     if (countChanges(active, iterate.active) === 0) return iterate;
   }
 }
 
-/** Of the controls that `next` holds anew, leaves the least violated half free until the balance allows it. */
+/** Of the controls that `next` activates, leaves the least violated half free until the balance allows it. */
 function allowedPart(problem: BoundedProblem, { u, active }: Iterate, next: ActiveSet): ActiveSet {
   const { balance } = problem;
   if (!balance || balance.allows(next)) return next;
@@ -182,10 +187,10 @@ function allowedPart(problem: BoundedProblem, { u, active }: Iterate, next: Acti
   return allowed;
 }
 
-function holdViolated({ lower, upper }: Limits, { u, active }: Iterate): ActiveSet {
-  const held = active.slice();
-  for (let k = 0; k < held.length; k++) held[k] ||= u[k] > upper[k] ? 1 : u[k] < lower[k] ? -1 : 0;
-  return held;
+function activateViolated({ lower, upper }: Limits, { u, active }: Iterate): ActiveSet {
+  const next = active.slice();
+  for (let k = 0; k < next.length; k++) next[k] ||= u[k] > upper[k] ? 1 : u[k] < lower[k] ? -1 : 0;
+  return next;
 }
 
 function releaseWrongSigns(problem: BoundedProblem, { u, gradient, active }: Iterate): ActiveSet {

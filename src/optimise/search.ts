@@ -134,7 +134,7 @@ export function searchActiveSets(
         });
       });
       ({ gradient, failure: search.failure } = solution);
-      if (method.holdsBounds)
+      if (method.keepsToBounds)
         active = search.active = Int8Array.from(
           solution.u,
           (u, k) => Number(u >= upper[k]) || -Number(u <= lower[k]),
@@ -161,7 +161,7 @@ export function searchActiveSets(
     },
   };
 
-  if (method.holdsBounds) problem.solve(search.active, false);
+  if (method.keepsToBounds) problem.solve(search.active, false);
   else if (!penalty) solveWithBounds(problem);
   else {
     const allowed = guess && problem.balance?.allows(guess.controls) !== false;
@@ -173,7 +173,7 @@ export function searchActiveSets(
     if (search.failure) best!.restore(search);
     else search.unmet = unmetBounds(system, solver, gradient!);
     // The answer is judged by the nodes that truly are beyond their bounds.
-    penalty.hold(penalty.sidesOf(), penalty.finalEpsilon);
+    penalty.linearise(penalty.sidesOf(), penalty.finalEpsilon);
     search.complete = true;
   }
   search.corrections = solver.corrections ?? 0;
@@ -188,14 +188,17 @@ class BestIterate {
   constructor(private readonly system: OptimalitySystem) {}
 
   offer({ active, multipliers }: Search, cost: number): void {
-    if (cost < this.cost)
-      [this.cost, this.kept] = [cost, { active, multipliers, x: this.system.x.slice() }];
+    if (cost < this.cost) {
+      this.cost = cost;
+      this.kept = { active, multipliers, x: this.system.x.slice() };
+    }
   }
 
   restore(search: Search): void {
     if (!this.kept) return;
     this.system.x.set(this.kept.x);
-    [search.active, search.multipliers] = [this.kept.active, this.kept.multipliers];
+    search.active = this.kept.active;
+    search.multipliers = this.kept.multipliers;
   }
 }
 

@@ -10,7 +10,8 @@ export type Cost = Pick<Report, 'objective' | 'misfit' | 'controlNorm'>;
 /** The cost of the system's state as it stands. */
 export function costOf(system: OptimalitySystem): Cost {
   const { matrices, state, beta, loadNorm, targetNorm } = system;
-  const [misfit, controlNorm] = [matrices.misfit(state), system.controlNorm()];
+  const misfit = matrices.misfit(state);
+  const controlNorm = system.controlNorm();
   const objective = (misfit ** 2 + beta * controlNorm ** 2) / 2 + (system.penalty?.cost() ?? 0);
   if (!Number.isFinite(objective + loadNorm + targetNorm)) {
     throw new Breakdown('', 'the cost overflows: rescale the data, the lengths or beta.');

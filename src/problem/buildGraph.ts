@@ -29,7 +29,8 @@ export function listedGraph(domain: ListedGraph): Graph {
   });
   const ends = (key: 'from' | 'to'): Int32Array =>
     Int32Array.from(edges, (edge, e) => findVertex(index, edge[key], `domain.edges[${e}].${key}`));
-  const [from, to] = [ends('from'), ends('to')];
+  const from = ends('from');
+  const to = ends('to');
   const x = Float64Array.from(vertices, (vertex) => vertex.x ?? NaN);
   const y = Float64Array.from(vertices, (vertex) => vertex.y ?? NaN);
   const measured = distances({ x, y, from, to, geographic });

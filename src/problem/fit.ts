@@ -7,7 +7,8 @@ type Fault = [when: unknown, field: string, reason: string];
 export function checkFit(problem: Problem): Problem {
   const { mesh = {}, equation = {}, control, boundary = [] } = problem;
   const { on, kind } = control;
-  const [onMesh, distributed] = [isMeshDomain(problem.domain), kind === 'distributed'];
+  const onMesh = isMeshDomain(problem.domain);
+  const distributed = kind === 'distributed';
   const everywhere = boundary.findIndex((entry) => entry.on === 'all');
   const faults: Fault[] = [
     ...equationFaults(problem),

@@ -183,7 +183,8 @@ function compileNode(expression: jsep.Expression, depth: number, context: Contex
     case 'Identifier':
       return compileName(context.resolve(node.name, false), depth, context);
     case 'UnaryExpression': {
-      const [argument, out] = [compile(node.argument, depth, context), register(depth)];
+      const argument = compile(node.argument, depth, context);
+      const out = register(depth);
       if (node.operator === '+') return argument;
       if (node.operator !== '-') throw new Error(`${node.operator} is not an operator`);
       return (points, count) => {
@@ -237,7 +238,8 @@ function compileName(meaning: Meaning, depth: number, context: Context): Evaluat
 
 /** `right` is compiled for the register after that of `left`. */
 function combined(operation: Operation, left: Evaluate, right: Evaluate, depth: number): Evaluate {
-  const [a, b] = [register(depth), register(depth + 1)];
+  const a = register(depth);
+  const b = register(depth + 1);
   return (points, count) => {
     left(points, count);
     right(points, count);

@@ -27,7 +27,8 @@ export function pointFields(
       ? meshGrid(space, meshTarget(space, system, time))
       : graphGrid(space as GraphDiscretiser, system, time, geometry as Graph, positions);
   const atPoints = (nodal: Float64Array): Float64Array => target.map((_, i) => nodal[nodeAt(i)]);
-  const [multiplier, stress] = [snapshot.stateMultiplier(), snapshot.stress()];
+  const multiplier = snapshot.stateMultiplier();
+  const stress = snapshot.stress();
   const fields = {
     state: atPoints(state),
     target,
@@ -109,13 +110,16 @@ function graphGrid(
   const targetData = graphTarget(space, system);
   const cellCount = mesh.intervals.reduce((a, b) => a + b);
   const count = cellCount + mesh.intervals.length;
-  const [target, along] = [new Float64Array(count), new Float64Array(count)];
+  const target = new Float64Array(count);
+  const along = new Float64Array(count);
   const points = new Float64Array(3 * count);
-  const [edgeOf, nodeOf] = [new Int32Array(count), new Int32Array(count)];
+  const edgeOf = new Int32Array(count);
+  const nodeOf = new Int32Array(count);
   const connectivity = new Int32Array(2 * cellCount);
   const { x, y } = completePositions(graph, layout);
 
-  let [point, cell] = [0, 0];
+  let point = 0;
+  let cell = 0;
   mesh.intervals.forEach((n, e) => {
     targetData.sample(e, target, point, time);
     for (let i = 0; i <= n; i++, point++) {
@@ -123,7 +127,8 @@ function graphGrid(
       const s = (along[point] = i / n);
       points[3 * point] = (1 - s) * x[graph.from[e]] + s * x[graph.to[e]];
       points[3 * point + 1] = (1 - s) * y[graph.from[e]] + s * y[graph.to[e]];
-      [edgeOf[point], nodeOf[point]] = [e, node];
+      edgeOf[point] = e;
+      nodeOf[point] = node;
       if (i < n) connectivity.set([point, point + 1], 2 * cell++);
     }
   });

@@ -11,7 +11,8 @@ import { samplerOf, type Sampler } from './sampler.ts';
 import { Snapshot, spread, stepAt } from './snapshot.ts';
 
 /** What the frames of an answer in time may take, and those of an unfinished one. */
-const [FILM_BYTES, DRAFT_FILM_BYTES] = [160e6, 3e6];
+const FILM_BYTES = 160e6;
+const DRAFT_FILM_BYTES = 3e6;
 const MOST_FRAMES = 2000;
 
 /** Controls at graph vertices, one by one. */
@@ -120,7 +121,8 @@ function stepFrame(iterate: Iterate, sampler: Sampler, step: number): Frame {
   const { samples, sheet, sample } = sampler;
   const snapshot = new Snapshot(space, system, step);
   const { time } = snapshot;
-  const [stateSides, stateMultiplier] = [snapshot.stateSides(), snapshot.stateMultiplier()];
+  const stateSides = snapshot.stateSides();
+  const stateMultiplier = snapshot.stateMultiplier();
   const frame: Frame = {
     samples,
     sheet,

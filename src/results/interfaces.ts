@@ -26,14 +26,16 @@ function borderEdges(
         visit(cornersOf(cells, k), SHAPES[cells.shape].edges, partOfCell[cell++]);
     }
   };
-  const [partOfPoint, isShared] = [new Int32Array(pointCount).fill(-1), new Uint8Array(pointCount)];
+  const partOfPoint = new Int32Array(pointCount).fill(-1);
+  const isShared = new Uint8Array(pointCount);
   forEachCell((corners, _, part) => {
     for (const v of corners) {
       if (partOfPoint[v] >= 0 && partOfPoint[v] !== part) isShared[v] = 1;
       partOfPoint[v] = part;
     }
   });
-  const [partOfEdge, borders] = [new Map<number, number>(), new Set<number>()];
+  const partOfEdge = new Map<number, number>();
+  const borders = new Set<number>();
   forEachCell((corners, edges, part) => {
     for (const [i, j] of edges) {
       if (!isShared[corners[i]] || !isShared[corners[j]]) continue;

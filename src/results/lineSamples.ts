@@ -27,7 +27,9 @@ function barycentric([origin, ...others]: number[][], places: number[][]): numbe
 /** A quick test that rules out most simplices: their balls do not reach the line. */
 function mayMeet({ points }: Sheet, corners: Int32Array, from: number[], unit: number[]): boolean {
   const at = 3 * corners[0];
-  let [reach, squared, along] = [0, 0, 0];
+  let reach = 0;
+  let squared = 0;
+  let along = 0;
   for (let axis = 0; axis < 3; axis++) {
     const offset = points[at + axis] - from[axis];
     squared += offset * offset;
@@ -41,10 +43,14 @@ function mayMeet({ points }: Sheet, corners: Int32Array, from: number[], unit: n
 function nearestPoints({ points }: Sheet, [from, to]: Line, count: number): Stencil[] {
   return Array.from({ length: count }, (_, k) => {
     const [x, y, z] = from.map((start, axis) => start + (k / (count - 1)) * (to[axis] - start));
-    let [nearest, least] = [0, Infinity];
+    let nearest = 0;
+    let least = Infinity;
     for (let at = 0; at < points.length; at += 3) {
       const squared = (points[at] - x) ** 2 + (points[at + 1] - y) ** 2 + (points[at + 2] - z) ** 2;
-      if (squared < least) [nearest, least] = [at / 3, squared];
+      if (squared < least) {
+        nearest = at / 3;
+        least = squared;
+      }
     }
     return { points: [nearest], weights: [1] };
   });

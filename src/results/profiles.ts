@@ -10,7 +10,9 @@ import { sheetOfSpace } from './sampler.ts';
 import { snapshotsOf, type Snapshot } from './snapshot.ts';
 import { graphTarget, meshTarget } from './targets.ts';
 
-const [PROFILE_POINTS, POINTS_IN_TIME, LINE_POINTS] = [2000, 400, 401];
+const PROFILE_POINTS = 2000;
+const POINTS_IN_TIME = 400;
+const LINE_POINTS = 401;
 const MOST_TIMES = 400;
 
 export type Track = { path: PathStep[] } | { line: Line };

@@ -34,7 +34,14 @@ function shearStresses(
       for (let k = 0; k < size; k++) {
         // The derivatives of the place (x, y) and the displacement (u, v) along the reference axes r and s.
         const [alongR, alongS] = slopes[k];
-        let [xr, xs, yr, ys, ur, us, vr, vs] = [0, 0, 0, 0, 0, 0, 0, 0];
+        let xr = 0;
+        let xs = 0;
+        let yr = 0;
+        let ys = 0;
+        let ur = 0;
+        let us = 0;
+        let vr = 0;
+        let vs = 0;
         for (let i = 0; i < size; i++) {
           const point = nodes[first + i];
           xr += alongR[i] * points[3 * point];

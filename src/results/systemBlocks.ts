@@ -13,7 +13,8 @@ export function systemBlock(
     places.forEach((place, k) => (numbers[place] = k));
     return numbers;
   };
-  const [rowOf, columnOf] = [numbering(rows), numbering(columns)];
+  const rowOf = numbering(rows);
+  const columnOf = numbering(columns);
   return collectRows(rows.length, columns.length, (visit) => {
     const put = (i: number, j: number, value: number): void => {
       if (i >= 0 && j >= 0 && (!lowerOnly || j <= i)) visit(i, j, value);

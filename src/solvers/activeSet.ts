@@ -39,7 +39,7 @@ export function freeControls(active: ActiveSet): Int32Array {
   return free.subarray(0, count);
 }
 
-/** Only controls that have no room are held. */
+/** Only controls that have no room are active. */
 export function leastActiveSet({ lower, upper }: Limits): ActiveSet {
   const active = new Int8Array(lower.length);
   for (let k = 0; k < active.length; k++) if (lower[k] === upper[k]) active[k] = 1;

@@ -77,8 +77,12 @@ export function findBalance(system: OptimalitySystem): Balance | undefined {
     // The search starts from a level of the problem's own size, whatever its units.
     const totalGain = [...gains.values()].reduce((a, b) => a + b, 0);
     const size = Math.abs(surplus(0)) / totalGain;
-    let [low, high] = [-size, size];
-    while (surplus(low) > 0 || surplus(high) < 0) [low, high] = [16 * low, 16 * high];
+    let low = -size;
+    let high = size;
+    while (surplus(low) > 0 || surplus(high) < 0) {
+      low = 16 * low;
+      high = 16 * high;
+    }
     for (let step = 0; step < BISECTIONS; step++)
       [low, high] =
         surplus((low + high) / 2) > 0 ? [low, (low + high) / 2] : [(low + high) / 2, high];

@@ -50,12 +50,13 @@ export function boxModesInverse(
   const diffusionAlong = (axis: number): number =>
     constants(FORMS.gradient)?.[0] ?? constants(FORMS.tensor)![axis * (box.length + 1)];
   const last = box.length - 1;
-  const ends = heldSides(box, fixed.nodes);
+  const ends = fixedSides(box, fixed.nodes);
   const axes = box.slice(0, last).map((count, axis) => modesOf(workspace, count, ends[axis]));
 
   let modes: Mode[] = [{ stiffness: 0, consistent: 1, mass: 1 }];
   axes.forEach(({ angles }, axis) => {
-    const [h, diffusion] = [1 / box[axis], diffusionAlong(axis)];
+    const h = 1 / box[axis];
+    const diffusion = diffusionAlong(axis);
     modes = angles.flatMap((angle) => {
       const bending = 4 * Math.sin(angle / 2) ** 2;
       const consistent = h * (1 - bending / 6);
@@ -67,7 +68,8 @@ export function boxModesInverse(
     });
   });
 
-  const [h, reaction] = [1 / box[last], constants(FORMS.mass)?.[0] ?? 0];
+  const h = 1 / box[last];
+  const reaction = constants(FORMS.mass)?.[0] ?? 0;
   const [own, shared] = formulation.lumped ? [h / 2, 0] : [h / 3, h / 6];
   const blocks = workspace.vector(4 * modes.length);
   modes.forEach(({ stiffness, consistent, mass }, line) => {
@@ -82,13 +84,12 @@ export function boxModesInverse(
   // A transform takes the fastest axis and makes it the slowest; the way back does the reverse.
   const spare = workspace.vector(2 * nodeCount);
   return (b, x) => {
-    let [here, there] = [workspace.address(b), workspace.address(spare)];
+    let here = workspace.address(b);
+    let there = workspace.address(spare);
     const transform = (n: number, table: number, forward: boolean): void => {
       const lines = nodeCount / n;
-      const [asFastest, asSlowest] = [
-        [1, n],
-        [lines, 1],
-      ];
+      const asFastest = [1, n];
+      const asSlowest = [lines, 1];
       const [from, to] = forward ? [asFastest, asSlowest] : [asSlowest, asFastest];
       workspace.run('transformLines', lines, n * nodeCount, n, table, here, ...from, there, ...to);
       [here, there] = [there, here];
@@ -103,11 +104,12 @@ export function boxModesInverse(
   };
 }
 
-/** Conditions hold on whole sides, so a side is held if it has as many fixed nodes as nodes. */
-function heldSides(box: number[], fixed: Int32Array): Ends[] {
+/** Conditions hold on whole sides, so a side is fixed if it has as many fixed nodes as nodes. */
+function fixedSides(box: number[], fixed: Int32Array): Ends[] {
   const strides = boxStrides(box);
   return box.map((count, axis) => {
-    const [found, stride] = [new Int32Array(count + 1), strides[axis]];
+    const found = new Int32Array(count + 1);
+    const stride = strides[axis];
     for (let k = 0; k < fixed.length; k++) found[((fixed[k] / stride) | 0) % (count + 1)]++;
     const whole = strides[box.length] / (count + 1);
     return [found[0] === whole, found[count] === whole];
@@ -121,9 +123,11 @@ function modesOf(
   [first, last]: Ends,
 ): { n: number; angles: number[]; toModes: number; toNodes: number } {
   const n = cells + 1;
-  const [toModes, toNodes] = [workspace.vector(n * n), workspace.vector(n * n)];
+  const toModes = workspace.vector(n * n);
+  const toNodes = workspace.vector(n * n);
   // Angles are whole multiples of this one, so a period of the wave serves all modes.
-  const [unit, period] = [Math.PI / (2 * cells), 4 * cells];
+  const unit = Math.PI / (2 * cells);
+  const period = 4 * cells;
   const wave = Float64Array.from({ length: period }, (_, k) =>
     first ? Math.sin(k * unit) : Math.cos(k * unit),
   );

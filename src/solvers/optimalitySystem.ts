@@ -55,7 +55,7 @@ export class OptimalitySystem {
   readonly dirichlet: Int32Array;
   /** The places in z whose value is known: fixed nodes and active controls. */
   pinned: Int32Array;
-  /** The controls that are not held at a bound, by their number. */
+  /** The controls that are not active, by their number. */
   free: Int32Array;
   /** The norms of the two right-hand sides, f and M target. */
   loadNorm = 0;
@@ -156,15 +156,18 @@ export class OptimalitySystem {
     return (this.stiffnessInverted ??= this.matrices.stiffness.inverse(inner));
   }
 
-  /** Holds the active controls at their bounds. */
+  /** Puts the active controls at their bounds. */
   activate(active: ActiveSet): void {
     const { x, places, controls } = this;
     const { nodes } = this.discrete.fixed;
     this.free = freeControls(active);
     const pinned = (this.pinned = new Int32Array(nodes.length + active.length - this.free.length));
     pinned.set(nodes);
-    for (let k = 0, filled = nodes.length; filled < pinned.length; k++)
-      if (active[k]) x[(pinned[filled++] = places[k])] = boundValue(controls, active[k], k);
+    for (let k = 0, filled = nodes.length; filled < pinned.length; k++) {
+      if (!active[k]) continue;
+      pinned[filled++] = places[k];
+      x[places[k]] = boundValue(controls, active[k], k);
+    }
   }
 
   controlValues(): Float64Array {
@@ -209,7 +212,8 @@ export class OptimalitySystem {
   }
 
   apply = (x: Float64Array, out: Float64Array): void => {
-    const [[z, p], [outZ, outP]] = [this.split(x), this.split(out)];
+    const [z, p] = this.split(x);
+    const [outZ, outP] = this.split(out);
     this.applyCost(z, outZ);
     this.addConstraintTransposed(p, outZ);
     zeroAt(outZ, this.pinned);
@@ -282,7 +286,8 @@ export class OptimalitySystem {
   /** The matrix's entries between unknowns, each off-diagonal pair once. */
   entries(visit: EntryVisitor): void {
     const { places, matrices } = this;
-    const [known, first] = [this.known(), this.x.length - this.nodeCount];
+    const known = this.known();
+    const first = this.x.length - this.nodeCount;
     const put: EntryVisitor = (row, column, value) => {
       if (!known[row] && !known[column]) visit(row, column, value);
     };

@@ -23,9 +23,9 @@ export class Penalty implements Limits {
   epsilon: number;
   /** The epsilon at which the penalty weighs as much as the misfit. */
   readonly unitEpsilon: number;
-  /** For each node: -1 below its lower bound, 1 above its upper bound. Set by `hold`. */
+  /** For each node: -1 below its lower bound, 1 above its upper bound. Set by `linearise`. */
   sides: ActiveSet;
-  /** What the held nodes add to the diagonal of the cost's matrix. */
+  /** What the penalised nodes add to the diagonal of the cost's matrix. */
   readonly stiffening: Float64Array;
   /** The lumped mass matrix of one time step. */
   readonly measures: Float64Array;
@@ -66,8 +66,9 @@ export class Penalty implements Limits {
     return sides;
   }
 
-  hold(sides: ActiveSet, epsilon = this.epsilon): void {
-    [this.sides, this.epsilon] = [sides, epsilon];
+  linearise(sides: ActiveSet, epsilon = this.epsilon): void {
+    this.sides = sides;
+    this.epsilon = epsilon;
     for (let i = 0; i < sides.length; i++)
       this.stiffening[i] = sides[i] && this.weights[i] / epsilon;
   }

@@ -114,7 +114,7 @@ export class LiveSolver {
     return costOf(this.answer.prepared.system);
   }
 
-  /** The cost when every control is held at zero; null if the state is then not determined. */
+  /** The cost when every control is zero; null if the state is then not determined. */
   async uncontrolledCost(): Promise<number | null> {
     const { problem, geometry, space } = this.answer;
     if (space.singularPart) return null;
@@ -122,8 +122,8 @@ export class LiveSolver {
     // Nothing is left to optimise, so in time one pass through the steps is all that it takes.
     const stepsThrough = problem.time && space.dimension < 3 && space.magnitudes.growth === 0;
     const solver = { method: stepsThrough ? 'cg' : AUTO, nested: false };
-    const held = { ...problem, control, solver };
-    this.uncontrolled ??= (await solveForReport(held, geometry)).objective;
+    const idle = { ...problem, control, solver };
+    this.uncontrolled ??= (await solveForReport(idle, geometry)).objective;
     return this.uncontrolled;
   }
 }

@@ -79,7 +79,7 @@ export async function spectrum(
     },
   );
   const system = new OptimalitySystem(workspace, discrete, assemble(discrete, workspace));
-  if (sides) system.penalty!.hold(sides);
+  if (sides) system.penalty!.linearise(sides);
   const { state, controls, adjoint } = system.unknownPlaces();
   const restrict = (operator: Operator): Operator =>
     of === 'system' ? operator : adjointBlock(system, operator);

@@ -1,13 +1,16 @@
 // Parameters, tables in time, columns and regions in formulas.
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { solve } from '../../src/cli/library.ts';
 import { scopeOf, writtenName } from '../../src/formulation/scope.ts';
 import { compileFormula } from '../../src/problem/formula.ts';
 import { buildGeometry } from '../../src/problem/geometry.ts';
+import { run, scratchFolder } from '../support/cli.ts';
 import { expectClose } from '../support/dense.ts';
 import { listedBox, mix } from '../support/meshes.ts';
 import { reference } from '../support/problems.ts';
 
+const scratch = scratchFolder();
 const network = (change = () => {}) => {
   const problem = reference('data/data-graph-columns');
   change(problem);
@@ -231,4 +234,22 @@ test('a drawn region is meshed along its outline, within a hole too, and is no p
   );
   const outer = new Set(boundaries.get('all').nodes);
   expect(boundaries.get('seam').nodes.some((v) => outer.has(v))).toBe(false);
+});
+
+test('a box with a column and state bounds does without a coarser start', async () => {
+  const domain = { kind: 'box', cells: [4, 4], pointData: { wish: Array(25).fill(1) } };
+  const problem = { ...reference('state-2d'), domain, target: 'wish', solver: { nested: 1 } };
+  const answer = await solve(problem);
+  expect(answer.levels).toBeUndefined();
+  expect(answer.objective).toBeCloseTo((await solve({ ...problem, target: 1 })).objective, 12);
+});
+
+test('converting says which columns the written file leaves out', () => {
+  const { status, stderr } = run(
+    'convert',
+    'test/reference/data/data-cable.json',
+    join(scratch, 'cable.graphml'),
+  );
+  expect(status).toBe(0);
+  expect(stderr).toMatch(/leaves out the columns "measured", "radius", "flow rate"/);
 });

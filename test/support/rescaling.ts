@@ -1,6 +1,6 @@
 // Random problems, each of which can be posed in any units.
 
-import { boxMesh } from '../../src/domain/mesh/box.ts';
+import { listedBox } from './meshes.ts';
 
 export const UNIT = { length: 1, time: 1, state: 1 };
 
@@ -11,24 +11,6 @@ export function randomUnits(random) {
 
 export function picker(random) {
   return (list) => list[Math.floor(random() * list.length)];
-}
-
-/** A box as a listed mesh, with each coordinate mapped. */
-function listedGrid(cells, simplices, map) {
-  const mesh = boxMesh(cells, simplices);
-  const rowsOf = ({ size, nodes }) =>
-    Array.from({ length: nodes.length / size }, (_, k) => [
-      ...nodes.subarray(k * size, (k + 1) * size),
-    ]);
-  const named = [...mesh.boundaries].filter(([name]) => name !== 'all');
-  return {
-    kind: 'mesh',
-    points: Array.from({ length: mesh.points.length / 3 }, (_, v) =>
-      [...mesh.points.subarray(3 * v, 3 * v + cells.length)].map(map),
-    ),
-    cells: rowsOf(mesh.blocks[0]),
-    boundaries: Object.fromEntries(named.map(([name, facets]) => [name, rowsOf(facets)])),
-  };
 }
 
 /** A square lattice whose vertices are called "i,j". */
@@ -69,7 +51,9 @@ export function randomRecipe(random) {
     grading: pick([1, 1, 1.5]),
     diffusion: pick(['1', '1', '1 + X', 'if(X < 0.45, 1, 20)']),
     reaction: pick([0, 0, 1, 30]),
-    advection: shape === 'square' && random() < 0.25,
+    advection: (shape === 'square' || shape === 'graph') && random() < 0.25,
+    robin: random() < 0.25 && pick(['0.5', '20*(1 + X)']),
+    capacity: pick([undefined, undefined, '3', 'if(X < 0.45, 1, 0.1)']),
     fixed: shape === 'elastic' ? pick([0, 0.3]) : pick([0, 0.3, 0.3, undefined]),
     source: pick(['0', 'cos(3*X)']),
     target: pick(['2*sin(4*X)*cos(Y) + 0.5', '2*sin(4*X + 3*T)*cos(Y) + 0.5', '1', '0']),
@@ -109,24 +93,35 @@ export function posed(recipe, units) {
   const scalar = {
     diffusion,
     reaction: recipe.reaction / time,
-    ...(recipe.advection && { advection: [length / time, formula('X', length / time)] }),
+    ...(recipe.advection && {
+      advection: onGraph
+        ? formula('1 + X', length / time)
+        : [length / time, formula('X', length / time)],
+    }),
   };
   return {
     version: 1,
     domain: onGraph
       ? listedLattice(recipe.cells, map)
-      : listedGrid(recipe.cells, recipe.simplices, map),
+      : listedBox(recipe.cells, recipe.simplices ? 'P1' : 'Q1', (point) => point.map(map)),
     mesh: recipe.mesh,
     equation: {
       ...(recipe.shape === 'elastic'
         ? { kind: 'elasticity', young: diffusion, poisson: 0.3 }
         : scalar),
       source: formula(recipe.source, state / time),
+      capacity: recipe.capacity && formula(recipe.capacity, 1),
     },
-    boundary:
-      recipe.fixed === undefined
-        ? []
-        : [{ on: [onGraph ? '0,0' : 'left'], dirichlet: state * recipe.fixed }],
+    boundary: [
+      recipe.fixed !== undefined && {
+        on: [onGraph ? '0,0' : 'left'],
+        dirichlet: state * recipe.fixed,
+      },
+      recipe.robin && {
+        on: onGraph ? ['1,0', `${columns},0`] : ['bottom', 'right'],
+        robin: formula(recipe.robin, length / time),
+      },
+    ].filter(Boolean),
     control: {
       ...(onBoundary
         ? {

@@ -15,10 +15,8 @@ export function condense(
 ): Condensation {
   const { workspace, vertexCount } = stiffness.grid;
   const { schur, plain, transposed, project } = eliminateInteriors(stiffness);
-  const [vertexLoad, vertexTargetLoad] = [
-    workspace.vector(vertexCount),
-    workspace.vector(vertexCount),
-  ];
+  const vertexLoad = workspace.vector(vertexCount);
+  const vertexTargetLoad = workspace.vector(vertexCount);
   const condensedMass = project(observed);
 
   const reduceLoad = (out: Float64Array): void => {

@@ -43,7 +43,8 @@ export class EdgeMatrix implements NodeMatrix {
 
   near(vertices: Int32Array): EdgeMatrix {
     const { grid } = this;
-    const [{ from, to }, chosen] = [grid.mesh.graph, maskOf(grid.vertexCount, vertices)];
+    const { from, to } = grid.mesh.graph;
+    const chosen = maskOf(grid.vertexCount, vertices);
     const kept = placesWhere(grid.edgeCount, (e) => chosen[from[e]] || chosen[to[e]]);
     return new EdgeMatrix(
       grid.restricted(kept),
@@ -154,7 +155,8 @@ export class EdgeMatrix implements NodeMatrix {
     const { mesh, workspace, vertexCount, edgeCount, nodeCount } = this.grid;
     const { starts, size } = planRuns(mesh, () => false);
     const sum = new EdgeMatrix(this.grid, workspace.copyOfIntegers(starts), size, !this.drift);
-    const [nodeAt, slotOf] = [new Int32Array(size), new Int32Array(nodeCount)];
+    const nodeAt = new Int32Array(size);
+    const slotOf = new Int32Array(nodeCount);
     const betweenVertices = new Map<number, number>();
     for (let e = 0; e < edgeCount; e++) {
       for (let i = 0, slot = starts[e]; i <= mesh.intervals[e]; i++, slot++) {
@@ -164,7 +166,8 @@ export class EdgeMatrix implements NodeMatrix {
         sum.coupling[slot] = this.coupling[this.starts[e] + i];
         sum.rowSum[slot] = this.rowSum[this.starts[e] + i];
       }
-      const [a, b] = [mesh.graph.from[e], mesh.graph.to[e]];
+      const a = mesh.graph.from[e];
+      const b = mesh.graph.to[e];
       if (mesh.intervals[e] === 1)
         betweenVertices.set(Math.max(a, b) * vertexCount + Math.min(a, b), starts[e]);
     }

@@ -41,7 +41,8 @@ export function nodeOnEdge(
 
 /** The edge that an interior node lies on. */
 export function edgeOfNode({ firstInterior }: GraphMesh, node: number): number {
-  let [low, high] = [0, firstInterior.length];
+  let low = 0;
+  let high = firstInterior.length;
   while (high - low > 1) {
     const middle = (low + high) >>> 1;
     if (firstInterior[middle] <= node) low = middle;

@@ -35,7 +35,8 @@ function iteratedInverse(
   matrix: EdgeMatrix,
   { workspace, dirichlet, vertexCount }: EdgeGrid,
 ): Inverse {
-  const [weights, r] = [workspace.vector(vertexCount), workspace.vector(vertexCount)];
+  const weights = workspace.vector(vertexCount);
+  const r = workspace.vector(vertexCount);
   matrix.diagonal(weights);
   weights.forEach((value, v) => {
     if (!(value > 0)) throw new PivotError(v);
@@ -110,7 +111,8 @@ export function vertexInverse(matrix: EdgeMatrix, grid: EdgeGrid): Inverse {
   const diagonal = new Float64Array(vertexCount);
   const factor = new SparseFactor(workspace, analysis);
   factor.decompose((visit) => {
-    const [{ from, to }, { starts, coupling, rowSum }] = [grid.mesh.graph, matrix];
+    const { from, to } = grid.mesh.graph;
+    const { starts, coupling, rowSum } = matrix;
     for (let e = 0; e < from.length; e++) {
       const a = from[e];
       const b = to[e];
@@ -131,7 +133,8 @@ export function vertexInverse(matrix: EdgeMatrix, grid: EdgeGrid): Inverse {
   }
   const refinements = Math.ceil(Math.log(WANTED_ACCURACY) / Math.log(error)) - 1;
 
-  const [given, residual] = [workspace.vector(vertexCount), workspace.vector(vertexCount)];
+  const given = workspace.vector(vertexCount);
+  const residual = workspace.vector(vertexCount);
   return symmetricInverse((b, x) => {
     given.set(b);
     zeroAt(given, dirichlet);

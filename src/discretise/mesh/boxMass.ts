@@ -22,7 +22,8 @@ export function boxMassInverse(
     const kept = new Uint8Array(count + 1);
     for (let node = 0; node < size; node++)
       if (!skipped?.[node]) kept[Math.floor(node / strides[axis]) % (count + 1)] = 1;
-    const [off, inversePivots] = [1 / (6 * count), workspace.vector(count + 1)];
+    const off = 1 / (6 * count);
+    const inversePivots = workspace.vector(count + 1);
     for (let i = 0; i <= count; i++) {
       const diagonal = (i === 0 || i === count ? 2 : 4) * off;
       inversePivots[i] = kept[i] / (diagonal - (i > 0 ? off * off * inversePivots[i - 1] : 0));

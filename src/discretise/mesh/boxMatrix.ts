@@ -56,7 +56,8 @@ export class BoxMatrix extends MeshMatrix {
   }
 
   override diagonal(out: Float64Array): void {
-    const [{ runs }, ofSample] = [this, diagonalOf(this.form.sample)];
+    const { runs } = this;
+    const ofSample = diagonalOf(this.form.sample);
     for (let k = 1; k < runs.length; k += 2) out.fill(ofSample[runs[k]], runs[k - 1], runs[k + 1]);
   }
 

@@ -17,7 +17,8 @@ export function sampleOf({ blocks }: Mesh, box: number[]): Mesh {
 
 /** Goes through a box's points in runs of the same kind, each with the sample's point of that kind. */
 export function forEachRun(box: number[], visit: (like: number, count: number) => void): void {
-  const [[nx, ny, nz = 0], [, sy, sz]] = [box, boxStrides(sampleCells(box))];
+  const [nx, ny, nz = 0] = box;
+  const [, sy, sz] = boxStrides(sampleCells(box));
   const kindOf = (i: number, last: number): number => Math.min(i, i === last ? 2 : 1);
   for (let k = 0; k <= nz; k++) {
     for (let j = 0; j <= ny; j++) {
@@ -43,7 +44,8 @@ export function repeatStarts(box: number[], sample: Pattern): Int32Array {
 
 /** For each entry of the sample's pattern, how far from the diagonal it lies in the box. */
 export function offsetsInBox(box: number[], sample: Pattern): Int32Array {
-  const [strides, sampleStrides] = [boxStrides(box), boxStrides(sampleCells(box))];
+  const strides = boxStrides(box);
+  const sampleStrides = boxStrides(sampleCells(box));
   const inBox = (point: number): number =>
     box.reduce(
       (sum, _, axis) =>
@@ -59,7 +61,8 @@ export function offsetsInBox(box: number[], sample: Pattern): Int32Array {
 /** Writes the rows of a box's points. */
 export function repeatNeighbours(box: number[], sample: Pattern, out: Int32Array): void {
   const offsets = offsetsInBox(box, sample);
-  let [row, filled] = [0, 0];
+  let row = 0;
+  let filled = 0;
   forEachRun(box, (like, count) => {
     const from = sample.start[like];
     const length = sample.start[like + 1] - from;

@@ -37,7 +37,8 @@ export function checkHeld(mesh: Mesh, isDirichlet: Uint8Array): void {
     ),
   );
   const piece = identity(cells.length);
-  const [sides, owners] = [new FaceTable(), [] as number[]];
+  const sides = new FaceTable();
+  const owners = [] as number[];
   cells.forEach((corners, cell) =>
     corners.forEach((_, k) => {
       const owner = (owners[sides.add(corners, 0, [k, (k + 1) % corners.length])] ??= cell);
@@ -48,7 +49,8 @@ export function checkHeld(mesh: Mesh, isDirichlet: Uint8Array): void {
   const isHeld = Uint8Array.from({ length: isDirichlet.length / 2 }, (_, v) => isDirichlet[2 * v]);
   let loose = [...cells.keys()];
   while (loose.length > 0) {
-    const [hinge, held] = [new Map<number, number>(), new Set<number>()];
+    const hinge = new Map<number, number>();
+    const held = new Set<number>();
     for (const cell of loose) {
       const root = findRoot(piece, cell);
       for (const v of cells[cell]) {

@@ -16,9 +16,11 @@ type Rule = { point: number[]; weight: number }[];
 /** Gauss-Legendre on [0, 1], by Newton's method on the Legendre polynomial. */
 function gauss(count: number): Rule {
   return Array.from({ length: count }, (_, k) => {
-    let [x, slope] = [Math.cos((Math.PI * (k + 0.75)) / (count + 0.5)), 1];
+    let x = Math.cos((Math.PI * (k + 0.75)) / (count + 0.5));
+    let slope = 1;
     for (let step = 0; step < 8; step++) {
-      let [previous, value] = [1, x];
+      let previous = 1;
+      let value = x;
       for (let n = 2; n <= count; n++)
         [previous, value] = [value, ((2 * n - 1) * x * value - (n - 1) * previous) / n];
       slope = (count * (x * value - previous)) / (x * x - 1);
@@ -71,7 +73,8 @@ export function basis({ shape, size }: Block, point: number[]): number[] {
 /** Exact on affine cells, with interpolated coefficients if they are `variable`. */
 export function elementOf(cells: Block, variable: boolean): Element {
   const { dimension, corners } = SHAPES[cells.shape];
-  const [simplex, quadratic] = [corners.length === dimension + 1, cells.size > corners.length];
+  const simplex = corners.length === dimension + 1;
+  const quadratic = cells.size > corners.length;
   const count = !simplex ? 2 : quadratic && variable ? 4 : 3;
   const rule =
     simplex && !quadratic && !variable

@@ -72,7 +72,8 @@ export function cellPattern({ blocks, points }: Mesh): Pattern {
   const cellStart = new Int32Array(size + 1);
   for (const { nodes } of blocks) for (let k = 0; k < nodes.length; k++) cellStart[nodes[k] + 1]++;
   for (let v = 0; v < size; v++) cellStart[v + 1] += cellStart[v];
-  const [cells, next] = [new Int32Array(cellStart[size]), cellStart.slice()];
+  const cells = new Int32Array(cellStart[size]);
+  const next = cellStart.slice();
   blocks.forEach(({ nodes, size: each }, b) => {
     for (let first = 0; first < nodes.length; first += each)
       for (let k = first; k < first + each; k++) cells[next[nodes[k]]++] = 2 * first + b;

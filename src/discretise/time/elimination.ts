@@ -25,7 +25,8 @@ export function eliminationInTime(space: Discretiser, count: number): Eliminatio
       const cut = (first + end) >> 1;
       dissect(first, cut);
       dissect(cut + 1, end);
-      [first, end] = [cut, cut + 1];
+      first = cut;
+      end = cut + 1;
     }
     for (const node of inSpace) for (let k = first; k < end; k++) order[filled++] = k * size + node;
   };

@@ -65,7 +65,8 @@ export class InterfaceIteration {
         return `${method.label} reached its limit of ${maxIterations} iterations`;
       if (!(residual < before / 2))
         return `${method.label} stalled after ${this.iterations} iterations`;
-      [before, gain] = [residual, tolerance / residual];
+      before = residual;
+      gain = tolerance / residual;
       this.startRound();
     }
   }

@@ -57,7 +57,9 @@ export const qmr: RemoteKrylov = async function* (task) {
   q.set(t);
   smoothed.set(t);
   d.fill(0);
-  let [tau, theta, rho] = [norm(t), 0, workspace.dot(r, t)];
+  let tau = norm(t);
+  let theta = 0;
+  let rho = workspace.dot(r, t);
   for (;;) {
     yield { residual: norm(smoothed), updateX() {} };
     await apply(q, Aq);

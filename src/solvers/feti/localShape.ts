@@ -15,7 +15,8 @@ export interface LocalCells {
 }
 
 /** The alignment of a factor's arrays, and what it keeps beside the workspace for each unknown. */
-const [FACTOR_PADDING, FACTOR_BYTES_PER_UNKNOWN] = [1024, 8];
+const FACTOR_PADDING = 1024;
+const FACTOR_BYTES_PER_UNKNOWN = 8;
 
 export class LocalShape {
   /** The unknowns of each kind: node k has its state at 2 k and its adjoint at 2 k + 1. */
@@ -33,7 +34,9 @@ export class LocalShape {
     withDirichlet: boolean,
   ) {
     const [interior, dual, primal] = cells.counts;
-    [this.interior, this.dual, this.primal] = [2 * interior, 2 * dual, 2 * primal];
+    this.interior = 2 * interior;
+    this.dual = 2 * dual;
+    this.primal = 2 * primal;
     const { rows, start, index } = couplings(interior + dual + primal, cells.nodes);
     this.coupled = { rows, start, index };
     this.neumann = this.analyseLeading(interior + dual);
@@ -48,7 +51,8 @@ export class LocalShape {
 
   /** What one subdomain's factors keep, and what they take only while they are made. */
   get factorBytes(): { kept: number; passing: number } {
-    let [kept, passing] = [0, 0];
+    let kept = 0;
+    let passing = 0;
     for (const analysis of [this.neumann, this.dirichlet]) {
       if (!analysis) continue;
       const { largestFront, stackEntries, pattern } = analysis;

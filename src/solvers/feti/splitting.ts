@@ -1,4 +1,4 @@
-// A model, split into subdomains: what the workers get of it, and what an observer sees.
+// A problem, split into subdomains: what the workers get of it, and what an observer sees.
 import type { DiscreteProblem } from '../../discretise/discreteProblem.ts';
 import type { MeshDiscretiser } from '../../discretise/mesh/meshDiscretiser.ts';
 import { ownersOf } from '../../domain/mesh/facets.ts';

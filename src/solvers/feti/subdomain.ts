@@ -155,7 +155,8 @@ export class Subdomain {
     const { workspace } = this;
     const { coupled } = this.shape;
     const entries = 4 * (coupled.start[(first + rows) / 2] - coupled.start[first / 2]);
-    const [start, index] = [workspace.integers(rows + 1), workspace.integers(entries)];
+    const start = workspace.integers(rows + 1);
+    const index = workspace.integers(entries);
     const values = workspace.vector(entries);
     for (let row = 0, filled = 0; row < rows; start[++row] = filled) {
       const node = (first + row) >> 1;

@@ -65,7 +65,8 @@ export class Team {
     const [resultNodes, ...inputNodes] = SWEEPS[name].map((kind) => this.problem.numbering[kind]);
     await Promise.all(
       this.workers.map(async (worker, w) => {
-        const [first, end] = [this.first[w], this.first[w + 1]];
+        const first = this.first[w];
+        const end = this.first[w + 1];
         const own = inputs.map((x, v) =>
           x.slice(offsetOf(inputNodes[v], first), offsetOf(inputNodes[v], end)),
         );

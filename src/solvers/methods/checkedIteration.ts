@@ -44,7 +44,9 @@ export class CheckedIteration {
     const { system, r } = this;
     const { workspace, apply, x } = system;
     const { tolerance, ownTolerance = tolerance, maxIterations, method } = this.settings;
-    let [iterations, idleRuns, lowestStart] = [0, 0, Infinity];
+    let iterations = 0;
+    let idleRuns = 0;
+    let lowestStart = Infinity;
     let met = false;
     let breakdown: string | void = undefined;
     const product = naturalProduct(system);
@@ -104,7 +106,8 @@ export class CheckedIteration {
       ) {
         correct(system, stateInverse, gainOf);
         this.corrections++;
-        [before, verdict] = [verdict.residual, judgeStep(system, tolerance)];
+        before = verdict.residual;
+        verdict = judgeStep(system, tolerance);
       }
       if (verdict.met) return verdict;
       // Where K is nearly singular, the correction magnifies rounding, and the iterate is the better.

@@ -15,9 +15,11 @@ import type { Method, Plan, Settings } from './method.ts';
  * Without a tolerance it stops as in the paper. The true residual is measured against loads of order
  * h², and is then larger by about the number of cells along a side.
  */
-const [PAPERS_GAIN, TRUE_TOLERANCE] = [1e-10, 1e-7];
+const PAPERS_GAIN = 1e-10;
+const TRUE_TOLERANCE = 1e-7;
 const GMRES_BASIS_BYTES = 400e6;
-const [SHORTEST_CYCLE, LONGEST_CYCLE] = [30, 1000];
+const SHORTEST_CYCLE = 30;
+const LONGEST_CYCLE = 1000;
 
 export const fetiDp: Method = {
   id: 'feti-dp',

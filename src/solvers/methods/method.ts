@@ -26,7 +26,7 @@ export interface Settings extends Pick<
 /** What a method may tell while it works. It calls `updateState` only if someone wants to look. */
 export type IterationListener = (residual: number, updateState: () => void) => void;
 
-/** Solves the problem in which some controls are held at their bounds. */
+/** Solves the problem in which the active controls are at their bounds. */
 export interface ActiveSetSolver {
   solve(active: ActiveSet, onIteration: IterationListener): StepSolution & { failure?: string };
   /** The corrections with a preconditioner's inner solver, over all solves so far. */
@@ -64,7 +64,7 @@ export interface Method {
   /** Which preconditioners it takes, if any. `blocks` are those that it can arrange in its own way. */
   preconditioners?: 'symmetric' | 'any' | 'blocks' | 'interface';
   /** It keeps to the bounds by itself, in one step. */
-  holdsBounds?: boolean;
+  keepsToBounds?: boolean;
   /** Whether it solves with this term of the operator. It refuses any other, so a new term is never left out. */
   knows(term: Term): boolean;
   /** Why else it does not apply, as the rest of a sentence that starts with "it". */

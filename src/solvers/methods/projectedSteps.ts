@@ -19,7 +19,8 @@ export function projectedSteps(
     hessian,
     minimise(u, descent, _free, report) {
       const { controls } = system;
-      const [d, curved] = [workspace.vector(u.length), workspace.vector(u.length)];
+      const d = workspace.vector(u.length);
+      const curved = workspace.vector(u.length);
       const monitor = new ReducedMonitor(system, settings);
       const aim = (step: number): void =>
         d.forEach(

@@ -130,7 +130,7 @@ export const projectedGradient: Method = {
   id: 'projected-gradient',
   label: 'Projected gradient',
   summary: 'Descends and cuts off at the bounds, without active sets. For moderate β.',
-  holdsBounds: true,
+  keepsToBounds: true,
   refusal: firstOrder,
   plan: (discrete, settings) => ({
     bytes: fullBytes(discrete),

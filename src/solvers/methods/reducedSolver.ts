@@ -14,7 +14,8 @@ export function reducedBytes(nodes: number, controls: number): number {
 
 /** The problem on all its nodes, in the form that a condensed one has. */
 export function uncondensed({ matrices, workspace, nodeCount }: OptimalitySystem): Condensation {
-  const [load, targetLoad] = [workspace.vector(nodeCount), workspace.vector(nodeCount)];
+  const load = workspace.vector(nodeCount);
+  const targetLoad = workspace.vector(nodeCount);
   return {
     ...matrices,
     load,

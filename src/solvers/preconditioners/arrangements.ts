@@ -13,14 +13,17 @@ export function arrange(
     bytes: cost.bytes + schur.bytes + 8 * discrete.nodeCount,
     build(system) {
       const { workspace } = system;
-      const [costFor, schurFor] = [cost.build(system), schur.build(system)];
+      const costFor = cost.build(system);
+      const schurFor = schur.build(system);
       const coupled = workspace.vector(triangular ? discrete.nodeCount : 0);
       return () => {
-        const [A, S] = [costFor(), schurFor()];
+        const A = costFor();
+        const S = schurFor();
         return {
           ...S,
           apply(r, out) {
-            const [[rZ, rP], [outZ, outP]] = [system.split(r), system.split(out)];
+            const [rZ, rP] = system.split(r);
+            const [outZ, outP] = system.split(out);
             A.apply(rZ, outZ);
             if (triangular) {
               system.applyConstraint(outZ, coupled);

@@ -15,9 +15,11 @@ const SAFETY = 0.9;
 export function controlDiagonal(system: OptimalitySystem): Float64Array {
   const { discrete, places, penalty, beta } = system;
   const { perturbedWeights, controlWeights } = discrete.steps;
-  const [ofMass, own] = [massDiagonalAtControls(system), diagonalOf(system.space.controlMass.data)];
+  const ofMass = massDiagonalAtControls(system);
+  const own = diagonalOf(system.space.controlMass.data);
   return Float64Array.from(places, (node, k) => {
-    const [step, i] = [Math.floor(k / own.length), k % own.length];
+    const step = Math.floor(k / own.length);
+    const i = k % own.length;
     return (
       perturbedWeights[step] * ofMass[i] +
       beta * controlWeights[step] * own[i] +
@@ -65,7 +67,8 @@ export function splitCost(discrete: DiscreteProblem, block: MassBlock): PlannedB
       const { workspace, places } = system;
       const massFor = stateMass.build(system);
       return () => {
-        const [solveMass, D] = [massFor(), controlMass ? [] : controlDiagonal(system)];
+        const solveMass = massFor();
+        const D = controlMass ? [] : controlDiagonal(system);
         const solveControls = controlMass?.build(system, system.free);
         const apply: Operator = (r, out) => {
           solveMass(r.subarray(0, nodeCount), out.subarray(0, nodeCount));
@@ -133,7 +136,8 @@ function byBlockElimination(system: OptimalitySystem, solveMass: Operator): ForA
   const { workspace, nodeCount } = system;
   const { mass, observed } = system.matrices;
   const { nodes } = system.controls;
-  const [lifted, product] = [workspace.vector(nodeCount), workspace.vector(nodeCount)];
+  const lifted = workspace.vector(nodeCount);
+  const product = workspace.vector(nodeCount);
   const u = new Float64Array(nodes.length);
 
   /** lifted = (-inv(M_FF) M_FD u, u) */

@@ -22,10 +22,12 @@ export function exactSchur(
       8 * (ControlToState.VECTORS + 3) * nodeCount,
     build(system) {
       const { workspace } = system;
-      const [A, stateInverse] = [costOf(system), system.stiffnessInverse()];
+      const A = costOf(system);
+      const stateInverse = system.stiffnessInverse();
       const Z = new ControlToState(system, system.matrices, stateInverse);
       const reduced = new DenseMatrix(workspace, count, Z.hessian(A));
-      const [v, correction] = [workspace.vector(nodeCount), workspace.vector(nodeCount)];
+      const v = workspace.vector(nodeCount);
+      const correction = workspace.vector(nodeCount);
       const u = new Float64Array(count);
       return () => {
         const solveReduced = reduced.inverse(system.free);
@@ -47,7 +49,8 @@ export function exactSchur(
 
 /** blkdiag(M_FF, D), the A of P1. */
 export function splitWeight(system: OptimalitySystem): Operator {
-  const [onFree, D] = [system.workspace.vector(system.nodeCount), controlDiagonal(system)];
+  const onFree = system.workspace.vector(system.nodeCount);
+  const D = controlDiagonal(system);
   return (y, out) => {
     onFree.set(y);
     zeroAt(onFree, system.dirichlet);

@@ -40,7 +40,8 @@ function moments({ workspace, discrete, matrices, space }: OptimalitySystem): Fl
   const [step] = (matrices.stiffness as SteppingMatrix).blocks;
   return workspace.scoped(() => {
     const { solve } = step.inverse();
-    const [z, pushed] = [workspace.vector(space.nodeCount), workspace.vector(space.nodeCount)];
+    const z = workspace.vector(space.nodeCount);
+    const pushed = workspace.vector(space.nodeCount);
     const ones = new Float64Array(nodes.length).fill(1);
     scatter(ones, nodes, z);
     if (space.coupling) workspace.combine(pushed, tau, z);

@@ -23,7 +23,8 @@ function iterated(
   if (block === 'diagonal') return (_, weights) => (b, x) => workspace.multiply(x, weights, b);
   const interval = discrete.space.massSpectrum;
   const steps = chebyshevSteps(interval, CHEBYSHEV_ERROR);
-  const [r, d] = [workspace.vector(size), workspace.vector(size)];
+  const r = workspace.vector(size);
+  const d = workspace.vector(size);
   return (multiplyAdd, weights) => (b, x) => {
     workspace.assign(r, b);
     chebyshev(workspace, { multiplyAdd, weights, interval, steps }, workspace.zero(x), r, d);
@@ -56,7 +57,8 @@ export function planStateMass(
           extra && ((visit) => extra.forEach((value, i) => value && visit(i, i, scale * value))),
         ).solve;
       if (block !== 'exact') {
-        const [iterate, diagonal] = [iterated(system, size, block), new Float64Array(size)];
+        const iterate = iterated(system, size, block);
+        const diagonal = new Float64Array(size);
         const dirichlet = system.dirichlet.filter((node) => node < size);
         mass.diagonal(diagonal);
         solverWith = (extra, scale = 0) => {
@@ -120,8 +122,8 @@ export function planControlMass(
       const diagonal = diagonalOf(controlMass.data);
       const solverFor = (mask: Uint8Array): Operator => {
         if (!iterate) {
-          const held = mask.map((own) => 1 - own);
-          return exactInverse(workspace, controlMass.data, analysis!, held).solve;
+          const active = mask.map((own) => 1 - own);
+          return exactInverse(workspace, controlMass.data, analysis!, active).solve;
         }
         const weights = workspace.vector(size);
         for (let i = 0; i < size; i++) weights[i] = mask[i] / diagonal[i];

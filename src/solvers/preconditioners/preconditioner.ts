@@ -17,7 +17,7 @@ export interface Applied {
 /** Called at each active-set step, for the operator that suits the system as it then stands. */
 export type ForActiveSet = () => Applied;
 
-/** A preconditioner or one of its blocks, planned for one model. */
+/** A preconditioner or one of its blocks, planned for one problem. */
 export interface PlannedBlock {
   bytes: number;
   /** Does the work that no active set changes. */

@@ -137,7 +137,8 @@ function cellwiseShift(
   scale: number,
   boostAt: (node: number) => number,
 ): Shift {
-  const [share, whole] = [new Float64Array(space.nodeCount), new Float64Array(space.nodeCount)];
+  const share = new Float64Array(space.nodeCount);
+  const whole = new Float64Array(space.nodeCount);
   space.coupling!.entries((k, node) => {
     share[node] += isFree[k];
     whole[node]++;
@@ -161,7 +162,8 @@ export function factoredPenaltySchur(discrete: DiscreteProblem, inner: InnerSolv
   const boost = (ratio: number): number => 1 + Math.sqrt(ratio);
   const weightOf = (system: OptimalitySystem): Operator => {
     const { workspace, matrices, nodeCount } = system;
-    const [D, scaled] = [workspace.vector(nodeCount), workspace.vector(nodeCount)];
+    const D = workspace.vector(nodeCount);
+    const scaled = workspace.vector(nodeCount);
     for (let i = 0; i < nodeCount; i++) D[i] = boost(penaltyRatio(system, i));
     return (x, out) => {
       workspace.multiply(scaled, D, x);
@@ -229,7 +231,8 @@ export function dirichletMatchingSchur(discrete: DiscreteProblem): PlannedBlock 
       const { workspace, places } = system;
       const { mass, stiffness } = system.matrices;
       const [massDiagonal, N, inner] = [0, 1, 2].map(() => workspace.vector(nodeCount));
-      const [D, stateInverse] = [controlDiagonal(system), system.stiffnessInverse()];
+      const D = controlDiagonal(system);
+      const stateInverse = system.stiffnessInverse();
       mass.diagonal(massDiagonal);
       return () => {
         inner.fill(1);

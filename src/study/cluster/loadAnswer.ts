@@ -76,7 +76,7 @@ export function loadAnswer({ prepared, search }: Answer, values: Float64Array): 
   all.forEach((place, row) => (x[place] = values[row]));
   try {
     // It is judged by the nodes that truly are beyond their bounds.
-    penalty?.hold(penalty.sidesOf());
+    penalty?.linearise(penalty.sidesOf());
     const outcome = {
       ...search,
       iterations: 0,
@@ -94,6 +94,6 @@ export function loadAnswer({ prepared, search }: Answer, values: Float64Array): 
     x.set(before);
     throw error;
   } finally {
-    penalty?.hold(exportedSides!);
+    penalty?.linearise(exportedSides!);
   }
 }
