@@ -64,7 +64,7 @@ function formulate(problem: Problem): Formulation {
     domain: {
       kind: domain.kind === 'box' ? 'box' : isMeshDomain(domain) ? 'mesh' : 'graph',
       tensorGrid: domain.kind === 'box' && domain.element !== 'P1' && !mesh?.refine,
-      nested:
+      hasCoarser:
         domain.kind === 'box' ||
         (physics.components === 1 && (Boolean(mesh?.refine) || mesh?.degree === 2)),
     },

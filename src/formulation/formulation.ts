@@ -31,7 +31,7 @@ export interface Formulation {
     /** A box of Q1 cells as it is given, which is a product of lines. */
     tensorGrid: boolean;
     /** The mesh comes from coarser ones. For elasticity only a box counts, which needs no aggregates. */
-    nested: boolean;
+    hasCoarser: boolean;
   };
   lumped: boolean;
   /** Of the state operator K. */

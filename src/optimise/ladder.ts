@@ -7,7 +7,10 @@ import { chooseSettings } from '../solvers/methods/settings.ts';
 import { PreparedSolve } from './preparedSolve.ts';
 import type { StallWatch } from './stallWatch.ts';
 
-/** An iteration may take this many times what the next method would cost, and this many iterations at least. */
+/**
+ * An iteration may take this many times what the next method would cost, and this many iterations at least. After
+ * the first active-set step many more may follow, and it may take only as long as the next method would.
+ */
 const PATIENCE = 2;
 const LEAST_PATIENCE = 100;
 
@@ -29,7 +32,8 @@ export class Ladder {
   isWorthClimbing(watch: StallWatch): boolean {
     if (!this.hasRungs || !watch.exceeds(LEAST_PATIENCE)) return false;
     const isOutOfPatience = ([rung]: Fallback[]): boolean =>
-      rung !== undefined && watch.exceeds(Math.max(LEAST_PATIENCE, PATIENCE * rung.cost));
+      rung !== undefined &&
+      watch.exceeds(Math.max(LEAST_PATIENCE, (watch.step > 1 ? 1 : PATIENCE) * rung.cost));
     // Planning may strike out the first rungs, and a later one may deserve more patience.
     return (
       isOutOfPatience(this.left()) && this.next() !== undefined && isOutOfPatience(this.left())

@@ -2,7 +2,7 @@
 import { atNodes } from '../discretise/controlMatrices.ts';
 import type { DiscreteProblem } from '../discretise/discreteProblem.ts';
 import type { Discretiser } from '../discretise/discretiser.ts';
-import { coarserProblem, prolong } from '../discretise/nested.ts';
+import { coarserProblem, prolong } from '../discretise/twoMeshes.ts';
 import { stepOf } from '../discretise/time/steps.ts';
 import { boundValue, leastActiveSet, type ActiveSet } from '../solvers/activeSet.ts';
 import type { OptimalitySystem } from '../solvers/optimalitySystem.ts';

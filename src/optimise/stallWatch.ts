@@ -5,7 +5,8 @@ const HOPELESS = 5;
 
 /** Follows an iteration's residuals through the active-set steps, and tells when it is not worth going on. */
 export class StallWatch {
-  private step = 0;
+  /** The active-set step, from 1. */
+  step = 0;
   private residuals: number[] = [];
 
   /** `goal` is the relative residual at which the iteration would end. */

@@ -1,5 +1,5 @@
 import type { Discretiser } from '../discretise/discretiser.ts';
-import { norms, prolong } from '../discretise/nested.ts';
+import { norms, prolong } from '../discretise/twoMeshes.ts';
 import { stepOf } from '../discretise/time/steps.ts';
 import { cellCount, dimensionOf } from '../domain/mesh/mesh.ts';
 import { prolongControls } from '../optimise/nesting.ts';

@@ -37,6 +37,12 @@ export function differsByCell({ columns }: Formula): boolean {
   return columns.some(({ on }) => on === 'cells');
 }
 
+export function variesWithinCells({ variables, columns }: Formula): boolean {
+  return (
+    ['x', 'y', 'z'].some((name) => variables.has(name)) || columns.some(({ on }) => on === 'points')
+  );
+}
+
 /** The arrays that a formula's variables come from, each with its array in the batch. */
 interface Input {
   values: Float64Array;

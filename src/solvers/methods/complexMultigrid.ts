@@ -36,7 +36,7 @@ export const complexMultigrid: Method = {
     const { formulation } = discrete;
     const inner =
       termOf(formulation, FORMS.strain) ||
-      (formulation.domain.nested && !termOf(formulation, FORMS.tensor))
+      (formulation.domain.hasCoarser && !termOf(formulation, FORMS.tensor))
         ? 'gmg'
         : 'amg';
     return {

@@ -48,14 +48,19 @@ export function operatorFactorCost(discrete: DiscreteProblem): number {
 }
 
 /** The iterations that MINRES is likely to take in one active-set step, with the default preconditioner. */
-export function likelyIterations({ formulation, space: { magnitudes } }: DiscreteProblem): number {
+export function likelyIterations({ formulation, space, scales }: DiscreteProblem): number {
+  const { contrast, length } = space.magnitudes;
+  // Matching misses the coupling between free and active controls. That shows where K is weak beside
+  // M / sqrt(beta) even between neighbouring nodes.
+  const weakness = (space.meshSize / length) ** 4 * (scales.curvature / formulation.problem.beta);
+  const isWeak = contrast > 1e3 || weakness > 1;
   const factors: [applies: unknown, factor: number][] = [
     [formulation.control.kind !== 'distributed', 2.5],
     [formulation.control.bounds, 2],
     [formulation.stateBounds, 2],
     [formulation.time?.skipsSteps, 3],
-    // Matching misses the coupling between free and active controls where K is too weak to hide it.
-    [formulation.control.bounds && magnitudes.contrast > 1e3, 10],
+
+    [formulation.control.bounds && isWeak, 10],
   ];
   return factors.reduce((count, [applies, factor]) => (applies ? count * factor : count), 35);
 }

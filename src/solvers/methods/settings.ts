@@ -41,7 +41,7 @@ function fastestInner({
   if (nodeCount <= (!isSymmetric(formulation) ? BEARABLE_FACTOR : QUICK_FACTOR)[dimension])
     return 'exact';
   // Aggregates follow the strong direction of an anisotropy; a coarser mesh cannot.
-  return formulation.domain.nested && !termOf(formulation, FORMS.tensor) ? 'gmg' : 'amg';
+  return formulation.domain.hasCoarser && !termOf(formulation, FORMS.tensor) ? 'gmg' : 'amg';
 }
 
 function fastestMass({ formulation }: DiscreteProblem): MassBlock {

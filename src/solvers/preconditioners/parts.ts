@@ -48,7 +48,7 @@ export const INNER_SOLVERS: Part<InnerSolver>[] = [
     summary: 'On boxes and refined meshes.',
     refusal: (formulation) =>
       onMeshes(formulation) ??
-      (formulation.domain.nested
+      (formulation.domain.hasCoarser
         ? undefined
         : `needs a box${termOf(formulation, FORMS.strain) ? '' : ' or a refined mesh'}`),
   },
