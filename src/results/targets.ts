@@ -1,5 +1,5 @@
 // The target of a solved problem, for pictures and files. Where it differs by cell, a point shows its cells' mean.
-import { EdgeData } from '../discretise/graph/data.ts';
+import { EdgeData } from '../discretise/graph/edgeData.ts';
 import type { GraphDiscretiser } from '../discretise/graph/graphDiscretiser.ts';
 import { nodalData } from '../discretise/mesh/data.ts';
 import type { MeshDiscretiser } from '../discretise/mesh/meshDiscretiser.ts';

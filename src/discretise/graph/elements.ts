@@ -3,7 +3,7 @@ import type { Graph } from '../../domain/graph.ts';
 import { FORMS, isWithin, type Form, type Term } from '../../physics/term.ts';
 import { describeEdge } from '../../problem/buildGraph.ts';
 import { outOfRange } from '../checks.ts';
-import type { EdgeData } from './data.ts';
+import type { EdgeData } from './edgeData.ts';
 import type { EdgeMatrix } from './edgeMatrix.ts';
 import type { Region } from './intervalControls.ts';
 import { forEachRun, type GraphMesh } from './mesh.ts';

@@ -30,7 +30,8 @@ import type {
 import type { SpaceMatrices } from '../matrices.ts';
 import { magnitudesOf, probedPlaces, type Magnitudes, type Probe } from '../scales.ts';
 import { singularParts } from '../singularParts.ts';
-import { describeNode, EdgeData, nodalLimits, valueOnEdge } from './data.ts';
+import { describeNode, valueOnEdge } from './data.ts';
+import { EdgeData, nodalLimits } from './edgeData.ts';
 import { EdgeGrid } from './edgeGrid.ts';
 import { pecletNumber, type EdgeTerm } from './elements.ts';
 import { graphMatrices } from './graphMatrices.ts';

@@ -4,7 +4,7 @@ import { controlMatrices } from '../controlMatrices.ts';
 import type { NodeValues } from '../discretiser.ts';
 import type { Residuals, SpaceMatrices } from '../matrices.ts';
 import { condense } from './condense.ts';
-import { EdgeData } from './data.ts';
+import { EdgeData } from './edgeData.ts';
 import type { EdgeGrid } from './edgeGrid.ts';
 import { EdgeMatrix, type EdgeField } from './edgeMatrix.ts';
 import { addEdgeTerms, massMatrix } from './elements.ts';

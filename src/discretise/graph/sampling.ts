@@ -1,5 +1,5 @@
 // Fields at evenly spaced points of edges: `samples` + 1 values an edge, ends included.
-import type { EdgeData } from './data.ts';
+import type { EdgeData } from './edgeData.ts';
 import { nodeOnEdge, type GraphMesh } from './mesh.ts';
 
 function sampleEdges(
