@@ -253,3 +253,16 @@ test('converting says which columns the written file leaves out', () => {
   expect(status).toBe(0);
   expect(stderr).toMatch(/leaves out the columns "measured", "radius", "flow rate"/);
 });
+
+test('a bound need not be finite at a fixed node, where there is no control', async () => {
+  const problem = (boundary) => ({
+    version: 1,
+    domain: { kind: 'box', cells: [4, 4] },
+    boundary,
+    control: { kind: 'dirichlet', on: ['top'], upper: '0.1/x' },
+    target: 1,
+    beta: 0.01,
+  });
+  expect((await solve(problem([{ on: ['left'], dirichlet: 0 }]))).controlMax).toBeCloseTo(0.4, 12);
+  await expect(solve(problem([]))).rejects.toThrow('is not finite at (0, 1)');
+});

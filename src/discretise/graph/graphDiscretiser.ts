@@ -198,7 +198,7 @@ export class GraphDiscretiser implements Discretiser {
       term,
       values: probedPlaces(isConstant(term) ? 1 : 3 * graph.from.length).map((place) => {
         const e = Math.floor(place / 3);
-        return [valueOnEdge(data.formula(e), graph, e, ((place % 3) + 0.4) / 3, t)];
+        return [valueOnEdge(data.formula(e), graph, e, ((place % 3) + Math.SQRT1_2) / 3, t)];
       }),
     });
     const atVertices = this.formulation.terms

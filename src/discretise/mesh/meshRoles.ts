@@ -4,6 +4,7 @@ import { joinFacets, WHOLE_BOUNDARY } from '../../domain/mesh/facets.ts';
 import { centreOf, type Block, type Mesh } from '../../domain/mesh/mesh.ts';
 import type { Bound, Formulation } from '../../formulation/formulation.ts';
 import { concatenate } from '../../linalg/groups.ts';
+import { maskOf } from '../../linalg/operator.ts';
 import { identity } from '../../linalg/unionFind.ts';
 import { constantOf, type Boundary, type Coefficient, type Load } from '../../physics/term.ts';
 import { describePlace, ProblemError, quote } from '../../problem/errors.ts';
@@ -51,18 +52,28 @@ export function placedTerms<Kind extends Load>(
   return placed.reverse();
 }
 
-/** Calls `visit` with each node of each cell, and the value that the cell gives it. */
+/** Calls `visit` with each `wanted` node of each cell, and the value that the cell gives it. */
 function forEachNodeValue(
   { mesh, components }: Field,
   blocks: Block[],
   coefficients: Coefficient[],
   t: number,
   visit: (node: number, value: number) => void,
+  wanted?: Uint8Array,
 ): void {
   for (const cells of blocks) {
-    const values = coefficients.map(({ formula }) => inCells(mesh, formula, cells, t));
-    for (let k = 0; k < cells.nodes.length; k++)
-      for (let c = 0; c < components; c++) visit(components * cells.nodes[k] + c, values[c][k]);
+    const values = coefficients.map(({ formula }) =>
+      inCells(mesh, formula, cells, t, { lenient: true }),
+    );
+    for (let k = 0; k < cells.nodes.length; k++) {
+      for (let c = 0; c < components; c++) {
+        const node = components * cells.nodes[k] + c;
+        if (wanted && !wanted[node]) continue;
+        // The strict evaluation throws, and names the cause.
+        if (!Number.isFinite(values[c][k])) inCells(mesh, coefficients[c].formula, cells, t);
+        visit(node, values[c][k]);
+      }
+    }
   }
 }
 
@@ -167,6 +178,7 @@ export function meshLimits(
           ? value
           : TIGHTER[side](tightest[node], value);
       },
+      maskOf(tightest.length, nodes),
     );
     nodes.forEach((node, k) => Number.isNaN(tightest[node]) || (values[k] = tightest[node]));
   };
