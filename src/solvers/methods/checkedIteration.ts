@@ -1,3 +1,4 @@
+import { isWhollyObserved } from '../../formulation/formulation.ts';
 import type { KrylovMethod, KrylovTask } from '../../linalg/krylov/krylov.ts';
 import type { Inverse } from '../../linalg/operator.ts';
 import { naturalProduct } from '../naturalUnits.ts';
@@ -80,7 +81,9 @@ export class CheckedIteration {
         this.krylov({ workspace, apply, precondition: applied.apply, x, r, monitor, product }),
       );
     }
-    if (met || this.check(applied, tolerance).met) return undefined;
+    // A control that goes unobserved is settled by beta alone, so the true residual says less about it.
+    const suffices = applied.stateInverse || isWhollyObserved(system.discrete.formulation);
+    if (met || this.check(applied, suffices ? tolerance : ownTolerance).met) return undefined;
     if (breakdown)
       return `${method.label} stopped after ${iterations} iterations, since ${breakdown}`;
     return iterations < maxIterations

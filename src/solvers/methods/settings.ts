@@ -52,8 +52,11 @@ function fastestMass({ formulation }: DiscreteProblem): MassBlock {
     : 'chebyshev';
 }
 
-/** A field of controls has values far below its largest. From the default on, they get their digits too. */
-function toleranceForFields(tolerance: number): number {
+/**
+ * A field of controls has values far below its largest, and without a preconditioner a residual says little about
+ * the error. From the default tolerance on, both get their digits too.
+ */
+function tightened(tolerance: number): number {
   return tolerance > DEFAULT_TOLERANCE
     ? tolerance
     : Math.min(tolerance, Math.max(tolerance / 100, 1e-13));
@@ -97,7 +100,8 @@ export function chooseSettings(choice: SolverChoice = {}, discrete: DiscreteProb
   const inner = find(INNER_SOLVERS, choice.inner ?? fastestInner(discrete), 'inner');
   const { continuation, subdomains, krylov, workers } = choice;
   const tolerance = choice.tolerance ?? method.defaultTolerance ?? DEFAULT_TOLERANCE;
-  const ownTolerance = discrete.space.controls.ids ? tolerance : toleranceForFields(tolerance);
+  const isBare = method.preconditioners && preconditioner.id === 'none';
+  const ownTolerance = discrete.space.controls.ids && !isBare ? tolerance : tightened(tolerance);
   const limits = {
     tolerance,
     ownTolerance,
