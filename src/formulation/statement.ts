@@ -20,6 +20,14 @@ export interface Statement {
   conditions: StatedCondition[];
 }
 
+/** What only the built graph or mesh can tell. Without it, the statement is true but less exact. */
+export interface KnownPlaces {
+  /** The names of all vertices, or of boundaries that cover the whole boundary. */
+  all?: string[];
+  /** The vertices that the control's rule picks. */
+  ruled?: string[];
+}
+
 const COMMA = tex`,\ \ `;
 const MOST_NAMES = 4;
 
@@ -76,7 +84,7 @@ function describeRule(rule: VertexRule): string {
 }
 
 /** Each place gets the condition that holds there, and the places with the same condition share a line. */
-function conditions(formulation: Formulation): StatedCondition[] {
+function conditions(formulation: Formulation, { all, ruled }: KnownPlaces): StatedCondition[] {
   const { problem, physics, terms, loads, fixed, control, domain } = formulation;
   const onGraph = domain.kind === 'graph';
   const flux = (onGraph ? tex`{\textstyle\sum}\, ` : '') + physics.flux(terms);
@@ -96,12 +104,14 @@ function conditions(formulation: Formulation): StatedCondition[] {
       among[Math.max(last.get(place) ?? -1, (onGraph ? undefined : last.get(WHOLE_BOUNDARY)) ?? -1)]
         ?.tex;
   };
-  const [fixedAt, robinAt, fluxAt] = [fixed, robin, loads].map(lastOf);
+  const fixedAt = lastOf(fixed);
+  const robinAt = lastOf(robin);
+  const fluxAt = lastOf(loads);
   const conditionAt = (place: string, isControlled: boolean): string => {
     const value = fixedAt(place) ?? (isControlled && control.kind === 'dirichlet' && 'u');
     if (value) return `y = ${value}`;
     const given = fluxAt(place) === '0' ? undefined : fluxAt(place);
-    return `${joined([flux, robinAt(place)], ' + ')} = ${joined([given, isControlled && 'u'], ' + ') || '0'}`;
+    return `${joined([flux, !robinAt(place)?.startsWith('0\\,') && robinAt(place)], ' + ')} = ${joined([given, isControlled && 'u'], ' + ') || '0'}`;
   };
 
   const named = new Set([
@@ -112,27 +122,34 @@ function conditions(formulation: Formulation): StatedCondition[] {
   if (!onGraph) named.delete(WHOLE_BOUNDARY);
   const elsewhere = conditionAt('', isEverywhere);
   const places = new Map<string, string[]>();
+  const picked = new Set(ruled);
   for (const place of named)
-    addToGroup(places, conditionAt(place, isEverywhere || controlled.has(place)), place);
-  places.delete(elsewhere);
+    addToGroup(
+      places,
+      conditionAt(place, isEverywhere || controlled.has(place) || picked.has(place)),
+      place,
+    );
+  const hasRest = all?.some((place) => !named.has(place) && !picked.has(place)) ?? true;
+  if (hasRest) places.delete(elsewhere);
 
-  const word = onGraph ? 'at' : 'on';
-  const listed = [...places].map(([condition, names]) => {
+  const stated = [...places].map(([condition, names]) => {
     const more = names.length > MOST_NAMES ? ` and ${names.length - MOST_NAMES} more` : '';
-    return { tex: condition, where: `${word} ${names.slice(0, MOST_NAMES).join(', ')}${more}` };
+    return {
+      tex: condition,
+      where: `${onGraph ? 'at' : 'on'} ${names.slice(0, MOST_NAMES).join(', ')}${more}`,
+    };
   });
-  if (rule) listed.unshift({ tex: conditionAt('', true), where: `at ${describeRule(rule)}` });
-  const rest = onGraph ? 'at the other vertices' : 'on any other boundary';
-  return [
-    ...listed,
-    {
-      tex: elsewhere,
-      where: listed.length > 0 ? rest : onGraph ? 'at the vertices' : 'on the boundary',
-    },
-  ];
+  if (rule && !ruled?.some((place) => named.has(place)))
+    stated.unshift({ tex: conditionAt('', true), where: `at ${describeRule(rule)}` });
+  else if (ruled?.some((place) => !named.has(place)))
+    stated.push({ tex: conditionAt('', true), where: 'at the other controls' });
+  if (stated.length === 0)
+    return [{ tex: elsewhere, where: onGraph ? 'at the vertices' : 'on the boundary' }];
+  const rest = onGraph ? 'at the other vertices' : 'on the rest';
+  return hasRest ? [...stated, { tex: elsewhere, where: rest }] : stated;
 }
 
-export function statementOf(formulation: Formulation): Statement {
+export function statementOf(formulation: Formulation, known: KnownPlaces = {}): Statement {
   const block = (word: string, lines: string[]): string =>
     tex`${word}\ \ & ${lines.join(tex`\\ & `)}`;
   const lines = [
@@ -141,6 +158,6 @@ export function statementOf(formulation: Formulation): Statement {
   ];
   return {
     tex: tex`\begin{aligned}${lines.join(tex`\\`)}\end{aligned}`,
-    conditions: conditions(formulation),
+    conditions: conditions(formulation, known),
   };
 }

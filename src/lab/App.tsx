@@ -6,12 +6,15 @@ import { Header } from './panels/Header.tsx';
 import { ImportDialog } from './panels/ImportDialog.tsx';
 import { Notices } from './panels/Notices.tsx';
 import { ProblemPanel } from './panels/problem/ProblemPanel.tsx';
+import { useDataDialog } from './state/data.ts';
 import { useProblem } from './state/document.ts';
 
 const MeshStage = lazy(() => import('./panels/MeshStage.tsx'));
+const DataDialogs = lazy(() => import('./panels/data/DataDialogs.tsx'));
 
 export function App(): JSX.Element {
   const { domain } = useProblem();
+  const { dialog } = useDataDialog();
   return (
     <div className="app">
       <Header />
@@ -24,6 +27,7 @@ export function App(): JSX.Element {
         <Notices />
       </main>
       <ImportDialog />
+      <Suspense>{dialog && <DataDialogs dialog={dialog} />}</Suspense>
     </div>
   );
 }

@@ -14,6 +14,7 @@ import './styles/base.css';
 import './styles/frame.css';
 import './styles/stage.css';
 import './styles/dock.css';
+import './styles/data.css';
 
 async function start(): Promise<void> {
   startAutosave();

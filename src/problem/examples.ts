@@ -16,6 +16,83 @@ export const BLANK: Problem = {
   control: { kind: 'dirichlet', on: [] },
 };
 
+/** Each vertex of a small neuron: its id, its parent, and its x, y and radius in µm. */
+const NEURITES: [string, string, number, number, number][] = [
+  ['soma', '', 0, 0, 4],
+  ['trunk', 'soma', 120, 10, 2],
+  ['fork', 'trunk', 300, 0, 1.5],
+  ['upper', 'fork', 420, 80, 0.8],
+  ['lower', 'fork', 430, -70, 0.8],
+  ['tuft 1', 'upper', 520, 170, 0.3],
+  ['tuft 2', 'upper', 580, 70, 0.4],
+  ['tuft 3', 'lower', 590, -40, 0.4],
+  ['tuft 4', 'lower', 530, -170, 0.3],
+  ['oblique 1', 'trunk', 210, 150, 0.3],
+  ['oblique 2', 'trunk', 230, -130, 0.3],
+  ['basal', 'soma', -80, 50, 0.9],
+  ['basal 1', 'basal', -130, 160, 0.3],
+  ['basal 2', 'basal', -200, 30, 0.3],
+  ['basal 3', 'soma', -130, -130, 0.4],
+];
+
+/**
+ * The passive cable equation, for the voltage above rest. With Ra in Ω cm, Rm in Ω cm² and 1 µF/cm²,
+ * the factors give nS and pF. The soma's own leak is a Robin term.
+ */
+const NEURON: Problem = {
+  version: 1,
+  title: 'A neuron clamped by two electrodes',
+  parameters: {
+    Ra: { value: 150, min: 30, max: 1000, log: true },
+    Rm: { value: 20000, min: 2000, max: 100000, log: true },
+  },
+  series: { pulse: { t: [0, 2, 5, 10, 14, 20], values: [0, 0, 20, 20, 0, 0] } },
+  domain: {
+    kind: 'graph',
+    vertices: NEURITES.map(([id, , x, y, radius]) => ({ id, x, y, data: { radius } })),
+    edges: NEURITES.slice(1).map(([to, from]) => ({ from, to })),
+  },
+  mesh: { h: 10 },
+  equation: {
+    capacity: '0.01*2*pi*radius',
+    diffusion: '1e5*pi*radius^2/Ra',
+    reaction: '10*2*pi*radius/Rm',
+  },
+  boundary: [{ on: ['soma'], robin: '10*4*pi*10^2/Rm' }],
+  control: { kind: 'neumann', on: ['soma', 'fork'], lower: -600, upper: 600 },
+  target: 'pulse',
+  beta: 0.01,
+  time: { end: 20, steps: 40 },
+};
+
+/** Steel with a disc of copper, heated along its bottom edge in W/m², and cooled by water along its top. */
+const PLATE: Problem = {
+  version: 1,
+  title: 'A steel plate with a copper core',
+  parameters: {
+    h: { value: 200, min: 10, max: 2000, log: true },
+    water: { value: 15, min: 0, max: 50 },
+  },
+  domain: {
+    kind: 'drawn',
+    size: 0.004,
+    figures: [
+      {
+        kind: 'rectangle',
+        from: [0, 0],
+        to: [0.16, 0.1],
+        names: ['heater', 'ends', 'cooled', 'ends'],
+      },
+      { kind: 'circle', centre: [0.055, 0.05], radius: 0.032, region: 'copper' },
+    ],
+  },
+  equation: { diffusion: 'if(copper, 400, 50)' },
+  boundary: [{ on: ['cooled'], robin: 'h', neumann: 'h*water' }],
+  control: { kind: 'neumann', on: ['heater'], lower: 0 },
+  target: 60,
+  beta: 1e-9,
+};
+
 /** Each example, with a sentence on what to notice and one on what to try. */
 export const EXAMPLE_GUIDES: { problem: Problem; notice: string; attempt: string }[] = [
   {
@@ -78,6 +155,18 @@ export const EXAMPLE_GUIDES: { problem: Problem; notice: string; attempt: string
     },
     notice: 'The control heats ahead of the spot, and cools behind it to wipe out the trail.',
     attempt: 'Press play, then set its lower bound to 0 so that it cannot cool.',
+  },
+  {
+    problem: NEURON,
+    notice:
+      'Two electrodes make a whole cell follow one pulse, in µm, ms, mV and pA. Thin dendrites lag.',
+    attempt: 'Slide the axial resistivity Ra, in Ω cm, or show the radius and thicken a branch.',
+  },
+  {
+    problem: PLATE,
+    notice:
+      'A heater holds a water-cooled plate near 60 °C, in SI units. The copper evens out the heat.',
+    attempt: 'Slide the heat transfer coefficient h, or drag the copper disc.',
   },
   {
     problem: {

@@ -23,7 +23,10 @@ export class Lab {
   }
 
   button = (name) => this.page.getByRole('button', { name, exact: true });
-  field = (name, within = this.page) => within.getByRole('textbox', { name, exact: true });
+  field = (name, within = this.page) =>
+    within
+      .getByRole('textbox', { name, exact: true })
+      .or(within.getByRole('combobox', { name, exact: true }).and(this.page.locator('input')));
   slider = (name) => this.page.getByRole('slider', { name, exact: true });
   tick = (name) => this.page.getByRole('checkbox', { name, exact: true }).click();
   summary = (name) => this.page.locator(`dt:text-is("${name}") + dd`);

@@ -3,12 +3,14 @@ import { distances } from '../../domain/geography.ts';
 import type { Graph } from '../../domain/graph.ts';
 import {
   EDGE_DATA,
+  valueNamed,
   type Edge,
   type ListedGraph,
   type Problem,
   type Vertex,
 } from '../../problem/problem.ts';
 import type { Positions } from '../engine/layout.ts';
+import { replaceNames } from './formulas.ts';
 import { mapIds, withListedRoles, without } from './roles.ts';
 
 export type Drawing = Problem & { domain: ListedGraph };
@@ -20,7 +22,12 @@ export function asDrawing(problem: Problem, graph: Graph, { x, y }: Positions): 
   const listed = withListedRoles(problem, graph);
   if (domain.kind === 'graph' && !graph.x.some(Number.isNaN)) return { ...listed, domain };
   const measured = distances({ ...graph, x, y });
-  const vertices = graph.ids.map((id, v) => ({ id, x: x[v], y: y[v] }));
+  const vertices = graph.ids.map((id, v) => ({
+    ...(domain.kind === 'graph' && domain.vertices[v]),
+    id,
+    x: x[v],
+    y: y[v],
+  }));
   const edges = Array.from(graph.length, (length, e) => ({
     ...(domain.kind === 'graph'
       ? domain.edges[e]
@@ -38,7 +45,7 @@ function withLists(drawing: Drawing, lists: { vertices?: Vertex[]; edges?: Edge[
 }
 
 /** The new vertex comes last. */
-export function addVertex(drawing: Drawing, place: Place): Drawing {
+export function addVertex(drawing: Drawing, place: Place & Pick<Vertex, 'data'>): Drawing {
   const { vertices } = drawing.domain;
   const taken = new Set(vertices.map(({ id }) => id));
   let number = vertices.length + 1;
@@ -63,9 +70,19 @@ export function moveVertices(drawing: Drawing, places: Map<number, Place>): Draw
   });
 }
 
+/** The columns at s along an edge. One that either end lacks is missing there too. */
+function dataAlong({ vertices }: ListedGraph, { from, to }: Edge, s: number): Vertex['data'] {
+  const [start, end] = [from, to].map((id) => vertices.find((vertex) => vertex.id === id)?.data);
+  const entries = Object.entries(start ?? {}).flatMap(([name, first]) => {
+    const last = valueNamed(end, name);
+    return last === undefined ? [] : [[name, first + s * (last - first)] as const];
+  });
+  return entries.length > 0 ? Object.fromEntries(entries) : undefined;
+}
+
 /**
- * Cuts an edge at s with a new last vertex. The parts share its data, with s rescaled in them, and
- * get the lengths `parts` unless the distances give those anyway.
+ * Cuts an edge at s with a new last vertex, whose columns are interpolated. The parts share its
+ * data, with s rescaled in them, and get the lengths `parts` unless the distances give those.
  */
 export function splitEdge(
   drawing: Drawing,
@@ -74,15 +91,20 @@ export function splitEdge(
   place: Place,
   parts?: [number, number],
 ): Drawing {
-  const grown = addVertex(drawing, place);
+  const data = dataAlong(drawing.domain, drawing.domain.edges[e], s);
+  const grown = addVertex(drawing, { ...place, ...(data && { data }) });
   const { vertices, edges } = grown.domain;
   const middle = vertices[vertices.length - 1].id;
   const part = (ends: Partial<Edge>, start: number, width: number, length?: number): Edge => {
     const edge: Edge = { ...edges[e], ...ends, length };
     for (const key of EDGE_DATA) {
       const datum = edge[key] ?? (key === 'target' ? drawing.target : drawing.equation?.[key]);
-      if (typeof datum !== 'string' || !/\bs\b/.test(datum)) continue;
-      edge[key] = datum.replace(/\bs\b/g, start ? `(${start} + ${width}*s)` : `(${width}*s)`);
+      if (typeof datum !== 'string') continue;
+      const along = start ? `(${start} + ${width}*s)` : `(${width}*s)`;
+      const rescaled = replaceNames(datum, ({ name, quoted }) =>
+        name === 's' && !quoted ? along : undefined,
+      );
+      if (rescaled !== datum) edge[key] = rescaled;
     }
     return edge;
   };

@@ -1,6 +1,16 @@
 // Pure changes to a drawn domain.
-import { sideCount, sideName, type Corner, type Figure } from '../../domain/mesh/outline.ts';
+import {
+  isBoundary,
+  nestingOf,
+  outlineOf,
+  sideCount,
+  sideName,
+  type Corner,
+  type Figure,
+} from '../../domain/mesh/outline.ts';
 import type { DrawnMesh, Problem } from '../../problem/problem.ts';
+import { renameColumn } from './columns.ts';
+import { checkName } from './names.ts';
 import { mapIds } from './roles.ts';
 
 /** A point by which a figure is reshaped. */
@@ -78,10 +88,51 @@ export function changeFigure(
   return withFigures(problem, figures.with(k, change(figures[k])));
 }
 
+/** For each figure: whether its outline bounds the domain, and whether it would be a hole if it were no region. */
+export function figureParts({ figures, size }: DrawnMesh): { bounds: boolean; inner: boolean }[] {
+  const nesting = nestingOf(figures, outlineOf(figures, outlineStep({ figures, size })));
+  return figures.map((_, k) => ({
+    bounds: isBoundary(nesting, k),
+    inner: nesting.filled[nesting.parents[k]] ?? false,
+  }));
+}
+
+/** The mesh size, unless that would cut a circle into more sides than can be seen. */
+export function outlineStep({ figures, size }: Omit<DrawnMesh, 'kind'>): number {
+  return figures.reduce(
+    (least, figure) => Math.max(least, figure.kind === 'circle' ? figure.radius / 50 : 0),
+    size,
+  );
+}
+
+/** Conditions and controls go from the sides that are gone, or that now lie between two regions. */
+export function withoutLostSides(problem: Problem): Problem {
+  if (problem.domain.kind !== 'drawn') return problem;
+  const parts = figureParts(problem.domain);
+  const left = new Set([
+    'all',
+    ...figuresOf(problem).flatMap(({ names }, k) => (parts[k].bounds ? names : [])),
+  ]);
+  return mapIds(problem, (name) => (left.has(name) ? [name] : []));
+}
+
 export function withoutFigure(problem: Problem, k: number): Problem {
-  const smaller = withFigures(problem, figuresOf(problem).toSpliced(k, 1));
-  const left = new Set(['all', ...sideNames(smaller)]);
-  return mapIds(smaller, (name) => (left.has(name) ? [name] : []));
+  return withoutLostSides(withFigures(problem, figuresOf(problem).toSpliced(k, 1)));
+}
+
+/**
+ * Makes a figure a region, or without a name no region. Figures may share a region. When its only
+ * figure gets a new name, the formulas follow.
+ */
+export function setFigureRegion(problem: Problem, k: number, region?: string): Problem {
+  const regions = figuresOf(problem).map((figure) => figure.region);
+  const old = regions[k];
+  if (region !== undefined && !regions.includes(region)) {
+    if (old !== undefined && regions.indexOf(old) === regions.lastIndexOf(old))
+      return renameColumn(problem, { on: 'region', name: old }, region);
+    checkName(problem, { name: region, kind: 'region' });
+  }
+  return withoutLostSides(changeFigure(problem, k, (figure) => ({ ...figure, region })));
 }
 
 /** A new name keeps the side's condition; a name that other sides have brings theirs. */

@@ -25,8 +25,16 @@ export function withSuitedSolver(problem: Problem, before: Problem): Problem {
 
 /** All that does not depend on the number of components. */
 function setting(problem: Problem): Partial<Problem> {
-  const { mesh, mass, observation, solver, time } = problem;
-  return { mesh, mass, observation, solver, time: time && { ...time, initial: undefined } };
+  const { mesh, mass, observation, solver, time, parameters, series } = problem;
+  return {
+    parameters,
+    series,
+    mesh,
+    mass,
+    observation,
+    solver,
+    time: time && { ...time, initial: undefined },
+  };
 }
 
 export function asScalar(problem: Problem): Problem {

@@ -3,8 +3,9 @@ import { vertexIndex, type Graph } from '../../domain/graph.ts';
 import { pickVertices } from '../../domain/vertexRules.ts';
 import type { Datum } from '../../problem/formula.ts';
 import type { Bounds, Control, GraphDomain, Places, Problem } from '../../problem/problem.ts';
+import { withPart, type ConditionKey, type Part } from './conditions.ts';
 
-export type Role = 'free' | 'control' | 'dirichlet' | 'neumann';
+export type Role = 'free' | 'control' | ConditionKey;
 
 /** The part of a problem that gives vertices their roles. */
 export type Casting = Pick<Problem, 'boundary'> & { control: Pick<Control, 'on'> };
@@ -13,7 +14,7 @@ export type Casting = Pick<Problem, 'boundary'> & { control: Pick<Control, 'on'>
 export function vertexRoles({ control, boundary = [] }: Casting, graph: Graph): Map<number, Role> {
   const index = vertexIndex(graph);
   const find = (ids: Places): number[] => [ids].flat().flatMap((id) => index.get(id) ?? []);
-  const having = (kind: 'dirichlet' | 'neumann'): number[] =>
+  const having = (kind: ConditionKey): number[] =>
     boundary.flatMap((entry) => (entry[kind] === undefined ? [] : find(entry.on)));
   const fixed = having('dirichlet');
   const { on = [] } = control;
@@ -22,6 +23,7 @@ export function vertexRoles({ control, boundary = [] }: Casting, graph: Graph): 
   const as = (role: Role, vertices: number[]): [number, Role][] => vertices.map((v) => [v, role]);
   return new Map([
     ...as('neumann', having('neumann')),
+    ...as('robin', having('robin')),
     ...as('dirichlet', fixed),
     ...as('control', controls),
   ]);
@@ -61,17 +63,15 @@ export function without(ids: string[]): (id: string) => string[] {
   return (id) => (gone.has(id) ? [] : [id]);
 }
 
-export function setRole(
-  problem: Problem,
-  graph: Graph,
-  ids: string[],
-  role: Role,
-  value: Datum = 0,
-): Problem {
-  const freed = mapIds(withListedRoles(problem, graph), without(ids));
-  if (role === 'free') return freed;
-  if (role !== 'control')
-    return { ...freed, boundary: [...(freed.boundary ?? []), { on: ids, [role]: value }] };
+/** What a vertex that is made a control becomes. */
+export function controlPart({ control }: Problem): Part {
+  return control.kind === 'neumann' ? 'neumann control' : 'dirichlet control';
+}
+
+export function setRole(problem: Problem, graph: Graph, ids: string[], role: Role): Problem {
+  const listed = withListedRoles(problem, graph);
+  if (role !== 'control') return withPart(listed, ids, role);
+  const freed = withPart(listed, ids, controlPart(listed));
   const { kind, on, lower, upper } = freed.control;
   // A control at a vertex takes the place of a distributed one.
   if (kind === 'distributed')

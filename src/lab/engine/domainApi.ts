@@ -12,6 +12,7 @@ import { layOut, type Positions } from './layout.ts';
 import { attempt, attemptWithNews } from './outcome.ts';
 
 const STORE = 'datasets';
+const MOST_REASON_CHARACTERS = 600;
 
 function database(): Promise<IDBPDatabase> {
   return openDB('saddle-lab', 1, { upgrade: (created) => void created.createObjectStore(STORE) });
@@ -22,10 +23,17 @@ const remembered: DatasetSource = {
   read: async ({ name }) => (await (await database()).get(STORE, name)) ?? [],
 };
 
+/** Our own server says in plain text why it could not get a dataset. Another host's error page is no help. */
+async function refusalOf(response: Response, name: string): Promise<string> {
+  const isPlain = response.headers.get('Content-Type')?.startsWith('text/plain');
+  const reason = isPlain ? (await response.text()).trim().slice(0, MOST_REASON_CHARACTERS) : '';
+  return reason || `no ${name}, status ${response.status}`;
+}
+
 function server(pageUrl: string): DatasetSource {
   const fetchFile = async (name: string): Promise<NamedBytes> => {
     const response = await fetch(new URL(`datasets/${name}`, pageUrl));
-    if (!response.ok) throw new Error(`no ${name}`);
+    if (!response.ok) throw new Error(await refusalOf(response, name));
     return { name, bytes: new Uint8Array(await response.arrayBuffer()) };
   };
   return { place: 'this site', read: ({ files }) => Promise.all(files.map(fetchFile)) };

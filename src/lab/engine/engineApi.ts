@@ -4,7 +4,7 @@ import { encodePieces } from '../../formats/text.ts';
 import { compile } from '../../formulation/compile.ts';
 import { solveForReport } from '../../optimise/solve.ts';
 import type { Geometry } from '../../problem/geometry.ts';
-import type { Problem } from '../../problem/problem.ts';
+import type { Domain, Problem } from '../../problem/problem.ts';
 import { systemFiles } from '../../results/exportSystem.ts';
 import { fieldsFile, type FieldFormat } from '../../results/fieldFiles.ts';
 import { draftFrame, fullFrame } from '../../results/frames.ts';
@@ -22,17 +22,24 @@ import { NEWS_MILLISECONDS, NewsDesk, type SolveNews } from './solveNews.ts';
 type Listener<News> = (news: News) => unknown;
 
 const live = new LiveSolver();
+let kept: { domain: Domain; geometry: Geometry };
 
 export const engineApi = {
+  /** The domain of the updates that follow. A large one takes too long to send with each. */
+  keep(domain: Domain, geometry: Geometry): void {
+    kept = { domain, geometry };
+  },
+
   /** `share` is the place in the time horizon that is being looked at. */
   update: (
-    problem: Problem,
-    geometry: Geometry,
+    rest: Omit<Problem, 'domain'>,
     afresh: boolean,
     listener: Listener<SolveNews>,
     share = 1,
   ) =>
     attemptWithNews(listener, async (send) => {
+      const { domain, geometry } = kept;
+      const problem = { ...rest, domain };
       const desk = new NewsDesk(send, share, compile(problem));
       if (afresh) live.forget();
       const answer = await live.update(problem, geometry, desk.observer());

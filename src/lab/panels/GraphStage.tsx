@@ -1,5 +1,6 @@
 import { useMemo, type JSX } from 'react';
 import { isMesh } from '../../problem/geometry.ts';
+import { useShownColumn } from '../state/data.ts';
 import { useProblem } from '../state/document.ts';
 import { isEditable } from '../state/editor.ts';
 import { missingDataset, sameEdges, useScene } from '../state/scene.ts';
@@ -22,7 +23,8 @@ export function GraphStage(): JSX.Element {
   const shown = useSolver((solver) => solver.shown);
   const shownFrame = useShownFrame();
   const { arrangement, dark, tool } = useView();
-  const field = useField();
+  const chosenField = useField();
+  const field = useShownColumn() ?? chosenField;
   const frame =
     scene && shown && !isMesh(shown.geometry) && sameEdges(scene.graph, shown.geometry)
       ? shownFrame

@@ -2,6 +2,7 @@ import { useMemo, useState, type JSX } from 'react';
 import type { Sheet } from '../../domain/mesh/sheet.ts';
 import type { MeshDomain, Problem } from '../../problem/problem.ts';
 import type { Frame } from '../../results/frames.ts';
+import { useShownColumn } from '../state/data.ts';
 import { useDocument } from '../state/document.ts';
 import { useMeshView } from '../state/meshView.ts';
 import { useScene } from '../state/scene.ts';
@@ -10,6 +11,7 @@ import { useView, type FieldName } from '../state/view.ts';
 import { hasField } from '../views/fields.ts';
 import { Legend } from '../views/Legend.tsx';
 import { heldMarks } from '../views/marks.ts';
+import { columnSheet } from '../views/mesh/columnSheet.ts';
 import { shapesBox, usualScale } from '../views/mesh/deformation.ts';
 import { frameOf, framedBox, type Framing } from '../views/mesh/framing.ts';
 import { MeshView } from '../views/mesh/MeshView.tsx';
@@ -18,6 +20,7 @@ import { piecesOf, type Piece } from '../views/mesh/pieces.ts';
 import type { Seams } from '../views/mesh/subdomainPicture.ts';
 import { Boundary } from '../widgets/Boundary.tsx';
 import { Banner } from './Banner.tsx';
+import { ItemInspector } from './inspector/ItemInspector.tsx';
 import { PieceInspector } from './inspector/PieceInspector.tsx';
 import { CutSliders, MESH_TOOLS, MeshToolbar, ScaleSlider } from './MeshToolbar.tsx';
 import { TimeBar } from './TimeBar.tsx';
@@ -56,7 +59,12 @@ function useFraming(
   // The answer may still be that of an elastic problem that has since turned scalar.
   const shapes = (elastic && shapesShown) || [];
   const drawn = domain.kind === 'drawn';
-  const key = [drawn ? id : sheet, fits, elastic];
+  // A change of a column makes a new mesh of the same shape.
+  const shape =
+    domain.kind === 'mesh'
+      ? domain.points
+      : `${id} ${domain.kind === 'box' && domain.cells.length}`;
+  const key = [(drawn || sheet) && shape, fits, elastic];
   const frameNow = (): Framing => {
     const own = frameOf(drawn ? pieces.flatMap(({ lines }) => [...lines]) : (sheet?.points ?? []));
     return shapes.length > 0 ? frameOf([...framedBox(own), ...shapes]) : own;
@@ -103,11 +111,17 @@ export default function MeshStage({ domain }: { domain: MeshDomain }): JSX.Eleme
   const { mesh, sheet: baseSheet } = meshed?.domain === domain ? meshed : {};
   const answered = useSolver(({ shown }) => shown?.problem.domain === domain);
   const shownFrame = useShownFrame();
-  const frame = answered ? shownFrame : undefined;
+  const column = useShownColumn();
+  // The last mesh stays while the next is made, so that typing a value does not blank the picture.
+  const data = useMemo(
+    () => column && meshed && columnSheet(meshed.domain, meshed.mesh, column),
+    [column, meshed],
+  );
+  const frame = answered && !column ? shownFrame : undefined;
   const field = useField();
-  const { tool, trio, looks } = useMeshView();
+  const { tool, trio, looks, picked } = useMeshView();
   const pieces = useMemo(() => piecesOf(domain, mesh), [domain, mesh]);
-  const sheet = frame?.sheet ?? baseSheet;
+  const sheet = data?.sheet ?? frame?.sheet ?? baseSheet;
   const { scale, shapes } = useDeformation(frame);
   const framing = useFraming(domain, pieces, baseSheet, shapes);
   const seams = useSeams(domain);
@@ -119,16 +133,24 @@ export default function MeshStage({ domain }: { domain: MeshDomain }): JSX.Eleme
         ? 'solid'
         : 'surface';
   const flat = shape === 'flat' && !looks.raised;
-  const views: Titled[] = trio ? sideBySide(problem) : [[field, 'Mesh']];
+  const views: Titled[] =
+    trio && !column ? sideBySide(problem) : [[column ? 'state' : field, 'Mesh']];
   const shows = (...names: FieldName[]): boolean => views.some(([name]) => names.includes(name));
   const marks = [
-    ...pieces.flatMap(({ name }) => markOf(problem, name) ?? []),
+    ...pieces.flatMap((piece) => markOf(problem, piece) ?? []),
     ...(looks.active && frame ? heldMarks(frame) : []),
     ...(frame?.vectors && shows('control') ? (['control'] as const) : []),
     ...(frame?.vectors && shows('state', 'stress', 'misfit') ? (['desired'] as const) : []),
     ...(seams && shows('jumps') ? (['corner'] as const) : []),
   ];
+  const listed = domain.kind === 'drawn' ? undefined : domain;
+  const boundaries = pieces.filter(({ region }) => region === undefined).map(({ name }) => name);
+  const hint =
+    column && listed
+      ? `Click a ${column.on === 'point' ? 'point' : 'cell'}, or press Enter, to change its values; with Shift, several.`
+      : MESH_TOOLS[tool].hint;
   const notes = [
+    data?.values.some(Number.isNaN) && 'Grey stands for a missing value.',
     sheet?.thinned && 'Drawn on a coarser mesh.',
     problem.control.space === 'cellwise' &&
       shows('control') &&
@@ -152,13 +174,15 @@ export default function MeshStage({ domain }: { domain: MeshDomain }): JSX.Eleme
                 frame={frame}
                 field={shown}
                 boundaryControl={problem.control.kind !== 'distributed'}
+                data={data}
                 magnified={scale}
                 seams={shown === 'jumps' ? seams : undefined}
               />
             ))}
             <Banner />
           </div>
-          <PieceInspector names={[...new Set(pieces.map(({ name }) => name))]} />
+          <PieceInspector names={[...new Set(boundaries)]} />
+          {column && listed && !picked && <ItemInspector domain={listed} column={column} />}
         </Boundary>
       </div>
       <TimeBar frame={frame} />
@@ -166,7 +190,7 @@ export default function MeshStage({ domain }: { domain: MeshDomain }): JSX.Eleme
         <Legend marks={marks} />
         {shape === 'solid' && <CutSliders />}
         {scale !== undefined && <ScaleSlider scale={scale} />}
-        <p id="tool-hint">{[...notes, MESH_TOOLS[tool].hint].filter(Boolean).join(' ')}</p>
+        <p id="tool-hint">{[...notes, hint].filter(Boolean).join(' ')}</p>
       </div>
     </section>
   );

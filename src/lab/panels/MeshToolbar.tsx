@@ -24,17 +24,17 @@ export const MESH_TOOLS: Record<MeshTool, { label: string; icon: LucideIcon; hin
   polygon: {
     label: 'Polygon',
     icon: Pentagon,
-    hint: 'Click the corners; the first one again, or Enter, closes it. A figure inside another is a hole.',
+    hint: 'Click the corners; the first one again, or Enter, closes it. An inner figure is a hole or a region.',
   },
   rectangle: {
     label: 'Rectangle',
     icon: Square,
-    hint: 'Drag from corner to corner. A figure inside another is a hole.',
+    hint: 'Drag from corner to corner. An inner figure is a hole or a region.',
   },
   circle: {
     label: 'Circle',
     icon: Circle,
-    hint: 'Drag from the centre outwards. A figure inside another is a hole.',
+    hint: 'Drag from the centre outwards. An inner figure is a hole or a region.',
   },
   erase: { label: 'Erase', icon: Eraser, hint: 'Click a figure’s outline to delete it.' },
 };

@@ -1,5 +1,7 @@
 import { Grid3x3, Maximize } from 'lucide-react';
 import type { JSX } from 'react';
+import { columnsOf, type Column } from '../edits/columns.ts';
+import { showColumn, useShownColumn } from '../state/data.ts';
 import { useProblem } from '../state/document.ts';
 import { fitViews, useView, type FieldName } from '../state/view.ts';
 import { FIELDS, hasField } from '../views/fields.ts';
@@ -29,6 +31,15 @@ export function useField(): FieldName {
   return hasField(useProblem(), field) ? field : 'state';
 }
 
+const GROUPS = {
+  vertex: 'On vertices',
+  edge: 'On edges',
+  point: 'On points',
+  cell: 'On cells',
+  region: 'Regions',
+};
+const keyOf = ({ on, name }: Column): string => `${on} ${name}`;
+
 /** With `all`, target, state and control can also be chosen together. */
 export function FieldChoice({
   all,
@@ -40,16 +51,26 @@ export function FieldChoice({
   const fields = choicesOf({ ...FIELDS, jumps: 'Subdomains' }).filter(({ value }) =>
     hasField(problem, value),
   );
-  const choose = (value: FieldName | 'all'): void => {
+  const shown = useShownColumn();
+  const columns = columnsOf(problem.domain);
+  const choose = (value: string): void => {
+    const column = columns.find((other) => keyOf(other) === value);
+    showColumn(column);
+    if (column) return;
     all?.choose(value === 'all');
-    if (value !== 'all') useView.setState({ field: value });
+    if (value !== 'all') useView.setState({ field: value as FieldName });
   };
-  const together = all ? [{ value: 'all' as const, label: 'Side by side' }] : [];
+  const together = all ? [{ value: 'all', label: 'Side by side' }] : [];
+  const own = columns.map((column) => ({
+    value: keyOf(column),
+    label: column.name,
+    group: GROUPS[column.on],
+  }));
   return (
     <SelectField
       label="Show"
-      value={all?.chosen ? 'all' : field}
-      choices={[...together, ...fields]}
+      value={shown ? keyOf(shown) : all?.chosen ? 'all' : field}
+      choices={[...together, ...fields, ...own]}
       onChange={choose}
     />
   );

@@ -27,6 +27,7 @@ const seen = new Map<string, { text: string; problem: Problem }>();
 /** Where a document went on after another tab had changed it. */
 const movedTo = new Map<string, string>();
 let waiting: { timer: number; document: Document } | undefined;
+let lastChange = 0;
 
 function storageId(id: string): string {
   return movedTo.get(id) ?? id;
@@ -80,9 +81,21 @@ export function saveNow(): void {
   }
 }
 
+/** Writing a large problem would make a slider stutter, so it waits while the changes go on. */
+function saveAtRest(): void {
+  if (!waiting) return;
+  const isBusy = performance.now() < lastChange + DELAY_MILLISECONDS / 2;
+  if (isBusy) waiting.timer = window.setTimeout(saveAtRest, DELAY_MILLISECONDS);
+  else saveNow();
+}
+
 export function saveSoon(document: Document = useDocument.getState()): void {
+  lastChange = performance.now();
   if (waiting && waiting.document.id !== document.id) saveNow();
-  waiting = { timer: waiting?.timer ?? window.setTimeout(saveNow, DELAY_MILLISECONDS), document };
+  waiting = {
+    timer: waiting?.timer ?? window.setTimeout(saveAtRest, DELAY_MILLISECONDS),
+    document,
+  };
 }
 
 function restore(): void {

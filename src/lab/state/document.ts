@@ -2,8 +2,8 @@
 import { temporal } from 'zundo';
 import { create } from 'zustand';
 import { EXAMPLES } from '../../problem/examples.ts';
-import { parseProblem } from '../../problem/parse.ts';
 import type { Problem } from '../../problem/problem.ts';
+import { checkEdit, isSameProblem } from '../edits/difference.ts';
 
 export interface Document {
   /** Its name in the browser's storage. */
@@ -34,8 +34,8 @@ let openGesture: string | undefined;
 export function edit(change: (problem: Problem) => Problem, gesture?: string): void {
   const before = useDocument.getState().problem;
   const problem = change(before);
-  if (JSON.stringify(problem) === JSON.stringify(before)) return;
-  parseProblem(problem);
+  if (isSameProblem(problem, before)) return;
+  checkEdit(problem, before);
   if (gesture && gesture === openGesture) history.getState().pause();
   useDocument.setState({ problem });
   history.getState().resume();

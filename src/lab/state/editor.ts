@@ -1,5 +1,6 @@
 // The editor's commands, the same for mouse, touch, keyboard and the inspector's buttons.
 import { incidentEdges } from '../../domain/paths.ts';
+import { withoutControls } from '../edits/conditions.ts';
 import {
   addVertex,
   asDrawing,
@@ -10,7 +11,7 @@ import {
   type Drawing,
   type Place,
 } from '../edits/drawing.ts';
-import { setRole, vertexRoles } from '../edits/roles.ts';
+import { setRole, vertexRoles, withListedRoles } from '../edits/roles.ts';
 import { geometryOf, gridStep, pointOnEdge } from '../views/graph/geometry.ts';
 import type { Hit } from '../views/graph/picking.ts';
 import { onGrid } from '../views/roundStep.ts';
@@ -144,15 +145,10 @@ export function toggleControls(vertices: number[] = selection().vertices): void 
   const graph = currentScene()?.graph;
   if (!graph || vertices.length === 0) return;
   const roles = vertexRoles(useDocument.getState().problem, graph);
-  const role = vertices.every((v) => roles.get(v) === 'control') ? 'free' : 'control';
-  edit((problem) =>
-    setRole(
-      problem,
-      graph,
-      vertices.map((v) => graph.ids[v]),
-      role,
-    ),
-  );
+  const ids = vertices.map((v) => graph.ids[v]);
+  if (vertices.every((v) => roles.get(v) === 'control'))
+    edit((problem) => withoutControls(withListedRoles(problem, graph), ids));
+  else edit((problem) => setRole(problem, graph, ids, 'control'));
 }
 
 export function selectAll(): void {

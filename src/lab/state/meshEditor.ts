@@ -68,7 +68,15 @@ export function finishPolygon(): void {
 }
 
 export function cancelDraft(): void {
-  useMeshView.setState({ draft: undefined, picked: undefined });
+  useMeshView.setState({ draft: undefined, picked: undefined, items: [] });
+}
+
+/** Picks a point or cell of the column that is shown. With `extend` it joins the others, or leaves them. */
+export function pickItem(item: number | undefined, extend: boolean): void {
+  const before = extend ? useMeshView.getState().items : [];
+  const others = before.filter((other) => other !== item);
+  const items = item === undefined || before.includes(item) ? others : [...others, item];
+  useMeshView.setState({ items, picked: undefined });
 }
 
 export function dragHandle({ figure, index }: Handle, to: Corner): void {
@@ -84,6 +92,7 @@ export function removeFigure(figure: number | undefined): void {
 export function startMeshEditor(): void {
   useDocument.subscribe(({ id, problem: { domain } }, before) => {
     const countOf = (of: typeof domain): number => (of.kind === 'drawn' ? of.figures.length : -1);
+    if (id !== before.id) useView.setState({ column: undefined });
     if (id !== before.id) useMeshView.setState({ tool: 'pick', trio: true, line: undefined });
     if (id !== before.id || countOf(domain) !== countOf(before.problem.domain)) cancelDraft();
   });

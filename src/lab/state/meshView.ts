@@ -31,6 +31,8 @@ interface MeshViewState {
   /** Target, state and control side by side. */
   trio: boolean;
   picked?: PieceName;
+  /** The picked points or cells of the column that is shown, as the problem numbers them. */
+  items: number[];
   /** The figure being drawn. Its last corner follows the pointer. */
   draft?: Figure;
   /** Where the profile is read, once the user has chosen. */
@@ -50,6 +52,7 @@ export const useMeshView = create<MeshViewState>(() => ({
     stretch: 1,
   },
   trio: true,
+  items: [],
 }));
 
 export function setLooks(change: Partial<Looks>): void {
@@ -58,7 +61,7 @@ export function setLooks(change: Partial<Looks>): void {
 
 /** Drawing takes one flat view. */
 export function chooseMeshTool(tool: MeshTool): void {
-  useMeshView.setState({ tool, draft: undefined, picked: undefined });
+  useMeshView.setState({ tool, draft: undefined, picked: undefined, items: [] });
   if (tool === 'pick') return;
   useMeshView.setState({ trio: false });
   setLooks({ raised: false });

@@ -59,6 +59,8 @@ export const useSolver = create<SolverState>(() => ({
 }));
 
 export const engine = engineWorker();
+/** What each worker was last sent. Every domain is built into a geometry of its own. */
+const keptGeometry = new WeakMap<object, Geometry>();
 let wanted: { afresh: boolean } | undefined;
 let runningSince: number | undefined;
 let impatience: number | undefined;
@@ -178,7 +180,12 @@ async function solveOnce(problem: Problem, geometry: Geometry, afresh: boolean):
   });
   const { hear, end } = follow(problem, geometry);
   const { frame, cost, adjusted } = await engine
-    .call((api) => api.update(problem, geometry, afresh, proxy(hear), useTime.getState().share))
+    .call((api) => {
+      const { domain, ...rest } = problem;
+      if (keptGeometry.get(api) !== geometry) void api.keep(domain, geometry);
+      keptGeometry.set(api, geometry);
+      return api.update(rest, afresh, proxy(hear), useTime.getState().share);
+    })
     .finally(end);
   useSolver.setState({ shown: { problem, geometry, frame, cost }, phase: 'checking' });
 

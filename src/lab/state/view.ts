@@ -1,5 +1,6 @@
 // How the problem is looked at. None of this is part of the problem, or of its history.
 import { create } from 'zustand';
+import type { Column } from '../edits/columns.ts';
 import { setting } from './storage.ts';
 
 export type Tool = 'control' | 'select' | 'box' | 'draw' | 'erase';
@@ -29,6 +30,8 @@ interface ViewState {
   tool: Tool;
   arrangement: Arrangement;
   field: FieldName;
+  /** A column or region that is shown in place of the field. */
+  column?: Column;
   tab: Tab;
   selection: Selection;
   snap: boolean;

@@ -11,6 +11,8 @@ export interface ColourScale {
   shades: string[];
   /** Zero lies in the middle. */
   signed?: boolean;
+  /** The values to write along it, in place of round ones. */
+  ticks?: number[];
 }
 
 export interface Palette {
@@ -123,7 +125,8 @@ export function shadeIndex(scale: ColourScale, value: number): number {
   return Math.round(share(scale, value) * (scale.shades.length - 1));
 }
 
-export function ticks({ min, max }: ColourScale): number[] {
+export function ticks({ min, max, ticks: given }: ColourScale): number[] {
+  if (given) return given;
   const step = roundStep((max - min) / 2.8);
   const first = Math.ceil(min / step);
   const count = Math.floor(max / step) - first + 1;

@@ -8,8 +8,11 @@ export const MARKS = {
   stateLower: { label: 'State at lower bound', colour: '#d24ce0', shape: 'bar' },
   dirichlet: { label: 'Fixed value', colour: '#7d8996', shape: 'rectangle' },
   neumann: { label: 'Given flux', colour: '#a9825a', shape: 'diamond' },
+  robin: { label: 'Robin', colour: '#12a594', shape: 'hexagon' },
   clamped: { label: 'Clamped', colour: '#7d8996', shape: 'rectangle' },
   loaded: { label: 'Loaded', colour: '#a9825a', shape: 'diamond' },
+  sprung: { label: 'On springs', colour: '#12a594', shape: 'hexagon' },
+  region: { label: 'Region outline', colour: '#e668b3', shape: 'bar' },
   desired: { label: 'Desired outline', colour: '#2f9bea', shape: 'bar' },
   corner: { label: 'Corner', colour: '#e5304c', shape: 'ellipse' },
 } as const;
@@ -31,6 +34,7 @@ export const SHAPES: Record<(typeof MARKS)[MarkKind]['shape'], number[]> = {
   down: [0, 1, 1, -0.75, -1, -0.75],
   rectangle: [-0.7, -0.7, 0.7, -0.7, 0.7, 0.7, -0.7, 0.7],
   bar: [-1, -0.35, 1, -0.35, 1, 0.35, -1, 0.35],
+  hexagon: [-0.9, 0, -0.45, -0.78, 0.45, -0.78, 0.9, 0, 0.45, 0.78, -0.45, 0.78],
   diamond: [0, -1, 1, 0, 0, 1, -1, 0],
 };
 

@@ -1,10 +1,7 @@
-import { useId, useState, type JSX, type ReactNode } from 'react';
-import { readNumber, requireNumber } from '../../formats/typedNumber.ts';
-import { compile } from '../../formulation/compile.ts';
-import { compileFormula, type Datum } from '../../problem/formula.ts';
-import type { Data } from '../../problem/problem.ts';
+import { useId, useState, type ComponentProps, type JSX, type ReactNode } from 'react';
+import { requireNumber } from '../../formats/typedNumber.ts';
+import type { Datum } from '../../problem/formula.ts';
 import { failureOf } from '../engine/outcome.ts';
-import { useDocument } from '../state/document.ts';
 import { sentence, useFailure } from '../state/failure.ts';
 
 interface Labelled {
@@ -14,7 +11,7 @@ interface Labelled {
   path?: string;
 }
 
-interface FieldProps<T> extends Labelled {
+export interface FieldProps<T> extends Labelled {
   value: T | undefined;
   /** Gets undefined for an empty field. May throw, and then the text stays, with the reason. */
   onChange(value: T | undefined): void;
@@ -22,13 +19,19 @@ interface FieldProps<T> extends Labelled {
   children?: ReactNode;
 }
 
-function Row({
+export function Row({
   label,
   symbol,
   id,
   error,
+  remedy,
   children,
-}: Labelled & { id: string; error?: string; children: ReactNode }): JSX.Element {
+}: Labelled & {
+  id: string;
+  error?: string;
+  remedy?: ReactNode;
+  children: ReactNode;
+}): JSX.Element {
   return (
     <div className="field">
       <label htmlFor={id}>
@@ -40,6 +43,7 @@ function Row({
           {sentence(error)}
         </p>
       )}
+      {remedy}
     </div>
   );
 }
@@ -52,53 +56,105 @@ export function useComplaint(path: string | undefined): string | undefined {
   return isOwn.includes(path) ? failure.reason : undefined;
 }
 
-/** Text is taken on Enter or on leaving the field; Escape drops it. */
-export function TextField({
+export interface InputProps {
+  id: string;
+  text: string;
+  error?: string;
+  placeholder?: string;
+  path?: string;
+  onType(text: string): void;
+  onCommit(): void;
+  onCancel(): void;
+}
+
+/** The text of a field while it is being typed, and what is wrong with it. */
+export function useDraft({
   value = '',
   onChange,
   placeholder,
-  children,
-  ...labelled
-}: FieldProps<string>): JSX.Element {
+  path,
+}: FieldProps<string>): InputProps {
   const id = useId();
   const [typed, setTyped] = useState<{ over: string; text: string; error?: string }>();
   // A draft lapses when the value changes under it, as by undo.
   const draft = typed?.over === value ? typed : undefined;
-  const complaint = useComplaint(labelled.path);
-  const error = draft?.error ?? complaint;
-  const commit = (): void => {
-    if (!draft) return;
-    try {
-      onChange(draft.text.trim() || undefined);
-      setTyped(undefined);
-    } catch (thrown) {
-      setTyped({ ...draft, error: failureOf(thrown).reason });
-    }
+  const complaint = useComplaint(path);
+  return {
+    id,
+    placeholder,
+    path,
+    text: draft?.text ?? value,
+    error: draft?.error ?? complaint,
+    onType: (text) => setTyped({ over: value, text, error: draft?.error }),
+    onCancel: () => setTyped(undefined),
+    onCommit() {
+      if (!draft) return;
+      try {
+        onChange(draft.text.trim() || undefined);
+        setTyped(undefined);
+      } catch (thrown) {
+        setTyped({ ...draft, error: failureOf(thrown).reason });
+      }
+    },
   };
+}
+
+/** Text is taken on Enter or on leaving the field; Escape drops it. */
+export function PlainInput({
+  id,
+  text,
+  error,
+  placeholder,
+  path,
+  onType,
+  onCommit,
+  onCancel,
+  extra,
+}: InputProps & { extra?: ComponentProps<'input'> }): JSX.Element {
   return (
-    <Row {...labelled} id={id} error={error}>
-      <input
-        id={id}
-        value={draft?.text ?? value}
-        placeholder={placeholder}
-        spellCheck={false}
-        autoComplete="off"
-        aria-invalid={error !== undefined}
-        aria-describedby={error && `${id}-error`}
-        onChange={({ target }) =>
-          setTyped({ over: value, text: target.value, error: draft?.error })
-        }
-        onBlur={commit}
-        onKeyDown={({ key }) =>
-          key === 'Enter' ? commit() : key === 'Escape' && setTyped(undefined)
-        }
-      />
+    <input
+      {...extra}
+      id={id}
+      value={text}
+      placeholder={placeholder}
+      data-path={path}
+      spellCheck={false}
+      autoComplete="off"
+      aria-invalid={error !== undefined}
+      aria-describedby={error && `${id}-error`}
+      onChange={({ target }) => onType(target.value)}
+      onBlur={onCommit}
+      onKeyDown={(event) => {
+        if (event.defaultPrevented) return;
+        if (event.key === 'Enter') onCommit();
+        if (event.key === 'Escape') onCancel();
+      }}
+    />
+  );
+}
+
+export function TextField({ children, ...props }: FieldProps<string>): JSX.Element {
+  const field = useDraft(props);
+  return (
+    <Row {...props} id={field.id} error={field.error}>
+      <PlainInput {...field} />
       {children}
     </Row>
   );
 }
 
-function written(value: Datum | undefined): string | undefined {
+/** Puts the caret in the field that sets this part of the problem, once that has appeared. */
+export function focusField(path: string): void {
+  requestAnimationFrame(() => {
+    const input = document.querySelector<HTMLInputElement>(
+      `input[data-path^="${CSS.escape(path)}"]`,
+    );
+    input?.focus();
+    input?.select();
+  });
+}
+
+export function written(value: Datum | undefined): string | undefined {
   return typeof value === 'number' && value !== 0 && Math.abs(value) < 1e-3
     ? value.toExponential()
     : value?.toString();
@@ -111,51 +167,6 @@ export function NumberField({ value, onChange, ...rest }: FieldProps<number>): J
       value={written(value)}
       onChange={(text) => onChange(text === undefined ? undefined : requireNumber(text, ''))}
     />
-  );
-}
-
-/** A number or a formula. */
-export function DatumField({ value, onChange, ...rest }: FieldProps<Datum>): JSX.Element {
-  const read = (text: string): Datum =>
-    readNumber(text, '') ??
-    compileFormula(text, '', compile(useDocument.getState().problem).scope.resolve).text;
-  return (
-    <TextField
-      {...rest}
-      value={written(value)}
-      onChange={(text) => onChange(text === undefined ? undefined : read(text))}
-    />
-  );
-}
-
-/** A datum; or for a `vector`, one for x and one for y. With `optional`, both are given or neither. */
-export function DataField({
-  value,
-  onChange,
-  vector,
-  optional,
-  ...rest
-}: FieldProps<Data> & { vector: boolean; optional?: boolean }): JSX.Element {
-  const { label, path, placeholder } = rest;
-  const parts = Array.isArray(value) ? value : [value, value];
-  if (!vector) return <DatumField {...rest} value={parts[0]} onChange={onChange} />;
-  const change = (c: number, typed: Datum | undefined): void => {
-    if (typed === undefined && optional) onChange(undefined);
-    else onChange(parts.with(c, typed ?? 0).map((part) => part ?? (optional ? typed! : 0)));
-  };
-  return (
-    <div className="side-by-side">
-      {parts.map((part, c) => (
-        <DatumField
-          key={c}
-          label={`${label} ${'xy'[c]}`}
-          path={path && `${path}[${c}]`}
-          placeholder={placeholder}
-          value={part}
-          onChange={(typed) => change(c, typed)}
-        />
-      ))}
-    </div>
   );
 }
 

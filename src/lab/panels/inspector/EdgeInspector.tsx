@@ -6,7 +6,9 @@ import { changeEdges } from '../../edits/drawing.ts';
 import { useProblem } from '../../state/document.ts';
 import { draw, isEditable } from '../../state/editor.ts';
 import type { Scene } from '../../state/scene.ts';
-import { DatumField, NumberField } from '../../widgets/fields.tsx';
+import { NumberField } from '../../widgets/fields.tsx';
+import { DatumField } from '../../widgets/formulaFields.tsx';
+import { ColumnFields } from './ColumnFields.tsx';
 import { common } from './common.ts';
 
 const LABELS = { diffusion: 'Diffusion', reaction: 'Reaction', source: 'Source', target: 'Target' };
@@ -41,7 +43,9 @@ export function EdgeInspector({ scene, edges }: { scene: Scene; edges: number[] 
         {edges.length === 1
           ? `Edge ${graph.ids[graph.from[first]]} – ${graph.ids[graph.to[first]]}`
           : `${edges.length} edges`}
+        {edges.length === 1 && <small> number {first}</small>}
       </h3>
+      <ColumnFields on={['edge']} items={edges} />
       {isEditable(scene) && (
         <>
           <NumberField

@@ -4,24 +4,33 @@ import { WHOLE_BOUNDARY } from '../../../domain/mesh/facets.ts';
 import { sideName, type Figure } from '../../../domain/mesh/outline.ts';
 import { ProblemError } from '../../../problem/errors.ts';
 import type { Problem } from '../../../problem/problem.ts';
-import { conditionOn, pieceRole, setPieceRole, type PieceRole } from '../../edits/boundaries.ts';
-import { changeFigure, handlesOf, moveHandle, renameSide } from '../../edits/figures.ts';
+import {
+  entryOn,
+  pieceRole,
+  setPieceCondition,
+  setPieceRole,
+  type PieceRole,
+} from '../../edits/boundaries.ts';
+import {
+  changeFigure,
+  figureParts,
+  handlesOf,
+  moveHandle,
+  renameSide,
+} from '../../edits/figures.ts';
 import { edit, useProblem } from '../../state/document.ts';
 import { cancelDraft, removeFigure } from '../../state/meshEditor.ts';
 import { useMeshView } from '../../state/meshView.ts';
-import {
-  choicesOf,
-  DataField,
-  NumberField,
-  SelectField,
-  TextField,
-} from '../../widgets/fields.tsx';
+import { choicesOf, NumberField, SelectField, TextField } from '../../widgets/fields.tsx';
 import { IconButton } from '../../widgets/IconButton.tsx';
+import { ConditionFields } from './ConditionFields.tsx';
+import { RegionFields } from './RegionFields.tsx';
 
 const SCALAR_ROLES: Record<PieceRole, string> = {
   free: 'No flux',
   dirichlet: 'Fixed value',
   neumann: 'Given flux',
+  robin: 'Robin',
   'dirichlet control': 'Dirichlet control',
   'neumann control': 'Neumann control',
 };
@@ -30,15 +39,21 @@ const ELASTIC_ROLES: Record<PieceRole, string> = {
   free: 'Free',
   dirichlet: 'Clamped',
   neumann: 'Loaded',
+  robin: 'On springs',
   'dirichlet control': 'Displacement control',
   'neumann control': 'Force control',
 };
 
-/** For a scalar equation, and for elasticity. */
-const VALUE_LABELS = { dirichlet: ['Value', 'Displacement'], neumann: ['Flux', 'Traction'] };
-
-export function pieceRoles({ equation }: Problem): Record<PieceRole, string> {
+function pieceRoles({ equation }: Problem): Record<PieceRole, string> {
   return equation?.kind === 'elasticity' ? ELASTIC_ROLES : SCALAR_ROLES;
+}
+
+/** Its role, and what else acts there under a Neumann control. */
+export function describePiece(problem: Problem, name: string): string {
+  const roles = pieceRoles(problem);
+  const role = pieceRole(problem, name);
+  const beside = (['robin', 'neumann'] as const).find((key) => entryOn(problem, name, key) >= 0);
+  return role === 'neumann control' && beside ? `${roles[role]}, ${roles[beside]}` : roles[role];
 }
 
 /** The side's first corner, a rectangle's two corners, or a circle's centre and radius. */
@@ -97,7 +112,8 @@ export function PieceInspector({ names }: { names: string[] }): JSX.Element | nu
   const figures = problem.domain.kind === 'drawn' ? problem.domain.figures : [];
   const name = figures[k] ? sideName(figures, k, side) : picked.name;
   const role = pieceRole(problem, name);
-  const condition = conditionOn(problem, name);
+  const part = problem.domain.kind === 'drawn' ? figureParts(problem.domain)[k] : undefined;
+  const region = figures[k]?.region;
   const elastic = problem.equation?.kind === 'elasticity';
   const rename = (typed = name): void => {
     if (typed === WHOLE_BOUNDARY)
@@ -108,21 +124,38 @@ export function PieceInspector({ names }: { names: string[] }): JSX.Element | nu
     <section className="inspector" aria-label="Inspector" key={`${k} ${side} ${picked.name}`}>
       <IconButton icon={X} label="Clear the selection" onClick={cancelDraft} />
       <section>
-        <h3>Boundary {name}</h3>
-        {figures[k] && <TextField label="Name" value={name} onChange={rename} />}
-        <SelectField
-          label="Condition"
-          value={role}
-          choices={choicesOf(pieceRoles(problem))}
-          onChange={(chosen) => edit((current) => setPieceRole(current, names, name, chosen))}
-        />
-        {(role === 'dirichlet' || role === 'neumann') && (
-          <DataField
-            vector={elastic}
-            label={VALUE_LABELS[role][Number(elastic)]}
-            path={`boundary[${problem.boundary?.indexOf(condition!)}].${role}`}
-            value={condition?.[role]}
-            onChange={(value) => edit((current) => setPieceRole(current, names, name, role, value))}
+        <h3>{part?.bounds === false ? `Figure ${k + 1}` : `Boundary ${name}`}</h3>
+        {part?.bounds !== false && (
+          <>
+            {figures[k] && <TextField label="Name" value={name} onChange={rename} />}
+            <SelectField
+              label="Condition"
+              value={role}
+              choices={choicesOf(pieceRoles(problem))}
+              onChange={(chosen) => edit((current) => setPieceRole(current, names, name, chosen))}
+            />
+            <ConditionFields
+              part={role}
+              elastic={elastic}
+              read={(key) => {
+                const entry = entryOn(problem, name, key);
+                return {
+                  value: problem.boundary?.[entry]?.[key],
+                  path: `boundary[${entry}].${key}`,
+                };
+              }}
+              write={(key, value) =>
+                edit((current) => setPieceCondition(current, names, name, key, value))
+              }
+            />
+          </>
+        )}
+        {part && (part.inner || figures.length > 1 || region !== undefined) && (
+          <RegionFields
+            k={k}
+            region={region}
+            inner={part.inner}
+            shared={figures.some((other, j) => j !== k && other.region === region)}
           />
         )}
         {figures[k] && <FigureFields figure={figures[k]} k={k} side={side} />}

@@ -1,26 +1,37 @@
 import type { JSX } from 'react';
 import { ProblemError, quote } from '../../../problem/errors.ts';
+import { withCondition } from '../../edits/conditions.ts';
 import { moveVertices, renameVertex } from '../../edits/drawing.ts';
-import { entryValue, setOwnBound, setRole, vertexRoles, type Role } from '../../edits/roles.ts';
+import {
+  controlPart,
+  entryValue,
+  setOwnBound,
+  setRole,
+  vertexRoles,
+  type Role,
+} from '../../edits/roles.ts';
 import { edit, useProblem } from '../../state/document.ts';
 import { draw, isEditable } from '../../state/editor.ts';
 import type { Scene } from '../../state/scene.ts';
 import {
   choicesOf,
-  DatumField,
   NumberField,
   SelectField,
   TextField,
   type Choice,
 } from '../../widgets/fields.tsx';
+import { DatumField } from '../../widgets/formulaFields.tsx';
 import { BOUND_LABELS } from '../problem/ControlSection.tsx';
+import { ColumnFields } from './ColumnFields.tsx';
 import { common } from './common.ts';
+import { ConditionFields } from './ConditionFields.tsx';
 
 const ROLES: Record<Role, string> = {
   free: 'Free',
   control: 'Control',
   dirichlet: 'Fixed value',
   neumann: 'Given flux',
+  robin: 'Robin',
 };
 
 function OneVertex({ scene: { graph, positions }, v }: { scene: Scene; v: number }): JSX.Element {
@@ -81,6 +92,7 @@ export function VertexInspector({
           <DatumField
             key={side}
             label={label}
+            place={{ atVertices: true }}
             {...common(
               ids.map((id) => entryValue(problem.control.bounds, id, side)),
               String(problem.control[side] ?? 'none'),
@@ -88,16 +100,20 @@ export function VertexInspector({
             onChange={(value) => edit((current) => setOwnBound(current, graph, ids, side, value))}
           />
         ))}
-      {(role === 'dirichlet' || role === 'neumann') && (
-        <DatumField
-          label={role === 'dirichlet' ? 'Value' : 'Flux'}
-          {...common(
-            ids.map((id) => entryValue(problem.boundary, id, role)),
-            '0',
-          )}
-          onChange={(value) => edit((current) => setRole(current, graph, ids, role, value))}
+      {role && (
+        <ConditionFields
+          part={role === 'control' ? controlPart(problem) : role}
+          read={(key) => ({
+            ...common(
+              ids.map((id) => entryValue(problem.boundary, id, key)),
+              'none',
+            ),
+            path: `boundary[${problem.boundary?.findLastIndex((entry) => entry[key] !== undefined && entry.on.includes(ids[0]))}].${key}`,
+          })}
+          write={(key, value) => edit((current) => withCondition(current, ids, key, value))}
         />
       )}
+      <ColumnFields on={['vertex']} items={vertices} />
       {vertices.length === 1 && isEditable(scene) && <OneVertex scene={scene} v={vertices[0]} />}
     </section>
   );

@@ -7,18 +7,14 @@ import {
   type Problem,
 } from '../../../problem/problem.ts';
 import { setPieceRole } from '../../edits/boundaries.ts';
-import { mapIds, withListedRoles, without } from '../../edits/roles.ts';
+import { withoutControls } from '../../edits/conditions.ts';
+import { withListedRoles } from '../../edits/roles.ts';
 import { edit, useProblem } from '../../state/document.ts';
 import { currentScene } from '../../state/scene.ts';
 import { useView } from '../../state/view.ts';
 import { roundStep } from '../../views/roundStep.ts';
-import {
-  choicesOf,
-  DataField,
-  DatumField,
-  NumberField,
-  SelectField,
-} from '../../widgets/fields.tsx';
+import { choicesOf, NumberField, SelectField } from '../../widgets/fields.tsx';
+import { DataField, DatumField } from '../../widgets/formulaFields.tsx';
 import { Slider } from '../../widgets/Slider.tsx';
 import { changeKind, changePart } from './change.ts';
 import { useBoundaries } from './MeshFields.tsx';
@@ -61,6 +57,7 @@ function BoundField({ side }: { side: keyof Bounds }): JSX.Element {
       optional
       label={BOUND_LABELS[side]}
       path={`control.${side}`}
+      place={{ atVertices: control.kind !== 'distributed' }}
       placeholder="none"
       value={value}
       onChange={(bound) => changePart('control', { [side]: bound })}
@@ -158,7 +155,7 @@ export function ControlSection(): JSX.Element {
             {on.length} picked{' '}
             <button
               className="link"
-              onClick={() => edit((problem) => mapIds(problem, without(on)))}
+              onClick={() => edit((problem) => withoutControls(problem, on))}
             >
               Clear
             </button>
@@ -183,6 +180,7 @@ export function ControlSection(): JSX.Element {
             label="Acts where"
             symbol="χ"
             path="control.region"
+            place={{ timeless: true }}
             placeholder="everywhere; or x < 0.5"
             value={region}
             onChange={(value) => changePart('control', { region: value })}

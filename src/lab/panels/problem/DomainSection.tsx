@@ -10,9 +10,11 @@ import {
   type Problem,
 } from '../../../problem/problem.ts';
 import { BLANK_DOMAIN, poissonOn, READY_SHAPES } from '../../../problem/shapes.ts';
+import { columnsOf } from '../../edits/columns.ts';
 import { onGraph } from '../../edits/roles.ts';
 import { edit, openDocument, useProblem } from '../../state/document.ts';
 import { chooseMeshTool } from '../../state/meshView.ts';
+import { notify } from '../../state/notices.ts';
 import { useScene } from '../../state/scene.ts';
 import { useView } from '../../state/view.ts';
 import { whole } from '../../views/whole.ts';
@@ -46,13 +48,12 @@ export function chooseSource(problem: Problem, source: Source): void {
     source === 'graph' || source === 'drawn'
       ? BLANK.title
       : SOURCES.find(({ value }) => value === source)?.label;
+  if (columnsOf(problem.domain).length > 0)
+    notify({ text: 'Columns and regions stay with their domain. Undo, or Open, brings it back.' });
+  const names = { parameters: problem.parameters, series: problem.series };
   if (source === 'drawn' || source in READY_SHAPES) {
-    openDocument(
-      poissonOn(
-        source === 'drawn' ? BLANK_DOMAIN : READY_SHAPES[source as ShapeName].domain,
-        title,
-      ),
-    );
+    const shape = source === 'drawn' ? BLANK_DOMAIN : READY_SHAPES[source as ShapeName].domain;
+    openDocument({ ...poissonOn(shape, title), ...names });
     return chooseMeshTool(source === 'drawn' ? 'polygon' : 'pick');
   }
   const domain: GraphDomain =
@@ -67,7 +68,11 @@ export function chooseSource(problem: Problem, source: Source): void {
       : source === 'star' || source === 'tree'
         ? { rule: 'leaves' as const }
         : { rule: 'random' as const, count: 12 };
-  openDocument({ ...onGraph(isMeshDomain(problem.domain) ? BLANK : problem, domain, on), title });
+  openDocument({
+    ...onGraph(isMeshDomain(problem.domain) ? BLANK : problem, domain, on),
+    ...names,
+    title,
+  });
   useView.setState(({ tool }) => ({
     tool: source === 'graph' ? 'draw' : tool === 'draw' ? 'control' : tool,
   }));

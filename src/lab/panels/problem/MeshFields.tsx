@@ -2,13 +2,14 @@ import type { JSX } from 'react';
 import { namedBoundaries } from '../../../domain/mesh/facets.ts';
 import { sideCount, sideName } from '../../../domain/mesh/outline.ts';
 import type { MeshDomain, Problem } from '../../../problem/problem.ts';
-import { pieceRole } from '../../edits/boundaries.ts';
+import { hasData, regridBox } from '../../edits/boxData.ts';
+import { figureParts } from '../../edits/figures.ts';
 import { edit, useProblem } from '../../state/document.ts';
-import { sentence } from '../../state/failure.ts';
+import { sentence, useFailure } from '../../state/failure.ts';
 import { useMeshView, type PieceName } from '../../state/meshView.ts';
 import { useScene } from '../../state/scene.ts';
-import { NumberField, SelectField, useComplaint } from '../../widgets/fields.tsx';
-import { pieceRoles } from '../inspector/PieceInspector.tsx';
+import { NumberField, SelectField } from '../../widgets/fields.tsx';
+import { describePiece } from '../inspector/PieceInspector.tsx';
 import { changePart } from './change.ts';
 
 type ElementName = 'Q1' | 'P1' | 'P2';
@@ -19,7 +20,9 @@ function withElement(problem: Problem, element: ElementName): Problem {
   return {
     ...problem,
     domain:
-      domain.kind === 'box' ? { ...domain, element: element === 'Q1' ? element : 'P1' } : domain,
+      domain.kind === 'box'
+        ? regridBox(domain, { element: element === 'Q1' ? element : 'P1' })
+        : domain,
     mesh: { ...mesh, degree: quadratic ? 2 : undefined },
     mass: quadratic ? undefined : mass,
   };
@@ -45,11 +48,18 @@ export function MeshFields({ domain }: { domain: MeshDomain }): JSX.Element {
               path={axis ? undefined : 'domain.cells'}
               value={count}
               onChange={(value = count) =>
-                value !== count && changePart('domain', { cells: domain.cells.with(axis, value) })
+                value !== count &&
+                changePart('domain', regridBox(domain, { cells: domain.cells.with(axis, value) }))
               }
             />
           ))}
         </div>
+      )}
+      {domain.kind === 'box' && hasData(domain) && (
+        <p className="note">
+          With other cells or elements, the columns and regions are resampled, and may lose detail.
+          Refinements keeps them exactly.
+        </p>
       )}
       {domain.kind === 'drawn' && (
         <NumberField
@@ -96,8 +106,9 @@ export function useBoundaries(): PieceName[] {
   const { domain } = useProblem();
   const mesh = useScene(({ meshed }) => meshed?.mesh);
   if (domain.kind !== 'drawn') return mesh ? namedBoundaries(mesh).map(([name]) => ({ name })) : [];
+  const parts = figureParts(domain);
   const sides = domain.figures.flatMap((drawn, figure) =>
-    Array.from({ length: sideCount(drawn) }, (_, side) => ({
+    Array.from({ length: parts[figure].bounds ? sideCount(drawn) : 0 }, (_, side) => ({
       name: sideName(domain.figures, figure, side),
       figure,
       side,
@@ -106,22 +117,42 @@ export function useBoundaries(): PieceName[] {
   return sides.filter(({ name }, k) => sides.findIndex((other) => other.name === name) === k);
 }
 
-/** The way to a boundary without a pointer. */
+/** The way to a boundary or a region's figure without a pointer. */
 export function BoundaryList(): JSX.Element {
   const problem = useProblem();
-  const complaint = useComplaint('boundary');
+  const { domain } = problem;
+  const failure = useFailure();
+  const complaint = failure?.field.startsWith('boundary') ? failure.reason : undefined;
+  const figures = domain.kind === 'drawn' ? domain.figures : [];
   return (
     <details open={complaint !== undefined || undefined}>
       <summary>Boundaries</summary>
       {complaint && <p className="error">{sentence(complaint)}</p>}
       <ul className="boundaries">
         {useBoundaries().map((piece) => (
-          <li key={piece.name}>
+          <li key={`boundary ${piece.name}`}>
             <button className="quiet" onClick={() => useMeshView.setState({ picked: piece })}>
-              {piece.name} <small>{pieceRoles(problem)[pieceRole(problem, piece.name)]}</small>
+              {piece.name} <small>{describePiece(problem, piece.name)}</small>
             </button>
           </li>
         ))}
+        {figures.map(
+          ({ region }, figure) =>
+            region !== undefined && (
+              <li key={figure}>
+                <button
+                  className="quiet"
+                  onClick={() =>
+                    useMeshView.setState({
+                      picked: { name: sideName(figures, figure, 0), figure, side: 0 },
+                    })
+                  }
+                >
+                  {region} <small>Region, figure {figure + 1}</small>
+                </button>
+              </li>
+            ),
+        )}
       </ul>
     </details>
   );

@@ -1,7 +1,10 @@
 import type { JSX } from 'react';
+import { ColumnSection } from './ColumnSection.tsx';
 import { ControlSection } from './ControlSection.tsx';
 import { DomainSection } from './DomainSection.tsx';
 import { EquationSection } from './EquationSection.tsx';
+import { ParameterSection } from './ParameterSection.tsx';
+import { SeriesSection } from './SeriesSection.tsx';
 import { SolveBar } from './SolveBar.tsx';
 import { SolverSection } from './SolverSection.tsx';
 import { StateBoundsSection } from './StateBoundsSection.tsx';
@@ -15,8 +18,11 @@ export function ProblemPanel(): JSX.Element {
       <div className="sections">
         <Statement />
         <DomainSection />
+        <ColumnSection />
+        <ParameterSection />
         <EquationSection />
         <TimeSection />
+        <SeriesSection />
         <ControlSection />
         <TargetSection />
         <StateBoundsSection />

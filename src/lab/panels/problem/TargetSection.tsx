@@ -1,6 +1,7 @@
 import type { JSX } from 'react';
 import { edit, useProblem } from '../../state/document.ts';
-import { DataField, DatumField, NumberField } from '../../widgets/fields.tsx';
+import { NumberField } from '../../widgets/fields.tsx';
+import { DataField, DatumField } from '../../widgets/formulaFields.tsx';
 import { Slider } from '../../widgets/Slider.tsx';
 
 export function TargetSection(): JSX.Element {
@@ -35,6 +36,7 @@ export function TargetSection(): JSX.Element {
           label="Observed where"
           symbol="ω"
           path="observation"
+          place={{ timeless: true }}
           placeholder="everywhere; or x < 0.5"
           value={observation}
           onChange={(region) => edit((problem) => ({ ...problem, observation: region }))}

@@ -2,7 +2,8 @@ import type { JSX } from 'react';
 import { formatNumber } from '../../../formats/table.ts';
 import type { Time } from '../../../problem/problem.ts';
 import { useProblem } from '../../state/document.ts';
-import { choicesOf, DataField, NumberField, SelectField } from '../../widgets/fields.tsx';
+import { choicesOf, NumberField, SelectField } from '../../widgets/fields.tsx';
+import { DataField } from '../../widgets/formulaFields.tsx';
 import { changePart } from './change.ts';
 import { OptionalSection } from './OptionalSection.tsx';
 

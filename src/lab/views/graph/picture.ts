@@ -1,10 +1,12 @@
 // All that a view draws, as plain data.
 import { vertexIndex } from '../../../domain/graph.ts';
 import type { Frame } from '../../../results/frames.ts';
+import { valuesOf, type Column } from '../../edits/columns.ts';
 import { vertexRoles, type Casting } from '../../edits/roles.ts';
 import type { Scene } from '../../state/scene.ts';
 import type { FieldName } from '../../state/view.ts';
 import { DARK, LIGHT, prominence, shadeIndex, type ColourScale, type Palette } from '../colours.ts';
+import { columnScale } from '../columnScale.ts';
 import { FIELDS, scaleOf, timeNotes } from '../fields.ts';
 import { MARKS, SIDE_MARKS, type MarkKind } from '../marks.ts';
 import { geometryOf, pointOnEdge, type Geometry } from './geometry.ts';
@@ -99,23 +101,56 @@ function lineWidthFor({ from: { length: edges }, crossings }: Geometry): number 
   return Math.min(widest, Math.max(1, INK_PIXELS / crossings));
 }
 
+interface Colouring {
+  /** With `samples` intervals an edge. */
+  onEdges?: Float64Array;
+  samples: number;
+  atControls?: Float64Array;
+  /** Of a column. A field has the values of the edges' ends there. */
+  atVertices?: Float64Array;
+  scale?: ColourScale;
+}
+
+function fieldColouring(name: FieldName, frame: Frame | undefined, dark: boolean): Colouring {
+  if (!frame) return { samples: 1 };
+  const onEdges = FIELDS[name].values(frame);
+  return {
+    onEdges,
+    samples: onEdges ? frame.samples : 1,
+    atControls: FIELDS[name].atControls?.(frame),
+    scale: scaleOf(name, frame, dark),
+  };
+}
+
+function columnColouring({ graph, domain }: Scene, column: Column, dark: boolean): Colouring {
+  const values = Float64Array.from(valuesOf(domain, column), (value) => value ?? NaN);
+  const ofVertices = column.on === 'vertex';
+  const onEdges = new Float64Array(2 * graph.from.length).map((_, k) => {
+    const edge = k >> 1;
+    return values[ofVertices ? (k % 2 ? graph.to : graph.from)[edge] : edge];
+  });
+  const atVertices = Float64Array.from(graph.ids, (_, v) => (ofVertices ? values[v] : NaN));
+  return { onEdges, samples: 1, atVertices, scale: columnScale(column, values, dark) };
+}
+
 export function makePicture(
   scene: Scene,
   casting: Casting,
   frame: Frame | undefined,
-  name: FieldName,
+  shown: FieldName | Column,
   dark: boolean,
 ): Picture {
   const { graph } = scene;
   const geometry = geometryOf(scene);
-  const field = FIELDS[name];
-  const [onEdges, atControls] = [frame && field.values(frame), frame && field.atControls?.(frame)];
-  const scale = frame && scaleOf(name, frame, dark);
-  const samples = frame && onEdges ? frame.samples : 1;
+  const { onEdges, atControls, atVertices, scale, samples } =
+    typeof shown === 'string'
+      ? fieldColouring(shown, frame, dark)
+      : columnColouring(scene, shown, dark);
   const curves = trace(geometry, onEdges, samples);
 
-  const vertexValues = new Float64Array(graph.ids.length).fill(NaN);
+  const vertexValues = atVertices ?? new Float64Array(graph.ids.length).fill(NaN);
   graph.from.forEach((v, e) => {
+    if (atVertices) return;
     vertexValues[v] = curves.value[curves.first[e]];
     vertexValues[graph.to[e]] = curves.value[curves.first[e + 1] - 1];
   });
@@ -139,8 +174,11 @@ export function makePicture(
     samples,
     vertexValues,
     markers,
-    notes: timeNotes(frame),
-    halos: onEdges && frame?.stateSides && name !== 'target' ? halosOf(curves, frame) : [],
+    notes: atVertices ? [] : timeNotes(frame),
+    halos:
+      onEdges && frame?.stateSides && !atVertices && shown !== 'target'
+        ? halosOf(curves, frame)
+        : [],
     scale,
     palette: dark ? DARK : LIGHT,
     lineWidth: lineWidthFor(geometry),

@@ -11,7 +11,14 @@ import { displacementFor } from './deformation.ts';
 import { meshPicture, type Subject } from './meshPicture.ts';
 import { watchMeshPointer, type Sight } from './meshPointer.ts';
 import { MeshRenderer } from './meshRenderer.ts';
-import { draftLines, gridLines, markOf, pieceLines, profileLines } from './outlineLines.ts';
+import {
+  draftLines,
+  gridLines,
+  itemLines,
+  markOf,
+  pieceLines,
+  profileLines,
+} from './outlineLines.ts';
 import type { Piece } from './pieces.ts';
 
 interface Props extends Subject {
@@ -37,14 +44,15 @@ export function MeshView({
   framing,
   magnified,
   seams,
+  data,
 }: Props): JSX.Element {
   const problem = useProblem();
   const { dark, snap, fits, tab } = useView();
   const profileLine = useProfileLine();
-  const { looks, tool, picked, draft } = useMeshView();
+  const { looks, tool, picked, draft, items } = useMeshView();
   const subject = useMemo(
-    () => ({ sheet, frame, field, boundaryControl, framing, magnified, seams }),
-    [sheet, frame, field, boundaryControl, framing, magnified, seams],
+    () => ({ sheet, frame, field, boundaryControl, framing, magnified, seams, data }),
+    [sheet, frame, field, boundaryControl, framing, magnified, seams, data],
   );
   const picture = useMemo(() => meshPicture(subject, looks, dark), [subject, looks, dark]);
   const deformed = Boolean(frame && displacementFor(field, frame));
@@ -72,10 +80,25 @@ export function MeshView({
     renderer?.drawOutlines([
       ...grid,
       ...pieceLines(problem, pieces, framing, outlinePalette(palette, deformed), picked),
+      ...itemLines(picture.data, items, palette),
       ...draftLines(draft, framing, palette),
       ...(line ? profileLines(line, framing, palette) : []),
     ]);
-  }, [renderer, dark, problem, pieces, framing, picked, draft, snap, flat, line, deformed]);
+  }, [
+    renderer,
+    dark,
+    problem,
+    pieces,
+    framing,
+    picked,
+    draft,
+    snap,
+    flat,
+    line,
+    deformed,
+    picture.data,
+    items,
+  ]);
 
   const figure = async (): Promise<string> => {
     const { meshFigure } = await import('../../export/meshFigure.ts');
@@ -84,7 +107,7 @@ export function MeshView({
       ...pieceLines(problem, pieces, framing, outlinePalette(LIGHT, deformed)),
       ...printed.lines,
     ];
-    const marks = [...pieces.flatMap(({ name }) => markOf(problem, name) ?? []), ...printed.marks];
+    const marks = [...pieces.flatMap((piece) => markOf(problem, piece) ?? []), ...printed.marks];
     const { clientWidth, clientHeight } = canvas.current!;
     return meshFigure(
       { ...printed, lines },

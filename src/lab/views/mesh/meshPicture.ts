@@ -5,9 +5,11 @@ import type { Frame } from '../../../results/frames.ts';
 import type { Looks } from '../../state/meshView.ts';
 import type { FieldName } from '../../state/view.ts';
 import { DARK, LIGHT, share, type ColourScale, type Palette } from '../colours.ts';
+import { columnScale } from '../columnScale.ts';
 import { FIELDS, scaleOf, timeNotes } from '../fields.ts';
 import { MARKS, SIDE_MARKS, type MarkKind } from '../marks.ts';
 import { roundStep } from '../roundStep.ts';
+import type { ColumnSheet } from './columnSheet.ts';
 import { contourLines, cutSolid, positionsOf, type Patch } from './cuts.ts';
 import { controlArrows, displaced, displacementFor, rimLines } from './deformation.ts';
 import { framed, type Framing } from './framing.ts';
@@ -39,6 +41,8 @@ export interface MeshPicture {
   notes: string[];
   scale?: ColourScale;
   palette: Palette;
+  /** The column that is shown, with the place of each of its corners. */
+  data?: ColumnSheet & { positions: Float32Array };
 }
 
 export const SURFACE_HEIGHT = 0.9;
@@ -55,6 +59,8 @@ export interface Subject {
   /** The factor on an elastic body's displacements. */
   magnified?: number;
   seams?: Seams;
+  /** A column to show in place of a frame's field. `sheet` must be its sheet. */
+  data?: ColumnSheet;
 }
 
 export function meshPicture(subject: Subject, looks: Looks, dark: boolean): MeshPicture {
@@ -89,10 +95,12 @@ function elasticLines(
 }
 
 function fieldPicture(subject: Subject, looks: Looks, dark: boolean): MeshPicture {
-  const { sheet, frame, field, boundaryControl, framing, magnified = 1, seams } = subject;
+  const { sheet, frame, field, boundaryControl, framing, magnified = 1, seams, data } = subject;
   const palette = dark ? DARK : LIGHT;
-  const given = frame && FIELDS[field].values(frame);
-  const scale = frame && scaleOf(field, frame, dark);
+  const given = data ? data.values : frame && FIELDS[field].values(frame);
+  const scale = data
+    ? columnScale(data.column, data.values, dark)
+    : frame && scaleOf(field, frame, dark);
   const {
     points = new Float32Array(),
     triangles = new Int32Array(),
@@ -106,7 +114,8 @@ function fieldPicture(subject: Subject, looks: Looks, dark: boolean): MeshPictur
   const whole: Patch = {
     positions: framed(framing, displaced(points, displacement, magnified)),
     values: given ?? nothing,
-    sides: frame?.[sides] ?? nothing,
+    // A column has no bounds. Its items' numbers go here, so that a cut through a cell knows the cell.
+    sides: data?.items ?? frame?.[sides] ?? nothing,
     triangles,
   };
   const onBoundary = boundaryControl && ofControl;
@@ -117,7 +126,10 @@ function fieldPicture(subject: Subject, looks: Looks, dark: boolean): MeshPictur
       (value, v) => (whole.positions[3 * v + 2] = SURFACE_HEIGHT * share(scale, value)),
     );
 
-  const mode = tetrahedra.length > 0 && scale && !onBoundary ? looks.solid : 'surface';
+  // What is constant on each cell has no isosurface.
+  const isCellwise = data && data.column.on !== 'point';
+  const style = isCellwise && looks.solid === 'isosurface' ? 'slices' : looks.solid;
+  const mode = tetrahedra.length > 0 && scale && !onBoundary ? style : 'surface';
   const levels =
     mode === 'slices'
       ? slicePlanes(whole, framing, looks)
@@ -193,6 +205,7 @@ function fieldPicture(subject: Subject, looks: Looks, dark: boolean): MeshPictur
     dots: sparse || ofControl === (sides === 'sides') ? held : [],
     scale,
     palette,
+    data: data && { ...data, positions: whole.positions },
   };
 }
 

@@ -9,6 +9,7 @@ import {
   dragHandle,
   finishPolygon,
   hoverAt,
+  pickItem,
   placeCorner,
   removeFigure,
   settle,
@@ -18,6 +19,7 @@ import { fitViews } from '../../state/view.ts';
 import { ARROWS, watchPresses } from '../presses.ts';
 import type { Tip } from '../ViewFrame.tsx';
 import type { Framing } from './framing.ts';
+import { itemAt } from './itemPicking.ts';
 import { pieceAt, projectAll, triangleAt } from './meshPicking.ts';
 import type { MeshPicture } from './meshPicture.ts';
 import type { MeshRenderer } from './meshRenderer.ts';
@@ -51,6 +53,11 @@ export function watchMeshPointer(
   };
   const piece = (pixel: Corner, reach: number): Piece | undefined =>
     pieceAt(sight().pieces, sight().framing, viewport.projection(), pixel, reach);
+  /** A drawing's cells come and go with its mesh, so they cannot be picked. */
+  const hasItems = (): boolean =>
+    sight().picture.data !== undefined && useDocument.getState().problem.domain.kind !== 'drawn';
+  const item = (pixel: Corner): ReturnType<typeof itemAt> =>
+    itemAt(sight().picture, viewport.projection(), pixel);
   const isDrawing = (): boolean =>
     viewport.flat && !['pick', 'erase'].includes(useMeshView.getState().tool);
 
@@ -81,8 +88,9 @@ export function watchMeshPointer(
         ? { drag: (pixel) => dragHandle(handle, place(pixel)), drop: endGesture }
         : undefined;
     },
-    tap(pixel, reach) {
+    tap(pixel, reach, { shiftKey, ctrlKey, metaKey }) {
       const { tool, draft } = useMeshView.getState();
+      if (hasItems()) return pickItem(item(pixel)?.item, shiftKey || ctrlKey || metaKey);
       if (!isDrawing()) {
         const picked = piece(pixel, reach);
         if (tool === 'erase' && picked?.figure !== undefined) return removeFigure(picked.figure);
@@ -110,6 +118,19 @@ export function watchMeshPointer(
         framing,
         space,
       } = sight();
+      if (hasItems()) {
+        const found = item(pixel);
+        if (!found) return show();
+        const name = `${sight().picture.data!.column.on === 'point' ? 'Point' : 'Cell'} ${found.item}`;
+        const { value } = found;
+        return show({
+          left,
+          top,
+          place: Number.isNaN(value) ? `${name}: missing` : name,
+          label: scale?.label,
+          value,
+        });
+      }
       const hit = triangleAt(
         projectAll(patch.positions, viewport.projection()),
         patch.triangles,
@@ -117,7 +138,12 @@ export function watchMeshPointer(
       );
       const near = piece(pixel, reach);
       if (near && !(near.faces && hit))
-        return show({ left, top, place: `Boundary ${near.name}`, value: NaN });
+        return show({
+          left,
+          top,
+          place: near.region === undefined ? `Boundary ${near.name}` : `Region ${near.region}`,
+          value: NaN,
+        });
       if (!hit) return show();
       const mean = (valueAt: (v: number) => number): number =>
         hit.corners.reduce((sum, v, k) => sum + hit.weights[k] * valueAt(v), 0);
@@ -137,7 +163,8 @@ export function watchMeshPointer(
   });
 
   const keys: Record<string, () => void> = {
-    Enter: finishPolygon,
+    Enter: () =>
+      hasItems() ? pickItem(useMeshView.getState().items[0] ?? 0, false) : finishPolygon(),
     Escape: cancelDraft,
     Delete: () => removeFigure(useMeshView.getState().picked?.figure),
     f: fitViews,

@@ -6,15 +6,18 @@ import { pieceRole } from '../../edits/boundaries.ts';
 import type { PieceName } from '../../state/meshView.ts';
 import type { Palette } from '../colours.ts';
 import { MARKS, type MarkKind } from '../marks.ts';
+import { itemSegments } from './columnSheet.ts';
 import { framed, type Framing } from './framing.ts';
-import type { Lines } from './meshPicture.ts';
+import type { Lines, MeshPicture } from './meshPicture.ts';
 import type { Piece } from './pieces.ts';
 
-export function markOf(problem: Problem, name: string): MarkKind | undefined {
+export function markOf(problem: Problem, { name, region }: Piece): MarkKind | undefined {
+  if (region !== undefined) return 'region';
   const role = pieceRole(problem, name);
   const elastic = problem.equation?.kind === 'elasticity';
   if (role === 'dirichlet') return elastic ? 'clamped' : role;
   if (role === 'neumann') return elastic ? 'loaded' : role;
+  if (role === 'robin') return elastic ? 'sprung' : role;
   return role === 'free' ? undefined : 'control';
 }
 
@@ -34,7 +37,17 @@ export function pieceLines(
   const joined = (chosen: Piece[]): Float32Array =>
     framed(framing, Float32Array.from(chosen.flatMap(({ lines }) => Array.from(lines))));
   const thin = pieces.some(({ faces }) => faces) ? 0.5 : 1;
-  const kinds = [undefined, 'neumann', 'loaded', 'dirichlet', 'clamped', 'control'] as const;
+  const kinds = [
+    undefined,
+    'region',
+    'neumann',
+    'loaded',
+    'robin',
+    'sprung',
+    'dirichlet',
+    'clamped',
+    'control',
+  ] as const;
   return [
     {
       name: 'picked',
@@ -44,11 +57,22 @@ export function pieceLines(
     },
     ...kinds.map((kind) => ({
       name: `pieces ${kind}`,
-      ends: joined(pieces.filter(({ name }) => markOf(problem, name) === kind)),
+      ends: joined(pieces.filter((piece) => markOf(problem, piece) === kind)),
       colour: kind ? MARKS[kind].colour : palette.ink,
-      width: (kind ? 4 : 1.5) * Math.max(thin, kind ? 0 : 0.7),
+      width: (kind === 'region' ? 2.5 : kind ? 4 : 1.5) * Math.max(thin, kind ? 0 : 0.7),
     })),
   ].filter(({ ends }) => ends.length > 0);
+}
+
+/** The picked cells' edges, or dots at the picked points. */
+export function itemLines(data: MeshPicture['data'], items: number[], palette: Palette): Lines[] {
+  const ends = data && items.length > 0 ? itemSegments(data, data.positions, items) : undefined;
+  if (!ends?.length) return [];
+  const width = data?.column.on === 'point' ? 8 : 2;
+  return [
+    { name: 'item edges', ends, colour: palette.ink, width: width + 2.5, inFront: true },
+    { name: 'items', ends, colour: palette.paper, width, inFront: true },
+  ];
 }
 
 /** A polygon is left open, since it is not finished. */

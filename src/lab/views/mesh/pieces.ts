@@ -3,6 +3,7 @@ import { namedBoundaries, outerFacets } from '../../../domain/mesh/facets.ts';
 import { SHAPES, type Mesh } from '../../../domain/mesh/mesh.ts';
 import { outlineOf, sideName } from '../../../domain/mesh/outline.ts';
 import type { MeshDomain } from '../../../problem/problem.ts';
+import { figureParts, outlineStep } from '../../edits/figures.ts';
 import type { PieceName } from '../../state/meshView.ts';
 import { positionsOf } from './cuts.ts';
 
@@ -11,17 +12,16 @@ export interface Piece extends PieceName {
   lines: Float32Array;
   /** The corners of its triangles, on a solid. */
   faces?: Float32Array;
+  /** It is no boundary, but the outline of this region within the domain. */
+  region?: string;
 }
 
 /** A drawing has its pieces even when it cannot be meshed. */
 export function piecesOf(domain: MeshDomain, mesh: Mesh | undefined): Piece[] {
   if (domain.kind === 'drawn') {
     const sides = new Map<string, PieceName & { ends: number[] }>();
-    const size = domain.figures.reduce(
-      (least, figure) => Math.max(least, figure.kind === 'circle' ? figure.radius / 50 : 0),
-      domain.size,
-    );
-    for (const { a, b, figure, side } of outlineOf(domain.figures, size)) {
+    const parts = figureParts(domain);
+    for (const { a, b, figure, side } of outlineOf(domain.figures, outlineStep(domain))) {
       const key = `${figure} ${side}`;
       if (!sides.has(key))
         sides.set(key, { name: sideName(domain.figures, figure, side), figure, side, ends: [] });
@@ -29,6 +29,7 @@ export function piecesOf(domain: MeshDomain, mesh: Mesh | undefined): Piece[] {
     }
     return [...sides.values()].map(({ ends, ...name }) => ({
       ...name,
+      region: parts[name.figure!].bounds ? undefined : domain.figures[name.figure!].region,
       lines: Float32Array.from(ends),
     }));
   }

@@ -1,0 +1,15 @@
+import type { JSX } from 'react';
+import type { DataDialog } from '../../state/data.ts';
+import { ColumnDialog } from './ColumnDialog.tsx';
+import { JoinDialog } from './JoinDialog.tsx';
+import { SeriesDialog } from './SeriesDialog.tsx';
+
+/** They are loaded when one is first opened, since they bring the readers of tables along. */
+export default function DataDialogs({ dialog }: { dialog: DataDialog }): JSX.Element {
+  if (dialog.kind === 'column') return <ColumnDialog />;
+  return dialog.kind === 'join' ? (
+    <JoinDialog file={dialog.file} />
+  ) : (
+    <SeriesDialog name={dialog.name} file={dialog.file} />
+  );
+}

@@ -1,0 +1,126 @@
+import { useMemo, useState, type JSX } from 'react';
+import { formatNumber } from '../../../formats/table.ts';
+import type { Domain } from '../../../problem/problem.ts';
+import {
+  carriersOf,
+  columnsOf,
+  isSameColumn,
+  nameOf,
+  removeColumn,
+  renameColumn,
+  valuesOf,
+  type Column,
+} from '../../edits/columns.ts';
+import { withoutLostSides } from '../../edits/figures.ts';
+import { openDataDialog, removeName, showColumn, useShownColumn } from '../../state/data.ts';
+import { edit, useProblem } from '../../state/document.ts';
+import { extremes } from '../../views/colours.ts';
+import { whole } from '../../views/whole.ts';
+import { CARRIERS, counted } from '../data/carriers.ts';
+import { takingDrops } from '../data/dropping.ts';
+import { NameSettings, SettingsButton } from './NameSettings.tsx';
+
+function factsOf(domain: Domain, column: Column): { text: string; missing: number } {
+  if (domain.kind === 'drawn') {
+    const { length } = domain.figures.filter(({ region }) => region === column.name);
+    return { text: `region of ${length} ${length > 1 ? 'figures' : 'figure'}`, missing: 0 };
+  }
+  const values = valuesOf(domain, column);
+  const given = values.filter((value) => value !== null);
+  if (column.on === 'region')
+    return { text: `region of ${counted(given.filter(Boolean).length, 'cell')}`, missing: 0 };
+  const ends =
+    given.length > 0 ? extremes(given).map((value) => formatNumber(value)) : ['no values'];
+  return {
+    text: `on ${CARRIERS[column.on].many}, ${[...new Set(ends)].join(' to ')}`,
+    missing: values.length - given.length,
+  };
+}
+
+function ColumnRow({
+  column,
+  text,
+  missing,
+}: {
+  column: Column;
+  text: string;
+  missing: number;
+}): JSX.Element {
+  const [open, setOpen] = useState(false);
+  const isShown = isSameColumn(column, useShownColumn());
+  const { name } = column;
+  const rename = (typed: string): void => {
+    edit((problem) => renameColumn(problem, column, typed));
+    if (isShown) showColumn({ ...column, name: typed });
+  };
+  return (
+    <li>
+      <button
+        className="quiet item"
+        title="Show it in the picture"
+        aria-pressed={isShown}
+        onClick={() => showColumn(isShown ? undefined : column)}
+      >
+        <span>
+          <b>{name}</b>{' '}
+          <small>
+            {text}
+            {missing > 0 && <em>, {whole(missing)} missing</em>}
+          </small>
+        </span>
+      </button>
+      <SettingsButton name={name} open={open} onToggle={() => setOpen(!open)} />
+      {open && (
+        <NameSettings
+          name={name}
+          onRename={rename}
+          onRemove={() => {
+            setOpen(false);
+            removeName(nameOf(column), (problem) =>
+              withoutLostSides(removeColumn(problem, column)),
+            );
+          }}
+        />
+      )}
+    </li>
+  );
+}
+
+export function ColumnSection(): JSX.Element | null {
+  const { domain } = useProblem();
+  const rows = useMemo(
+    () => columnsOf(domain).map((column) => ({ column, ...factsOf(domain, column) })),
+    [domain],
+  );
+  if (rows.length === 0) return null;
+  const carriers = carriersOf(domain);
+  const title =
+    carriers.length === 0
+      ? 'Regions'
+      : carriers.includes('region')
+        ? 'Columns and regions'
+        : 'Columns';
+  const joins = carriers.length > 0;
+  return (
+    <section
+      aria-label={title}
+      {...(joins && takingDrops((file) => openDataDialog({ kind: 'join', file })))}
+    >
+      <h2>
+        {title}
+        {joins && (
+          <small>
+            <button className="link" onClick={() => openDataDialog({ kind: 'join' })}>
+              Join a CSV
+            </button>
+          </small>
+        )}
+      </h2>
+      <ul className="named">
+        {rows.map((row, k) => (
+          <ColumnRow key={k} {...row} />
+        ))}
+      </ul>
+    </section>
+  );
+}

@@ -1,0 +1,182 @@
+// The terms of an equation that take no room until they are added.
+import { X } from 'lucide-react';
+import type { JSX, ReactNode } from 'react';
+import type { Datum } from '../../../problem/formula.ts';
+import {
+  isMeshDomain,
+  type Domain,
+  type Equation,
+  type Problem,
+} from '../../../problem/problem.ts';
+import { useProblem } from '../../state/document.ts';
+import type { MenuItem } from '../../widgets/AddMenu.tsx';
+import { focusField } from '../../widgets/fields.tsx';
+import { DatumField } from '../../widgets/formulaFields.tsx';
+import { IconButton } from '../../widgets/IconButton.tsx';
+import { changePart } from './change.ts';
+
+function axesOf(domain: Domain): string[] {
+  const count =
+    domain.kind === 'box'
+      ? domain.cells.length
+      : domain.kind === 'mesh'
+        ? domain.points[0].length
+        : 2;
+  return [...'xyz'.slice(0, count)];
+}
+
+function add(values: Equation): void {
+  changePart('equation', values);
+  focusField(`equation.${Object.keys(values)[0]}`);
+}
+
+/** On a mesh, a bare 0 is no advection. */
+function hasAdvection({ domain, equation }: Problem): boolean {
+  return isMeshDomain(domain)
+    ? Array.isArray(equation?.advection)
+    : equation?.advection !== undefined;
+}
+
+export function extraTermItems(problem: Problem): MenuItem[] {
+  const { domain, time, equation: { kind = 'scalar', capacity, diffusion = 1 } = {} } = problem;
+  const onMesh = isMeshDomain(domain);
+  const axes = axesOf(domain);
+  const items: MenuItem[] = [];
+  if (kind === 'scalar' && !hasAdvection(problem))
+    items.push({
+      label: 'Advection',
+      note: onMesh ? 'a flow' : 'a flow along the edges',
+      run: () => add({ advection: onMesh ? axes.map(() => 0) : 0 }),
+    });
+  if (capacity === undefined)
+    items.push({
+      label: 'Capacity',
+      note: 'a factor on ∂y/∂t',
+      refusal: time ? undefined : 'tick Time first',
+      run: () => add({ capacity: 1 }),
+    });
+  if (kind === 'scalar' && onMesh && !Array.isArray(diffusion))
+    items.push({
+      label: 'Matrix diffusion',
+      note: 'by direction',
+      run: () =>
+        add({ diffusion: axes.map((_, i) => axes.map((_, j) => (i === j ? diffusion : 0))) }),
+    });
+  return items;
+}
+
+/** `without` is the equation's change that takes the term away. */
+function Term({
+  name,
+  note,
+  without,
+  children,
+}: {
+  name: string;
+  note?: string;
+  without: Equation;
+  children: ReactNode;
+}): JSX.Element {
+  return (
+    <div className="term">
+      <div>
+        {children}
+        {note && <p className="note">{note}</p>}
+      </div>
+      <IconButton
+        icon={X}
+        label={`Remove the ${name}`}
+        onClick={() => changePart('equation', without)}
+      />
+    </div>
+  );
+}
+
+function DiffusionMatrix({ matrix, axes }: { matrix: Datum[][]; axes: string[] }): JSX.Element {
+  const setEntry = (i: number, j: number, value: Datum): void =>
+    changePart('equation', {
+      diffusion: matrix.map((row, k) =>
+        row.map((entry, l) => ((k === i && l === j) || (k === j && l === i) ? value : entry)),
+      ),
+    });
+  return (
+    <Term name="matrix diffusion" without={{ diffusion: matrix[0][0] }}>
+      {matrix.map((row, i) => (
+        <div key={i} className="side-by-side">
+          {row.map((entry, j) => (
+            <DatumField
+              key={j}
+              label={`Diffusion ${axes[i]}${axes[j]}`}
+              path={i + j ? `equation.diffusion[${i}][${j}]` : 'equation.diffusion[0]'}
+              value={entry}
+              onChange={(value = 0) => setEntry(i, j, value)}
+            />
+          ))}
+        </div>
+      ))}
+    </Term>
+  );
+}
+
+function Advection({ flow, axes }: { flow: Datum | Datum[]; axes: string[] }): JSX.Element {
+  if (!Array.isArray(flow))
+    return (
+      <Term
+        name="advection"
+        note="Positive from an edge’s first vertex to its second."
+        without={{ advection: undefined }}
+      >
+        <DatumField
+          label="Advection"
+          symbol="b"
+          path="equation.advection"
+          value={flow}
+          onChange={(advection) => changePart('equation', { advection })}
+        />
+      </Term>
+    );
+  const parts = axes.map((_, i) => flow[i] ?? 0);
+  return (
+    <Term name="advection" without={{ advection: undefined }}>
+      <div className="side-by-side">
+        {axes.map((axis, i) => (
+          <DatumField
+            key={axis}
+            label={`Advection ${axis}`}
+            path={`equation.advection[${i}]`}
+            value={parts[i]}
+            onChange={(value = 0) => changePart('equation', { advection: parts.with(i, value) })}
+          />
+        ))}
+      </div>
+    </Term>
+  );
+}
+
+export function ExtraTerms(): JSX.Element {
+  const problem = useProblem();
+  const { diffusion, advection = 0, capacity } = problem.equation ?? {};
+  const axes = axesOf(problem.domain);
+  return (
+    <>
+      {Array.isArray(diffusion) && <DiffusionMatrix matrix={diffusion} axes={axes} />}
+      {hasAdvection(problem) && <Advection flow={advection} axes={axes} />}
+      {capacity !== undefined && (
+        <Term
+          name="capacity"
+          note={problem.time ? undefined : 'It has no effect on a steady problem.'}
+          without={{ capacity: undefined }}
+        >
+          <DatumField
+            label="Capacity"
+            symbol="m"
+            path="equation.capacity"
+            place={{ timeless: true }}
+            value={capacity}
+            onChange={(typed) => changePart('equation', { capacity: typed })}
+          />
+        </Term>
+      )}
+    </>
+  );
+}
