@@ -29,6 +29,7 @@ export interface KnownPlaces {
 }
 
 const COMMA = tex`,\ \ `;
+const NEW_LINE = tex`\\[-0.15em]`;
 const MOST_NAMES = 4;
 
 function joined(parts: (string | false | undefined)[], separator: string): string {
@@ -151,13 +152,13 @@ function conditions(formulation: Formulation, { all, ruled }: KnownPlaces): Stat
 
 export function statementOf(formulation: Formulation, known: KnownPlaces = {}): Statement {
   const block = (word: string, lines: string[]): string =>
-    tex`${word}\ \ & ${lines.join(tex`\\ & `)}`;
+    tex`${word}\ \ & ${lines.join(`${NEW_LINE} & `)}`;
   const lines = [
     block(tex`\min`, cost(formulation)),
     block(tex`\text{s.t.}`, constraints(formulation)),
   ];
   return {
-    tex: tex`\begin{aligned}${lines.join(tex`\\`)}\end{aligned}`,
+    tex: tex`\begin{aligned}${lines.join(NEW_LINE)}\end{aligned}`,
     conditions: conditions(formulation, known),
   };
 }

@@ -46,13 +46,13 @@ const NEURON: Problem = {
     Ra: { value: 150, min: 30, max: 1000, log: true },
     Rm: { value: 20000, min: 2000, max: 100000, log: true },
   },
-  series: { pulse: { t: [0, 2, 5, 10, 14, 20], values: [0, 0, 20, 20, 0, 0] } },
+  series: { command: { t: [0, 2, 5, 9, 13, 17, 20], values: [0, 0, 20, 20, 0, 0, 20] } },
   domain: {
     kind: 'graph',
     vertices: NEURITES.map(([id, , x, y, radius]) => ({ id, x, y, data: { radius } })),
     edges: NEURITES.slice(1).map(([to, from]) => ({ from, to })),
   },
-  mesh: { h: 10 },
+  mesh: { intervals: 12 },
   equation: {
     capacity: '0.01*2*pi*radius',
     diffusion: '1e5*pi*radius^2/Ra',
@@ -60,7 +60,7 @@ const NEURON: Problem = {
   },
   boundary: [{ on: ['soma'], robin: '10*4*pi*10^2/Rm' }],
   control: { kind: 'neumann', on: ['soma', 'fork'], lower: -600, upper: 600 },
-  target: 'pulse',
+  target: 'command',
   beta: 0.01,
   time: { end: 20, steps: 40 },
 };
@@ -159,7 +159,7 @@ export const EXAMPLE_GUIDES: { problem: Problem; notice: string; attempt: string
   {
     problem: NEURON,
     notice:
-      'Two electrodes make a whole cell follow one pulse, in µm, ms, mV and pA. Thin dendrites lag.',
+      'Two electrodes make a whole cell follow a table of voltages, in µm, ms, mV and pA. Thin dendrites lag.',
     attempt: 'Slide the axial resistivity Ra, in Ω cm, or show the radius and thicken a branch.',
   },
   {

@@ -131,8 +131,15 @@ test('a site without the dataset asks for it, takes the archive and remembers it
   context,
 }) => {
   needsDatasets();
-  await context.route('**/datasets/*', (route) => route.fulfill({ status: 404 }));
+  await context.route('**/datasets/*', (route) =>
+    route.fulfill({
+      status: 404,
+      contentType: 'text/plain',
+      body: 'The publisher did not answer.',
+    }),
+  );
   await lab.load(reference('graph-facebook'));
+  await expect(page.getByText(/this site: The publisher did not answer/)).toBeVisible();
   await expect(page.getByRole('link', { name: 'facebook_combined.txt.gz' })).toHaveAttribute(
     'href',
     /snap.stanford.edu/,

@@ -37,6 +37,10 @@ export function GraphStage(): JSX.Element {
     () => scene && makePicture(scene, { control: { on }, boundary }, frame, field, dark),
     [scene, on, boundary, frame, field, dark],
   );
+  const hasGaps = useMemo(
+    () => typeof field !== 'string' && picture?.curves.value.some(Number.isNaN),
+    [field, picture],
+  );
   const dataset = missingDataset();
 
   return (
@@ -82,7 +86,10 @@ export function GraphStage(): JSX.Element {
             counted={picture.markers.map(({ kind }) => kind)}
           />
         )}
-        <p id="tool-hint">{TOOLS[tool].hint}</p>
+        <p id="tool-hint">
+          {hasGaps && 'Grey stands for a missing value. '}
+          {TOOLS[tool].hint}
+        </p>
       </div>
     </section>
   );

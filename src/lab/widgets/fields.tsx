@@ -67,6 +67,12 @@ export interface InputProps {
   onCancel(): void;
 }
 
+/** A complaint under the field that has the caret must not lie beyond the edge of its panel. */
+function reveal(id: string): void {
+  const input = document.getElementById(id);
+  if (input === document.activeElement) input?.parentElement?.scrollIntoView({ block: 'nearest' });
+}
+
 /** The text of a field while it is being typed, and what is wrong with it. */
 export function useDraft({
   value = '',
@@ -94,6 +100,7 @@ export function useDraft({
         setTyped(undefined);
       } catch (thrown) {
         setTyped({ ...draft, error: failureOf(thrown).reason });
+        requestAnimationFrame(() => reveal(id));
       }
     },
   };

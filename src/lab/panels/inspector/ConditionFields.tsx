@@ -11,7 +11,7 @@ interface Props {
   write(key: ConditionKey, value?: Data): void;
 }
 
-const SCALAR_LABELS = { dirichlet: 'Value', neumann: 'Flux', robin: 'Coefficient' };
+const SCALAR_LABELS = { dirichlet: 'Value', neumann: 'Flux', robin: 'Robin' };
 const ELASTIC_LABELS = { dirichlet: 'Displacement', neumann: 'Traction', robin: 'Stiffness' };
 const SYMBOLS = { dirichlet: undefined, neumann: 'g', robin: 'r' };
 

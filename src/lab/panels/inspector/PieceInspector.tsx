@@ -23,6 +23,7 @@ import { cancelDraft, removeFigure } from '../../state/meshEditor.ts';
 import { useMeshView } from '../../state/meshView.ts';
 import { choicesOf, NumberField, SelectField, TextField } from '../../widgets/fields.tsx';
 import { IconButton } from '../../widgets/IconButton.tsx';
+import { changeKind } from '../problem/change.ts';
 import { ConditionFields } from './ConditionFields.tsx';
 import { RegionFields } from './RegionFields.tsx';
 
@@ -112,7 +113,10 @@ export function PieceInspector({ names }: { names: string[] }): JSX.Element | nu
   const figures = problem.domain.kind === 'drawn' ? problem.domain.figures : [];
   const name = figures[k] ? sideName(figures, k, side) : picked.name;
   const role = pieceRole(problem, name);
-  const part = problem.domain.kind === 'drawn' ? figureParts(problem.domain)[k] : undefined;
+  const parts = problem.domain.kind === 'drawn' ? figureParts(problem.domain) : [];
+  const part: (typeof parts)[number] | undefined = parts[k];
+  // A region that is the whole domain would say nothing.
+  const isWhole = !part?.inner && parts.filter(({ inner }) => !inner).length === 1;
   const region = figures[k]?.region;
   const elastic = problem.equation?.kind === 'elasticity';
   const rename = (typed = name): void => {
@@ -132,7 +136,9 @@ export function PieceInspector({ names }: { names: string[] }): JSX.Element | nu
               label="Condition"
               value={role}
               choices={choicesOf(pieceRoles(problem))}
-              onChange={(chosen) => edit((current) => setPieceRole(current, names, name, chosen))}
+              onChange={(chosen) =>
+                changeKind((current) => setPieceRole(current, names, name, chosen))
+              }
             />
             <ConditionFields
               part={role}
@@ -145,12 +151,12 @@ export function PieceInspector({ names }: { names: string[] }): JSX.Element | nu
                 };
               }}
               write={(key, value) =>
-                edit((current) => setPieceCondition(current, names, name, key, value))
+                changeKind((current) => setPieceCondition(current, names, name, key, value))
               }
             />
           </>
         )}
-        {part && (part.inner || figures.length > 1 || region !== undefined) && (
+        {part && (!isWhole || region !== undefined) && (
           <RegionFields
             k={k}
             region={region}

@@ -21,6 +21,7 @@ import {
   type Choice,
 } from '../../widgets/fields.tsx';
 import { DatumField } from '../../widgets/formulaFields.tsx';
+import { changeKind } from '../problem/change.ts';
 import { BOUND_LABELS } from '../problem/ControlSection.tsx';
 import { ColumnFields } from './ColumnFields.tsx';
 import { common } from './common.ts';
@@ -84,7 +85,7 @@ export function VertexInspector({
         value={role ?? 'mixed'}
         choices={choices}
         onChange={(chosen) =>
-          chosen !== 'mixed' && edit((current) => setRole(current, graph, ids, chosen))
+          chosen !== 'mixed' && changeKind((current) => setRole(current, graph, ids, chosen))
         }
       />
       {role === 'control' &&
@@ -110,7 +111,7 @@ export function VertexInspector({
             ),
             path: `boundary[${problem.boundary?.findLastIndex((entry) => entry[key] !== undefined && entry.on.includes(ids[0]))}].${key}`,
           })}
-          write={(key, value) => edit((current) => withCondition(current, ids, key, value))}
+          write={(key, value) => changeKind((current) => withCondition(current, ids, key, value))}
         />
       )}
       <ColumnFields on={['vertex']} items={vertices} />

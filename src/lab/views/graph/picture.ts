@@ -125,12 +125,16 @@ function fieldColouring(name: FieldName, frame: Frame | undefined, dark: boolean
 function columnColouring({ graph, domain }: Scene, column: Column, dark: boolean): Colouring {
   const values = Float64Array.from(valuesOf(domain, column), (value) => value ?? NaN);
   const ofVertices = column.on === 'vertex';
-  const onEdges = new Float64Array(2 * graph.from.length).map((_, k) => {
-    const edge = k >> 1;
-    return values[ofVertices ? (k % 2 ? graph.to : graph.from)[edge] : edge];
+  const onEdges = new Float64Array(3 * graph.from.length);
+  graph.from.forEach((from, e) => {
+    const start = values[ofVertices ? from : e];
+    const end = values[ofVertices ? graph.to[e] : e];
+    // Where one end has no value, the other still colours its half of the edge.
+    const middle = Number.isNaN(start) ? end : Number.isNaN(end) ? start : (start + end) / 2;
+    onEdges.set([start, middle, end], 3 * e);
   });
   const atVertices = Float64Array.from(graph.ids, (_, v) => (ofVertices ? values[v] : NaN));
-  return { onEdges, samples: 1, atVertices, scale: columnScale(column, values, dark) };
+  return { onEdges, samples: 2, atVertices, scale: columnScale(column, values, dark) };
 }
 
 export function makePicture(
