@@ -3,17 +3,20 @@ import { isMeshDomain } from '../problem/problem.ts';
 import { Dock } from './panels/dock/Dock.tsx';
 import { GraphStage } from './panels/GraphStage.tsx';
 import { Header } from './panels/Header.tsx';
-import { ImportDialog } from './panels/ImportDialog.tsx';
 import { Notices } from './panels/Notices.tsx';
 import { ProblemPanel } from './panels/problem/ProblemPanel.tsx';
 import { useDataDialog } from './state/data.ts';
 import { useProblem } from './state/document.ts';
+import { useImport } from './state/opening.ts';
+import { Boundary } from './widgets/Boundary.tsx';
 
 const MeshStage = lazy(() => import('./panels/MeshStage.tsx'));
+const ImportDialog = lazy(() => import('./panels/ImportDialog.tsx'));
 const DataDialogs = lazy(() => import('./panels/data/DataDialogs.tsx'));
 
 export function App(): JSX.Element {
   const { domain } = useProblem();
+  const isImporting = useImport(({ name }) => name !== undefined);
   const { dialog } = useDataDialog();
   return (
     <div className="app">
@@ -26,8 +29,12 @@ export function App(): JSX.Element {
         <Dock />
         <Notices />
       </main>
-      <ImportDialog />
-      <Suspense>{dialog && <DataDialogs dialog={dialog} />}</Suspense>
+      <Boundary>
+        <Suspense>
+          {isImporting && <ImportDialog />}
+          {dialog && <DataDialogs dialog={dialog} />}
+        </Suspense>
+      </Boundary>
     </div>
   );
 }

@@ -57,7 +57,7 @@ test('a graph takes a dropped CSV, a table in time and a Robin vertex', async ({
   await lab.plan.press('Control+a');
   await lab.type('__proto__', '4', lab.inspector);
   await expect(lab.panel).toContainText('__proto__ on vertices, 4');
-  await lab.panel.getByText('More').first().click();
+  await lab.panel.getByText('More', { exact: true }).first().click();
   await lab.type('Find vertex', '1');
   await lab.choose('Role', 'robin');
   await lab.type('Flux', '__proto__', lab.inspector);

@@ -74,7 +74,7 @@ test('FETI-DP shows its jumps closing, is compared and swept, and its workers en
   await lab.tab('Compare');
   await page.getByRole('group', { name: 'Dirichlet' }).getByLabel('QMR').check();
   await lab.run('Compare');
-  expect((await lab.rows()).map((row) => [row[0], row.at(-1)])).toEqual(
+  expect(await lab.column('Outcome')).toEqual(
     ['none + GMRES', 'dirichlet + GMRES', 'lumped + GMRES', 'dirichlet + QMR'].map((name) => [
       `FETI-DP + ${name}`,
       'converged',

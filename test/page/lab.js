@@ -104,6 +104,12 @@ export class Lab {
     await expect(this.page.getByText('Done', { exact: true })).toBeVisible();
   }
 
+  /** Each row's name, and its cell under a heading. */
+  async column(title) {
+    const place = (await this.page.locator('thead th').allInnerTexts()).indexOf(title);
+    return (await this.rows()).map((row) => [row[0], row[place]]);
+  }
+
   async rows() {
     const texts = await this.page.locator('tbody tr').allInnerTexts();
     return texts.map((row) => row.split('\t'));

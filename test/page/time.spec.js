@@ -113,7 +113,7 @@ test('state bounds show each Newton step, and their preconditioners are compared
   await lab.expectAccessible();
 
   await lab.run('Compare');
-  expect((await lab.rows()).map((row) => [row[0], row.at(-1)])).toEqual(
+  expect(await lab.column('Outcome')).toEqual(
     ['S0', 'S1', 'S2'].map((name) => [`MINRES + ${name}`, 'converged']),
   );
   await lab.run('Spectra');

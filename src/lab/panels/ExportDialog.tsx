@@ -69,7 +69,7 @@ const FILES = [
   },
 ];
 
-export function ExportDialog({ onClose }: { onClose(): void }): JSX.Element {
+export default function ExportDialog({ onClose }: { onClose(): void }): JSX.Element {
   const problem = useProblem();
   const held = useAnswerHeld();
   const [status, setStatus] = useState<{ text: string; trouble?: boolean }>();

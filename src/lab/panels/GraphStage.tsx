@@ -1,4 +1,4 @@
-import { useMemo, type JSX } from 'react';
+import { lazy, Suspense, useMemo, type JSX } from 'react';
 import { isMesh } from '../../problem/geometry.ts';
 import { useShownColumn } from '../state/data.ts';
 import { useProblem } from '../state/document.ts';
@@ -12,10 +12,11 @@ import { makePicture } from '../views/graph/picture.ts';
 import { Boundary } from '../widgets/Boundary.tsx';
 import { Banner } from './Banner.tsx';
 import { DatasetRequest } from './DatasetRequest.tsx';
-import { Inspector } from './inspector/Inspector.tsx';
 import { GraphToolbar, TOOLS } from './GraphToolbar.tsx';
 import { TimeBar } from './TimeBar.tsx';
 import { useField } from './ViewButtons.tsx';
+
+const Inspector = lazy(() => import('./inspector/Inspector.tsx'));
 
 export function GraphStage(): JSX.Element {
   const problem = useProblem();
@@ -73,7 +74,9 @@ export function GraphStage(): JSX.Element {
                   ))}
               <Banner />
             </div>
-            <Inspector />
+            <Suspense>
+              <Inspector />
+            </Suspense>
           </Boundary>
         )}
       </div>

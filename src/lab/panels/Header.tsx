@@ -26,19 +26,16 @@ import {
   useProblem,
 } from '../state/document.ts';
 import { setDark, useView } from '../state/view.ts';
+import { Boundary } from '../widgets/Boundary.tsx';
 import { IconButton } from '../widgets/IconButton.tsx';
-import { ExportDialog } from './ExportDialog.tsx';
-import { HelpDialog } from './HelpDialog.tsx';
-import { OpenDialog } from './OpenDialog.tsx';
 import { chooseSource } from './problem/DomainSection.tsx';
-import { ShareDialog } from './ShareDialog.tsx';
 
 const DIALOGS = {
   gallery: lazy(() => import('../gallery/GalleryDialog.tsx')),
-  open: OpenDialog,
-  share: ShareDialog,
-  export: ExportDialog,
-  help: HelpDialog,
+  open: lazy(() => import('./OpenDialog.tsx')),
+  share: lazy(() => import('./ShareDialog.tsx')),
+  export: lazy(() => import('./ExportDialog.tsx')),
+  help: lazy(() => import('./HelpDialog.tsx')),
 };
 const SAVING = { example: 'Example', saved: 'Saved in this browser', failed: 'Not saved' };
 
@@ -94,7 +91,9 @@ export function Header(): JSX.Element {
         />
         <IconButton icon={CircleHelp} label="Help" onClick={() => setDialog('help')} />
       </nav>
-      <Suspense>{Shown && <Shown onClose={() => setDialog(undefined)} />}</Suspense>
+      <Boundary key={dialog}>
+        <Suspense>{Shown && <Shown onClose={() => setDialog(undefined)} />}</Suspense>
+      </Boundary>
     </header>
   );
 }

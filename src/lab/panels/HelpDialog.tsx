@@ -8,7 +8,7 @@ const PAGE_KEYS = [
   { shown: 'Ctrl Enter', does: 'Solve' },
 ];
 
-export function HelpDialog({ onClose }: { onClose(): void }): JSX.Element {
+export default function HelpDialog({ onClose }: { onClose(): void }): JSX.Element {
   return (
     <Dialog title="Help" onClose={onClose}>
       <div className="columns">

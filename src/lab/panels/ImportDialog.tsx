@@ -143,7 +143,7 @@ function Choosing({ offer: { format, graph } }: { offer: Offer }): JSX.Element {
   );
 }
 
-export function ImportDialog(): JSX.Element | null {
+export default function ImportDialog(): JSX.Element | null {
   const { name, stage, offer } = useImport();
   if (!name || !(stage || offer)) return null;
   return (

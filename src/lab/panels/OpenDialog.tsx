@@ -57,7 +57,7 @@ function SavedRow({
   );
 }
 
-export function OpenDialog({ onClose }: { onClose(): void }): JSX.Element {
+export default function OpenDialog({ onClose }: { onClose(): void }): JSX.Element {
   const problem = useProblem();
   const [stored, setStored] = useState(freshList);
   const closing = (action: () => void) => (): void => {

@@ -4,7 +4,7 @@ import { useProblem } from '../state/document.ts';
 import { linkTo } from '../state/opening.ts';
 import { Dialog } from '../widgets/Dialog.tsx';
 
-export function ShareDialog({ onClose }: { onClose(): void }): JSX.Element {
+export default function ShareDialog({ onClose }: { onClose(): void }): JSX.Element {
   const problem = useProblem();
   const [link, setLink] = useState<string | null>();
   const [status, setStatus] = useState('');

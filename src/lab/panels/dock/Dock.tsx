@@ -3,13 +3,12 @@ import { isMeshDomain } from '../../../problem/problem.ts';
 import { useProblem } from '../../state/document.ts';
 import { useView, type Tab } from '../../state/view.ts';
 import { Boundary } from '../../widgets/Boundary.tsx';
-import { ProfileTab } from './ProfileTab.tsx';
 import { ResultTab } from './ResultTab.tsx';
 
 /** A study needs more room than the result does. */
 const TABS: Record<Tab, { label: string; Panel: ComponentType; tall?: boolean }> = {
   result: { label: 'Result', Panel: ResultTab },
-  profile: { label: 'Profile', Panel: ProfileTab },
+  profile: { label: 'Profile', Panel: lazy(() => import('./ProfileTab.tsx')) },
   compare: { label: 'Compare', Panel: lazy(() => import('./CompareTab.tsx')), tall: true },
   sweep: { label: 'Sweep', Panel: lazy(() => import('./SweepTab.tsx')), tall: true },
   spectra: { label: 'Spectra', Panel: lazy(() => import('./SpectraTab.tsx')), tall: true },

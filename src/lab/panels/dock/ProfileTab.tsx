@@ -120,7 +120,7 @@ function Profiles({
   );
 }
 
-export function ProfileTab(): JSX.Element {
+export default function ProfileTab(): JSX.Element {
   const graph = useScene(({ scene }) => scene?.graph);
   const space = useScene(({ meshed }) => (meshed?.sheet.flat ? 2 : 3));
   const selection = useView((view) => view.selection);

@@ -7,7 +7,7 @@ import { IconButton } from '../../widgets/IconButton.tsx';
 import { EdgeInspector } from './EdgeInspector.tsx';
 import { VertexInspector } from './VertexInspector.tsx';
 
-export function Inspector(): JSX.Element | null {
+export default function Inspector(): JSX.Element | null {
   const { scene } = useScene();
   const { selection, tool } = useView();
   const { vertices, edges } = selection;

@@ -3,14 +3,7 @@ import type { JSX } from 'react';
 import { WHOLE_BOUNDARY } from '../../../domain/mesh/facets.ts';
 import { sideName, type Figure } from '../../../domain/mesh/outline.ts';
 import { ProblemError } from '../../../problem/errors.ts';
-import type { Problem } from '../../../problem/problem.ts';
-import {
-  entryOn,
-  pieceRole,
-  setPieceCondition,
-  setPieceRole,
-  type PieceRole,
-} from '../../edits/boundaries.ts';
+import { entryOn, pieceRole, setPieceCondition, setPieceRole } from '../../edits/boundaries.ts';
 import {
   changeFigure,
   figureParts,
@@ -25,37 +18,8 @@ import { choicesOf, NumberField, SelectField, TextField } from '../../widgets/fi
 import { IconButton } from '../../widgets/IconButton.tsx';
 import { changeKind } from '../problem/change.ts';
 import { ConditionFields } from './ConditionFields.tsx';
+import { pieceRoles } from './pieceRoles.ts';
 import { RegionFields } from './RegionFields.tsx';
-
-const SCALAR_ROLES: Record<PieceRole, string> = {
-  free: 'No flux',
-  dirichlet: 'Fixed value',
-  neumann: 'Given flux',
-  robin: 'Robin',
-  'dirichlet control': 'Dirichlet control',
-  'neumann control': 'Neumann control',
-};
-
-const ELASTIC_ROLES: Record<PieceRole, string> = {
-  free: 'Free',
-  dirichlet: 'Clamped',
-  neumann: 'Loaded',
-  robin: 'On springs',
-  'dirichlet control': 'Displacement control',
-  'neumann control': 'Force control',
-};
-
-function pieceRoles({ equation }: Problem): Record<PieceRole, string> {
-  return equation?.kind === 'elasticity' ? ELASTIC_ROLES : SCALAR_ROLES;
-}
-
-/** Its role, and what else acts there under a Neumann control. */
-export function describePiece(problem: Problem, name: string): string {
-  const roles = pieceRoles(problem);
-  const role = pieceRole(problem, name);
-  const beside = (['robin', 'neumann'] as const).find((key) => entryOn(problem, name, key) >= 0);
-  return role === 'neumann control' && beside ? `${roles[role]}, ${roles[beside]}` : roles[role];
-}
 
 /** The side's first corner, a rectangle's two corners, or a circle's centre and radius. */
 function FigureFields({

@@ -86,13 +86,12 @@ function ColumnRow({
   );
 }
 
-export function ColumnSection(): JSX.Element | null {
+export default function ColumnSection(): JSX.Element {
   const { domain } = useProblem();
   const rows = useMemo(
     () => columnsOf(domain).map((column) => ({ column, ...factsOf(domain, column) })),
     [domain],
   );
-  if (rows.length === 0) return null;
   const carriers = carriersOf(domain);
   const title =
     carriers.length === 0

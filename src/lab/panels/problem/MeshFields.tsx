@@ -9,7 +9,7 @@ import { sentence, useFailure } from '../../state/failure.ts';
 import { useMeshView, type PieceName } from '../../state/meshView.ts';
 import { useScene } from '../../state/scene.ts';
 import { NumberField, SelectField } from '../../widgets/fields.tsx';
-import { describePiece } from '../inspector/PieceInspector.tsx';
+import { describePiece } from '../inspector/pieceRoles.ts';
 import { changePart } from './change.ts';
 
 type ElementName = 'Q1' | 'P1' | 'P2';

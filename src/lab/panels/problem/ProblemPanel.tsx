@@ -1,10 +1,11 @@
-import type { JSX } from 'react';
-import { ColumnSection } from './ColumnSection.tsx';
+import { lazy, Suspense, type JSX } from 'react';
+import { columnsOf } from '../../edits/columns.ts';
+import { useProblem } from '../../state/document.ts';
+import { Boundary } from '../../widgets/Boundary.tsx';
 import { ControlSection } from './ControlSection.tsx';
 import { DomainSection } from './DomainSection.tsx';
 import { EquationSection } from './EquationSection.tsx';
 import { ParameterSection } from './ParameterSection.tsx';
-import { SeriesSection } from './SeriesSection.tsx';
 import { SolveBar } from './SolveBar.tsx';
 import { SolverSection } from './SolverSection.tsx';
 import { StateBoundsSection } from './StateBoundsSection.tsx';
@@ -12,17 +13,25 @@ import { Statement } from './Statement.tsx';
 import { TargetSection } from './TargetSection.tsx';
 import { TimeSection } from './TimeSection.tsx';
 
+const ColumnSection = lazy(() => import('./ColumnSection.tsx'));
+const SeriesSection = lazy(() => import('./SeriesSection.tsx'));
+
 export function ProblemPanel(): JSX.Element {
+  const { domain, series = {} } = useProblem();
   return (
     <aside className="problem-panel" aria-label="The problem">
       <div className="sections">
         <Statement />
         <DomainSection />
-        <ColumnSection />
+        <Boundary>
+          <Suspense>{columnsOf(domain).length > 0 && <ColumnSection />}</Suspense>
+        </Boundary>
         <ParameterSection />
         <EquationSection />
         <TimeSection />
-        <SeriesSection />
+        <Boundary>
+          <Suspense>{Object.keys(series).length > 0 && <SeriesSection />}</Suspense>
+        </Boundary>
         <ControlSection />
         <TargetSection />
         <StateBoundsSection />

@@ -7,10 +7,9 @@ import { IconButton } from '../../widgets/IconButton.tsx';
 import { takingDrops } from '../data/dropping.ts';
 import { describeSeries, SeriesPicture } from '../data/SeriesPicture.tsx';
 
-export function SeriesSection(): JSX.Element | null {
+export default function SeriesSection(): JSX.Element {
   const { series = {}, time } = useProblem();
   const tables = Object.entries(series);
-  if (tables.length === 0) return null;
   return (
     <section
       aria-label="Tables in time"
