@@ -160,12 +160,13 @@ export const EXAMPLE_GUIDES: { problem: Problem; notice: string; attempt: string
     problem: NEURON,
     notice:
       'Two electrodes make a whole cell follow a table of voltages, in µm, ms, mV and pA. Thin dendrites lag.',
-    attempt: 'Slide the axial resistivity Ra, in Ω cm, or show the radius and thicken a branch.',
+    attempt:
+      'Slide the axial resistivity Ra, in Ω\u00a0cm, or show the radius and thicken a branch.',
   },
   {
     problem: PLATE,
     notice:
-      'A heater holds a water-cooled plate near 60 °C, in SI units. The copper evens out the heat.',
+      'A heater holds a water-cooled plate near 60\u00a0°C, in SI units. The copper evens out the heat.',
     attempt: 'Slide the heat transfer coefficient h, or drag the copper disc.',
   },
   {

@@ -68,6 +68,7 @@ test('a graph takes a dropped CSV, a table in time and a Robin vertex', async ({
   await add(lab, 'Table in time');
   await dialog.locator('textarea').fill('0 0\n1 2');
   await lab.button('Add the table').click();
+  await expect(lab.button('Add')).toBeFocused();
   await lab.type('Target', 'signal');
   await add(lab, 'Capacity');
   await expect(lab.field('Capacity')).toBeFocused();

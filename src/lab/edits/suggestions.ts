@@ -2,6 +2,7 @@
 import { scopeOf, writtenName, type Name } from '../../formulation/scope.ts';
 import { FUNCTION_NAMES } from '../../problem/formula.ts';
 import { isMeshDomain, type Problem } from '../../problem/problem.ts';
+import { axesOf } from './axes.ts';
 import { WORD } from './formulas.ts';
 import { meaningOf } from './names.ts';
 
@@ -39,14 +40,10 @@ function isValid({ meaning }: Name, { domain, time }: Problem, place: FormulaPla
   if ('inTime' in meaning) return hasTime;
   if ('column' in meaning)
     return (!onGraph || onEdges || meaning.column.on === 'points') && !meaning.column.firstGap();
-  const axes =
-    domain.kind === 'box'
-      ? domain.cells.length
-      : domain.kind === 'mesh'
-        ? domain.points[0].length
-        : 2;
   const placed = !place.unplaced;
-  return { x: placed, y: placed, z: axes === 3, t: hasTime, s: onEdges }[meaning.variable];
+  return { x: placed, y: placed, z: axesOf(domain).includes('z'), t: hasTime, s: onEdges }[
+    meaning.variable
+  ];
 }
 
 /** The problem's own names first, then the built-in ones, and last the functions. */

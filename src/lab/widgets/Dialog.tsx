@@ -8,10 +8,14 @@ interface Props {
   children: ReactNode;
 }
 
+/** For a dialog's content. When the browser closes it, the focus goes back to where it was. */
+export function closeDialogAround(element: Element): void {
+  element.closest('dialog')?.close();
+}
+
 export function Dialog({ title, onClose, children }: Props): JSX.Element {
   const dialog = useRef<HTMLDialogElement>(null);
   useEffect(() => dialog.current?.showModal(), []);
-  // Closed by the browser, which gives the focus back to where it was.
   const close = (): void => dialog.current?.close();
   return (
     <dialog

@@ -6,7 +6,7 @@ import { addColumn } from '../../edits/columnSources.ts';
 import { failureOf } from '../../engine/outcome.ts';
 import { editColumns, openDataDialog, showColumn } from '../../state/data.ts';
 import { useProblem } from '../../state/document.ts';
-import { Dialog } from '../../widgets/Dialog.tsx';
+import { closeDialogAround, Dialog } from '../../widgets/Dialog.tsx';
 import { Row, SelectField } from '../../widgets/fields.tsx';
 import { carrierChoices, listingNote } from './carriers.ts';
 import { Complaint } from './TableDialog.tsx';
@@ -26,7 +26,7 @@ export function ColumnDialog(): JSX.Element {
         addColumn(problem, geometry, column, readNumber(start, '') ?? start),
       );
       showColumn(column);
-      openDataDialog();
+      closeDialogAround(event.currentTarget);
     } catch (error) {
       setRefusal(failureOf(error).reason);
     }

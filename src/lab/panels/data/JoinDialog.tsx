@@ -1,4 +1,4 @@
-import { useDeferredValue, useMemo, useState, type JSX } from 'react';
+import { useDeferredValue, useMemo, useState, type JSX, type MouseEvent } from 'react';
 import {
   carrierOfTable,
   joinColumns,
@@ -12,10 +12,11 @@ import type { Problem } from '../../../problem/problem.ts';
 import { carriersOf } from '../../edits/columns.ts';
 import { applyJoin, joinEffects, joinTarget, type JoinEffect } from '../../edits/columnSources.ts';
 import { failureOf } from '../../engine/outcome.ts';
-import { editColumns, openDataDialog, showColumn } from '../../state/data.ts';
+import { editColumns, showColumn } from '../../state/data.ts';
 import { useProblem } from '../../state/document.ts';
 import { currentGeometry, useScene } from '../../state/scene.ts';
 import { whole } from '../../views/whole.ts';
+import { closeDialogAround } from '../../widgets/Dialog.tsx';
 import { SelectField } from '../../widgets/fields.tsx';
 import { carrierChoices, counted, listingNote } from './carriers.ts';
 import { Complaint, TableDialog } from './TableDialog.tsx';
@@ -130,10 +131,10 @@ export function JoinDialog({ file }: { file?: File }): JSX.Element {
     () => previewOf(problem, geometry, settled, on),
     [problem, geometry, settled, on],
   );
-  const apply = (): void => {
+  const apply = ({ currentTarget }: MouseEvent): void => {
     editColumns((listed) => applyJoin(listed, on, join!));
     showColumn({ on, name: join!.columns[0].name });
-    openDataDialog();
+    closeDialogAround(currentTarget);
   };
   return (
     <TableDialog

@@ -1,12 +1,12 @@
-import { useId, useMemo, useState, type JSX } from 'react';
+import { useId, useMemo, useState, type JSX, type MouseEvent } from 'react';
 import { readSeries, writeSeries } from '../../../formats/seriesTable.ts';
 import { valueNamed, type Series } from '../../../problem/problem.ts';
 import { freeName } from '../../edits/names.ts';
 import { saveSeries } from '../../edits/series.ts';
 import { failureOf } from '../../engine/outcome.ts';
-import { openDataDialog } from '../../state/data.ts';
 import { edit, useProblem } from '../../state/document.ts';
 import { whole } from '../../views/whole.ts';
+import { closeDialogAround } from '../../widgets/Dialog.tsx';
 import { Row } from '../../widgets/fields.tsx';
 import { describeSeries, SeriesPicture } from './SeriesPicture.tsx';
 import { Complaint, TableDialog } from './TableDialog.tsx';
@@ -27,10 +27,10 @@ export function SeriesDialog({ name: old, file }: { name?: string; file?: File }
   const [text, setText] = useState(() => (stored ? writeSeries(stored) : ''));
   const [refusal, setRefusal] = useState<string>();
   const { series, notes, reason } = useMemo(() => preview(text), [text]);
-  const save = (): void => {
+  const save = ({ currentTarget }: MouseEvent): void => {
     try {
       edit((current) => saveSeries(current, name.trim(), series!, old));
-      openDataDialog();
+      closeDialogAround(currentTarget);
     } catch (error) {
       setRefusal(failureOf(error).reason);
     }

@@ -2,28 +2,14 @@
 import { X } from 'lucide-react';
 import type { JSX, ReactNode } from 'react';
 import type { Datum } from '../../../problem/formula.ts';
-import {
-  isMeshDomain,
-  type Domain,
-  type Equation,
-  type Problem,
-} from '../../../problem/problem.ts';
+import { isMeshDomain, type Equation, type Problem } from '../../../problem/problem.ts';
+import { axesOf } from '../../edits/axes.ts';
 import { useProblem } from '../../state/document.ts';
 import type { MenuItem } from '../../widgets/AddMenu.tsx';
 import { focusField } from '../../widgets/fields.tsx';
 import { DatumField } from '../../widgets/formulaFields.tsx';
 import { IconButton } from '../../widgets/IconButton.tsx';
 import { changePart } from './change.ts';
-
-function axesOf(domain: Domain): string[] {
-  const count =
-    domain.kind === 'box'
-      ? domain.cells.length
-      : domain.kind === 'mesh'
-        ? domain.points[0].length
-        : 2;
-  return [...'xyz'.slice(0, count)];
-}
 
 function add(values: Equation): void {
   changePart('equation', values);

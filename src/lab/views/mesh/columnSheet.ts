@@ -19,7 +19,12 @@ export interface ColumnSheet {
 function separateCells(mesh: Mesh): { sheet: Sheet; cells: number[]; edges: Int32Array } {
   const solid = dimensionOf(mesh) === 3;
   const outer = new Set(solid ? mesh.boundaries.get(WHOLE_BOUNDARY)!.nodes : []);
-  const [nodes, cells, triangles, tetrahedra, wires, edges]: number[][] = [[], [], [], [], [], []];
+  const nodes: number[] = [];
+  const cells: number[] = [];
+  const triangles: number[] = [];
+  const tetrahedra: number[] = [];
+  const wires: number[] = [];
+  const edges: number[] = [];
   let cell = 0;
   for (const block of mesh.blocks) {
     const shape = SHAPES[block.shape];
