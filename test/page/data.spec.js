@@ -65,7 +65,9 @@ test('a graph takes a dropped CSV, a table in time and a Robin vertex', async ({
 
   await lab.type('Intervals an edge', '2');
   await lab.tick('Time');
-  await add(lab, 'Table in time');
+  await lab.button('Add').press('Enter');
+  await page.keyboard.press('ArrowDown');
+  await page.keyboard.press('Enter');
   await dialog.locator('textarea').fill('0 0\n1 2');
   await lab.button('Add the table').click();
   await expect(lab.button('Add')).toBeFocused();

@@ -46,7 +46,7 @@ export function AddMenu({ items }: { items: MenuItem[] }): JSX.Element {
         className="floating"
         style={style}
         onKeyDown={press}
-        onToggle={({ newState }) => newState === 'open' && entries()[0].focus()}
+        onBeforeToggle={() => entries()[0].setAttribute('autofocus', '')}
       >
         {items.map(({ label, note, refusal, run }) => (
           <button
