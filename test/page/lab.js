@@ -131,3 +131,11 @@ export function needsDatasets() {
     'Set SADDLE_DATA to test with the datasets.',
   );
 }
+
+/** Runs in the page, and keeps every view that starts afterwards from getting WebGL. */
+export function withoutWebGL() {
+  const { getContext } = HTMLCanvasElement.prototype;
+  HTMLCanvasElement.prototype.getContext = function (kind, ...rest) {
+    return kind.includes('webgl') ? null : getContext.call(this, kind, ...rest);
+  };
+}

@@ -1,5 +1,5 @@
 // FETI-DP's workers, which the page starts for the solving worker.
-import { expect, reference, test } from './lab.js';
+import { expect, reference, test, withoutWebGL } from './lab.js';
 
 const PROBLEM = {
   ...reference('mesh-poisson-q1'),
@@ -29,6 +29,8 @@ test('cancelling ends the threads, and one that is closed ends the solve', async
   lab,
   page,
 }) => {
+  // Without a graphics card, drawing this mesh beside two busy threads blocks the page for many seconds.
+  await page.evaluate(withoutWebGL);
   await lab.load(SLOW);
   await expect.poll(() => threads(page).length).toBe(2);
   await lab.button('Cancel').click();

@@ -1,14 +1,9 @@
-import { expect, Lab, reference, test } from './lab.js';
+import { expect, Lab, reference, test, withoutWebGL } from './lab.js';
 
 test('without WebGL the page says so, and keeps the plan, the answer and its plots', async ({
   page,
 }) => {
-  await page.addInitScript(() => {
-    const { getContext } = HTMLCanvasElement.prototype;
-    HTMLCanvasElement.prototype.getContext = function (kind, ...rest) {
-      return kind.includes('webgl') ? null : getContext.call(this, kind, ...rest);
-    };
-  });
+  await page.addInitScript(withoutWebGL);
   const lab = await new Lab(page).open();
   await expect(page.getByText(/it needs WebGL/)).toHaveCount(1);
   expect(await lab.figure('Plan view')).toContain('>State y<');
