@@ -23,7 +23,10 @@ export class Lab {
   }
 
   button = (name) => this.page.getByRole('button', { name, exact: true });
-  field = (name, within = this.page) => within.getByRole('textbox', { name, exact: true });
+  field = (name, within = this.page) =>
+    within
+      .getByRole('textbox', { name, exact: true })
+      .or(within.getByRole('combobox', { name, exact: true }).and(this.page.locator('input')));
   slider = (name) => this.page.getByRole('slider', { name, exact: true });
   tick = (name) => this.page.getByRole('checkbox', { name, exact: true }).click();
   summary = (name) => this.page.locator(`dt:text-is("${name}") + dd`);
@@ -101,6 +104,12 @@ export class Lab {
     await expect(this.page.getByText('Done', { exact: true })).toBeVisible();
   }
 
+  /** Each row's name, and its cell under a heading. */
+  async column(title) {
+    const place = (await this.page.locator('thead th').allInnerTexts()).indexOf(title);
+    return (await this.rows()).map((row) => [row[0], row[place]]);
+  }
+
   async rows() {
     const texts = await this.page.locator('tbody tr').allInnerTexts();
     return texts.map((row) => row.split('\t'));
@@ -121,4 +130,12 @@ export function needsDatasets() {
     !existsSync('dist/lab/datasets/facebook_combined.txt'),
     'Set SADDLE_DATA to test with the datasets.',
   );
+}
+
+/** Runs in the page, and keeps every view that starts afterwards from getting WebGL. */
+export function withoutWebGL() {
+  const { getContext } = HTMLCanvasElement.prototype;
+  HTMLCanvasElement.prototype.getContext = function (kind, ...rest) {
+    return kind.includes('webgl') ? null : getContext.call(this, kind, ...rest);
+  };
 }

@@ -1,5 +1,6 @@
-import { useMemo, type JSX } from 'react';
+import { lazy, Suspense, useMemo, type JSX } from 'react';
 import { isMesh } from '../../problem/geometry.ts';
+import { useShownColumn } from '../state/data.ts';
 import { useProblem } from '../state/document.ts';
 import { isEditable } from '../state/editor.ts';
 import { missingDataset, sameEdges, useScene } from '../state/scene.ts';
@@ -11,10 +12,11 @@ import { makePicture } from '../views/graph/picture.ts';
 import { Boundary } from '../widgets/Boundary.tsx';
 import { Banner } from './Banner.tsx';
 import { DatasetRequest } from './DatasetRequest.tsx';
-import { Inspector } from './inspector/Inspector.tsx';
 import { GraphToolbar, TOOLS } from './GraphToolbar.tsx';
 import { TimeBar } from './TimeBar.tsx';
 import { useField } from './ViewButtons.tsx';
+
+const Inspector = lazy(() => import('./inspector/Inspector.tsx'));
 
 export function GraphStage(): JSX.Element {
   const problem = useProblem();
@@ -22,7 +24,8 @@ export function GraphStage(): JSX.Element {
   const shown = useSolver((solver) => solver.shown);
   const shownFrame = useShownFrame();
   const { arrangement, dark, tool } = useView();
-  const field = useField();
+  const chosenField = useField();
+  const field = useShownColumn() ?? chosenField;
   const frame =
     scene && shown && !isMesh(shown.geometry) && sameEdges(scene.graph, shown.geometry)
       ? shownFrame
@@ -34,6 +37,10 @@ export function GraphStage(): JSX.Element {
   const picture = useMemo(
     () => scene && makePicture(scene, { control: { on }, boundary }, frame, field, dark),
     [scene, on, boundary, frame, field, dark],
+  );
+  const hasGaps = useMemo(
+    () => typeof field !== 'string' && picture?.curves.value.some(Number.isNaN),
+    [field, picture],
   );
   const dataset = missingDataset();
 
@@ -67,7 +74,9 @@ export function GraphStage(): JSX.Element {
                   ))}
               <Banner />
             </div>
-            <Inspector />
+            <Suspense>
+              <Inspector />
+            </Suspense>
           </Boundary>
         )}
       </div>
@@ -80,7 +89,10 @@ export function GraphStage(): JSX.Element {
             counted={picture.markers.map(({ kind }) => kind)}
           />
         )}
-        <p id="tool-hint">{TOOLS[tool].hint}</p>
+        <p id="tool-hint">
+          {hasGaps && 'Grey stands for a missing value. '}
+          {TOOLS[tool].hint}
+        </p>
       </div>
     </section>
   );

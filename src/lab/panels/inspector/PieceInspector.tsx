@@ -3,43 +3,23 @@ import type { JSX } from 'react';
 import { WHOLE_BOUNDARY } from '../../../domain/mesh/facets.ts';
 import { sideName, type Figure } from '../../../domain/mesh/outline.ts';
 import { ProblemError } from '../../../problem/errors.ts';
-import type { Problem } from '../../../problem/problem.ts';
-import { conditionOn, pieceRole, setPieceRole, type PieceRole } from '../../edits/boundaries.ts';
-import { changeFigure, handlesOf, moveHandle, renameSide } from '../../edits/figures.ts';
+import { entryOn, pieceRole, setPieceCondition, setPieceRole } from '../../edits/boundaries.ts';
+import {
+  changeFigure,
+  figureParts,
+  handlesOf,
+  moveHandle,
+  renameSide,
+} from '../../edits/figures.ts';
 import { edit, useProblem } from '../../state/document.ts';
 import { cancelDraft, removeFigure } from '../../state/meshEditor.ts';
 import { useMeshView } from '../../state/meshView.ts';
-import {
-  choicesOf,
-  DataField,
-  NumberField,
-  SelectField,
-  TextField,
-} from '../../widgets/fields.tsx';
+import { choicesOf, NumberField, SelectField, TextField } from '../../widgets/fields.tsx';
 import { IconButton } from '../../widgets/IconButton.tsx';
-
-const SCALAR_ROLES: Record<PieceRole, string> = {
-  free: 'No flux',
-  dirichlet: 'Fixed value',
-  neumann: 'Given flux',
-  'dirichlet control': 'Dirichlet control',
-  'neumann control': 'Neumann control',
-};
-
-const ELASTIC_ROLES: Record<PieceRole, string> = {
-  free: 'Free',
-  dirichlet: 'Clamped',
-  neumann: 'Loaded',
-  'dirichlet control': 'Displacement control',
-  'neumann control': 'Force control',
-};
-
-/** For a scalar equation, and for elasticity. */
-const VALUE_LABELS = { dirichlet: ['Value', 'Displacement'], neumann: ['Flux', 'Traction'] };
-
-export function pieceRoles({ equation }: Problem): Record<PieceRole, string> {
-  return equation?.kind === 'elasticity' ? ELASTIC_ROLES : SCALAR_ROLES;
-}
+import { changeKind } from '../problem/change.ts';
+import { ConditionFields } from './ConditionFields.tsx';
+import { pieceRoles } from './pieceRoles.ts';
+import { RegionFields } from './RegionFields.tsx';
 
 /** The side's first corner, a rectangle's two corners, or a circle's centre and radius. */
 function FigureFields({
@@ -97,7 +77,11 @@ export function PieceInspector({ names }: { names: string[] }): JSX.Element | nu
   const figures = problem.domain.kind === 'drawn' ? problem.domain.figures : [];
   const name = figures[k] ? sideName(figures, k, side) : picked.name;
   const role = pieceRole(problem, name);
-  const condition = conditionOn(problem, name);
+  const parts = problem.domain.kind === 'drawn' ? figureParts(problem.domain) : [];
+  const part: (typeof parts)[number] | undefined = parts[k];
+  // A region that is the whole domain would say nothing.
+  const isWhole = !part?.inner && parts.filter(({ inner }) => !inner).length === 1;
+  const region = figures[k]?.region;
   const elastic = problem.equation?.kind === 'elasticity';
   const rename = (typed = name): void => {
     if (typed === WHOLE_BOUNDARY)
@@ -108,21 +92,40 @@ export function PieceInspector({ names }: { names: string[] }): JSX.Element | nu
     <section className="inspector" aria-label="Inspector" key={`${k} ${side} ${picked.name}`}>
       <IconButton icon={X} label="Clear the selection" onClick={cancelDraft} />
       <section>
-        <h3>Boundary {name}</h3>
-        {figures[k] && <TextField label="Name" value={name} onChange={rename} />}
-        <SelectField
-          label="Condition"
-          value={role}
-          choices={choicesOf(pieceRoles(problem))}
-          onChange={(chosen) => edit((current) => setPieceRole(current, names, name, chosen))}
-        />
-        {(role === 'dirichlet' || role === 'neumann') && (
-          <DataField
-            vector={elastic}
-            label={VALUE_LABELS[role][Number(elastic)]}
-            path={`boundary[${problem.boundary?.indexOf(condition!)}].${role}`}
-            value={condition?.[role]}
-            onChange={(value) => edit((current) => setPieceRole(current, names, name, role, value))}
+        <h3>{part?.bounds === false ? `Figure ${k + 1}` : `Boundary ${name}`}</h3>
+        {part?.bounds !== false && (
+          <>
+            {figures[k] && <TextField label="Name" value={name} onChange={rename} />}
+            <SelectField
+              label="Condition"
+              value={role}
+              choices={choicesOf(pieceRoles(problem))}
+              onChange={(chosen) =>
+                changeKind((current) => setPieceRole(current, names, name, chosen))
+              }
+            />
+            <ConditionFields
+              part={role}
+              elastic={elastic}
+              read={(key) => {
+                const entry = entryOn(problem, name, key);
+                return {
+                  value: problem.boundary?.[entry]?.[key],
+                  path: `boundary[${entry}].${key}`,
+                };
+              }}
+              write={(key, value) =>
+                changeKind((current) => setPieceCondition(current, names, name, key, value))
+              }
+            />
+          </>
+        )}
+        {part && (!isWhole || region !== undefined) && (
+          <RegionFields
+            k={k}
+            region={region}
+            inner={part.inner}
+            shared={figures.some((other, j) => j !== k && other.region === region)}
           />
         )}
         {figures[k] && <FigureFields figure={figures[k]} k={k} side={side} />}
