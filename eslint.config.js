@@ -61,6 +61,10 @@ export default defineConfig(
     layer(name, [...LAYERS.slice(k + 1), 'lab', 'cli'], [...DOM, ...NODE]),
   ),
   layer('lab', ['cli'], NODE),
+  {
+    ...layer('lab', ['cli', 'views', 'panels'], NODE),
+    files: ['src/lab/{state,edits,geometry}/**'],
+  },
   layer('cli', ['lab'], DOM),
   { files: ['src/lab/**'], ...reactHooks.configs.flat.recommended },
 );

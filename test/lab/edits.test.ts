@@ -1,9 +1,15 @@
 import { expect, test } from 'vitest';
 import { chainEdges, shortestPath } from '../../src/domain/paths.ts';
 import { solve } from '../../src/index.ts';
-import { asDrawing, remove, renameVertex, splitEdge } from '../../src/lab/edits/drawing.ts';
+import {
+  asDrawing,
+  remove,
+  renameVertex,
+  splitEdge,
+  namesChangedBySplit,
+} from '../../src/lab/edits/drawing.ts';
 import { setOwnBound } from '../../src/lab/edits/roles.ts';
-import { geometryOf, pointOnEdge } from '../../src/lab/views/graph/geometry.ts';
+import { geometryOf, pointOnEdge } from '../../src/lab/geometry/edgeCourses.ts';
 import { buildGraph, listedGraph } from '../../src/problem/buildGraph.ts';
 import { expectAgreement, paperProblem, reference } from '../support/problems.ts';
 
@@ -86,4 +92,17 @@ test('paths go by length, and picked edges are turned to join up', () => {
   expect([shortestPath(graph, 0, 2), shortestPath(graph, 0, 3), chainEdges(graph, [1, 2])]).toEqual(
     [viaB, null, viaB],
   );
+});
+
+test('a split tells of the names whose meaning it cannot keep', () => {
+  const using = (equation) =>
+    namesChangedBySplit({
+      version: 1,
+      domain: { kind: 'star' },
+      control: {},
+      target: 's',
+      equation,
+    });
+  expect(using({ reaction: 's' })).toEqual([]);
+  expect(using({ reaction: '1/length', advection: 'sin(s)' })).toEqual(['length', 's']);
 });

@@ -10,7 +10,7 @@ import {
   type Vertex,
 } from '../../problem/problem.ts';
 import type { Positions } from '../engine/layout.ts';
-import { replaceNames } from './formulas.ts';
+import { mapFormulas, mentionsIn, replaceNames } from './formulas.ts';
 import { mapIds, withListedRoles, without } from './roles.ts';
 
 export type Drawing = Problem & { domain: ListedGraph };
@@ -141,4 +141,24 @@ export function renameVertex(drawing: Drawing, v: number, id: string): Drawing {
     edges: edges.map((edge) => ({ ...edge, from: renamed(edge.from), to: renamed(edge.to) })),
   });
   return { ...mapIds(drawing, (other) => [renamed(other)]), domain };
+}
+
+/** The built-in names in use whose meaning `splitEdge` cannot keep. It rewrites s only where an edge can have its own formula. */
+export function namesChangedBySplit(problem: Problem): string[] {
+  const uses = (within: Problem, builtIn: string): boolean => {
+    let found = false;
+    mapFormulas(within, (text) => {
+      found ||= mentionsIn(text).some(({ name, quoted }) => name === builtIn && !quoted);
+      return text;
+    });
+    return found;
+  };
+  const { advection, capacity } = problem.equation ?? {};
+  const common: Problem = {
+    ...problem,
+    domain: { kind: 'star' },
+    equation: { advection, capacity },
+    target: 0,
+  };
+  return [...(uses(problem, 'length') ? ['length'] : []), ...(uses(common, 's') ? ['s'] : [])];
 }

@@ -13,7 +13,7 @@ import { Legend } from '../views/Legend.tsx';
 import { heldMarks } from '../views/marks.ts';
 import { columnSheet } from '../views/mesh/columnSheet.ts';
 import { shapesBox, usualScale } from '../views/mesh/deformation.ts';
-import { frameOf, framedBox, type Framing } from '../views/mesh/framing.ts';
+import { frameOf, framedBox, type Framing } from '../geometry/framing.ts';
 import { MeshView } from '../views/mesh/MeshView.tsx';
 import { markOf } from '../views/mesh/outlineLines.ts';
 import { piecesOf, type Piece } from '../views/mesh/pieces.ts';

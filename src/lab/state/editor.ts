@@ -6,19 +6,19 @@ import {
   asDrawing,
   connect,
   moveVertices,
+  namesChangedBySplit,
   remove,
   splitEdge,
   type Drawing,
   type Place,
 } from '../edits/drawing.ts';
 import { setRole, vertexRoles, withListedRoles } from '../edits/roles.ts';
-import { geometryOf, gridStep, pointOnEdge } from '../views/graph/geometry.ts';
-import type { Hit } from '../views/graph/picking.ts';
-import { onGrid } from '../views/roundStep.ts';
+import { geometryOf, gridStep, pointOnEdge } from '../geometry/edgeCourses.ts';
+import { onGrid } from '../geometry/roundStep.ts';
 import { edit, useDocument } from './document.ts';
 import { notify } from './notices.ts';
 import { currentScene, MOST_EDITABLE_EDGES, sameEdges, useScene, type Scene } from './scene.ts';
-import { NOTHING, select, useView, type Selection } from './view.ts';
+import { NOTHING, select, useView, type Hit, type Selection } from './view.ts';
 
 function selection(): Selection {
   return useView.getState().selection;
@@ -111,6 +111,11 @@ export function split(edge: number, at = 0.5): void {
       );
     }),
   );
+  const changed = namesChangedBySplit(useDocument.getState().problem);
+  if (changed.length > 0)
+    notify({
+      text: `Each part of the edge now has its own ${changed.join(' and ')}, so formulas that use ${changed.length > 1 ? 'them' : 'it'} give other values there.`,
+    });
 }
 
 export function removeSelection({ vertices, edges }: Selection = selection()): void {

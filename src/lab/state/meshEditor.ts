@@ -7,7 +7,7 @@ import {
   withoutFigure,
   type Handle,
 } from '../edits/figures.ts';
-import { onGrid, roundStep } from '../views/roundStep.ts';
+import { onGrid, roundStep } from '../geometry/roundStep.ts';
 import { edit, useDocument } from './document.ts';
 import { useMeshView } from './meshView.ts';
 import { useView } from './view.ts';

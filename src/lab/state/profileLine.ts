@@ -1,7 +1,7 @@
 // The line through a mesh along which profiles are read.
 import { useMemo } from 'react';
 import type { Line } from '../../results/lineSamples.ts';
-import { frameOf } from '../views/mesh/framing.ts';
+import { frameOf } from '../geometry/framing.ts';
 import { useMeshView } from './meshView.ts';
 import { useScene } from './scene.ts';
 

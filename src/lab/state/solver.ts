@@ -12,7 +12,7 @@ import type { Interfaces } from '../../results/interfaces.ts';
 import { failureOf, type Failure } from '../engine/outcome.ts';
 import type { JumpRecord, ResidualPoint, SolveNews, StepRecord } from '../engine/solveNews.ts';
 import { engineWorker, Stopped } from '../engine/workerClient.ts';
-import { paced } from '../views/paced.ts';
+import { paced } from './paced.ts';
 import { useDocument, useProblem } from './document.ts';
 import { currentGeometry, useScene } from './scene.ts';
 import { frameAt, useTime } from './time.ts';

@@ -24,6 +24,9 @@ export interface Selection {
   edges: number[];
 }
 
+/** What is under the pointer. */
+export type Hit = { vertex: number } | { edge: number; s: number };
+
 export const NOTHING: Selection = { vertices: [], edges: [] };
 
 interface ViewState {

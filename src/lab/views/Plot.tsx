@@ -3,7 +3,7 @@ import { FigureButton } from '../export/FigureButton.tsx';
 import { PRINT_FONT } from '../export/svg.ts';
 import { useView } from '../state/view.ts';
 import { DARK, LIGHT } from './colours.ts';
-import { paced, type Paced } from './paced.ts';
+import { paced, type Paced } from '../state/paced.ts';
 import { plotlyFigure, type PlotSpec } from './plotSpec.ts';
 
 const SCREEN_FONT = { family: 'Inter Variable, system-ui, sans-serif', size: 11 };

@@ -1,5 +1,5 @@
 import { interpolateViridis } from 'd3-scale-chromatic';
-import { roundStep } from './roundStep.ts';
+import { roundStep } from '../geometry/roundStep.ts';
 
 const SHADES = 96;
 

@@ -12,7 +12,7 @@ import { withListedRoles } from '../../edits/roles.ts';
 import { edit, useProblem } from '../../state/document.ts';
 import { currentScene } from '../../state/scene.ts';
 import { useView } from '../../state/view.ts';
-import { roundStep } from '../../views/roundStep.ts';
+import { roundStep } from '../../geometry/roundStep.ts';
 import { choicesOf, NumberField, SelectField } from '../../widgets/fields.tsx';
 import { DataField, DatumField } from '../../widgets/formulaFields.tsx';
 import { Slider } from '../../widgets/Slider.tsx';

@@ -6,7 +6,7 @@ import { isMeshDomain } from '../../../problem/problem.ts';
 import { asElastic, asScalar } from '../../edits/kinds.ts';
 import { useProblem } from '../../state/document.ts';
 import { useScene } from '../../state/scene.ts';
-import { framedBox, frameOf } from '../../views/mesh/framing.ts';
+import { framedBox, frameOf } from '../../geometry/framing.ts';
 import { AddMenu } from '../../widgets/AddMenu.tsx';
 import { choicesOf, SelectField } from '../../widgets/fields.tsx';
 import { DataField, DatumField } from '../../widgets/formulaFields.tsx';

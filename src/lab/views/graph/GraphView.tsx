@@ -2,7 +2,7 @@ import { useEffect, useMemo, useRef, useState, type JSX } from 'react';
 import { isEditable } from '../../state/editor.ts';
 import { useView } from '../../state/view.ts';
 import { useRenderer, ViewFrame } from '../ViewFrame.tsx';
-import { gridStep } from './geometry.ts';
+import { gridStep } from '../../geometry/edgeCourses.ts';
 import { watchKeys } from './keys.ts';
 import type { Picture } from './picture.ts';
 import { watchPointer, type Overlay } from './pointer.ts';

@@ -1,8 +1,6 @@
-import type { Selection } from '../../state/view.ts';
+import type { Hit, Selection } from '../../state/view.ts';
 import type { Picture } from './picture.ts';
 import type { Projection } from './renderer.ts';
-
-export type Hit = { vertex: number } | { edge: number; s: number };
 
 /** The vertex, or else the edge, within `reach` pixels. A marked vertex is a larger target. */
 export function hitAt(

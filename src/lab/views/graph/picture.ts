@@ -9,7 +9,7 @@ import { DARK, LIGHT, prominence, shadeIndex, type ColourScale, type Palette } f
 import { columnScale } from '../columnScale.ts';
 import { FIELDS, scaleOf, timeNotes } from '../fields.ts';
 import { MARKS, SIDE_MARKS, type MarkKind } from '../marks.ts';
-import { geometryOf, pointOnEdge, type Geometry } from './geometry.ts';
+import { geometryOf, pointOnEdge, type Geometry } from '../../geometry/edgeCourses.ts';
 
 /** With more vertices no ids are written, and with more edges the floor is left out. */
 export const MOST_LABELLED = 30;

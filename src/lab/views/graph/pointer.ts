@@ -1,10 +1,10 @@
 // Taps, drags, boxes and hovering on a graph, in any renderer.
 import { endGesture } from '../../state/document.ts';
 import { isEditable, moveTo, tap } from '../../state/editor.ts';
-import { select, useView } from '../../state/view.ts';
+import { select, useView, type Hit } from '../../state/view.ts';
 import { watchPresses, type Pixel } from '../presses.ts';
 import type { Tip } from '../ViewFrame.tsx';
-import { hitAt, readOut, within, type Hit, type Rectangle } from './picking.ts';
+import { hitAt, readOut, within, type Rectangle } from './picking.ts';
 import type { Picture } from './picture.ts';
 import type { Renderer } from './renderer.ts';
 

@@ -5,9 +5,9 @@ import type { FieldName } from '../../state/view.ts';
 import { LIGHT } from '../colours.ts';
 import { extentOf } from '../fields.ts';
 import { MARKS } from '../marks.ts';
-import { roundStep } from '../roundStep.ts';
+import { roundStep } from '../../geometry/roundStep.ts';
 import { positionsOf } from './cuts.ts';
-import { frameOf, framedBox } from './framing.ts';
+import { frameOf, framedBox } from '../../geometry/framing.ts';
 import type { Lines } from './meshPicture.ts';
 
 /** Arrows stand at least this far apart, in a picture that is 2 wide. */

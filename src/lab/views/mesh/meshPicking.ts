@@ -1,6 +1,6 @@
 import { distanceToSegment, type Corner } from '../../../domain/mesh/outline.ts';
 import type { Triple } from '../viewport3d.ts';
-import { framed, type Framing } from './framing.ts';
+import { framed, type Framing } from '../../geometry/framing.ts';
 import type { Piece } from './pieces.ts';
 
 export type Project = (point: ArrayLike<number>, at?: number) => Triple;

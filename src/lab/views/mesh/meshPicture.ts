@@ -8,11 +8,11 @@ import { DARK, LIGHT, share, type ColourScale, type Palette } from '../colours.t
 import { columnScale } from '../columnScale.ts';
 import { FIELDS, scaleOf, timeNotes } from '../fields.ts';
 import { MARKS, SIDE_MARKS, type MarkKind } from '../marks.ts';
-import { roundStep } from '../roundStep.ts';
+import { roundStep } from '../../geometry/roundStep.ts';
 import type { ColumnSheet } from './columnSheet.ts';
 import { contourLines, cutSolid, positionsOf, type Patch } from './cuts.ts';
 import { controlArrows, displaced, displacementFor, rimLines } from './deformation.ts';
-import { framed, type Framing } from './framing.ts';
+import { framed, type Framing } from '../../geometry/framing.ts';
 import { withSubdomains, type Seams } from './subdomainPicture.ts';
 
 export interface Lines {

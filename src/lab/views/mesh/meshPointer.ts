@@ -18,7 +18,7 @@ import { useMeshView } from '../../state/meshView.ts';
 import { fitViews } from '../../state/view.ts';
 import { ARROWS, watchPresses } from '../presses.ts';
 import type { Tip } from '../ViewFrame.tsx';
-import type { Framing } from './framing.ts';
+import type { Framing } from '../../geometry/framing.ts';
 import { itemAt } from './itemPicking.ts';
 import { pieceAt, projectAll, triangleAt } from './meshPicking.ts';
 import type { MeshPicture } from './meshPicture.ts';

@@ -15,7 +15,7 @@ import { channelsOf, shadeIndex, share, type ColourScale } from '../colours.ts';
 import { MARKS } from '../marks.ts';
 import { attributes, ObjectGroup } from '../objectGroup.ts';
 import { Viewport3D, type Triple } from '../viewport3d.ts';
-import type { Framing } from './framing.ts';
+import type { Framing } from '../../geometry/framing.ts';
 import { SURFACE_HEIGHT, type Lines, type MeshPicture } from './meshPicture.ts';
 
 const DOT_PIXELS = 7;

@@ -7,7 +7,7 @@ import type { PieceName } from '../../state/meshView.ts';
 import type { Palette } from '../colours.ts';
 import { MARKS, type MarkKind } from '../marks.ts';
 import { itemSegments } from './columnSheet.ts';
-import { framed, type Framing } from './framing.ts';
+import { framed, type Framing } from '../../geometry/framing.ts';
 import type { Lines, MeshPicture } from './meshPicture.ts';
 import type { Piece } from './pieces.ts';
 

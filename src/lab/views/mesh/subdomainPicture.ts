@@ -4,7 +4,7 @@ import type { JumpRecord } from '../../engine/solveNews.ts';
 import { colourScale, share, type ColourScale } from '../colours.ts';
 import { FIELDS } from '../fields.ts';
 import { positionsOf } from './cuts.ts';
-import { framed, type Framing } from './framing.ts';
+import { framed, type Framing } from '../../geometry/framing.ts';
 import type { Lines, MeshPicture } from './meshPicture.ts';
 
 export interface Seams {

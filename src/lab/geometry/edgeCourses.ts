@@ -1,7 +1,7 @@
 // Where edges run in the picture. The plan, the height view and printed figures all use this.
-import { horizontalScale } from '../../../domain/geography.ts';
-import type { Scene } from '../../state/scene.ts';
-import { roundStep } from '../roundStep.ts';
+import { horizontalScale } from '../../domain/geography.ts';
+import type { Scene } from '../state/scene.ts';
+import { roundStep } from './roundStep.ts';
 
 export interface Geometry {
   from: Int32Array;
