@@ -33,7 +33,7 @@ function referenceLevel(problem: Problem, geometry: Geometry, lastLevel: number)
 }
 
 /**
- * Errors on `levels` meshes, each half as wide as the one before: from 2 intervals an edge on a graph,
+ * Errors on `levels` meshes, each half as wide as the one before: from 2 intervals per edge on a graph,
  * and from the unrefined mesh otherwise. Returns the reference's number of nodes.
  */
 export async function convergence(

@@ -63,7 +63,7 @@ test('a graph takes a dropped CSV, a table in time and a Robin vertex', async ({
   await lab.type('Flux', '__proto__', lab.inspector);
   await expect(page.getByRole('list', { name: 'Marks' })).toContainText('Robin');
 
-  await lab.type('Intervals an edge', '2');
+  await lab.type('Intervals per edge', '2');
   await lab.tick('Time');
   await lab.button('Add').press('Enter');
   await page.keyboard.press('ArrowDown');

@@ -35,7 +35,7 @@ test('every method gives the reference cost', async ({ lab }) => {
 test('a long solve streams, is cancelled, and the next one works', async ({ lab, page }) => {
   const cost = await lab.cost();
   await page.getByLabel('Live').uncheck();
-  await lab.type('Intervals an edge', '8192');
+  await lab.type('Intervals per edge', '8192');
   await lab.choose('Method', 'minres');
   await lab.choose('Preconditioner', 'none');
   await expect(page.getByText('Stale: the problem has changed since')).toBeVisible();
@@ -44,7 +44,7 @@ test('a long solve streams, is cancelled, and the next one works', async ({ lab,
   await expect(page.getByRole('figure', { name: 'Residuals' })).toContainText('Iteration');
   await lab.button('Cancel').click();
   await expect(lab.status).toHaveText('Cancelled');
-  await lab.type('Intervals an edge', '16');
+  await lab.type('Intervals per edge', '16');
   await lab.choose('Preconditioner', 'P2');
   await lab.button('Solve').click();
   expect(await lab.cost()).toBeCloseTo(cost, 7);
@@ -56,15 +56,20 @@ test('in live mode the last change wins, over a slow solve and over quick ones',
 }) => {
   await lab.choose('Method', 'minres');
   await lab.choose('Preconditioner', 'none');
-  await lab.type('Intervals an edge', '8192');
+  await lab.type('Intervals per edge', '8192');
   await lab.choose('Method', 'auto');
-  await lab.type('Intervals an edge', '8');
+  await lab.type('Intervals per edge', '8');
   for (const name of ['Control cost slider', 'Upper bound slider']) {
     for (let k = 0; k < 12; k++) await page.getByRole('slider', { name }).press('ArrowLeft');
   }
   const problem = await lab.problem();
   expect([problem.beta, problem.control.upper]).toEqual([0.00063, 1.28]);
   expect(await lab.cost()).toBeCloseTo((await solve(problem)).objective, 7);
+
+  // In other units the cost may lie far outside the usual range, and the slider follows it.
+  await lab.type('Control cost', '1e12');
+  await page.getByRole('slider', { name: 'Control cost slider' }).press('ArrowLeft');
+  expect((await lab.problem()).beta).toBe(7.9e11);
 });
 
 test('bad input is named beside its field, and the drawing stays', async ({ lab }) => {
@@ -74,7 +79,7 @@ test('bad input is named beside its field, and the drawing stays', async ({ lab 
     ['Target', 'sin(', /does not parse/, '1'],
     ['Source', 'log(x)', /not finite at s = 0 on the edge from "1"/, '0.5'],
     ['Lower bound', '2', /above the upper bound 1.4 at vertex/, ''],
-    ['Intervals an edge', '1e9', /too large for memory/, '16'],
+    ['Intervals per edge', '1e9', /too large for memory/, '16'],
   ]) {
     await lab.type(name, text);
     await expect(lab.field(name)).toHaveAccessibleDescription(message);

@@ -10,9 +10,9 @@ export class EdgeGrid {
   readonly nodeCount: number;
   /** The first two arguments of the edge kernels that are not shared. */
   readonly edges: [address: number, count: number];
-  /** The same graph with one interval an edge. */
+  /** The same graph with one interval per edge. */
   readonly vertexGrid: EdgeGrid;
-  /** The runs of a table with two entries an edge. */
+  /** The runs of a table with two entries per edge. */
   readonly pairStarts: Int32Array;
   private readonly records: Int32Array;
   /** Where threads leave what they add to vertices; null if the grid is too small to share. */

@@ -98,7 +98,7 @@ function driftInverse(
 }
 
 /**
- * For one interval an edge: the inverse on the free vertices, by a sparse factor. A very short edge makes a pivot cancel.
+ * For one interval per edge: the inverse on the free vertices, by a sparse factor. A very short edge makes a pivot cancel.
  * Products with the matrix do not cancel, so a fixed number of refinements wins the digits back.
  */
 export function vertexInverse(matrix: EdgeMatrix, grid: EdgeGrid): Inverse {

@@ -15,7 +15,7 @@ export function intervals(edges: usize, e: i32): i32 {
 
 /**
  * Adds to the vertex at side 0 or 1 of edge e. Threads would collide there, so with `ends`, two
- * entries an edge, the value waits in it for `gatherEnds`.
+ * entries per edge, the value waits in it for `gatherEnds`.
  */
 export function addAtEnd(
   edges: usize,

@@ -174,7 +174,7 @@ const experiments: Experiment[] = [
     label: 'Table 6.1a',
     title: 'MINRES on stars',
     setUp:
-      'Stars of 31 to 511 rays with 2 to 32 intervals an edge, steered from 12 tips. MINRES to 1e-8, with P2 and with no preconditioner.',
+      'Stars of 31 to 511 rays with 2 to 32 intervals per edge, steered from 12 tips. MINRES to 1e-8, with P2 and with no preconditioner.',
     rowTitle: 'Unknowns',
     plot: { ...ITERATIONS, log: true },
     runs: [
@@ -190,7 +190,7 @@ const experiments: Experiment[] = [
     label: 'Table 6.1b',
     title: 'MINRES on L-shaped grids',
     setUp:
-      'Grids of 12 to 768 vertices with 2 to 16 intervals an edge and 12 controls. MINRES to 1e-8, with P2 and with no preconditioner.',
+      'Grids of 12 to 768 vertices with 2 to 16 intervals per edge and 12 controls. MINRES to 1e-8, with P2 and with no preconditioner.',
     differences: ['The caption says MINRES and the text GMRES; we follow the caption.'],
     rowTitle: 'Unknowns',
     plot: { ...ITERATIONS, log: true },
@@ -216,7 +216,7 @@ const experiments: Experiment[] = [
     label: 'Table 6.2',
     title: 'Controls converge at second order',
     setUp:
-      'The L-shaped grid of 85 vertices with 20 controls, β = 1e-2 and the upper bound 1.4. Errors are against a solve with 2¹⁵ intervals an edge.',
+      'The L-shaped grid of 85 vertices with 20 controls, β = 1e-2 and the upper bound 1.4. Errors are against a solve with 2¹⁵ intervals per edge.',
     rowTitle: 'Intervals',
     plot: { y: 'Error', log: true },
     runs: [
@@ -270,7 +270,7 @@ const experiments: Experiment[] = [
     label: 'Section 6.3',
     title: 'Five million unknowns on Facebook',
     setUp:
-      '12 controls, P2 and GMRES to 1e-8. With 30 intervals an edge there are 5.1 million unknowns.',
+      '12 controls, P2 and GMRES to 1e-8. With 30 intervals per edge there are 5.1 million unknowns.',
     differences: [
       'The paper’s graph has 3959 vertices and gives 5,228,870 unknowns. Ours is SNAP’s, with 4039.',
     ],

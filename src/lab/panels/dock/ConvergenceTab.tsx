@@ -82,7 +82,7 @@ export default function ConvergenceTab(): JSX.Element {
       <p className="note">
         {isMeshDomain(problem.domain)
           ? `The domain’s mesh and ${levels - 1} refinements of it, so start from a coarse one.`
-          : `From 2 to ${2 ** levels} intervals an edge.`}{' '}
+          : `From 2 to ${2 ** levels} intervals per edge.`}{' '}
         The reference is 4 to 64 times finer still. For linear elements, theory gives the rates 2, 2
         and 1.
       </p>

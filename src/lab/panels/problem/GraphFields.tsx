@@ -52,7 +52,7 @@ function MeshSize({ mesh = {} }: Problem): JSX.Element {
   return mesh.h === undefined ? (
     <NumberField
       key="intervals"
-      label="Intervals an edge"
+      label="Intervals per edge"
       path="mesh"
       value={mesh.intervals ?? DEFAULT_INTERVALS}
       onChange={(intervals) => setMesh({ intervals })}
@@ -117,7 +117,7 @@ export function MoreGraphFields(): JSX.Element {
       <SelectField
         label="Mesh by"
         value={mesh?.h === undefined ? 'intervals' : 'h'}
-        choices={choicesOf({ intervals: 'Count an edge', h: 'Interval length' })}
+        choices={choicesOf({ intervals: 'Count per edge', h: 'Interval length' })}
         onChange={(key) => setMesh(key === 'h' ? { h: 0.1 } : undefined)}
       />
     </>

@@ -1,8 +1,8 @@
 import type { JSX } from 'react';
 import { edit, useProblem } from '../../state/document.ts';
+import { DecadeSlider } from '../../widgets/DecadeSlider.tsx';
 import { NumberField } from '../../widgets/fields.tsx';
 import { DataField, DatumField } from '../../widgets/formulaFields.tsx';
-import { Slider } from '../../widgets/Slider.tsx';
 
 export function TargetSection(): JSX.Element {
   const { target, beta, observation, equation } = useProblem();
@@ -20,14 +20,11 @@ export function TargetSection(): JSX.Element {
         onChange={(value = 0) => edit((problem) => ({ ...problem, target: value }))}
       />
       <NumberField label="Control cost" symbol="β" path="beta" value={beta} onChange={setBeta}>
-        <Slider
+        <DecadeSlider
           label="Control cost slider"
-          value={Math.log10(beta)}
-          text={String(beta)}
-          min={-8}
-          max={3}
-          step={0.1}
-          onChange={(power) => setBeta(Number((10 ** power).toPrecision(2)), 'beta')}
+          value={beta}
+          powers={[-8, 3]}
+          onChange={(value) => setBeta(value, 'beta')}
         />
       </NumberField>
       <details open={observation !== undefined || undefined}>

@@ -102,7 +102,7 @@ function lineWidthFor({ from: { length: edges }, crossings }: Geometry): number 
 }
 
 interface Colouring {
-  /** With `samples` intervals an edge. */
+  /** With `samples` intervals per edge. */
   onEdges?: Float64Array;
   samples: number;
   atControls?: Float64Array;
