@@ -47,6 +47,8 @@ export default defineConfig(
       'no-new-func': 'error',
       'no-implied-eval': 'error',
       eqeqeq: 'error',
+      // A plain import of a type would load a lazy part of the page at once.
+      '@typescript-eslint/consistent-type-imports': ['error', { disallowTypeAnnotations: false }],
     },
   },
   {

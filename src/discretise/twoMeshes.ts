@@ -5,7 +5,7 @@ import { dot } from '../linalg/vector3.ts';
 import type { Problem } from '../problem/problem.ts';
 import { discretise, type DiscreteProblem } from './discreteProblem.ts';
 import type { Discretiser } from './discretiser.ts';
-import { GraphDiscretiser } from './graph/graphDiscretiser.ts';
+import type { GraphDiscretiser } from './graph/graphDiscretiser.ts';
 import { nodeOnEdge } from './graph/mesh.ts';
 import { sampleNodal } from './graph/sampling.ts';
 import { CellIntegrator } from './mesh/cellIntegrator.ts';

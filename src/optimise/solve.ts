@@ -5,7 +5,7 @@ import type { Geometry } from '../problem/geometry.ts';
 import type { Problem } from '../problem/problem.ts';
 import type { Observer } from '../solvers/progress.ts';
 import { searchProblem } from './attempts.ts';
-import { PreparedSolve } from './preparedSolve.ts';
+import type { PreparedSolve } from './preparedSolve.ts';
 import type { Report } from './report.ts';
 
 export interface Solved {

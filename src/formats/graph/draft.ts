@@ -1,4 +1,5 @@
-import { ProblemError, quote } from '../../problem/errors.ts';
+import type { ProblemError } from '../../problem/errors.ts';
+import { quote } from '../../problem/errors.ts';
 import { MAX_GRAPH_ITEMS } from '../limits.ts';
 import { lineError, type Place } from '../text.ts';
 import { readNumber } from '../typedNumber.ts';

@@ -10,7 +10,7 @@ import { useRenderer, ViewFrame, type Tip } from '../ViewFrame.tsx';
 import { displacementFor } from './deformation.ts';
 import { meshPicture, type Subject } from './meshPicture.ts';
 import { watchMeshPointer, type Sight } from './meshPointer.ts';
-import { MeshRenderer } from './meshRenderer.ts';
+import type { MeshRenderer } from './meshRenderer.ts';
 import {
   draftLines,
   gridLines,
