@@ -93,10 +93,15 @@ test(
       const answer = await solve(problem).catch((error) => error);
       // The same method would give the same answer.
       const exact =
-        answer.method === 'direct' && !answer.abandoned ? answer : await directAnswer(problem);
+        answer.method === 'direct' && !answer.abandoned
+          ? answer
+          : await directAnswer(problem).catch((error) => error);
       if (!exact) continue;
-      if (answer instanceof Error) throw answer;
       counts.problems++;
+      if (answer instanceof Error || exact instanceof Error) {
+        faults.push(`seed ${seed}: auto ${answer.message}; direct ${exact.message}`);
+        continue;
+      }
       if (answer.abandoned) counts.changed++;
       counts.slowest = Math.max(counts.slowest, answer.seconds);
 
