@@ -17,8 +17,10 @@ import { solveWithBounds } from './primalDual.ts';
 import type { Abandoned, Level } from './report.ts';
 import { costOf } from './summary.ts';
 
-/** Far beyond any count seen; it makes the end certain even when inner solves are inexact. */
+/** A limit on the steps makes the end certain even when inner solves are inexact. */
 const MAX_STEPS = 2000;
+/** Each damped Newton step holds a whole search for the active controls, so it takes many more steps. */
+const MAX_STEPS_WITH_STATE_BOUNDS = 10_000;
 
 /** What the sets may leave unsettled, as a share of the tolerance. */
 const NEGLIGIBLE_SHARE = 0.01;
@@ -103,6 +105,7 @@ export function searchActiveSets(
   const { lower, upper } = controls;
   const search = startSearch(system);
   const best = penalty && new BestIterate(system);
+  const maxSteps = penalty ? MAX_STEPS_WITH_STATE_BOUNDS : MAX_STEPS;
   let gradient: Float64Array;
   let cost: number | undefined;
 
@@ -155,8 +158,8 @@ export function searchActiveSets(
         safeguarded,
         ...(penalty && { epsilon: penalty.epsilon, stateViolation: penalty.violation() }),
       });
-      if (search.steps >= MAX_STEPS)
-        search.failure ??= `the active set did not settle in ${MAX_STEPS} steps`;
+      if (search.steps >= maxSteps)
+        search.failure ??= `the active set did not settle in ${maxSteps} steps`;
       return search.failure ? null : solution;
     },
   };

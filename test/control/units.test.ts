@@ -117,3 +117,8 @@ test(
     expect(Object.keys(methods).length).toBeGreaterThan(2);
   },
 );
+
+test('with both kinds of bounds and a tiny epsilon, the active sets are given time to settle', async () => {
+  const answer = await solve(posed(harshRecipe(seededRandom(1567)), UNIT));
+  expect(answer.converged).toBe(true);
+}, 120_000);

@@ -6,6 +6,7 @@ import { analyseSystem } from '../../discretise/systemPattern.ts';
 import { PivotError, type Operator } from '../../linalg/operator.ts';
 import { factorBytes } from '../../linalg/sparse/analysis.ts';
 import { SparseFactor } from '../../linalg/sparse/sparseFactor.ts';
+import { Breakdown } from '../breakdown.ts';
 import { primalLength, systemBytes, type OptimalitySystem } from '../optimalitySystem.ts';
 import { anyTerm } from '../refusals.ts';
 import { relative } from '../rowScales.ts';
@@ -56,9 +57,16 @@ export function planFactor(discrete: DiscreteProblem): {
             system.known().forEach((known, place) => known && visit(pair(place), pair(place), 1));
           });
         } catch (error) {
-          throw error instanceof PivotError
-            ? new PivotError(error.row < 2 * nodeCount ? error.row >> 1 : NaN)
-            : error;
+          if (!(error instanceof PivotError)) throw error;
+          const place =
+            error.row < 2 * nodeCount
+              ? discrete.space.describeNode((error.row >> 1) % discrete.space.nodeCount)
+              : 'a control';
+          throw new Breakdown(
+            'equation',
+            `the optimality system is singular to working precision at ${place}. Its lengths, ` +
+              'coefficients and beta differ by too many orders of magnitude, or its state grows too fast.',
+          );
         }
         return (b, x) => {
           for (let i = 0; i < paired.length; i++) paired[pair(i)] = b[i];
