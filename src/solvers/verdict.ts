@@ -15,9 +15,14 @@ import {
 /** How many units in the last place a row's residual may owe to rounding alone. */
 const ROUNDING = 8 * Number.EPSILON;
 
+const BLOCKS = ['gradient', 'state', 'adjoint'] as const;
+type Block = (typeof BLOCKS)[number];
+
 export interface Verdict {
   /** The largest of the blocks' relative residuals, recomputed from x. */
   residual: number;
+  /** The same without the gradient's block. */
+  equations: number;
   /** The residual is within the tolerance, or all of its excess is rounding. */
   met: boolean;
 }
@@ -67,51 +72,64 @@ function judge(
   const controlRows = workspace.zero(system.spareControls);
   fillControlRows(descent, controlRows);
   const scales = rowScales(system, misfit);
-  const residual = largestShare({ state, adjoint, gradient: workspace.norm(controlRows) }, scales);
+  const norms: RowScales = { state, adjoint, gradient: workspace.norm(controlRows) };
+  const equations = Math.max(relative(state, scales.state), relative(adjoint, scales.adjoint));
+  const residual = Math.max(equations, relative(norms.gradient, scales.gradient));
   if (residual <= tolerance || tolerance < Number.EPSILON)
-    return { residual, met: residual <= tolerance };
-  const rest = beyondRounding(system, controlRows, misfit);
-  return { residual, met: largestShare(rest, scales) <= tolerance };
-}
-
-function largestShare(norms: RowScales, scales: RowScales): number {
-  return Math.max(
-    relative(norms.state, scales.state),
-    relative(norms.adjoint, scales.adjoint),
-    relative(norms.gradient, scales.gradient),
+    return { residual, equations, met: residual <= tolerance };
+  const isSmall = (norm: number, block: Block): boolean =>
+    relative(norm, scales[block]) <= tolerance;
+  const met = BLOCKS.every(
+    (block) =>
+      isSmall(norms[block], block) ||
+      isSmall(beyondRounding(system, block, controlRows, misfit), block),
   );
+  return { residual, equations, met };
 }
 
 /** K is far larger than b, so on a fine mesh even the rounded exact x has a residual. This is the rest. */
 function beyondRounding(
   system: OptimalitySystem,
+  block: Block,
   controlRows: Float64Array,
   misfit: number,
-): RowScales {
+): number {
   const { scratch, places, nodeCount } = system;
   const diagonal = diagonals.get(system) ?? new Float64Array(nodeCount);
   if (!diagonals.has(system)) system.matrices.stiffness.diagonal(diagonal);
   diagonals.set(system, diagonal);
   const ofState = roundingOf(system, system.state);
+  if (block === 'state') {
+    system.stateResidual(scratch);
+    return normBeyond(scratch, diagonal, ofState);
+  }
+
   const ofAdjoint = roundingOf(system, system.adjoint);
   const stiffening = system.penalty?.stiffening;
   const costFloor = (i: number): number =>
     ofAdjoint * Math.abs(diagonal[i]) + (stiffening ? ofState * stiffening[i] : 0);
-
-  const ofControls = normBeyond(controlRows, (k) =>
-    places[k] < nodeCount ? costFloor(places[k]) : 0,
-  );
-  const gradient = Math.max(0, ofControls - ROUNDING * gradientOfMisfit(system, misfit));
-  system.costResidual(scratch);
-  const adjoint = normBeyond(scratch, costFloor);
-  system.stateResidual(scratch);
-  const state = normBeyond(scratch, (i) => ofState * Math.abs(diagonal[i]));
-  return { state, adjoint, gradient };
+  if (block === 'adjoint') {
+    system.costResidual(scratch);
+    return stiffening
+      ? normBeyond(
+          scratch,
+          diagonal.map((_, i) => costFloor(i)),
+          1,
+        )
+      : normBeyond(scratch, diagonal, ofAdjoint);
+  }
+  const floors = controlRows.map((_, k) => (places[k] < nodeCount ? costFloor(places[k]) : 0));
+  const ofControls = normBeyond(controlRows, floors, 1);
+  return Math.max(0, ofControls - ROUNDING * gradientOfMisfit(system, misfit));
 }
 
-/** The norm of what each row has above its floor. */
-function normBeyond(rows: Float64Array, floor: (row: number) => number): number {
+/** The norm of what each row has above its floor, which is `factor` times its entry of `floors`. */
+function normBeyond(rows: Float64Array, floors: Float64Array, factor: number): number {
   let squares = 0;
-  for (let i = 0; i < rows.length; i++) squares += Math.max(0, Math.abs(rows[i]) - floor(i)) ** 2;
+  for (let i = 0; i < rows.length; i++) {
+    const rest = Math.abs(rows[i]) - factor * Math.abs(floors[i]);
+    // A residual that is not a number must carry through.
+    if (!(rest <= 0)) squares += rest * rest;
+  }
   return Math.sqrt(squares);
 }

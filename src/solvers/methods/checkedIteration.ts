@@ -14,6 +14,8 @@ const STANDSTILL_ITERATIONS = 6;
 const MOST_IDLE_RUNS = 3;
 /** Multigrid is inexact, so its correction may be worth repeating. */
 const MOST_CORRECTIONS = 3;
+/** Once the two equations leave no more than this share of the residual, repeating it gains nothing. */
+const SOLVED_SHARE = 1e-4;
 
 /**
  * A Krylov method on the whole optimality system, with restarts. Its own residual only says when
@@ -101,7 +103,7 @@ export class CheckedIteration {
     if (!stateInverse) return judgeStep(system, tolerance);
     return system.workspace.scoped(() => {
       const iterate = system.workspace.copyOf(system.x);
-      let verdict: Verdict = { residual: Infinity, met: false };
+      let verdict: Verdict = { residual: Infinity, equations: Infinity, met: false };
       for (
         let round = 0, before = Infinity;
         round < MOST_CORRECTIONS && !verdict.met && verdict.residual <= before / 2;
@@ -111,6 +113,7 @@ export class CheckedIteration {
         this.corrections++;
         before = verdict.residual;
         verdict = judgeStep(system, tolerance);
+        if (verdict.equations < SOLVED_SHARE * verdict.residual) break;
       }
       if (verdict.met) return verdict;
       // Where K is nearly singular, the correction magnifies rounding, and the iterate is the better.
