@@ -10,6 +10,8 @@ import type { IterationListener, Settings } from './method.ts';
 /** A run that has gained this much and then stands still has met rounding, and is restarted. */
 const EXHAUSTING_GAIN = 1e-10;
 const STANDSTILL_ITERATIONS = 6;
+/** The share to which a method's own residual must fall before the true one is computed again. */
+const LEAST_GAIN = 0.7;
 /** Runs in a row that gain nothing, after which the method has stalled. */
 const MOST_IDLE_RUNS = 3;
 /** Multigrid is inexact, so its correction may be worth repeating. */
@@ -57,6 +59,7 @@ export class CheckedIteration {
     while (!met && !breakdown && iterations < maxIterations && idleRuns < MOST_IDLE_RUNS) {
       const history: number[] = [];
       let checked = { own: Infinity, true: Infinity };
+      let lookBelow = Infinity;
       const monitor: KrylovTask['monitor'] = (step, own, updateX) => {
         history.push(own);
         if (step > 0) {
@@ -67,11 +70,13 @@ export class CheckedIteration {
           idleRuns = own < 0.9999 * lowestStart ? 0 : idleRuns + 1;
           lowestStart = Math.min(lowestStart, own);
         }
-        if (own <= ownTolerance * this.reference) {
+        if (own <= Math.min(lookBelow, ownTolerance * this.reference)) {
           updateX();
           // Without a preconditioner the method's own norm has the user's units, and vouches for nothing.
           const verdict = this.check(applied, applied.stateInverse ? tolerance : ownTolerance);
           met = verdict.met;
+          // After a clear miss, an iteration that has hardly gained is not worth a look.
+          lookBelow = verdict.residual > 2 * tolerance ? LEAST_GAIN * own : Infinity;
           if (verdict.residual < checked.true / 2) checked = { own, true: verdict.residual };
           // When the two residuals have parted, only a restart from the true one helps.
           if (met || own < checked.own / 1000) return true;
