@@ -1,5 +1,4 @@
 import {
-  diagonalFrom,
   maskOf,
   placesWhere,
   type EntryVisitor,
@@ -87,7 +86,22 @@ export class EdgeMatrix implements NodeMatrix {
   }
 
   diagonal(out: Float64Array): void {
-    out.set(diagonalFrom(this, out.length));
+    const { coupling, rowSum, drift, starts } = this;
+    const { graph, intervals, firstInterior } = this.grid.mesh;
+    out.fill(0);
+    for (let e = 0; e < intervals.length; e++) {
+      const [first, count] = [starts[e], intervals[e]];
+      const last = first + count;
+      out[graph.from[e]] += rowSum[first];
+      out[graph.to[e]] += rowSum[last];
+      // A loop of one interval couples a vertex with itself, which is no coupling at all.
+      if (count === 1 && graph.from[e] === graph.to[e]) continue;
+      out[graph.from[e]] += coupling[first] - (drift ? drift[first] : 0);
+      out[graph.to[e]] += coupling[last - 1] + (drift ? drift[last - 1] : 0);
+      for (let k = first + 1, node = firstInterior[e]; k < last; k++, node++)
+        out[node] =
+          rowSum[k] + coupling[k - 1] + coupling[k] + (drift ? drift[k - 1] - drift[k] : 0);
+    }
   }
 
   entries(visit: EntryVisitor): void {
