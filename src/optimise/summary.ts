@@ -44,7 +44,9 @@ export function summarise(
   const abandoned = search.abandoned ?? [];
   abandoned.forEach(({ method, reason }, k) => {
     const next = abandoned[k + 1]?.method ?? settings.method.id;
-    warnings.push(`The method "${method}" ${reason}, so "auto" changed to "${next}".`);
+    // A method follows itself only when its multigrid is replaced by a factor.
+    const change = next === method ? 'exact inner solves' : `"${next}"`;
+    warnings.push(`The method "${method}" ${reason}, so "auto" changed to ${change}.`);
   });
   const reached = `the residual is ${residual.toExponential(1)}, above the tolerance ${tolerance.toExponential()}`;
   if (met && search.failure) warnings.push(`Not converged: ${search.failure}.`);
