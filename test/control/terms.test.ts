@@ -2,6 +2,7 @@
 import { describe, expect, test } from 'vitest';
 import { solve } from '../../src/cli/library.ts';
 import { seededRandom } from '../../src/domain/random.ts';
+import { expectDirectAnswer } from '../support/agreement.ts';
 import { expectClose } from '../support/dense.ts';
 import { solversFor } from '../support/problems.ts';
 import { KINDS, variedProblem } from '../support/variety.ts';
@@ -161,19 +162,10 @@ test.each(KINDS.map((kind, seed) => ({ ...kind, seed })))(
           { on: onGraph ? ['2', '3'] : ['top', 'bottom'], robin: '1 + x + t' },
         ],
       };
-      const direct = await solve({ ...problem, solver: { method: 'direct' } });
-      expect(direct.converged).toBe(true);
-      for (const solver of solversFor(problem).filter(
-        ({ preconditioner }) => preconditioner !== 'none',
-      )) {
-        const answer = await solve({
-          ...problem,
-          solver: { ...solver, tolerance: 1e-11, maxIterations: 50_000 },
-        });
-        expect(answer.converged, JSON.stringify([answer.warnings, solver, problem])).toBe(true);
-        expectClose(answer.state, direct.state, 1e-7);
-        expectClose(answer.control, direct.control, 1e-6);
-      }
+      await expectDirectAnswer(
+        problem,
+        solversFor(problem).filter(({ preconditioner }) => preconditioner !== 'none'),
+      );
     }
   },
 );
