@@ -1,58 +1,42 @@
 // To another solver and back.
-import { InvalidArgumentError, Option, type Command } from 'commander';
+import { Option, type Command } from 'commander';
 import { mkdir } from 'node:fs/promises';
-import { extname, join, normalize } from 'node:path';
+import { join, normalize } from 'node:path';
 import { readPetscVector } from '../formats/petsc.ts';
 import { systemFiles } from '../results/exportSystem.ts';
-import { fieldsFile, type FieldFormat } from '../results/fieldFiles.ts';
 import { loadAnswer, posedSystem, solvedHere } from '../study/cluster/loadAnswer.ts';
 import { petscFiles } from '../study/cluster/petscFiles.ts';
 import { EXIT, onFile, raiseExitCode } from './exit.ts';
+import { addFieldsOption, saveFields } from './fieldsOption.ts';
 import { fileError, naming } from './fileErrors.ts';
 import { loadFiles } from './files.ts';
 import { loadProblem, type Overrides } from './loadProblem.ts';
 import { saveFiles } from './outputs.ts';
 import { printReport } from './solveCommand.ts';
-import { addSetOption } from './solverOptions.ts';
-
-const FIELD_FORMATS: Record<string, FieldFormat> = {
-  '.csv': 'csv',
-  '.vtu': 'vtu',
-  '.zip': 'series',
-};
+import { addProblemOptions } from './solverOptions.ts';
 
 export function addClusterCommands(program: Command): void {
-  addSetOption(program.command('export'))
+  addProblemOptions(program.command('export'))
     .description('write the optimality system, for PETSc under MPI or as Matrix Market')
     .argument('<file>', 'a problem file')
     .argument('<folder>', 'is made if it is not there')
     .addOption(new Option('--format <name>').choices(['petsc', 'mtx']).default('petsc'))
     .action(onFile(exportSystem));
-  addSetOption(program.command('load'))
+  addFieldsOption(addProblemOptions(program.command('load')))
     .description('check and report the answer that PETSc found for an exported problem')
     .argument('<file>', 'the problem file')
     .argument('<answer>', 'a vector in PETSc’s binary format')
     .option('--json', 'print one line of JSON')
-    .option(
-      '--fields <output>',
-      'write the fields as .csv, .vtu (the last time step) or .zip (all, for ParaView)',
-      fieldsArgument,
-    )
-    .action(onFile(load));
-}
 
-function fieldsArgument(path: string): string {
-  if (!FIELD_FORMATS[extname(path).toLowerCase()])
-    throw new InvalidArgumentError('It must end in .csv, .vtu or .zip.');
-  return path;
+    .action(onFile(load));
 }
 
 async function exportSystem(
   file: string,
   folder: string,
-  { format, set }: { format: string } & Overrides,
+  { format, ...overrides }: { format: string } & Overrides,
 ): Promise<void> {
-  const { problem, geometry } = await loadProblem(file, { set });
+  const { problem, geometry } = await loadProblem(file, overrides);
   // `join` shortens the files' paths below in the same way. An empty name stays an error.
   const path = folder && normalize(folder);
   await naming(folder, () => mkdir(path, { recursive: true }).catch(fileError));
@@ -70,18 +54,14 @@ async function exportSystem(
 async function load(
   file: string,
   answerFile: string,
-  { json, fields, set }: { json?: boolean; fields?: string } & Overrides,
+  { json, fields, ...overrides }: { json?: boolean; fields?: string } & Overrides,
 ): Promise<void> {
-  const { problem, geometry } = await loadProblem(file, { set });
+  const { problem, geometry } = await loadProblem(file, overrides);
   const values = await naming(answerFile, async () =>
     readPetscVector((await loadFiles([answerFile]))[0].bytes),
   );
   const { answer } = await posedSystem(problem, geometry);
   const report = await naming(answerFile, () => loadAnswer(answer, values));
-  if (fields) {
-    const blob = fieldsFile(answer, FIELD_FORMATS[extname(fields).toLowerCase()]);
-    const bytes = new Uint8Array(await blob.arrayBuffer());
-    await saveFiles([[fields, [bytes]]]);
-  }
+  if (fields) await saveFields(answer, fields);
   printReport(file, report, json);
 }

@@ -14,11 +14,11 @@ import {
 import { loadDatasetGraph } from './datasets.ts';
 import { EXIT, onFile, raiseExitCode } from './exit.ts';
 import { loadProblem, type Overrides } from './loadProblem.ts';
-import { addSetOption } from './solverOptions.ts';
+import { addProblemOptions } from './solverOptions.ts';
 import { refusal, tableCommand, withOutputOptions, WRITERS, type Output } from './tableOutput.ts';
 
 export function addGalleryCommands(program: Command): void {
-  addSetOption(
+  addProblemOptions(
     tableCommand(program, 'suggest', 'choose the control vertices of a graph greedily', 'step'),
   )
     .option('--count <k>', 'controls to choose', String(DEFAULT_SUGGESTIONS))
@@ -43,11 +43,11 @@ async function suggest(
     keep = false,
     format,
     json,
-    set,
+    ...overrides
   }: Output & Overrides & { count: string; keep?: boolean },
 ): Promise<void> {
   const options = { count: requireNumber(count, '--count'), keep };
-  const { problem, geometry } = await loadProblem(file, { set });
+  const { problem, geometry } = await loadProblem(file, overrides);
   const onSuggestion = (step: Suggestion): unknown => json && console.log(JSON.stringify(step));
   const found = await suggestControls(problem, geometry, options, { onSuggestion });
   if (!json) process.stdout.write(WRITERS[format](suggestionTable(found)));

@@ -1,6 +1,6 @@
 import { dirname, resolve } from 'node:path';
 import * as z from 'zod/mini';
-import { problemFrom } from '../formats/importing.ts';
+import { problemFrom, type Opening } from '../formats/importing.ts';
 import { readFiles } from '../formats/readFiles.ts';
 import { requireNumber } from '../formats/typedNumber.ts';
 import { ProblemError, quote } from '../problem/errors.ts';
@@ -11,12 +11,14 @@ import type { Problem, SolverChoice } from '../problem/problem.ts';
 import { problemSchema } from '../problem/schema.ts';
 import { loadDatasetGraph } from './datasets.ts';
 import { loadFiles } from './files.ts';
+import { splitImportFlags, type ImportFlags } from './importOptions.ts';
+import { withProgress } from './progressLine.ts';
 
 /** The file is checked as it is read; what flags add is checked by this part of the schema alone. */
 const solverOnly = z.pick(problemSchema, { solver: true });
 
-/** What flags change in a problem: the solver's settings, and parameters, each as "name=value". */
-export type Overrides = SolverChoice & { set?: string[] };
+/** What flags change in a problem: the solver's settings, how its files are taken, and parameters, each as "name=value". */
+export type Overrides = SolverChoice & ImportFlags & { set?: string[] };
 
 /** "name=value" in its two parts. A name may itself hold an equals sign. */
 export function splitSetting(text: string): [name: string, value?: string] {
@@ -27,12 +29,19 @@ export function splitSetting(text: string): [name: string, value?: string] {
 /** Reads a problem, graph or mesh file, with what flags override. */
 export async function loadProblem(
   file: string,
-  { set = [], ...overrides }: Overrides = {},
+  { set = [], ...flags }: Overrides = {},
   warn = (warning: string): unknown => console.error(`saddle-lab: ${file}: ${warning}`),
 ): Promise<{ problem: Problem; geometry: Geometry }> {
-  const { problem: given, warnings } = await problemFrom(
-    readFiles(await loadFiles([file])),
-    (paths) => loadFiles(paths.map((path) => resolve(dirname(file), path))),
+  const { choices, start, others: overrides } = splitImportFlags(flags);
+  const fetchFiles: Opening['fetchFiles'] = (paths) =>
+    loadFiles(paths.map((path) => resolve(dirname(file), path)));
+  const { problem: given, warnings } = await withProgress(async (onProgress) =>
+    problemFrom(await readFiles(await loadFiles([file]), choices, onProgress), {
+      fetchFiles,
+      choices,
+      start,
+      onProgress,
+    }),
   );
   for (const warning of warnings) warn(warning);
   const { solver } = parseWith(solverOnly, { solver: { ...given.solver, ...overrides } });

@@ -1,12 +1,14 @@
 import type { Command } from 'commander';
 import type { Report } from '../optimise/report.ts';
-import { solveForReport } from '../optimise/solve.ts';
+import { solveProblem } from '../optimise/solve.ts';
+import { ProblemError } from '../problem/errors.ts';
 import { EXIT, fail, raiseExitCode } from './exit.ts';
+import { addFieldsOption, saveFields } from './fieldsOption.ts';
 import { loadProblem, type Overrides } from './loadProblem.ts';
 import { addSolverOptions } from './solverOptions.ts';
 
 export function addSolveCommand(program: Command): void {
-  addSolverOptions(program.command('solve'))
+  addFieldsOption(addSolverOptions(program.command('solve')))
     .description('solve problem files')
     .argument(
       '<files...>',
@@ -18,17 +20,24 @@ export function addSolveCommand(program: Command): void {
 
 async function solveFiles(
   files: string[],
-  { json, ...overrides }: Overrides & { json?: boolean },
+  { json, fields, ...overrides }: Overrides & { json?: boolean; fields?: string },
 ): Promise<void> {
+  if (fields && files.length > 1)
+    return fail(new ProblemError('--fields', 'writes one answer, so give one problem.'));
   for (const file of files) {
     try {
       const warnings: string[] = [];
       const { problem, geometry } = await loadProblem(file, overrides, (text) =>
         warnings.push(text),
       );
-      const report = await solveForReport(problem, geometry);
-      report.warnings.unshift(...warnings);
-      printReport(file, report, json);
+      const { report, space, prepared } = await solveProblem(problem, geometry);
+      try {
+        report.warnings.unshift(...warnings);
+        printReport(file, report, json);
+        if (fields) await saveFields({ geometry, space, prepared }, fields);
+      } finally {
+        prepared.release();
+      }
     } catch (error) {
       fail(error, file);
     }

@@ -1,15 +1,11 @@
 // Flags that override a file's `solver` and its parameters.
-import { InvalidArgumentError, type Command } from 'commander';
+import type { Command } from 'commander';
 import { fetiDp } from '../solvers/methods/fetiDp.ts';
 import { AUTO, DEFAULT_TOLERANCE, METHODS } from '../solvers/methods/index.ts';
 import { PRECONDITIONERS } from '../solvers/preconditioners/index.ts';
 import { INNER_SOLVERS, MASS_BLOCKS } from '../solvers/preconditioners/parts.ts';
-
-function numberArgument(text: string): number {
-  if (!text.trim() || !Number.isFinite(Number(text)))
-    throw new InvalidArgumentError('It is not a number.');
-  return Number(text);
-}
+import { addStartOption } from './importOptions.ts';
+import { numberArgument } from './numberArgument.ts';
 
 function subdomainsArgument(text: string): number | number[] {
   return text.includes('x') ? text.split('x').map(numberArgument) : numberArgument(text);
@@ -19,8 +15,9 @@ function listing(title: string, table: { id: string; summary: string }[]): strin
   return `\n${title}:\n${table.map(({ id, summary }) => `  ${id.padEnd(20)}${summary}`).join('\n')}`;
 }
 
-export function addSetOption(command: Command): Command {
-  return command.option(
+/** What any command that loads a problem takes. */
+export function addProblemOptions(command: Command): Command {
+  return addStartOption(command).option(
     '--set <name=value>',
     'sets a parameter of the problem; may be repeated',
     (text, earlier: string[] = []) => [...earlier, text],
@@ -28,7 +25,7 @@ export function addSetOption(command: Command): Command {
 }
 
 export function addLimitOptions(command: Command): Command {
-  return addSetOption(command)
+  return addProblemOptions(command)
     .option(
       '--tolerance <number>',
       `relative residual (default: ${DEFAULT_TOLERANCE}, and ${fetiDp.defaultTolerance ?? DEFAULT_TOLERANCE} for FETI-DP)`,

@@ -55,6 +55,10 @@ export interface Discretiser {
   massSpectrum: [low: number, high: number];
   magnitudes: Magnitudes;
   controls: ControlPlaces;
+  /** How many dimensions the place of the control has fewer than the domain. */
+  controlCodimension: number;
+  /** The number of connected pieces. */
+  pieces: number;
   /** Unless K is regular: for a node of a component on which it is singular, a number for that component, and else -1. */
   singularPart?(node: number): number;
   /** With what one time step's matrix and target take. */

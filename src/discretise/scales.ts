@@ -85,7 +85,7 @@ export function magnitudesOf(length: number, probes: Probe[], capacity: Probe[])
 
 export function scalesOf(
   { time, control: { kind } }: Formulation,
-  { magnitudes, meshSize, dimension }: Discretiser,
+  { magnitudes, meshSize, dimension, controlCodimension }: Discretiser,
 ): Scales {
   const { length, diffusion, reaction, speed, boundaryReaction, capacity } = magnitudes;
   const rateOver = (distance: number, duration = Infinity): number =>
@@ -97,12 +97,14 @@ export function scalesOf(
   // A control on the boundary reaches this far into the domain, and acts like a source spread over that layer.
   const depth = Math.max(meshSize, Math.sqrt(diffusion / rate));
 
+  const layer = depth ** controlCodimension;
+
   const control = {
     dirichlet: 1,
-    neumann: Math.max(rate * depth, boundaryReaction),
+    neumann: Math.max(rate * layer, (boundaryReaction * layer) / depth),
     distributed: rate,
   }[kind];
-  const layer = kind === 'distributed' ? 1 : depth;
+
   const measure = meshSize ** dimension;
   return {
     rate,

@@ -1,3 +1,5 @@
+import FlatQueue from 'flatqueue';
+import { concatenate, groupByLabel } from '../linalg/groups.ts';
 import type { Graph } from './graph.ts';
 
 export interface PathStep {
@@ -15,26 +17,40 @@ export function incidentEdges({ ids, from, to }: Graph): number[][] {
   return incident;
 }
 
-/** Dijkstra's shortest path by length; null between different components. */
-export function shortestPath(graph: Graph, source: number, goal: number): PathStep[] | null {
-  const { from, to, length } = graph;
-  const incident = incidentEdges(graph);
-  const distance = new Float64Array(incident.length).fill(Infinity);
-  const arrival = new Int32Array(incident.length);
-  const [frontier, settled] = [new Set([source]), new Set<number>()];
-  distance[source] = 0;
-  while (!settled.has(goal)) {
-    if (frontier.size === 0) return null;
-    const v = [...frontier].reduce((a, b) => (distance[b] < distance[a] ? b : a));
-    frontier.delete(v);
-    settled.add(v);
-    for (const e of incident[v]) {
+/** Dijkstra's method: each vertex's distance from the nearest source, and the last edge of the way there. */
+export function distancesFrom(
+  { ids, from, to, length }: Graph,
+  sources: number[],
+): { distance: Float64Array; arrival: Int32Array } {
+  const { start, members: ends } = groupByLabel(concatenate(Int32Array, [from, to]), ids.length);
+  const distance = new Float64Array(ids.length).fill(Infinity);
+  const arrival = new Int32Array(ids.length);
+  const settled = new Uint8Array(ids.length);
+  const frontier = new FlatQueue<number>();
+  for (const v of sources) {
+    distance[v] = 0;
+    frontier.push(v, 0);
+  }
+  for (let v = frontier.pop(); v !== undefined; v = frontier.pop()) {
+    if (settled[v]) continue;
+    settled[v] = 1;
+    for (let k = start[v]; k < start[v + 1]; k++) {
+      const e = ends[k] % from.length;
       const w = from[e] + to[e] - v;
-      if (settled.has(w) || distance[v] + length[e] >= distance[w]) continue;
-      [distance[w], arrival[w]] = [distance[v] + length[e], e];
-      frontier.add(w);
+      if (distance[v] + length[e] >= distance[w]) continue;
+      distance[w] = distance[v] + length[e];
+      arrival[w] = e;
+      frontier.push(w, distance[w]);
     }
   }
+  return { distance, arrival };
+}
+
+/** By length; null between different components. */
+export function shortestPath(graph: Graph, source: number, goal: number): PathStep[] | null {
+  const { from, to } = graph;
+  const { distance, arrival } = distancesFrom(graph, [source]);
+  if (distance[goal] === Infinity) return null;
   const steps: PathStep[] = [];
   for (let v = goal; v !== source; v = from[arrival[v]] + to[arrival[v]] - v) {
     steps.push({ edge: arrival[v], reversed: from[arrival[v]] === v });

@@ -2,6 +2,7 @@ import { Gunzip, Inflate, Unzlib, Zip, ZipDeflate } from 'fflate';
 import { concatenate } from '../linalg/groups.ts';
 import { ProblemError } from '../problem/errors.ts';
 import { MAX_FILE_BYTES } from './limits.ts';
+import type { OnShare } from './text.ts';
 
 export interface NamedBytes {
   name: string;
@@ -13,13 +14,15 @@ const SLICE_BYTES = 16384;
 const TAR_BLOCK = 512;
 
 /** The files in a gzip, tar or zip archive, told by content; any other file comes back as it is. */
-export function unpack(file: NamedBytes): NamedBytes[] {
+export function unpack(file: NamedBytes, onShare?: OnShare): NamedBytes[] {
   const zipped = file.bytes[0] === 0x1f && file.bytes[1] === 0x8b;
-  const plain = zipped ? { name: file.name.replace(/\.gz$/i, ''), bytes: gunzip(file) } : file;
+  const plain = zipped
+    ? { name: file.name.replace(/\.gz$/i, ''), bytes: gunzip(file, onShare) }
+    : file;
   const isZip = textAt(plain.bytes, 0, 4) === 'PK\x03\x04';
   if (!isZip && textAt(plain.bytes, 257, 5) !== 'ustar') return [plain];
   // Hidden files are what archivers and file managers add of their own.
-  return (isZip ? unzip(plain) : untar(plain)).filter(({ name }) => /^[^.]/.test(name));
+  return (isZip ? unzip(plain, onShare) : untar(plain)).filter(({ name }) => /^[^.]/.test(name));
 }
 
 function damaged(name: string, offset: number): ProblemError {
@@ -35,6 +38,7 @@ function inflate(
   { name, bytes }: NamedBytes,
   Stream: typeof Gunzip | typeof Inflate | typeof Unzlib,
   before = 0,
+  onShare?: OnShare,
 ): Uint8Array {
   const chunks: Uint8Array[] = [];
   let size = before;
@@ -51,6 +55,7 @@ function inflate(
     } catch {
       throw damaged(name, offset);
     }
+    onShare?.(offset / bytes.length);
     if (size > MAX_FILE_BYTES) {
       throw new ProblemError('', `${name} inflates to more than ${MAX_FILE_BYTES >> 20} MB.`);
     }
@@ -58,14 +63,15 @@ function inflate(
   return concatenate(Uint8Array, chunks);
 }
 
+const CRC_TABLE = Int32Array.from({ length: 256 }, (_, entry) => {
+  for (let bit = 0; bit < 8; bit++) entry = (entry >>> 1) ^ (entry & 1 ? 0xedb88320 : 0);
+  return entry;
+});
+
 /** fflate does not check sums, and a damaged stream may well inflate. */
 function crc32(bytes: Uint8Array): number {
-  const table = Int32Array.from({ length: 256 }, (_, entry) => {
-    for (let bit = 0; bit < 8; bit++) entry = (entry >>> 1) ^ (entry & 1 ? 0xedb88320 : 0);
-    return entry;
-  });
   let sum = -1;
-  for (let i = 0; i < bytes.length; i++) sum = table[(sum ^ bytes[i]) & 255] ^ (sum >>> 8);
+  for (let i = 0; i < bytes.length; i++) sum = CRC_TABLE[(sum ^ bytes[i]) & 255] ^ (sum >>> 8);
   return ~sum;
 }
 
@@ -86,8 +92,10 @@ export function unzlib(file: NamedBytes, before = 0): Uint8Array {
   return plain;
 }
 
-function gunzip(file: NamedBytes): Uint8Array {
-  const [plain, view, end] = [inflate(file, Gunzip), viewOf(file.bytes), file.bytes.length];
+function gunzip(file: NamedBytes, onShare?: OnShare): Uint8Array {
+  const plain = inflate(file, Gunzip, 0, onShare);
+  const view = viewOf(file.bytes);
+  const end = file.bytes.length;
   if (end < 18) throw damaged(file.name, 0);
   // Of several members, the trailer speaks for the last.
   const size = view.getUint32(end - 4, true);
@@ -99,26 +107,50 @@ function gunzip(file: NamedBytes): Uint8Array {
   return plain;
 }
 
-function unzip({ name, bytes }: NamedBytes): NamedBytes[] {
+function unzip({ name, bytes }: NamedBytes, onShare?: OnShare): NamedBytes[] {
   const view = viewOf(bytes);
-  const short = (at: number): number => view.getUint16(at, true);
-  const long = (at: number): number => view.getUint32(at, true);
+  const inside = (at: number, size: number): number => {
+    if (at < 0 || at + size > bytes.length)
+      throw damaged(name, Math.max(0, Math.min(at, bytes.length)));
+    return at;
+  };
+  const short = (at: number): number => view.getUint16(inside(at, 2), true);
+  const long = (at: number): number => view.getUint32(inside(at, 4), true);
+  const huge = (at: number): number => long(at) + 2 ** 32 * long(at + 4);
   let end = bytes.length - 22;
   while (end >= 0 && long(end) !== 0x06054b50) end--;
   if (end < 0) throw damaged(name, bytes.length);
+  // Zip64 has a second end record, which a locator before the first points to.
+  const record = end >= 20 && long(end - 20) === 0x07064b50 ? huge(end - 12) : undefined;
+
+  /** The inflated size, the stored size and the header's place. Zip64 moves each to an extra field, and leaves ones. */
+  const sizesOf = (entry: number): number[] => {
+    const extras = entry + 46 + short(entry + 28);
+    let field = extras;
+    while (field < extras + short(entry + 30) && short(field) !== 1) field += 4 + short(field + 2);
+    let moved = 0;
+    return [24, 20, 42].map((at) =>
+      long(entry + at) === 0xffffffff ? huge(field + 4 + 8 * moved++) : long(entry + at),
+    );
+  };
   const files: NamedBytes[] = [];
   let inflated = 0;
-  for (let entry = long(end + 16), left = short(end + 10); left > 0; left--) {
-    if (entry + 46 > end || long(entry + 42) + 30 > end) throw damaged(name, Math.min(entry, end));
-    const [method, header] = [short(entry + 10), long(entry + 42)];
+  let entry = record === undefined ? long(end + 16) : huge(record + 48);
+  for (let left = record === undefined ? short(end + 10) : huge(record + 32); left > 0; left--) {
+    const method = short(entry + 10);
+    const [, storedSize, header] = sizesOf(entry);
     if (short(entry + 8) & 1 || (method !== 0 && method !== 8))
       throw new ProblemError(
         '',
         `${name} is encrypted or not compressed by deflate; unpack it first.`,
       );
     const start = header + 30 + short(header + 26) + short(header + 28);
-    const stored = bytes.subarray(start, start + long(entry + 20));
-    const plain = method ? inflate({ name, bytes: stored }, Inflate, inflated) : stored;
+    const stored = bytes.subarray(start, start + storedSize);
+    const plain = method
+      ? inflate({ name, bytes: stored }, Inflate, inflated, (share) =>
+          onShare?.((start + share * storedSize) / bytes.length),
+        )
+      : stored;
     inflated += plain.length;
     if (inflated > MAX_FILE_BYTES || crc32(plain) !== view.getInt32(entry + 16, true))
       throw damaged(name, start);

@@ -1,8 +1,9 @@
 // Joins the columns of a CSV to a domain's items. What it leaves out, it says; what is in doubt, it refuses.
 import { ProblemError, quote } from '../problem/errors.ts';
-import { COMMENT, readRows, settleCommas } from './graph/rows.ts';
 import { carrierNamedBy, KEY_ADVICE, keyOf, type JoinTarget, type Key } from './joinKeys.ts';
 import { isBlank, looksNumeric, numberAt } from './numberRows.ts';
+import { settleCommas } from './tables/commas.ts';
+import { COMMENT, readRows } from './tables/rows.ts';
 import { lineError, splitLines, type Row } from './text.ts';
 
 /** What a column lies on. A region lies on cells, and is 1 or 0. */

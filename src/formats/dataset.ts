@@ -29,7 +29,10 @@ export async function loadDataset(
   const findings: string[] = [];
   for (const source of sources) {
     try {
-      const files = pickFiles(dataset, (await source.read(dataset)).flatMap(unpack));
+      const files = pickFiles(
+        dataset,
+        (await source.read(dataset)).flatMap((file) => unpack(file)),
+      );
       return { graph: parseDataset(dataset, files), files, source };
     } catch (error) {
       findings.push(`${source.place}: ${messageOf(error).replace(/\.$/, '')}`);

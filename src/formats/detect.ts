@@ -1,7 +1,10 @@
 // Tells a file's format by its content.
-import type { NamedBytes } from './archive.ts';
+import { viewOf, type NamedBytes } from './archive.ts';
+import type { Source } from './bundle.ts';
+import { findForeign } from './foreign.ts';
 import { looksLikeSwc } from './graph/swc.ts';
-import { isMarkedUnicode, decodeText, tableRows } from './text.ts';
+import { isBinaryStl } from './mesh/stl.ts';
+import { decodeText, isMarkedUnicode, tableRows } from './text.ts';
 
 const HEAD_BYTES = 65536;
 
@@ -12,13 +15,16 @@ const SIGNATURES = [
   ['VTU', /^\s*(?=<).*?<VTKFile/s],
   ['GraphML', /^\s*(?=<).*?<(\w+:)?graphml/is],
   ['GEXF', /^\s*(?=<).*?<gexf/is],
+  ['table', /^<NUMBER OF (ZONES|NODES)>/],
   ['XML', /^\s*<[?!\w]/],
-  ['coordinates', /^\s*%%?MatrixMarket\s+matrix\s+array/i],
+  ['dense matrix', /^\s*%%?MatrixMarket\s+matrix\s+array/i],
   ['Matrix Market', /^\s*%%?MatrixMarket/i],
   ['EPANET', /^[ \t]*\[(TITLE|JUNCTIONS|PIPES|RESERVOIRS|TANKS)\]/im],
   ['Pajek', /^[ \t]*\*vertices/im],
   ['Medit', /^[ \t]*MeshVersionFormatted/im],
   ['GML', /(^|\s)graph\s*\[/i],
+  ['PLY', /^ply\s+(format|comment)/],
+  ['STL', /^\s*solid\b.*\s+facet\s+normal/i],
   ['OFF', /^[ \t]*(ST)?C?N?OFF(\s*$|[ \t]*\d+[ \t]+\d+[ \t]+\d+\s*$|[ \t]*#)/m],
   ['OBJ', /^[ \t]*v([ \t]+[-+.\de]+){3}/im],
 ] as const;
@@ -30,12 +36,35 @@ export type Format =
   | 'nodes'
   | 'elements'
   | 'facets'
-  | 'table'
+  | 'xlsx'
+  | 'shapefile'
+  | 'foreign'
   | 'binary';
 
+/** The formats whose signatures those of other programs may also have. */
+const LOOSELY_SIGNED = ['JSON', 'XML', 'EPANET', 'GML', 'OBJ'];
+const SHAPEFILE_CODE = 9994;
+const SHAPEFILE_PARTS = /\.(dbf|shx|sbn|sbx|qix)$/i;
+
+/** These may start with bytes that look like UTF-16. */
+function detectBinary({ name, bytes }: NamedBytes): Format | undefined {
+  if (SHAPEFILE_PARTS.test(name)) return 'binary';
+  if (bytes.length >= 100 && viewOf(bytes).getInt32(0) === SHAPEFILE_CODE) return 'shapefile';
+  return isBinaryStl(bytes) ||
+    (/\.stl$/i.test(name) && bytes.subarray(80, 84).includes(0) && !isMarkedUnicode(bytes))
+    ? 'STL'
+    : undefined;
+}
+
 /** Binary readers take bytes, so marked Unicode becomes plain UTF-8 first. */
-export function plainBytes(bytes: Uint8Array): Uint8Array {
-  return isMarkedUnicode(bytes) ? new TextEncoder().encode(decodeText(bytes)) : bytes;
+export function identify(given: NamedBytes): Source {
+  const binary = detectBinary(given);
+  if (binary) return { ...given, format: binary };
+  const isWide = isMarkedUnicode(given.bytes) && !findForeign(given);
+  const file = isWide
+    ? { ...given, bytes: new TextEncoder().encode(decodeText(given.bytes)) }
+    : given;
+  return { ...file, format: detect(file) };
 }
 
 /** Formats of bare numbers have no signature: they are told by their shape, and where that fits an edge list too, by name. */
@@ -65,11 +94,13 @@ function detectNumbers(name: string, head: string): Format | undefined {
 }
 
 /** The bytes must be plain. */
-export function detect({ name, bytes }: NamedBytes): Format {
+function detect(file: NamedBytes): Format {
+  const { name, bytes } = file;
   const head = new TextDecoder().decode(bytes.subarray(0, HEAD_BYTES));
   const signed = SIGNATURES.find(
     ([format, pattern]) => (format !== 'Gmsh' || /^\s*\$/.test(head)) && pattern.test(head),
   )?.[0];
+  if ((!signed || LOOSELY_SIGNED.includes(signed)) && findForeign(file)) return 'foreign';
   if (signed) return signed;
   if (head.includes('\0')) return 'binary';
   return /\.json$/i.test(name) ? 'JSON' : (detectNumbers(name, head) ?? 'table');

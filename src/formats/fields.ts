@@ -1,6 +1,9 @@
+import type { ItemKind } from '../domain/columns.ts';
+import { keptApart } from './attributes.ts';
 import { csvLine, type Cell } from './table.ts';
+import { escapeXml } from './text.ts';
 
-/** Values at the points of a mesh. Field names are our own, never a user's text. */
+/** Values at the points of a mesh. The names of `fields` are our own, never a user's text. */
 export interface PointFields {
   /** x, y and z of each point. */
   points: Float64Array;
@@ -11,6 +14,8 @@ export interface PointFields {
   /** A field with two values for each point or cell is a vector in the plane. */
   fields: Record<string, Float64Array>;
   cellFields?: Record<string, Float64Array>;
+  /** The domain's own columns and regions, under the user's names. */
+  ownData(): Record<ItemKind, Map<string, Float64Array>>;
   /** Columns that say where a point lies, for a table. */
   labelTitles: string[];
   labels(point: number): Cell[];
@@ -19,6 +24,7 @@ export interface PointFields {
 }
 
 export const VTK_TYPES = {
+  point: 1,
   line: 3,
   triangle: 5,
   quad: 9,
@@ -63,6 +69,7 @@ export function* writeVtu({
   types,
   fields,
   cellFields = {},
+  ownData,
   time,
 }: PointFields): Generator<string> {
   function* array(attributes: string, values: ArrayLike<number>): Generator<string> {
@@ -71,14 +78,20 @@ export function* writeVtu({
     yield '\n</DataArray>\n';
   }
   // ParaView warps and draws arrows by vectors of three components only.
-  function* data(named: Record<string, Float64Array>, count: number): Generator<string> {
-    for (const [name, values] of Object.entries(named)) {
-      const attributes = `type="Float64" Name="${name}"`;
+  function* data(
+    named: Record<string, Float64Array>,
+    own: Map<string, Float64Array>,
+    count: number,
+  ): Generator<string> {
+    const apart = keptApart(own, (name) => Object.hasOwn(named, name), 'data', []);
+    for (const [name, values] of [...Object.entries(named), ...apart]) {
+      const attributes = `type="Float64" Name="${escapeXml(name)}"`;
       if (values.length === count) yield* array(attributes, values);
       else yield* array(`${attributes} NumberOfComponents="3"`, inSpace(values));
     }
   }
   const count = points.length / 3;
+  const own = ownData();
   yield '<?xml version="1.0"?>\n<VTKFile type="UnstructuredGrid" version="0.1" byte_order="LittleEndian">\n';
   yield '<UnstructuredGrid>\n';
   if (time !== undefined) {
@@ -93,9 +106,9 @@ export function* writeVtu({
   yield* array('type="Int32" Name="offsets"', offsets);
   yield* array('type="UInt8" Name="types"', types);
   yield `</Cells>\n<PointData ${fields.state?.length > count ? 'Vectors' : 'Scalars'}="state">\n`;
-  yield* data(fields, count);
+  yield* data(fields, own.points, count);
   yield '</PointData>\n<CellData>\n';
-  yield* data(cellFields, types.length);
+  yield* data(cellFields, own.cells, types.length);
   yield '</CellData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n';
 }
 

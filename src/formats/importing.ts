@@ -1,20 +1,22 @@
 // From files to a problem that is ready to solve.
 import * as z from 'zod/mini';
-import { messageOf, ProblemError } from '../problem/errors.ts';
+import { messageOf, ProblemError, quote, quoteSome } from '../problem/errors.ts';
+import { listGraph } from '../problem/listGraph.ts';
+import { listMesh } from '../problem/meshArrays.ts';
 import { parseProblem, parseWith } from '../problem/parse.ts';
 import type { Problem } from '../problem/problem.ts';
 import { object } from '../problem/schema.ts';
-import { poissonOn } from '../problem/shapes.ts';
 import type { NamedBytes } from './archive.ts';
 import { asObject } from './graph/json.ts';
 import { repairGraph } from './graph/repair.ts';
-import { importChoices, type ImportChoices, type Repaired } from './importChoices.ts';
-import { extentOf, repairMesh } from './mesh/repair.ts';
-import { readDraft, type Draft, type Reading } from './readFiles.ts';
-
-const MOST_CONTROLS = 12;
-/** A mesh with fewer cells may have no inner node, so its default problem refines it. */
-const FEW_CELLS = 100;
+import { resolveVertexNames } from './graph/vertexNames.ts';
+import { importChoices, type ImportChoices } from './importChoices.ts';
+import { repairMesh } from './mesh/repair.ts';
+import { readDraft, type Draft, type OnProgress, type Reading } from './readFiles.ts';
+import { arraysOf, withDomain, type Repaired } from './repaired.ts';
+import { graphStarts } from './starts/graphStarts.ts';
+import { meshStarts } from './starts/meshStarts.ts';
+import type { Start } from './starts/start.ts';
 
 export const fileDomain = object({
   kind: z.literal('file'),
@@ -23,79 +25,98 @@ export const fileDomain = object({
   ...importChoices,
 });
 
-export function repair(draft: Draft, choices: ImportChoices): Repaired {
-  return draft.kind === 'graph' ? repairGraph(draft, choices) : repairMesh(draft, choices);
+/** A domain of each kind, on which the rest of a problem is checked. Ours need no check, which would take seconds for a large one. */
+const STAND_INS = { graph: { kind: 'star' }, mesh: { kind: 'box', cells: [1, 1] } };
+
+/** `reserved` are names that no column may take. */
+export function repair(
+  draft: Draft,
+  choices: ImportChoices,
+  reserved = new Set<string>(),
+): Repaired {
+  return draft.kind === 'graph'
+    ? repairGraph(draft, choices, reserved)
+    : repairMesh(draft, choices, reserved);
 }
 
-/** A whole wave along x, times half a wave along each other axis on which the mesh has some width. */
-function waveOver(low: number[], widths: number[], size: number): string {
-  const factor = (axis: number): string => {
-    const halfWaves = axis === 0 ? 2 : 1;
-    const frequency = Number(((halfWaves * Math.PI) / widths[axis]).toPrecision(3));
-    const start = Number(low[axis].toPrecision(6));
-    return `sin(${frequency}*(${'xyz'[axis]} ${start < 0 ? '+' : '-'} ${Math.abs(start)}))`;
-  };
-  const wideAxes = [...widths.keys()].filter((axis) => widths[axis] > 0.01 * size);
-  return wideAxes.map(factor).join('*');
+/** The first fits any graph or mesh. */
+export function startsFor(repaired: Repaired): Start[] {
+  return repaired.kind === 'graph' ? graphStarts(repaired) : meshStarts(repaired);
 }
 
-/** A problem that is well posed on any graph or mesh. */
-export function defaultProblem(domain: Repaired['domain'], fileName: string): Problem {
-  const title = fileName.replace(/(?<=.)\.\w+$/, '');
-  if (domain.kind === 'graph') {
-    const count = Math.min(MOST_CONTROLS, Math.ceil(domain.vertices.length / 4));
-    return {
-      version: 1,
-      title,
-      domain,
-      equation: { reaction: 1 },
-      control: { kind: 'dirichlet', on: { rule: 'random', count, seed: 1 } },
-      target: 1,
-      beta: 0.01,
-    };
-  }
-  const { low, widths } = extentOf(domain.points);
-  const size = Number(Math.max(...widths).toPrecision(3));
-  // Diffusion that grows with the domain makes the answer independent of the unit of length.
-  const problem = {
-    ...poissonOn(domain, title),
-    ...(domain.cells.length < FEW_CELLS && { mesh: { refine: 2 } }),
-    equation: { diffusion: Number((size ** 2).toPrecision(1)), reaction: 1 },
-    target: waveOver(low, widths, size),
-  };
-  return Object.keys(domain.boundaries ?? {}).length > 0
-    ? problem
-    : { ...problem, boundary: undefined };
+/** All of a first problem but its domain. */
+export function poseStart(
+  repaired: Repaired,
+  fileName: string,
+  id = 'general',
+): Omit<Problem, 'domain'> {
+  const starts = startsFor(repaired);
+  const start = starts.find((own) => own.id === id);
+  if (!start)
+    throw new ProblemError(
+      '',
+      `the start ${quote(id)} does not fit this file; there is ${quoteSome(starts.map((own) => own.id))}.`,
+    );
+  return { version: 1, title: fileName.replace(/(?<=.)\.\w+$/, ''), ...start.pose() };
 }
 
-/** `fetchFiles` finds the files that a domain of kind "file" names. */
+export interface Opening {
+  /** Finds the files that a domain of kind "file" names. */
+  fetchFiles(paths: string[]): Promise<NamedBytes[]>;
+  /** These hold over a problem file's own. */
+  choices?: ImportChoices;
+  start?: string;
+  onProgress?: OnProgress;
+}
+
 export async function problemFrom(
   reading: Reading,
-  fetchFiles: (paths: string[]) => Promise<NamedBytes[]>,
+  { fetchFiles, choices: given = {}, start, onProgress }: Opening,
 ): Promise<{ problem: Problem; warnings: string[] }> {
   if (reading.kind !== 'problem') {
-    const { domain, changes } = repair(reading, {});
+    const repaired = repair(reading, given);
+    const fitting = start ? [] : startsFor(repaired).slice(1);
+    const offers = fitting.map(
+      ({ id, label }) =>
+        `Another start fits this file: ${label.toLowerCase()}, with --start ${id}.`,
+    );
     return {
-      problem: defaultProblem(domain, reading.name),
-      warnings: [...reading.warnings, ...changes],
+      problem: withDomain(poseStart(repaired, reading.name, start), arraysOf(repaired)),
+      warnings: [...reading.warnings, ...repaired.changes, ...offers],
     };
   }
   const { json, warnings } = reading;
-  if (asObject(asObject(json).domain).kind !== 'file')
-    return { problem: parseProblem(json), warnings };
-  const named = parseWith(z.object({ domain: fileDomain }), json).domain;
-  const { path, with: others = [], ...choices } = named;
-  const { domain, changes } = await fetchFiles([path, ...others])
-    .then((files) => {
-      const draft = readDraft(files, choices.encoding);
-      warnings.push(...draft.warnings);
-      return repair(draft, choices);
-    })
-    .catch((error: unknown) => {
-      throw new ProblemError('domain.path', `${path}: ${messageOf(error)}`);
-    });
-  return {
-    problem: parseProblem({ ...asObject(json), domain }),
-    warnings: [...warnings, ...changes],
-  };
+  const { domain, parameters, series } = asObject(json);
+  const idle = [
+    ...(start ? ['start'] : []),
+    ...(asObject(domain).kind === 'file'
+      ? []
+      : Object.keys(given).filter((key) => key !== 'encoding')),
+  ];
+  if (idle.length > 0) warnings.push(`This problem has no use for the choices ${quoteSome(idle)}.`);
+  if (asObject(domain).kind !== 'file') return { problem: parseProblem(json), warnings };
+
+  const {
+    path,
+    with: others = [],
+    ...own
+  } = parseWith(z.object({ domain: fileDomain }), json).domain;
+  const choices = { ...own, ...given };
+  let repaired: Repaired;
+  try {
+    const draft = await readDraft(await fetchFiles([path, ...others]), choices, onProgress);
+    repaired = repair(
+      draft,
+      choices,
+      new Set(Object.keys({ ...asObject(parameters), ...asObject(series) })),
+    );
+    warnings.push(...draft.warnings, ...repaired.changes);
+  } catch (error) {
+    throw new ProblemError('domain.path', `${path}: ${messageOf(error)}`);
+  }
+  const posed = parseProblem({ ...asObject(json), domain: STAND_INS[repaired.kind] });
+  if (repaired.kind === 'mesh')
+    return { problem: { ...posed, domain: listMesh(repaired.mesh) }, warnings };
+  const { problem, graph } = resolveVertexNames(posed, repaired.graph);
+  return { problem: { ...problem, domain: listGraph(graph) }, warnings };
 }

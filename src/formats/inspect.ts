@@ -1,8 +1,10 @@
 // What a file holds, before any repair.
-import { components } from '../domain/graph.ts';
-import { findRoot, identity } from '../linalg/unionFind.ts';
+import { components, forEachPair } from '../domain/graph.ts';
+import { maskOf } from '../linalg/operator.ts';
+import { findRoot, identity, unite } from '../linalg/unionFind.ts';
 import type { GraphDraft } from './graph/draft.ts';
-import { defaultLengthSource, lengthSources, measuredGraph } from './graph/lengths.ts';
+import { lengthsOf, lengthSources } from './graph/lengths.ts';
+import { placesOf } from './graph/places.ts';
 import type { ImportChoices } from './importChoices.ts';
 import type { MeshDraft } from './mesh/draft.ts';
 import { measureOf } from './mesh/measure.ts';
@@ -16,44 +18,72 @@ export type Inspection = { components: number; warnings: string[] } & (
       pairs: number;
       loops: number;
       length: number;
+      unit?: string;
       lengthFrom: string;
       lengthSources: string[];
+      /** The columns that were taken for these. */
+      ends?: string[];
+      position?: string[];
     }
   | { kind: 'mesh'; points: number; cells: number; measure: number; boundaries: string[] }
 );
 
 function inspectGraph(draft: GraphDraft, choices: ImportChoices): Inspection {
-  const graph = measuredGraph(draft, choices);
-  const { ids, from, to, length } = graph;
-  const pairs = Float64Array.from(from, (a, e) =>
-    a === to[e] ? -1 : Math.min(a, to[e]) * ids.length + Math.max(a, to[e]),
-  ).sort();
+  const places = placesOf(draft, choices);
+  const { source, length, unit } = lengthsOf(draft, places, choices.length);
+  const graph = { ids: draft.ids, from: places.from, to: places.to };
+  let pairs = 0;
+  let loops = 0;
+  forEachPair(graph, (edges, first, end) => {
+    if (graph.from[edges[first]] === graph.to[edges[first]]) loops += end - first;
+    else pairs++;
+  });
   return {
     kind: 'graph',
-    vertices: ids.length,
-    edges: from.length,
-    pairs: pairs.filter((pair, k) => pair >= 0 && pair !== pairs[k - 1]).length,
-    loops: pairs.filter((pair) => pair < 0).length,
+    vertices: graph.ids.length,
+    edges: length.length,
+    pairs,
+    loops,
     length: length.reduce((sum, value) => sum + (value || 0), 0),
-    lengthFrom: choices.length ?? defaultLengthSource(draft),
-    lengthSources: lengthSources(draft),
+    ...(unit && { unit }),
+    lengthFrom: source,
+    lengthSources: lengthSources(draft, places),
+    ...(draft.keys.ends && { ends: draft.keys.ends }),
+    ...(places.source.length > 0 && { position: places.source }),
     components: components(graph).filter((root, v) => root === v).length,
     warnings: draft.warnings,
   };
 }
 
-function inspectMesh({ points, cells, dimension, warnings }: MeshDraft): Inspection {
-  const top = cells[dimension];
-  const link = identity(points.length);
-  for (const { corners } of top)
-    for (const v of corners) link[findRoot(link, v)] = findRoot(link, corners[0]);
+function inspectMesh(draft: MeshDraft): Inspection {
+  const { points, dimension, warnings } = draft;
+  const { start, members } = draft.cells;
+  const top = draft.cellsOf(dimension);
+  const link = identity(draft.pointCount);
+  let measure = 0;
+  top.forEach((cell) => {
+    for (let k = start[cell] + 1; k < start[cell + 1]; k++)
+      unite(link, members[k], members[start[cell]]);
+    measure += measureOf(
+      points,
+      draft.kindOf(cell),
+      members,
+      start[cell],
+      start[cell + 1] - start[cell],
+    );
+  });
+  const roots = maskOf(
+    link.length,
+    top.map((cell) => findRoot(link, members[start[cell]])),
+  );
+  const lower = [2, 1, 0].slice(3 - dimension).flatMap((own) => [...draft.cellsOf(own)]);
   return {
     kind: 'mesh',
-    points: points.length,
+    points: draft.pointCount,
     cells: top.length,
-    measure: top.reduce((sum, cell) => sum + measureOf(points, cell), 0),
-    boundaries: [...new Set(cells[dimension - 1].flatMap(({ labels }) => labels ?? []))],
-    components: new Set(top.map(({ corners }) => findRoot(link, corners[0] ?? 0))).size,
+    measure,
+    boundaries: [...new Set(lower.flatMap((cell) => draft.groupsOf(cell)))],
+    components: roots.reduce((a, b) => a + b, 0),
     warnings,
   };
 }

@@ -1,8 +1,9 @@
 // A table in time as text: a time and a value on each line.
 import { ProblemError, quote } from '../problem/errors.ts';
 import type { Series } from '../problem/problem.ts';
-import { COMMENT, readRows, settleCommas } from './graph/rows.ts';
 import { looksNumeric, numberAt } from './numberRows.ts';
+import { settleCommas } from './tables/commas.ts';
+import { COMMENT, readRows } from './tables/rows.ts';
 import { lineError } from './text.ts';
 
 /** "0,5 1,5" is two numbers with decimal commas, and not three cells. */

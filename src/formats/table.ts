@@ -54,3 +54,12 @@ export function writePlainTable({ caption, columns, rows }: Table): string {
   );
   return `${[caption, '', ...aligned.map((line) => line.join('  '))].join('\n')}\n`;
 }
+
+/** Tells of a change and how often it was made, unless that is never. */
+export type Note = (what: string, count: number) => void;
+
+export function noteInto(notes: string[]): Note {
+  return (what, count) => {
+    if (count > 0) notes.push(`${what}: ${count.toLocaleString('en')}.`);
+  };
+}

@@ -41,7 +41,10 @@ export function isMarkedUnicode(bytes: Uint8Array): boolean {
 }
 
 export function lineAt(text: string, position: number): number {
-  return splitLines(text.slice(0, position)).length;
+  const breaks = /\r\n?|\n/g;
+  let line = 1;
+  while (breaks.test(text) && breaks.lastIndex <= position) line++;
+  return line;
 }
 
 /** A line's number, or a description that is worked out only when there is an error. */
@@ -69,15 +72,39 @@ export interface Row {
   cells: string[];
 }
 
+/** Hears what share of a file has been read. */
+export type OnShare = (share: number) => void;
+
+/** Readers tell their share after so many lines or items. */
+export const REPORT_EVERY = 16384;
+
+export function withLineFeeds(text: string): string {
+  return text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text;
+}
+
+/** The words of each line that has any, after `comment` is cut from it. No list of all lines is ever made. */
+export function* rowsIn(
+  given: string,
+  comment?: RegExp,
+  onShare?: OnShare,
+): Generator<Row, undefined> {
+  const text = withLineFeeds(given);
+  for (let line = 1, start = 0; start < text.length; line++) {
+    const found = text.indexOf('\n', start);
+    const end = found < 0 ? text.length : found;
+    if (end > start) {
+      const content = text.slice(start, end);
+      const cells = words(comment ? content.replace(comment, '') : content);
+      if (cells.length > 0) yield { line, cells };
+    }
+    if (line % REPORT_EVERY === 0) onShare?.(end / text.length);
+    start = end + 1;
+  }
+}
+
 /** The rows of a table separated by white space, without blank lines and comments. */
 export function tableRows(text: string): Row[] {
-  const rows: Row[] = [];
-  splitLines(text).forEach((content, index) => {
-    const trimmed = content.trim();
-    if (trimmed && !/^[#%]/.test(trimmed))
-      rows.push({ line: index + 1, cells: trimmed.split(/\s+/) });
-  });
-  return rows;
+  return [...rowsIn(text, /^\s*[#%].*/)];
 }
 
 /** Words and "quoted phrases". */
@@ -109,4 +136,11 @@ export function encodePieces(pieces: Iterable<string>): Uint8Array<ArrayBuffer>[
     pending = '';
   }
   return [...chunks, encoder.encode(pending)];
+}
+
+/** Control characters other than white space cannot be written in XML at all. */
+export function escapeXml(text: string): string {
+  return text
+    .replace(/[&<>"\t\n\r]/g, (mark) => `&#${mark.charCodeAt(0)};`)
+    .replace(/\p{Cc}/gu, '\uFFFD');
 }

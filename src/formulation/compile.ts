@@ -2,7 +2,7 @@ import { boundaryValues, capacityTerm, robinTerms, source } from '../physics/com
 import { PHYSICS } from '../physics/index.ts';
 import type { Compiler, Physics } from '../physics/physics.ts';
 import { FORMS } from '../physics/term.ts';
-import { ProblemError } from '../problem/errors.ts';
+import { ProblemError, quote } from '../problem/errors.ts';
 import { compileFormula, type Datum, type Formula } from '../problem/formula.ts';
 import { isMeshDomain, type Bounds, type Problem } from '../problem/problem.ts';
 import type { Bound, Formulation } from './formulation.ts';
@@ -23,7 +23,8 @@ function formulate(problem: Problem): Formulation {
   const scope = scopeOf(problem);
   const faults: ProblemError[] = [];
   const used = new Set<string>();
-  const compiler = compilerOf(problem, physics, scope, { faults, used });
+  const usedColumns = new Set<string>();
+  const compiler = compilerOf(problem, physics, scope, { faults, used, usedColumns });
   const { coefficient, components } = compiler;
 
   const withoutTime = (formula: Formula, reason: string): Formula => {
@@ -57,7 +58,7 @@ function formulate(problem: Problem): Formulation {
     control.kind === 'dirichlet' ||
     fixed.length > 0 ||
     terms.some(({ form }) => form === FORMS.mass);
-  const formulation: Formulation = {
+  const formulation: Omit<Formulation, 'warnings'> = {
     problem,
     scope,
     physics,
@@ -97,21 +98,42 @@ function formulate(problem: Problem): Formulation {
     singular: !time && physics.components === 1 && !isAnchored,
     matrixParameters,
   };
-  return { ...formulation, fault: faults[0] };
+  return { ...formulation, warnings: idleColumns(problem, scope, usedColumns), fault: faults[0] };
 }
 
-/** It adds the formulas' errors to `faults`, and their parameters to `used`. */
+/** A column that is named like a key of the problem looks as if it set that key, but acts only through a formula. */
+function idleColumns({ equation, time }: Problem, { names }: Scope, used: Set<string>): string[] {
+  const ofKind =
+    equation?.kind === 'elasticity' ? ['young', 'poisson'] : ['diffusion', 'advection', 'reaction'];
+  const keys = [...ofKind, 'source', 'target', ...(time ? ['capacity'] : [])];
+  return names
+    .filter(
+      ({ name, kind }) =>
+        kind.endsWith(' column') && keys.includes(name.toLowerCase()) && !used.has(name),
+    )
+    .map(
+      ({ name }) =>
+        `No formula uses the column ${quote(name)}. To make it the ${name.toLowerCase()}, write its name there.`,
+    );
+}
+
+/** It adds the formulas' errors to `faults`, their parameters to `used`, and their columns to `usedColumns`. */
 function compilerOf(
   problem: Problem,
   physics: Physics,
   scope: Scope,
-  { faults, used }: { faults: ProblemError[]; used: Set<string> },
+  {
+    faults,
+    used,
+    usedColumns,
+  }: { faults: ProblemError[]; used: Set<string>; usedColumns: Set<string> },
 ): Compiler {
   const { domain } = problem;
   const formulaOf = (datum: Datum, field: string): Formula => {
     try {
       const formula = compileFormula(datum, field, scope.resolve);
       for (const name of formula.parameters) used.add(name);
+      for (const { name } of formula.columns) usedColumns.add(name);
       return formula;
     } catch (error) {
       if (!(error instanceof ProblemError)) throw error;

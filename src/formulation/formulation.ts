@@ -61,6 +61,7 @@ export interface Formulation {
   singular: boolean;
   /** The parameters that the matrices depend on. The others change only loads, targets and bounds. */
   matrixParameters: Set<string>;
+  warnings: string[];
   /** The first formula that cannot be used. All else is still described, so that the page can show it. */
   fault?: ProblemError;
 }

@@ -1,7 +1,9 @@
 // The names that a problem's formulas may use.
+import { isCategory, MOST_CATEGORIES, regionName, type ItemKind } from '../domain/columns.ts';
 import { nearest, quote } from '../problem/errors.ts';
 import { NameError, type Meaning, type Resolve } from '../problem/formula.ts';
 import {
+  hasHeights,
   isMeshDomain,
   valueNamed,
   valueOfParameter,
@@ -21,7 +23,8 @@ export type NameKind =
   | 'edge column'
   | 'point column'
   | 'cell column'
-  | 'region';
+  | 'region'
+  | 'category';
 
 export interface Name {
   name: string;
@@ -49,11 +52,16 @@ const LENGTH = builtIn('length', {
   column: { name: 'length', on: 'length', firstGap: () => undefined },
 });
 
+const HEIGHT = builtIn('z', {
+  column: { name: 'z', on: 'points', isHeight: true, firstGap: () => undefined },
+});
+
 export function scopeOf({
   domain,
   parameters = {},
   series = {},
 }: Pick<Problem, 'domain' | 'parameters' | 'series'>): Scope {
+  const ofDomain = columnNames(domain);
   const names: Name[] = [
     ...Object.entries(parameters).map(([name, parameter]): Name => ({
       name,
@@ -65,8 +73,8 @@ export function scopeOf({
       kind: 'table in time',
       meaning: { inTime: (t) => interpolate(table, t) },
     })),
-    ...columnNames(domain),
-    ...BUILT_IN,
+    ...ofDomain,
+    ...BUILT_IN.filter(({ name }) => name !== 'z' || !ofDomain.includes(HEIGHT)),
     ...(isMeshDomain(domain) ? [] : [LENGTH]),
   ];
   return { names, resolve: (name, quoted) => resolveAmong(names, name, quoted) };
@@ -127,6 +135,28 @@ function columnNames(domain: Domain): Name[] {
   return knownColumns.get(domain)!;
 }
 
+/** A tag with few words gives a name for each, which is 1 where the tag has that word. */
+function categories(on: ItemKind, items: (Vertex | Edge)[]): Name[] {
+  const wordsOf = new Map<string, Set<string>>();
+  for (const { tags } of items) {
+    if (!tags) continue;
+    for (const tag of Object.keys(tags)) {
+      if (!wordsOf.has(tag)) wordsOf.set(tag, new Set());
+      const words = wordsOf.get(tag)!;
+      if (words.size <= MOST_CATEGORIES) words.add(tags[tag]);
+    }
+  }
+  return [...wordsOf]
+    .filter(([tag, words]) => isCategory(tag, words.size))
+    .flatMap(([tag, words]) =>
+      [...words].map((word): Name => {
+        const name = regionName(tag, word);
+        const column = { name, on, tagged: { tag, word }, firstGap: () => undefined };
+        return { name, kind: 'category', meaning: { column } };
+      }),
+    );
+}
+
 function findColumns(domain: Domain): Name[] {
   const columns = (
     kind: NameKind,
@@ -160,6 +190,9 @@ function findColumns(domain: Domain): Name[] {
         domain.edges,
         ({ from, to }) => `the edge from ${quote(from)} to ${quote(to)}`,
       ),
+      ...categories('points', domain.vertices),
+      ...categories('cells', domain.edges),
+      ...(hasHeights(domain) ? [HEIGHT] : []),
     ];
   }
   if (domain.kind === 'drawn')

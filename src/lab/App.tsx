@@ -11,7 +11,7 @@ import { useImport } from './state/opening.ts';
 import { Boundary } from './widgets/Boundary.tsx';
 
 const MeshStage = lazy(() => import('./panels/MeshStage.tsx'));
-const ImportDialog = lazy(() => import('./panels/ImportDialog.tsx'));
+const ImportDialog = lazy(() => import('./panels/importing/ImportDialog.tsx'));
 const DataDialogs = lazy(() => import('./panels/data/DataDialogs.tsx'));
 
 export function App(): JSX.Element {

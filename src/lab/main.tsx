@@ -17,7 +17,7 @@ import './styles/dock.css';
 import './styles/data.css';
 
 async function start(): Promise<void> {
-  startAutosave();
+  await startAutosave();
   await openLink();
   history.getState().clear();
   startScene();

@@ -31,3 +31,24 @@ export function concatenate<List extends Uint8Array | Int32Array | Float64Array>
   }
   return all;
 }
+
+export function groupCount({ start }: Groups): number {
+  return start.length - 1;
+}
+
+export function groupsFrom(lists: number[][]): Groups {
+  const start = new Int32Array(lists.length + 1);
+  for (let g = 0; g < lists.length; g++) start[g + 1] = start[g] + lists[g].length;
+  const members = new Int32Array(start[lists.length]);
+  for (let g = 0; g < lists.length; g++)
+    for (let k = 0; k < lists[g].length; k++) members[start[g] + k] = lists[g][k];
+  return { start, members };
+}
+
+/** The indices below `count` that `holds` accepts, in rising order. */
+export function indicesWhere(count: number, holds: (index: number) => boolean): Int32Array {
+  const found = new Int32Array(count);
+  let filled = 0;
+  for (let index = 0; index < count; index++) if (holds(index)) found[filled++] = index;
+  return found.slice(0, filled);
+}

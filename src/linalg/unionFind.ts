@@ -13,3 +13,10 @@ export function findRoot(link: Int32Array, node: number): number {
   }
   return node;
 }
+
+/** Joins two nodes' trees. The lower root stays one. */
+export function unite(link: Int32Array, first: number, second: number): void {
+  const a = findRoot(link, first);
+  const b = findRoot(link, second);
+  link[Math.max(a, b)] = Math.min(a, b);
+}

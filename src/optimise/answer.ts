@@ -4,12 +4,16 @@ import type { Problem } from '../problem/problem.ts';
 import type { PreparedSolve } from './preparedSolve.ts';
 import type { Search } from './search.ts';
 
-/** A solved problem, with all that results are read from. */
-export interface Answer {
-  problem: Problem;
+/** What holds a solved problem's fields. */
+export interface SolvedFields {
   geometry: Geometry;
   space: Discretiser;
   prepared: PreparedSolve;
+}
+
+/** A solved problem, with all that results are read from. */
+export interface Answer extends SolvedFields {
+  problem: Problem;
   search: Search;
   /** Nothing that the set-up depends on had changed, so it was kept. */
   adjusted: boolean;

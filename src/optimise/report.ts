@@ -39,6 +39,8 @@ export interface Report {
   residual: number;
   nodes: number;
   unknowns: number;
+  /** The number of connected pieces that were solved on. */
+  components: number;
   objective: number;
   misfit: number;
   controlNorm: number;

@@ -40,7 +40,7 @@ export function summarise(
   const [stateMin, stateMax] = workspace.extremes(state);
   const [controlMin, controlMax] = workspace.extremes(u);
 
-  const warnings = [...system.discrete.space.warnings];
+  const warnings = [...discrete.space.warnings, ...discrete.formulation.warnings];
   const abandoned = search.abandoned ?? [];
   abandoned.forEach(({ method, reason }, k) => {
     const next = abandoned[k + 1]?.method ?? settings.method.id;
@@ -74,6 +74,7 @@ export function summarise(
     residual,
     nodes: discrete.space.nodeCount / discrete.space.components,
     unknowns: system.unknowns,
+    components: discrete.space.pieces,
     ...costOf(system),
     stateMin,
     stateMax,

@@ -1,3 +1,4 @@
+import { coursesFrom } from '../domain/courses.ts';
 import type { DatasetName } from '../domain/datasets.ts';
 import type { Generator } from '../domain/generators/generator.ts';
 import { GENERATORS, parameterValues } from '../domain/generators/index.ts';
@@ -5,7 +6,13 @@ import { distances } from '../domain/geography.ts';
 import { contractZeroEdges, type Graph } from '../domain/graph.ts';
 import { ProblemError, quote } from './errors.ts';
 import { graphColumns } from './listedColumns.ts';
-import type { DatasetGraph, GeneratedGraph, GraphDomain, ListedGraph } from './problem.ts';
+import {
+  hasHeights,
+  type DatasetGraph,
+  type GeneratedGraph,
+  type GraphDomain,
+  type ListedGraph,
+} from './problem.ts';
 
 export type DatasetLoader = (name: DatasetName) => Promise<Graph>;
 
@@ -18,8 +25,15 @@ export async function buildGraph(domain: GraphDomain, loadDataset: DatasetLoader
   return generatedGraph(domain);
 }
 
+/** The arrays that a domain was listed from. Building them again would take a second for a large graph. */
+export const GRAPH_OF_LIST = new WeakMap<ListedGraph, Graph>();
+
 export function listedGraph(domain: ListedGraph): Graph {
-  const { vertices, edges, geographic } = domain;
+  return GRAPH_OF_LIST.get(domain) ?? graphFromLists(domain);
+}
+
+function graphFromLists(domain: ListedGraph): Graph {
+  const { vertices, edges, geographic, unit } = domain;
   const index = new Map<string, number>();
   vertices.forEach(({ id }, v) => {
     if (index.has(id)) {
@@ -28,26 +42,28 @@ export function listedGraph(domain: ListedGraph): Graph {
     index.set(id, v);
   });
   const ends = (key: 'from' | 'to'): Int32Array =>
-    Int32Array.from(edges, (edge, e) => findVertex(index, edge[key], `domain.edges[${e}].${key}`));
-  const from = ends('from');
-  const to = ends('to');
-  const x = Float64Array.from(vertices, (vertex) => vertex.x ?? NaN);
-  const y = Float64Array.from(vertices, (vertex) => vertex.y ?? NaN);
-  const measured = distances({ x, y, from, to, geographic });
-  const length = measured.map(
+    new Int32Array(edges.length).map(
+      (_, e) =>
+        index.get(edges[e][key]) ?? findVertex(index, edges[e][key], `domain.edges[${e}].${key}`),
+    );
+  const along = (axis: 'x' | 'y' | 'z', missing: number): Float64Array =>
+    new Float64Array(vertices.length).map((_, v) => vertices[v][axis] ?? missing);
+  const courses = coursesFrom(edges.length, (e) => edges[e].via);
+  const shape = {
+    x: along('x', NaN),
+    y: along('y', NaN),
+    ...(hasHeights(domain) && { z: along('z', 0) }),
+    from: ends('from'),
+    to: ends('to'),
+    geographic,
+    ...(unit && { unit }),
+    ...(courses && { courses }),
+  };
+  const length = distances(shape).map(
     (distance, e) => edges[e].length ?? (Number.isNaN(distance) ? 1 : distance),
   );
   const columns = graphColumns(domain);
-  return {
-    ids: vertices.map(({ id }) => id),
-    x,
-    y,
-    from,
-    to,
-    length,
-    geographic,
-    ...(columns && { columns }),
-  };
+  return { ids: vertices.map(({ id }) => id), ...shape, length, ...(columns && { columns }) };
 }
 
 export function findVertex(index: Map<string, number>, id: string, field: string): number {

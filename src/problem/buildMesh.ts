@@ -5,6 +5,7 @@ import { boundsOf, findCrossing, outlineOf, sideCount } from '../domain/mesh/out
 import { describePlace, ProblemError } from './errors.ts';
 import { meshColumns } from './listedColumns.ts';
 import { listedMesh } from './listedMesh.ts';
+import { meshArrays } from './meshArrays.ts';
 import type { DrawnMesh, MeshDomain } from './problem.ts';
 
 /** Past this, the matrices alone would fill the memory. */
@@ -25,7 +26,7 @@ export function checkMeshSize(cellNodes: number, field: string): void {
 
 /** The mesh that a domain stands for, before refinement. */
 export async function buildMesh(domain: MeshDomain): Promise<Mesh> {
-  if (domain.kind === 'mesh') return listedMesh(domain);
+  if (domain.kind === 'mesh') return listedMesh(meshArrays(domain));
   if (domain.kind === 'drawn') return drawnMesh(domain);
   const { cells, element = 'Q1' } = domain;
   const nodesEach = element === 'Q1' ? 2 ** cells.length : cells.length === 2 ? 6 : 24;

@@ -32,6 +32,10 @@ export interface ColumnUse {
   name: string;
   /** `length` is the one that every graph has. */
   on: 'points' | 'cells' | 'length';
+  /** It is the graph's own z, on its points. */
+  isHeight?: boolean;
+  /** It is the region where a graph's tag has a word. */
+  tagged?: { tag: string; word: string };
   /** The first place where it has no value, in words. */
   firstGap(): string | undefined;
 }

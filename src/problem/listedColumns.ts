@@ -1,5 +1,5 @@
 // From the data in a problem file to a domain's columns.
-import type { Columns } from '../domain/columns.ts';
+import { mapValues, type Columns, type Tag } from '../domain/columns.ts';
 import { identity } from '../linalg/unionFind.ts';
 import { ProblemError, quote } from './errors.ts';
 import type { ListedGraph, MeshData, Named } from './problem.ts';
@@ -16,9 +16,26 @@ function byName(items: { data?: Named<number> }[]): Map<string, Float64Array> {
   return columns;
 }
 
+function tagsByName(items: { tags?: Named<string> }[]): Map<string, Tag> {
+  const found = new Map<string, { codeOf: Map<string, number>; codes: Float64Array }>();
+  items.forEach(({ tags }, k) => {
+    if (!tags) return;
+    for (const name of Object.keys(tags)) {
+      if (!found.has(name))
+        found.set(name, { codeOf: new Map(), codes: new Float64Array(items.length).fill(NaN) });
+      const { codeOf, codes } = found.get(name)!;
+      if (!codeOf.has(tags[name])) codeOf.set(tags[name], codeOf.size);
+      codes[k] = codeOf.get(tags[name])!;
+    }
+  });
+  return mapValues(found, ({ codeOf, codes }) => ({ words: [...codeOf.keys()], codes }));
+}
+
 export function graphColumns({ vertices, edges }: ListedGraph): Columns | undefined {
   const points = byName(vertices);
   const cells = byName(edges);
+  const tags = { points: tagsByName(vertices), cells: tagsByName(edges) };
+  if (tags.points.size + tags.cells.size > 0) return { points, cells, tags };
   return points.size + cells.size > 0 ? { points, cells } : undefined;
 }
 
@@ -36,7 +53,7 @@ export function meshColumns(
     new Map(
       Object.entries(data[key] ?? {}).map(([name, values]) => {
         if (values.length === count)
-          return [name, Float64Array.from(values, (value) => value ?? NaN)];
+          return [name, new Float64Array(count).map((_, k) => values[k] ?? NaN)];
         const reason = `the column ${quote(name)} has ${values.length} values, but there are ${count} ${of}.`;
         throw new ProblemError(`domain.${key}`, reason);
       }),
@@ -54,5 +71,10 @@ export function meshColumns(
     cells.set(name, inside);
   }
   if (points.size + cells.size === 0) return undefined;
-  return { points, cells, listedCells: Float64Array.from(identity(cellCount)) };
+  return {
+    points,
+    cells,
+    regions: Object.keys(data.regions ?? {}),
+    listedCells: new Float64Array(identity(cellCount)),
+  };
 }

@@ -1,139 +1,150 @@
-import { mapColumns } from '../domain/columns.ts';
-import { distinctFaces, WHOLE_BOUNDARY } from '../domain/mesh/facets.ts';
-import {
-  block,
-  cornersOf,
-  digits,
-  filterCells,
-  SHAPES,
-  type Block,
-  type Mesh,
-  type Shape,
-} from '../domain/mesh/mesh.ts';
-import { cross, dot, type Vector } from '../linalg/vector3.ts';
+// Checks a listed mesh, and sorts its cells into blocks.
+import { gather, mapColumns } from '../domain/columns.ts';
+import { findFaces, outerFacets, WHOLE_BOUNDARY } from '../domain/mesh/facets.ts';
+import { block, SHAPES, type Block, type Mesh, type Shape } from '../domain/mesh/mesh.ts';
+import { isSound } from '../domain/mesh/soundness.ts';
+import { concatenate, groupCount, indicesWhere, membersOf, type Groups } from '../linalg/groups.ts';
+import { maskOf } from '../linalg/operator.ts';
 import { ProblemError } from './errors.ts';
 import { meshColumns } from './listedColumns.ts';
-import type { ListedMesh } from './problem.ts';
+import type { MeshArrays } from './meshArrays.ts';
 
-/** A corner whose edges span less than this share of a right angle's measure is flat. */
-const FLAT = 1e-12;
+function sizeOf({ start }: Groups, k: number): number {
+  return start[k + 1] - start[k];
+}
 
-/** The neighbours of each corner, in an order that turns the same way at all of them. */
-const CORNER_FRAMES: Partial<Record<Shape, number[][]>> = {
-  triangle: digits('012'),
-  quad: digits('013 120 231 302'),
-  tetrahedron: digits('0123'),
-  hexahedron: digits('0134 1205 2316 3027 4750 5461 6572 7643'),
-};
-
-/** Whether the cell has area or volume at every corner, and turns the same way at all of them. */
-export function isSound(points: Vector[], cell: number[], shape: Shape): boolean {
-  const turns = CORNER_FRAMES[shape]!.map((frame) => {
-    const [origin, ...others] = frame.map((corner) => points[cell[corner]]);
-    const edges = others.map((point) =>
-      [0, 1, 2].map((axis) => (point[axis] ?? 0) - (origin[axis] ?? 0)),
-    );
-    const [a, b, c] = edges.map((edge) => edge.map((value) => value / Math.hypot(...edge)));
-    return c ? [dot(cross(a, b), c), 0, 0] : cross(a, b);
-  });
-  return turns.every((turn) => dot(turn, turn) > FLAT ** 2 && dot(turn, turns[0]) > 0);
+function checkPoints(lists: Groups, pointCount: number, field: string): void {
+  const at = lists.members.findIndex((v) => v >= pointCount);
+  if (at < 0) return;
+  throw new ProblemError(
+    `${field}[${lists.start.findIndex((first) => first > at) - 1}]`,
+    `there is no point ${lists.members[at]}: the ${pointCount} points count from 0.`,
+  );
 }
 
 /** Four corners are a tetrahedron if points have three coordinates and the cell has volume. */
-function shapesBySize({ points, cells }: ListedMesh): Record<number, Shape | undefined> {
-  if (points[0].length === 3 && cells[0].length === 8) return { 8: 'hexahedron' };
+function shapesBySize({ points, space, cells }: MeshArrays): Record<number, Shape | undefined> {
+  if (space === 3 && sizeOf(cells, 0) === 8) return { 8: 'hexahedron' };
+  const firsts = cells.start.subarray(0, -1);
   const solid =
-    cells.every(({ length }) => length === 4) &&
-    cells.some((cell) => isSound(points, cell, 'tetrahedron'));
+    space === 3 &&
+    firsts.every((_, k) => sizeOf(cells, k) === 4) &&
+    firsts.some((first) => isSound(points, cells.members, first, 'tetrahedron'));
   return solid ? { 4: 'tetrahedron' } : { 3: 'triangle', 4: 'quad' };
 }
 
-export function listedMesh(domain: ListedMesh): Mesh {
-  const { points, cells, boundaries = {} } = domain;
-  const space = points[0].length as 2 | 3;
-  const odd = points.findIndex(({ length }) => length !== space);
-  if (odd >= 0)
-    throw new ProblemError(
-      `domain.points[${odd}]`,
-      `has ${points[odd].length} coordinates, but the first point has ${space}.`,
-    );
-  const checkPoints = (cell: number[], field: string): void => {
-    const stray = cell.find((v) => v >= points.length);
-    if (stray !== undefined)
-      throw new ProblemError(
-        field,
-        `there is no point ${stray}: the ${points.length} points count from 0.`,
-      );
-  };
-  cells.forEach((cell, k) => checkPoints(cell, `domain.cells[${k}]`));
-
-  const shapes = shapesBySize(domain);
-  cells.forEach((cell, k) => {
-    const shape = shapes[cell.length];
-    const fail = (reason: string): never => {
-      throw new ProblemError(`domain.cells[${k}]`, reason);
-    };
-    if (!shape)
-      fail(
-        `a cell of ${cell.length} points does not fit: a mesh has triangles and quadrilaterals, or tetrahedra, or hexahedra.`,
-      );
-    else if (!isSound(points, cell, shape))
-      fail(
-        `the ${shape} on the points ${cell.join(', ')} is degenerate: flat, folded or not convex.`,
-      );
-  });
-
-  const used = new Set(cells.flat());
-  const kept = [...points.keys()].filter((v) => used.has(v));
-  const number = new Int32Array(points.length).fill(-1);
-  kept.forEach((v, k) => (number[v] = k));
-  const blocks = Object.entries(shapes)
-    .map(([size, shape]) => {
-      const own = cells.filter(({ length }) => length === Number(size)).flat();
-      return block(
-        shape!,
-        own.map((v) => number[v]),
-      );
-    })
-    .filter(({ nodes }) => nodes.length > 0);
-
-  const { faces, table, sharing } = distinctFaces(blocks, 'facets');
-  const corners = [...SHAPES[faces.shape].corners.keys()];
-  const named = new Map<string, Block>();
-  for (const [name, facets] of Object.entries(boundaries)) {
-    const own = facets.flatMap((facet, k) => {
-      const field = `domain.boundaries.${name}[${k}]`;
-      checkPoints(facet, field);
-      const renamed = facet.map((v) => number[v]);
-      const face = facet.length === faces.size ? table.find(renamed, 0, corners) : -1;
-      // The cell's own facet, whose corners are sure to go round.
-      const nodes = face < 0 ? [] : [...cornersOf(faces, face)];
-      if (face >= 0 && renamed.every((v) => nodes.includes(v))) return nodes;
-      throw new ProblemError(field, `the points ${facet.join(', ')} are not a side of any cell.`);
-    });
-    named.set(name, block(faces.shape, own));
+/** Each shape that there is, with its cells. */
+function cellsByShape(arrays: MeshArrays): [shape: Shape, cells: Int32Array][] {
+  const { points, cells } = arrays;
+  const shapes = shapesBySize(arrays);
+  for (let k = 0; k < groupCount(cells); k++) {
+    const shape = shapes[sizeOf(cells, k)];
+    if (shape && isSound(points, cells.members, cells.start[k], shape)) continue;
+    const reason = shape
+      ? `the ${shape} on the points ${membersOf(cells, k).join(', ')} is degenerate: flat, folded or not convex.`
+      : `a cell of ${sizeOf(cells, k)} points does not fit: a mesh has triangles and quadrilaterals, or tetrahedra, or hexahedra.`;
+    throw new ProblemError(`domain.cells[${k}]`, reason);
   }
-  named.set(
-    WHOLE_BOUNDARY,
-    filterCells(faces, (face) => sharing[face] === 1),
-  );
+  return Object.entries(shapes)
+    .map(([size, shape]): [Shape, Int32Array] => [
+      shape!,
+      indicesWhere(groupCount(cells), (k) => sizeOf(cells, k) === Number(size)),
+    ])
+    .filter(([, own]) => own.length > 0);
+}
 
-  // The blocks hold the cells by their number of corners.
-  const listed = meshColumns(domain, points.length, cells.length);
-  const inBlocks = listed
-    ? [...cells.keys()].sort((a, b) => cells[a].length - cells[b].length)
-    : [];
-  const columns = mapColumns(
-    listed,
-    (values) => Float64Array.from(kept, (v) => values[v]),
-    (values) => Float64Array.from(inBlocks, (cell) => values[cell]),
+/** `number` is each listed point's number in the mesh, or -1. All boundaries of one shape are looked for at once. */
+function namedFaces(
+  boundaries: Map<string, Groups>,
+  blocks: Block[],
+  number: Int32Array,
+): Map<string, Block> {
+  const facet = SHAPES[blocks[0].shape].facet!;
+  const notASide = (name: string, k: number): ProblemError => {
+    const corners = membersOf(boundaries.get(name)!, k);
+    const reason =
+      corners.length === 1
+        ? `the point ${corners[0]} is no corner of a cell, or stands among sides.`
+        : `the points ${corners.join(', ')} are not a side of any cell.`;
+    return new ProblemError(`domain.boundaries.${name}[${k}]`, reason);
+  };
+  const named = new Map<string, Block>();
+  for (const [name, faces] of boundaries) {
+    checkPoints(faces, number.length, `domain.boundaries.${name}`);
+    const shape = ([facet, 'point', 'line'] as const)[sizeOf(faces, 0)] ?? facet;
+    const size = SHAPES[shape].corners.length;
+    const odd = faces.start.findIndex((first, k) => first !== k * size);
+    if (odd >= 0) throw notASide(name, odd - 1);
+    named.set(
+      name,
+      block(
+        shape,
+        faces.members.map((v) => number[v]),
+      ),
+    );
+  }
+  for (const shape of new Set([...named.values()].map((part) => part.shape))) {
+    const alike = [...named].filter(([, part]) => part.shape === shape);
+    const wanted = block(
+      shape,
+      concatenate(
+        Int32Array,
+        alike.map(([, { nodes }]) => nodes),
+      ),
+    );
+    const { cells, faces } = findFaces(blocks, wanted);
+    let first = 0;
+    for (const [name, { size, nodes }] of alike) {
+      const stray = cells.subarray(first / size, (first + nodes.length) / size).indexOf(-1);
+      if (stray >= 0) throw notASide(name, stray);
+      nodes.set(faces.nodes.subarray(first, first + nodes.length));
+      first += nodes.length;
+    }
+  }
+  return named;
+}
+
+export function listedMesh(arrays: MeshArrays): Mesh {
+  const { space, cells } = arrays;
+  const pointCount = arrays.points.length / 3;
+  checkPoints(cells, pointCount, 'domain.cells');
+  const byShape = cellsByShape(arrays);
+
+  const used = maskOf(pointCount, cells.members);
+  const kept = indicesWhere(pointCount, (v) => used[v] === 1);
+  const number = new Int32Array(pointCount).fill(-1);
+  const unused = pointCount - kept.length;
+  const points = unused > 0 ? new Float64Array(3 * kept.length) : arrays.points;
+  kept.forEach((v, k) => {
+    number[v] = k;
+    for (let axis = 0; axis < 3; axis++) points[3 * k + axis] = arrays.points[3 * v + axis];
+  });
+  const blocks = byShape.map(([shape, own]) => {
+    if (unused === 0 && byShape.length === 1) return block(shape, cells.members);
+    const size = SHAPES[shape].corners.length;
+    const nodes = new Int32Array(size * own.length);
+    for (let k = 0; k < own.length; k++)
+      for (let c = 0; c < size; c++)
+        nodes[size * k + c] = number[cells.members[cells.start[own[k]] + c]];
+    return block(shape, nodes);
+  });
+  const boundaries = namedFaces(arrays.boundaries, blocks, number);
+  boundaries.set(WHOLE_BOUNDARY, arrays.outer ?? outerFacets(blocks));
+
+  const inBlocks = concatenate(
+    Int32Array,
+    byShape.map(([, own]) => own),
   );
-  const unused = points.length - kept.length;
+  const columns = mapColumns(
+    meshColumns(arrays, pointCount, groupCount(cells)),
+    (values) => (unused > 0 ? gather(values, kept) : values),
+    (values) => (blocks.length > 1 ? gather(values, inBlocks) : values),
+  );
   return {
-    points: Float64Array.from(kept.flatMap((v) => [points[v][0], points[v][1], points[v][2] ?? 0])),
+    points,
     space,
     blocks,
-    boundaries: named,
+    boundaries,
     ...(columns && { columns }),
     notes: unused > 0 ? [`Points that belong to no cell are left out: ${unused} of them.`] : [],
   };

@@ -19,7 +19,9 @@ export interface Vertex {
   id: string;
   x?: number;
   y?: number;
+  z?: number;
   data?: Named<number>;
+  tags?: Named<string>;
 }
 
 /** The data that an edge may override. */
@@ -30,7 +32,10 @@ export interface Edge extends Partial<Record<EdgeDatum, Datum>> {
   from: string;
   to: string;
   length?: number;
+  /** The points that it passes through between its ends. */
+  via?: number[][];
   data?: Named<number>;
+  tags?: Named<string>;
 }
 
 export interface ListedGraph {
@@ -39,6 +44,12 @@ export interface ListedGraph {
   edges: Edge[];
   /** x and y are longitude and latitude, and distances are in kilometres. */
   geographic?: boolean;
+  /** The name of the lengths' unit. On the globe, "m", "ft" and "mi" also replace the kilometre. */
+  unit?: string;
+}
+
+export function hasHeights({ vertices }: ListedGraph): boolean {
+  return vertices.some(({ z }) => z !== undefined);
 }
 
 export interface DatasetGraph {

@@ -63,11 +63,14 @@ const equationData = {
 };
 
 const columns = optional(named(z.number()));
+const tags = optional(named(z.string()));
 const vertex = object({
   id,
   x: optional(z.number()),
   y: optional(z.number()),
+  z: optional(z.number()),
   data: columns,
+  tags,
 }).check(
   z.refine(({ x, y }) => (x === undefined) === (y === undefined), 'needs both x and y, or neither'),
 );
@@ -79,7 +82,9 @@ const edge = object({
   length: optional(z.number()),
   ...equationData,
   target: optional(datum),
+  via: optional(z.array(list(z.number(), 2, 3))),
   data: columns,
+  tags,
 });
 
 const generated = Object.entries<Generator>(GENERATORS).map(([kind, { parameters }]) => {
@@ -116,6 +121,7 @@ const domain = z.discriminatedUnion('kind', [
     vertices: z.array(vertex),
     edges: z.array(edge),
     geographic: optional(z.boolean()),
+    unit: optional(z.string()),
   }),
   object({
     kind: z.literal('dataset'),

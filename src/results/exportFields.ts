@@ -1,12 +1,15 @@
 import { atNodes } from '../discretise/controlMatrices.ts';
+import type { Discretiser } from '../discretise/discretiser.ts';
 import type { GraphDiscretiser } from '../discretise/graph/graphDiscretiser.ts';
 import { nodeOnEdge } from '../discretise/graph/mesh.ts';
 import { MeshDiscretiser } from '../discretise/mesh/meshDiscretiser.ts';
+import { mapValues } from '../domain/columns.ts';
+import { arcLengths, pointAlong, polylineOf } from '../domain/courses.ts';
 import type { Graph } from '../domain/graph.ts';
 import { orientedBlocks } from '../domain/mesh/orientation.ts';
 import { completePositions, type Positions } from '../domain/standInPositions.ts';
 import { VTK_TYPES, type PointFields } from '../formats/fields.ts';
-import type { Answer } from '../optimise/answer.ts';
+import type { SolvedFields } from '../optimise/answer.ts';
 import type { OptimalitySystem } from '../solvers/optimalitySystem.ts';
 import { Snapshot } from './snapshot.ts';
 import { graphTarget, meshTarget } from './targets.ts';
@@ -15,7 +18,7 @@ export type { Positions };
 
 /** At one time step. `positions` belongs to a whole graph, and stands in where a vertex has no position. */
 export function pointFields(
-  { geometry, space, prepared: { system } }: Answer,
+  { geometry, space, prepared: { system } }: SolvedFields,
   positions?: Positions,
   step = system.discrete.steps.count - 1,
 ): PointFields {
@@ -51,7 +54,7 @@ export function pointFields(
 /** A cellwise control on all cells. The controlled ones come in the same order, though their points may not. */
 function cellValues(
   { connectivity, offsets, nodeAt }: Omit<Grid, 'target'>,
-  { components, controls }: Answer['space'],
+  { components, controls }: Discretiser,
   u: Float64Array,
 ): Float64Array {
   const { start, nodes } = controls.cells!;
@@ -92,6 +95,10 @@ function meshGrid(space: MeshDiscretiser, target: Float64Array): Grid {
     offsets: Int32Array.from(offsets),
     types: Uint8Array.from(types),
     target,
+    ownData: () => ({
+      points: mesh.columns?.points ?? new Map(),
+      cells: mesh.columns?.cells ?? new Map(),
+    }),
     labelTitles: ['node'],
     labels: (node) => [node],
     nodeAt: (place) => place,
@@ -116,17 +123,18 @@ function graphGrid(
   const edgeOf = new Int32Array(count);
   const nodeOf = new Int32Array(count);
   const connectivity = new Int32Array(2 * cellCount);
-  const { x, y } = completePositions(graph, layout);
+  const placed = { ...graph, ...completePositions(graph, layout) };
 
   let point = 0;
   let cell = 0;
   mesh.intervals.forEach((n, e) => {
     targetData.sample(e, target, point, time);
+    const line = polylineOf(placed, e);
+    const lengths = arcLengths(line);
     for (let i = 0; i <= n; i++, point++) {
       const node = nodeOnEdge(mesh, e, i);
-      const s = (along[point] = i / n);
-      points[3 * point] = (1 - s) * x[graph.from[e]] + s * x[graph.to[e]];
-      points[3 * point + 1] = (1 - s) * y[graph.from[e]] + s * y[graph.to[e]];
+      along[point] = i / n;
+      points.set(pointAlong(line, i / n, lengths).point, 3 * point);
       edgeOf[point] = e;
       nodeOf[point] = node;
       if (i < n) connectivity.set([point, point + 1], 2 * cell++);
@@ -139,6 +147,16 @@ function graphGrid(
     types: new Uint8Array(cellCount).fill(VTK_TYPES.line),
     target,
     nodeAt: (i) => nodeOf[i],
+    ownData: () => ({
+      points: mapValues(graph.columns?.points ?? new Map<string, Float64Array>(), (values) =>
+        along.map(
+          (s, i) => (1 - s) * values[graph.from[edgeOf[i]]] + s * values[graph.to[edgeOf[i]]],
+        ),
+      ),
+      cells: mapValues(graph.columns?.cells ?? new Map<string, Float64Array>(), (values) =>
+        new Float64Array(cellCount).map((_, k) => values[edgeOf[connectivity[2 * k]]]),
+      ),
+    }),
     labelTitles: ['edge', 'from', 'to', 's'],
     labels: (i) => [
       edgeOf[i],

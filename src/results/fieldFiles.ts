@@ -3,7 +3,7 @@ import type { Positions } from '../domain/standInPositions.ts';
 import { writeZip } from '../formats/archive.ts';
 import { writeFieldsCsv, writePvd, writeVtu } from '../formats/fields.ts';
 import { encodePieces } from '../formats/text.ts';
-import type { Answer } from '../optimise/answer.ts';
+import type { SolvedFields } from '../optimise/answer.ts';
 import { ProblemError } from '../problem/errors.ts';
 import { pointFields } from './exportFields.ts';
 import { stepAt } from './snapshot.ts';
@@ -16,7 +16,10 @@ const MOST_NODES = 1e7;
 /** A zip counts its files in 16 bits. */
 const MOST_FILES = 65_000;
 
-function* seriesFiles(answer: Answer, positions?: Positions): Generator<[string, Uint8Array[]]> {
+function* seriesFiles(
+  answer: SolvedFields,
+  positions?: Positions,
+): Generator<[string, Uint8Array[]]> {
   const { times } = answer.prepared.system.discrete.steps;
   const digits = String(times.length).length;
   const files = Array.from(times, (time, step) => ({
@@ -30,7 +33,7 @@ function* seriesFiles(answer: Answer, positions?: Positions): Generator<[string,
 
 /** `share` is the place in the time horizon at which a single grid is taken. */
 export function fieldsFile(
-  answer: Answer,
+  answer: SolvedFields,
   format: FieldFormat,
   positions?: Positions,
   share = 1,

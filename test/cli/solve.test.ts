@@ -1,5 +1,7 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { run } from '../support/cli.ts';
+import { run, scratchFolder } from '../support/cli.ts';
 import { expectAgreement, reference } from '../support/problems.ts';
 
 const STAR = 'test/reference/graph-star.json';
@@ -79,4 +81,48 @@ test('compares solvers, and sweeps parameters', () => {
   );
   expect([compared.status, swept.status]).toEqual([0, 0]);
   expect(swept.stdout).toMatch(/^β,Intervals 2,Intervals 8\r\n1,.*\r\n0.01,.*,0.055721312313/);
+});
+
+const folder = scratchFolder();
+const awkward = (name) => `test/formats/awkward/${name}`;
+
+test('solves a file with a fitting start, and writes the answer with its columns', () => {
+  const output = join(folder, 'answer.vtu');
+  const { stdout } = run(
+    'solve',
+    awkward('closed-a.inp'),
+    '--start',
+    'pipes',
+    '--drop-closed',
+    '--set',
+    'decay=1',
+    '--json',
+    '--fields',
+    output,
+  );
+  expect(JSON.parse(stdout)).toMatchObject({
+    components: 1,
+    nodes: 33,
+    controls: { R1: expect.any(Number) },
+  });
+  expect(readFileSync(output, 'utf8')).toMatch(/Name="state".*Name="elevation".*Name="diameter"/s);
+  expect(run('solve', STAR, STAR, '--fields', output).stderr).toMatch(/give one problem/);
+});
+
+test('inspects with the chosen columns, and names what formulas can use', () => {
+  const { stdout } = run(
+    'inspect',
+    awkward('namecolumn-c.csv'),
+    '--ends',
+    'to_bus,from_bus',
+    '--length',
+    'r_ohm_per_km',
+    '--json',
+  );
+  expect(JSON.parse(stdout)).toMatchObject({
+    ends: ['to_bus', 'from_bus'],
+    length: 2.4,
+    columns: ['length_km', 'r_ohm_per_km', 'in_service'],
+    regions: ['std_type_NAYY'],
+  });
 });

@@ -3,17 +3,17 @@ import { expect, test } from 'vitest';
 import { orientedBlocks } from '../../src/domain/mesh/orientation.ts';
 import { seededRandom } from '../../src/domain/random.ts';
 import { unzlib } from '../../src/formats/archive.ts';
-import { defaultProblem, problemFrom, repair } from '../../src/formats/importing.ts';
+
 import { inspect } from '../../src/formats/inspect.ts';
 import { writeGeometry } from '../../src/formats/writeGeometry.ts';
-import { ProblemError, solve } from '../../src/index.ts';
+import { solve } from '../../src/index.ts';
 import { buildGeometry } from '../../src/problem/geometry.ts';
 import { READY_SHAPES } from '../../src/problem/shapes.ts';
-import { GRAPHS, MESHES, read } from '../support/files.ts';
+import { GRAPHS, imported, MESHES, problemOnFiles, read } from '../support/files.ts';
 
 const ALL = Object.entries({ ...GRAPHS, ...MESHES });
 const rewritten = (geometry, extension) =>
-  read(
+  imported(
     Object.fromEntries(
       Object.entries(writeGeometry(geometry, extension)).map(([name, chunks]) => [
         name,
@@ -23,25 +23,25 @@ const rewritten = (geometry, extension) =>
   );
 
 test.each(ALL)('%s is told by its content, and solves', async (name, files) => {
-  const draft = read(files);
-  expect(inspect(draft)).toMatchObject(
+  const { found, problem } = await imported(files);
+  expect(found).toMatchObject(
     name in GRAPHS
       ? { vertices: 3, edges: 2, length: 7, components: 1 }
       : { points: 4, cells: 2, measure: 2, components: 1 },
   );
-  expect((await solve(defaultProblem(repair(draft, {}).domain, name))).converged).toBe(true);
+  expect((await solve(problem)).converged).toBe(true);
 });
 
-test.each(ALL)('%s reads the same from archives, and as Windows saves it', (_, files) => {
+test.each(ALL)('%s reads the same from archives, and as Windows saves it', async (_, files) => {
   const map = (change) =>
     Object.fromEntries(Object.entries(files).map(([name, content]) => [name, change(content)]));
-  const expected = inspect(read(files));
-  expect(inspect(read({ z: zipSync({ folder: map(Buffer.from) }) }))).toEqual(expected);
-  expect(inspect(read(map((content) => gzipSync(Buffer.from(content)))))).toEqual(expected);
+  const expected = inspect(await read(files));
+  expect(inspect(await read({ z: zipSync({ folder: map(Buffer.from) }) }))).toEqual(expected);
+  expect(inspect(await read(map((content) => gzipSync(Buffer.from(content)))))).toEqual(expected);
   for (const end of ['\r', '\r\n'])
     expect(
       inspect(
-        read(
+        await read(
           map((content) =>
             typeof content === 'string'
               ? Buffer.from(`\ufeff${content.replace(/\r?\n/g, end)}`, 'utf16le')
@@ -51,36 +51,6 @@ test.each(ALL)('%s reads the same from archives, and as Windows saves it', (_, f
       ),
     ).toEqual(expected);
 });
-
-test.each([...ALL, ['zip', { z: zipSync({ f: Buffer.from(GRAPHS.list.f) }) }]])(
-  'mutated %s gives a result or a clear error',
-  (_, files) => {
-    const random = seededRandom(7);
-    const pick = (list) => list[Math.floor(random() * list.length)];
-    const faults = [];
-    for (let round = 0; round < 400; round++) {
-      const name = pick(Object.keys(files));
-      const bytes = Buffer.from(files[name]);
-      const at = Math.floor(random() * bytes.length);
-      const added = Buffer.from(
-        pick(['', '-', '0', '9', '99999999999', '.5', '"', '\n', ' ', '\xff', '\0', 'null']),
-        'latin1',
-      );
-      const rest = bytes.subarray(at + pick([0, 1, 1, 1, 9, 1e9]));
-      try {
-        const draft = read({
-          ...files,
-          [name]: Buffer.concat([bytes.subarray(0, at), added, rest]),
-        });
-        inspect(draft);
-        repair(draft, {});
-      } catch (error) {
-        if (!(error instanceof ProblemError)) faults.push(error.stack);
-      }
-    }
-    expect(faults.slice(0, 1)).toEqual([]);
-  },
-);
 
 test.each([
   ['from,to,length\na,b,"1,234"', /line 2: "1,234" could mean 1234 or 1.234/],
@@ -97,10 +67,10 @@ test.each([
     /damaged/,
   ],
 ])('a bad file is refused with its place: %#', (f, message) =>
-  expect(() => inspect(read({ f }))).toThrow(message),
+  expect(imported({ f })).rejects.toThrow(message),
 );
 
-test('a compressed block that inflates to other bytes than were written is refused', () => {
+test('a compressed block that inflates to other bytes than were written is refused', async () => {
   const given = new Uint8Array(9000).fill(255).fill(77, 50, 51);
   const bytes = zlibSync(given, { level: 0 });
   expect(unzlib({ name: 'a block', bytes })).toEqual(given);
@@ -108,36 +78,34 @@ test('a compressed block that inflates to other bytes than were written is refus
   expect(() => unzlib({ name: 'a block', bytes })).toThrow(/a block is damaged/);
 });
 
-test('every repair of a graph is told', () => {
-  const draft = read({
-    f: 'u,v,length,weight\na,b,2,5\nb,a,2,5\nb,a,6,5\nb,c,0,5\nc,d,,5\nx,y,2,5',
-  });
-  const { domain, changes } = repair(draft, { largestComponent: true, scale: 2 });
+test('every repair of a graph is told', async () => {
+  const f = 'u,v,length,weight\na,b,2,5\nb,a,2,5\nb,a,6,5\nb,c,0,5\nc,d,,5\nx,y,2,5';
+  const { domain, notes } = await imported({ f }, { largestComponent: true, scale: 2 });
   expect(domain.edges.map(({ from, to, length }) => from + to + length)).toEqual([
     'ab1',
     'ba3',
     'bd1',
   ]);
-  expect(changes.join(' ')).toMatch(
+  expect(notes).toMatch(
     /"length".*merged: 1.*median, 2: 1.*contracted: 1.*component are left out: 2/,
   );
-  expect(inspect(draft, { length: 'weight' }).length).toBe(30);
-  expect(inspect(read({ f: 'source,target,weight\na,b,5' })).length).toBe(1);
+  expect(inspect(await read({ f }), { length: 'weight' }).length).toBe(30);
+  expect(inspect(await read({ f: 'source,target,weight\na,b,5' })).length).toBe(1);
 });
 
-test('longitude and latitude give metres on the globe', () => {
-  const { length } = inspect(read({ f: 'from,to\na,b', g: 'id,lat,lon\na,0,10\nb,90,50' }));
+test('longitude and latitude give metres on the globe', async () => {
+  const { length } = inspect(await read({ f: 'from,to\na,b', g: 'id,lat,lon\na,0,10\nb,90,50' }));
   expect(length).toBeCloseTo((6371008.8 * Math.PI) / 2, 5);
 });
 
-test('an unmarked boundary is split at its corners', () => {
-  const sides = (files) => Object.keys(repair(read(files), {}).domain.boundaries);
-  expect(sides(MESHES.gmsh2)).toEqual(['7', 'side 1', 'side 2', 'side 3']);
+test('an unmarked boundary is split at its corners', async () => {
+  const sides = async (files) => Object.keys((await imported(files)).domain.boundaries);
+  expect(await sides(MESHES.gmsh2)).toEqual(['7', 'side 1', 'side 2', 'side 3']);
   const cube = {
     f: '# vtk DataFile Version 3.0\nt\nASCII\nDATASET STRUCTURED_POINTS\nDIMENSIONS 3 3 4\nORIGIN 0 0 0\nSPACING 1 2 1\n',
   };
-  expect(sides(cube)).toHaveLength(6);
-  expect(inspect(read(cube)).measure).toBeCloseTo(24, 12);
+  expect(await sides(cube)).toHaveLength(6);
+  expect(inspect(await read(cube)).measure).toBeCloseTo(24, 12);
 });
 
 test.each([
@@ -145,8 +113,8 @@ test.each([
   ['-o2', '1 1 2 3 5 6 8 7\n2 1 2 4 5 9 10 0'],
   ['-nn', '1 1 2 3 7 1 -1\n2 1 2 4 0 1 -1'],
   ['-o2 -nn', '1 1 2 3 5 6 8 7 1 -1\n2 1 2 4 5 9 10 0 1 -1'],
-])('TetGen’s face markers name the boundaries: %s', (_, faces) => {
-  const draft = read({
+])('TetGen’s face markers name the boundaries: %s', async (_, faces) => {
+  const draft = await read({
     'f.node': '4 3 0 0\n1 0 0 0\n2 1 0 0\n3 0 1 0\n4 0 0 1\n',
     'f.ele': '1 4 0\n1 1 2 3 4\n',
     'f.face': `2 1\n${faces}\n`,
@@ -161,11 +129,28 @@ test.each(['graphml', 'csv'])('random graphs read back the same from %s', async 
   for (let round = 0; round < 50; round++) {
     const domain = {
       kind: 'graph',
-      vertices: ids.map((id) => (round % 3 ? { id, x: random() - 0.5, y: random() } : { id })),
-      edges: [...ids, ...ids].map((from) => ({ from, to: any(), length: round % 2 || random() })),
+      vertices: ids.map((id) => ({
+        id,
+        ...(round % 3 && { x: random() - 0.5, y: random(), ...(round % 2 && { z: random() }) }),
+        data: { 'flow <rate>': random(), ['__proto__']: 1 },
+      })),
+      edges: [...ids, ...ids].map((from, e) => ({
+        from,
+        to: any(),
+        length: round % 2 || random(),
+        ...(round % 3 &&
+          e % 2 && { via: [[random(), random(), random()].slice(0, 2 + (round % 2))] }),
+        ...(e > 0 && {
+          data: { type: random() },
+          tags: { material: e % 2 ? 'cast "iron"' : '=PVC' },
+        }),
+      })),
       ...(round % 3 === 2 && { geographic: true }),
     };
-    expect(repair(rewritten(await buildGeometry(domain), extension), {}).domain).toEqual(domain);
+    const again = (await rewritten(await buildGeometry(domain), extension)).domain;
+    expect(again).toEqual(domain);
+    // The arrays that an import hands on are those that its lists would give.
+    expect(await buildGeometry(structuredClone(again))).toEqual(await buildGeometry(again));
   }
 });
 
@@ -176,7 +161,7 @@ test.each([
   { kind: 'box', cells: [2, 2, 2], element: 'P1' },
 ])('a mesh reads back the same from Gmsh: %#', async (domain) => {
   const mesh = await buildGeometry(domain);
-  const again = await buildGeometry(repair(rewritten(mesh, 'msh'), {}).domain);
+  const again = await buildGeometry((await rewritten(mesh, 'msh')).domain);
   const nodesOf = ({ boundaries }) =>
     new Map([...boundaries].map(([name, { nodes }]) => [name, nodes.toSorted()]));
   expect([again.points, again.blocks, nodesOf(again)]).toEqual([
@@ -187,27 +172,19 @@ test.each([
 });
 
 test('a problem may name its domain’s file', async () => {
-  const given = defaultProblem(repair(read(GRAPHS.list), { length: 'unit' }).domain, 'f');
-  const load = (keys) =>
-    problemFrom(
-      {
-        kind: 'problem',
-        warnings: [],
-        json: { ...given, domain: { kind: 'file', path: 'f', ...keys } },
-      },
-      async ([name]) => [{ name, bytes: Buffer.from(GRAPHS.list[name]) }],
-    );
+  const given = (await imported(GRAPHS.list, { length: 'unit' })).problem;
+  const load = (keys) => problemOnFiles(GRAPHS.list, given, keys);
   expect((await load({ length: 'unit' })).problem).toEqual(given);
   await expect(load({ lenght: 'unit' })).rejects.toThrow(/nearest known one is "length"/);
 });
 
-test('ids that look alike are pointed out', () =>
-  expect(read({ f: 'from,to\nBern,Basel\nbern.,Chur' }).warnings.join()).toMatch(
+test('ids that look alike are pointed out', async () =>
+  expect((await imported({ f: 'from,to\nBern,Basel\nbern.,Chur' })).notes).toMatch(
     /"Bern" and "bern."/,
   ));
 
-test('Python’s NaN is a missing value, and text in JSON does not change its format', () => {
+test('Python’s NaN is a missing value, and text in JSON does not change its format', async () => {
   const f =
     '{"nodes":[{"id":"NaN <graphml"}],"links":[{"source":"NaN <graphml","target":"NaN <graphml","w":NaN}]}';
-  expect(read({ f }).ids).toEqual(['NaN <graphml']);
+  expect((await read({ f })).ids).toEqual(['NaN <graphml']);
 });

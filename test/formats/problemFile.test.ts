@@ -5,7 +5,7 @@ import { parseProblem } from '../../src/problem/parse.ts';
 import { reference } from '../support/problems.ts';
 
 const read = (bytes) => readFiles([{ name: 'problem.json', bytes }]);
-const readProblemFile = (bytes) => parseProblem(read(bytes).json);
+const readProblemFile = async (bytes) => parseProblem((await read(bytes)).json);
 const problem = { ...reference('graph-loops-parallels-parts'), title: 'Größe {\n} "β"' };
 const text = writeProblemFile(problem);
 
@@ -15,7 +15,7 @@ test.each([
   ['UTF-16 LE', Buffer.from(`\ufeff${text}`, 'utf16le')],
   ['UTF-16 BE without a mark', Buffer.from(text, 'utf16le').swap16()],
 ])('a written problem reads back the same in %s', (_, bytes) =>
-  expect(readProblemFile(bytes)).toEqual(problem),
+  expect(readProblemFile(bytes)).resolves.toEqual(problem),
 );
 
 test.each([
@@ -26,11 +26,11 @@ test.each([
   [Buffer.from('{\n"version": 1\n"beta": 1\n}'), /line 3: the file is not valid JSON/],
   [Buffer.from('\xef\xbb\xbf{\n"title": "Größe"}', 'latin1'), /line 2: the UTF-8 text is damaged/],
 ])('a damaged file is refused with its place: %#', (bytes, message) =>
-  expect(() => readProblemFile(bytes)).toThrow(message),
+  expect(readProblemFile(bytes)).rejects.toThrow(message),
 );
 
-test('a Windows code page is read, and the guess is told', () => {
-  const { json, warnings } = read(Buffer.from('{\n"title": "Größe \x80"}', 'latin1'));
+test('a Windows code page is read, and the guess is told', async () => {
+  const { json, warnings } = await read(Buffer.from('{\n"title": "Größe \x80"}', 'latin1'));
   expect(json.title).toBe('Größe €');
   expect(warnings).toEqual([expect.stringMatching(/Line 2 is not UTF-8.*Windows-1252/)]);
 });

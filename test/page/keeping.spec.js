@@ -55,23 +55,36 @@ test('two tabs on one problem both keep their changes', async ({ lab, page, cont
   await expect(lab.field('Target')).toHaveValue('3');
 });
 
-test('full storage is said, and the file is offered', async ({ lab, page }) => {
+test('full storage is said until there is room, and the work is not left unasked', async ({
+  lab,
+  page,
+}) => {
   await page.evaluate(() => {
-    for (let size = 2 ** 22; size >= 1; size /= 2) {
-      try {
-        localStorage.setItem(`ballast ${size}`, 'x'.repeat(size));
-      } catch {
-        // Full for this size; go on with a smaller one.
-      }
-    }
+    const { put } = IDBObjectStore.prototype;
+    window.isFull = true;
+    IDBObjectStore.prototype.put = function (...given) {
+      if (window.isFull) throw new DOMException('Full', 'QuotaExceededError');
+      return put.apply(this, given);
+    };
   });
   await lab.type('Target', '7');
   await expect(page.getByText(/storage is full/)).toBeVisible();
   await expect(page.getByRole('banner')).toContainText('Not saved');
   expect(JSON.parse(await lab.download(lab.button('Save as file'))).target).toBe(7);
+  page.once('dialog', (dialog) => dialog.dismiss());
+  await lab.choose('Graph or mesh', 'star');
+  await expect(lab.field('Target')).toHaveValue('7');
+  await page.evaluate(() => (window.isFull = false));
+  page.once('dialog', (dialog) => dialog.accept());
+  await lab.choose('Graph or mesh', 'star');
+  await saved(page);
+  await expect(page.getByText(/storage is full/)).toBeHidden();
 });
 
-test('storage of format 1 opens, and a damaged entry is kept', async ({ lab, page }) => {
+test('storage of format 1 moves to the database, and a damaged entry is kept', async ({
+  lab,
+  page,
+}) => {
   await page.evaluate(
     (problem) => {
       localStorage.setItem('saddle-lab:problem:a', JSON.stringify({ saved: 1, problem }));
@@ -84,7 +97,47 @@ test('storage of format 1 opens, and a damaged entry is kept', async ({ lab, pag
     '{"saved": 2, "probl',
   );
   await page.getByRole('button', { name: /^Kept/ }).click();
+  await expect(lab.field('Title')).toHaveValue('Kept');
+  expect(
+    await page.evaluate(() => Object.keys(localStorage).filter((key) => key.includes('problem'))),
+  ).toEqual(['saddle-lab:problem:b']);
+  await page.reload();
   expect(await lab.cost()).toBeCloseTo(reference('expected')['graph-star'].objective, 9);
+  expect(await lab.problem()).toEqual({ ...reference('graph-star'), title: 'Kept' });
+});
+
+test('a mesh too large for localStorage is stored once, and its last edit survives a reload', async ({
+  lab,
+  page,
+}) => {
+  const side = 260;
+  const places = Array.from({ length: side * side }, (_, v) => [v % side, Math.floor(v / side)]);
+  const points = places.map(([i, j]) => `v ${i + Math.sin(j) / 7} ${j + Math.sin(i) / 7} 0\n`);
+  const cells = places.map(([i, j], v) =>
+    i && j ? `f ${v - side} ${v - side + 1} ${v + 1} ${v}\n` : '',
+  );
+  await lab.load(points.join('') + cells.join(''), 'plate.obj');
+  await lab.button('Import').click();
+  await expect(lab.field('Title')).toHaveValue('plate');
+  await saved(page);
+  await lab.button('Open').click();
+  await lab.button('Work on a copy').click();
+  await saved(page);
+  await lab.field('Title').fill('last edit');
+  await page.reload();
+  await expect(lab.field('Title')).toHaveValue('last edit');
+  await expect(lab.panel).toContainText('67,600 points');
+  const counts = await page.evaluate(async () => {
+    const done = (request) =>
+      new Promise((resolve) => (request.onsuccess = () => resolve(request.result)));
+    const stores = (await done(indexedDB.open('saddle-lab-problems'))).transaction([
+      'problems',
+      'parts',
+    ]);
+    return Promise.all(['problems', 'parts'].map((name) => done(stores.objectStore(name).count())));
+  });
+  // Two problems share the points, the cells and the boundaries.
+  expect(counts).toEqual([2, 3]);
 });
 
 test('a crashed worker is said, and a new one takes over', async ({ lab, page }) => {

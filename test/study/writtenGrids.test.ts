@@ -1,7 +1,7 @@
 // The cells and positions in the files that the page and the command line write.
 import { unzipSync } from 'fflate';
 import { describe, expect, test } from 'vitest';
-import { repair } from '../../src/formats/importing.ts';
+
 import { writeGeometry } from '../../src/formats/writeGeometry.ts';
 import { cross, dot } from '../../src/linalg/vector3.ts';
 import { buildGeometry } from '../../src/problem/geometry.ts';
@@ -9,7 +9,7 @@ import { solvedHere } from '../../src/study/cluster/loadAnswer.ts';
 import { pointFields } from '../../src/results/exportFields.ts';
 import { fieldsFile } from '../../src/results/fieldFiles.ts';
 import { Snapshot } from '../../src/results/snapshot.ts';
-import { read } from '../support/files.ts';
+import { imported, read } from '../support/files.ts';
 import { listedBox, mix, poisson, warp } from '../support/meshes.ts';
 
 const solved = async (problem) => solvedHere(problem, await buildGeometry(problem.domain, null));
@@ -27,18 +27,20 @@ const FRAMES = {
 };
 
 /** The signed measure of each cell of a file, whose cells must be simplices or parallelepipeds. */
-function signedMeasures(bytes) {
-  const { points, cells, dimension } = read({ file: bytes });
-  return cells[dimension].map(({ kind, corners }) => {
-    const [neighbours, share] = FRAMES[kind];
-    const edge = (k) => points[corners[k]].map((value, axis) => value - points[corners[0]][axis]);
+async function signedMeasures(bytes) {
+  const draft = await read({ file: bytes });
+  const at = (v) => [...draft.points.subarray(3 * v, 3 * v + 3)];
+  return Array.from(draft.cellsOf(draft.dimension), (cell) => {
+    const corners = draft.cells.members.subarray(draft.cells.start[cell]);
+    const [neighbours, share] = FRAMES[draft.kindOf(cell)];
+    const edge = (k) => at(corners[k]).map((value, axis) => value - at(corners[0])[axis]);
     const [a, b, c = [0, 0, 1]] = neighbours.map(edge);
     return share * dot(cross(a, b), c);
   });
 }
 
-function expectUnitMeasure(bytes) {
-  const measures = signedMeasures(bytes);
+async function expectUnitMeasure(bytes) {
+  const measures = await signedMeasures(bytes);
   expect(Math.min(...measures)).toBeGreaterThan(0);
   expect(measures.reduce((a, b) => a + b)).toBeCloseTo(1, 12);
 }
@@ -63,8 +65,8 @@ describe('written cells', () => {
     for (const refine of [0, 2]) {
       const { answer } = await solved(poisson(domain, { mesh: { refine } }));
       const before = structuredClone([answer.geometry.blocks, answer.space.mesh.blocks]);
-      expectUnitMeasure(written(answer.geometry, 'msh')[0]);
-      expectUnitMeasure(Buffer.from(await fieldsFile(answer, 'vtu').arrayBuffer()));
+      await expectUnitMeasure(written(answer.geometry, 'msh')[0]);
+      await expectUnitMeasure(Buffer.from(await fieldsFile(answer, 'vtu').arrayBuffer()));
       expect([answer.geometry.blocks, answer.space.mesh.blocks]).toEqual(before);
     }
   });
@@ -73,7 +75,7 @@ describe('written cells', () => {
     const { answer } = await solved(
       poisson(listedBox([2, 2], 'P1', mirror), { mesh: { degree: 2 } }),
     );
-    expectUnitMeasure(Buffer.from(await fieldsFile(answer, 'vtu').arrayBuffer()));
+    await expectUnitMeasure(Buffer.from(await fieldsFile(answer, 'vtu').arrayBuffer()));
     const { points, connectivity } = pointFields(answer);
     expect(connectivity).toHaveLength(48);
     for (let first = 0; first < connectivity.length; first += 6) {
@@ -93,14 +95,14 @@ describe('written cells', () => {
 
   test('of a curved surface stay as they are', async () => {
     const domain = listedBox([2, 2], 'P1', ([x, y]) => [1 - x, y, x * y]);
-    const { cells } = read({ file: written(await buildGeometry(domain, null), 'msh')[0] });
-    expect(cells[2].map(({ corners }) => corners)).toEqual(domain.cells);
+    const again = await imported({ file: written(await buildGeometry(domain, null), 'msh')[0] });
+    expect(again.domain.cells).toEqual(domain.cells);
   });
 
   test('give the same answer when they are read again and refined', async () => {
     const changes = { mesh: { refine: 2 }, target: 'x + y*z' };
     const original = await solved(poisson(listedBox([2, 2, 2], 'P1', warp), changes));
-    const { domain } = repair(read({ file: written(original.answer.geometry, 'msh')[0] }), {});
+    const { domain } = await imported({ file: written(original.answer.geometry, 'msh')[0] });
     const again = await solved(poisson(domain, changes));
     expect(again.report.objective).toBeCloseTo(original.report.objective, 9);
   });

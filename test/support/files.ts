@@ -1,11 +1,37 @@
 // One path of two edges, 3 and 4 long, and one 2 by 1 rectangle of two triangles, in every format.
 import { deflateSync } from 'node:zlib';
+import { poseStart, problemFrom, repair } from '../../src/formats/importing.ts';
+import { inspect } from '../../src/formats/inspect.ts';
 import { readDraft } from '../../src/formats/readFiles.ts';
+import { arraysOf, namesIn, withDomain } from '../../src/formats/repaired.ts';
 
-export const read = (files) =>
-  readDraft(
-    Object.entries(files).map(([name, content]) => ({ name, bytes: Buffer.from(content) })),
+export const named = (files) =>
+  Object.entries(files).map(([name, content]) => ({ name, bytes: Buffer.from(content) }));
+
+export const read = (files, choices) => readDraft(named(files), choices);
+
+/** The files as read and as repaired, with the first problem on them and all that the user is told. */
+export async function imported(files, { start, ...choices } = {}) {
+  const draft = await read(files, choices);
+  const repaired = repair(draft, choices);
+  const problem = withDomain(poseStart(repaired, draft.name, start), arraysOf(repaired));
+  return {
+    found: inspect(draft, choices),
+    ...namesIn(repaired),
+    problem,
+    domain: problem.domain,
+    notes: [...draft.warnings, ...repaired.changes].join(' '),
+  };
+}
+
+/** A problem file whose domain is the first of these files. */
+export function problemOnFiles(files, json, keys = {}) {
+  const domain = { kind: 'file', path: Object.keys(files)[0], ...keys };
+  return problemFrom(
+    { kind: 'problem', warnings: [], json: { version: 1, ...json, domain } },
+    { fetchFiles: async () => named(files) },
   );
+}
 
 const bytes = (Type, values) =>
   Buffer.from(Type.from(values, Type === BigUint64Array ? BigInt : Number).buffer);
@@ -27,6 +53,39 @@ const XML_EDGES = each(
   EDGES,
   ({ source, target }) => `<edge source="${source}" target="${target}"/>`,
 );
+
+/** Lines, each with its number under "size". */
+export function shapefile(lines, system = 'PROJCS["UTM",UNIT["Meter",1.0]]') {
+  const records = lines.map((points, k) => {
+    const content = join(
+      ints(3),
+      reals(0, 0, 0, 0),
+      ints(1, points.length, 0),
+      reals(...points.flat()),
+    );
+    return join(ints(k + 1, content.length / 2).swap32(), content);
+  });
+  const size = 100 + join(...records).length;
+  const header = join(
+    ints(9994, 0, 0, 0, 0, 0, size / 2).swap32(),
+    ints(1000, 3),
+    Buffer.alloc(64),
+  );
+  const field = join('size'.padEnd(11, '\0'), 'N', ints(0), [4], Buffer.alloc(15));
+  const table = join(
+    [3, 0, 1, 1],
+    ints(lines.length),
+    [65, 0, 5, 0],
+    Buffer.alloc(20),
+    field,
+    '\r',
+  );
+  return {
+    'f.shp': join(header, ...records),
+    'f.dbf': join(table, ...lines.map((_, k) => String(k + 1).padStart(5))),
+    'f.prj': system,
+  };
+}
 
 export const GRAPHS = {
   list: { f: '# from to length\na b 3\nb c 4\n' },
@@ -60,6 +119,21 @@ export const GRAPHS = {
   epanet: {
     f: '[JUNCTIONS]\na 0\nb 0 ;note\n[TANKS]\nc 1\n[PIPES]\n1 a b 3 9\n2 b c 4 9\n[END]\n',
   },
+  adjacency: { f: 'id,x,y\na,0,0\nb,3,0\nc,3,4', g: ',a,b,c\na,0,1,0\nb,0,0,1\nc,0,0,0' },
+  coordinates: { f: 'x1,y1,x2,y2,size\n0,0,3,0,1\n3,0,3,4,2' },
+  wellKnownText: { f: 'WKT,size\n"LINESTRING (0 0, 3 0)",1\n"LINESTRING (3 0, 3 1, 6 1)",2' },
+  lineMesh: { f: 'v 0 0 0\nv 3 0 0\nv 3 0 4\nl 1 2 3\n' },
+  shapefile: shapefile([
+    [
+      [900, 0],
+      [903, 0],
+    ],
+    [
+      [903, 0],
+      [903, 1],
+      [906, 1],
+    ],
+  ]),
   swc: { f: '1 1 0 0 0 1 -1\n2 3 3 0 0 1 1\n3 3 3 0 4 1 2\n' },
 };
 
@@ -101,9 +175,12 @@ function vtu(encoding, compressed) {
   };
 }
 
+const plyHeader = (format) =>
+  `ply\nformat ${format} 1.0\nelement vertex 4\n${each([...'xyz'], (axis) => `property double ${axis}`)}\nelement face 2\nproperty list uchar int vertex_indices\nproperty int material\nend_header\n`;
+
 export const MESHES = {
   gmsh2: {
-    f: '$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n4\n1 0 0 0\n2 2 0 0\n3 2 1 0\n9 0 1 0\n$EndNodes\n$Elements\n4\n1 1 2 7 1 1 2\n2 2 2 1 1 1 2 3\n3 2 2 2 1 1 2 3\n4 2 2 1 1 1 9 3\n$EndElements\n',
+    f: '$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n4\n1 0 0 0\n2 2 0 0\n3 2 1 0\n9 0 1 0\n$EndNodes\n$Elements\n4\n1 1 2 7 1 1 2\n2 2 2 1 1 1 2 3\n3 2 2 2 1 1 2 3\n4 2 2 1 1 1 9 3\n$EndElements\n$NodeData\n1\n"T"\n1\n0\n3\n0\n1\n4\n1 10\n2 20\n9 40\n3 30\n$EndNodeData\n',
   },
   gmsh4: {
     f: join(
@@ -141,9 +218,47 @@ export const MESHES = {
     ),
   },
   vtkStrip: {
-    f: `# vtk DataFile Version 3.0\nt\nASCII\nDATASET POLYDATA\nFIELD f 1\nTIME 1 1 double\n0\nPOINTS 4 float\n${XYZ.join(' ')}\nTRIANGLE_STRIPS 1 5\n4 0 1 3 2\n`,
+    f: `# vtk DataFile Version 3.0\nt\nASCII\nDATASET POLYDATA\nFIELD f 1\nTIME 1 1 double\n0\nPOINTS 4 float\n${XYZ.join(' ')}\nTRIANGLE_STRIPS 1 5\n4 0 1 3 2\nPOINT_DATA 4\nSCALARS T float\nLOOKUP_TABLE default\n10 20 30 40\nCELL_DATA 1\nFIELD f 1\nkind 1 1 string\ncast%20iron\n`,
   },
   off: { f: 'OFF\n4 2 0\n0 0 0\n2 0 0\n2 1 0\n0 1 0\n3 0 1 2 255 0 0\n3 0 2 3\n' },
+  stl: {
+    f: `solid s\n${each(
+      [
+        [0, 1, 2],
+        [0, 2, 3],
+      ],
+      (corners) =>
+        `facet normal 0 0 1\nouter loop\n${each(corners, (v) => `vertex ${XYZ.slice(3 * v, 3 * v + 3).join(' ')}`)}\nendloop\nendfacet`,
+    )}\nendsolid s\n`,
+  },
+  binaryStl: {
+    f: join(
+      'solid'.padEnd(80),
+      ints(2),
+      ...[0, 3].map((first) =>
+        join(
+          bytes(Float32Array, [
+            0,
+            0,
+            1,
+            ...CORNERS.slice(first, first + 3).flatMap((v) => XYZ.slice(3 * v, 3 * v + 3)),
+          ]),
+          [0, 0],
+        ),
+      ),
+    ),
+  },
+  ply: { f: `${plyHeader('ascii')}${XYZ.join(' ')}\n3 0 1 2 7\n3 0 2 3 8\n` },
+  binaryPly: {
+    f: join(
+      plyHeader('binary_little_endian'),
+      reals(...XYZ),
+      [3],
+      ints(0, 1, 2, 7),
+      [3],
+      ints(0, 2, 3, 8),
+    ),
+  },
   obj: { f: 'v 0 0 0\nv 2 0 0\nv 2 1 0\nv 0 1 0\nf 1/1 2/1 3/1\nf -4 -2 -1\n' },
   ...Object.fromEntries(
     ['inline', 'base64', 'raw'].flatMap((encoding) =>

@@ -1,4 +1,5 @@
 // A formula's values on a graph: along its edges, or at its vertices.
+import { indicatorOf } from '../../domain/columns.ts';
 import type { Graph } from '../../domain/graph.ts';
 import { concatenate, groupByLabel, membersOf } from '../../linalg/groups.ts';
 import { describeEdge } from '../../problem/buildGraph.ts';
@@ -34,8 +35,11 @@ export function along(from: number, to: number, s: number): number {
   return s === 0 ? from : s < 1 ? from + s * (to - from) : to;
 }
 
-export function valuesOf({ columns, length }: Graph, { name, on }: ColumnUse): Float64Array {
-  return on === 'length' ? length : columns![on].get(name)!;
+export function valuesOf(graph: Graph, { name, on, isHeight, tagged }: ColumnUse): Float64Array {
+  if (on === 'length') return graph.length;
+  if (isHeight) return graph.z!;
+  if (tagged) return indicatorOf(graph.columns!.tags![on].get(tagged.tag)!, tagged.word);
+  return graph.columns![on].get(name)!;
 }
 
 export function atEnds(graph: Graph, column: ColumnUse, e: number): [from: number, to: number] {

@@ -29,6 +29,7 @@ import type {
 } from '../discretiser.ts';
 import type { SpaceMatrices } from '../matrices.ts';
 import { magnitudesOf, probedPlaces, type Magnitudes, type Probe } from '../scales.ts';
+import { piecesOf, pieceWarnings } from '../pieces.ts';
 import { singularParts } from '../singularParts.ts';
 import { describeNode, valueOnEdge } from './data.ts';
 import { EdgeData, nodalLimits } from './edgeData.ts';
@@ -56,6 +57,8 @@ export class GraphDiscretiser implements Discretiser {
   readonly meshSize: number;
   readonly magnitudes: Magnitudes;
   readonly controls: ControlPlaces;
+  readonly controlCodimension: number;
+  readonly pieces: number;
   readonly singularPart?: (node: number) => number;
   readonly footprint: Discretiser['footprint'] & { condensation(): number };
   readonly warnings: string[];
@@ -113,7 +116,18 @@ export class GraphDiscretiser implements Discretiser {
     this.magnitudes = this.findMagnitudes(t);
     if (!time) this.singularPart = this.findSingularParts(vertexTerms);
     this.footprint = this.measure();
-    this.warnings = [...this.roles.warnings, ...pecletWarnings(pecletNumber(mesh, this.terms, t))];
+    this.controlCodimension = atVertices ? 1 : 0;
+    const pieces = piecesOf(graph);
+    this.pieces = pieces.firsts.length;
+    const steered =
+      this.pieces > 1
+        ? this.controls.nodes.map((node) => vertexNear(mesh, node))
+        : this.controls.nodes;
+    this.warnings = [
+      ...this.roles.warnings,
+      ...pieceWarnings(pieces, steered, (v) => describeNode(mesh, v)),
+      ...pecletWarnings(pecletNumber(mesh, this.terms, t)),
+    ];
   }
 
   fixedNodes(fixed: Load[], t: number): NodeValues {

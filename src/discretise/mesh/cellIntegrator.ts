@@ -134,7 +134,8 @@ export class CellIntegrator {
     const { nodes, size } = this.cells;
     const origin = 3 * nodes[first];
     const slack = CONGRUENT * (Math.abs(shape[3]) + Math.abs(shape[4]) + Math.abs(shape[5]));
-    let same = true;
+    // A point has no other node to differ in, and is quick to integrate anyway.
+    let same = size > 1;
     for (let i = 1; i < size && same; i++) {
       for (let c = 0; c < 3; c++)
         same &&=
@@ -161,6 +162,7 @@ export class CellIntegrator {
         for (let c = 0; c < 3; c++) t[3 * a + c] += slopes[at + 3 * i + a] * shape[3 * i + c];
       }
     }
+    if (dimension === 0) return 1;
     if (dimension === 1) return Math.hypot(t[0], t[1], t[2]);
     // A surface takes its normal as third tangent, and its determinant is then the area squared.
     if (dimension === 2) cross(t, 0, 3, t, 6);

@@ -1,4 +1,4 @@
-import { dimensionOf, type Block, type Mesh } from '../../domain/mesh/mesh.ts';
+import { dimensionOf, SHAPES, type Block, type Mesh } from '../../domain/mesh/mesh.ts';
 import {
   firstTime,
   hasCheapMassInverse,
@@ -25,6 +25,7 @@ import type {
   NodeValues,
 } from '../discretiser.ts';
 import type { InnerSolver, SpaceMatrices } from '../matrices.ts';
+import { piecesOf, pieceWarnings } from '../pieces.ts';
 import { magnitudesOf, type Magnitudes, type Probe } from '../scales.ts';
 import { singularParts } from '../singularParts.ts';
 import { boxMassBytes } from './boxMass.ts';
@@ -49,6 +50,8 @@ export class MeshDiscretiser implements Discretiser, Field {
   readonly massSpectrum: [number, number];
   readonly magnitudes: Magnitudes;
   readonly controls: ControlPlaces;
+  readonly controlCodimension: number;
+  readonly pieces: number;
   readonly singularPart?: (node: number) => number;
   readonly footprint: Discretiser['footprint'];
   readonly warnings: string[];
@@ -88,6 +91,8 @@ export class MeshDiscretiser implements Discretiser, Field {
     const { blocks, places } = meshControls(this, formulation, fixed);
     this.controlled = blocks;
     this.controls = places;
+    this.controlCodimension = this.dimension - SHAPES[blocks[0].shape].dimension;
+    this.pieces = base.box ? 1 : piecesOf(base).firsts.length;
     this.isDirichlet = maskOf(this.nodeCount, fixed);
     if (formulation.control.kind === 'dirichlet')
       for (const node of places.nodes) this.isDirichlet[node] = 1;
@@ -106,6 +111,7 @@ export class MeshDiscretiser implements Discretiser, Field {
             .flatMap((term) => lockingWarning(term) ?? []);
     this.warnings = [
       ...(base.notes ?? []),
+      ...this.pieceWarnings(),
       ...locking.slice(0, 1),
       ...pecletWarnings(pecletNumber(mesh, this.terms)),
     ];
@@ -143,6 +149,17 @@ export class MeshDiscretiser implements Discretiser, Field {
 
   describeNode(node: number): string {
     return placeOf(this.mesh, Math.floor(node / this.components));
+  }
+
+  private pieceWarnings(): string[] {
+    if (this.pieces === 1) return [];
+    const { mesh, components, controls } = this;
+    const controlled = controls.nodes.map((node) => Math.floor(node / components));
+    return pieceWarnings(
+      piecesOf(mesh),
+      controlled,
+      (point) => `the point ${placeOf(mesh, point)}`,
+    );
   }
 
   private measure(): Discretiser['footprint'] {

@@ -25,8 +25,8 @@ import {
 
 const MOST_NAMES_LISTED = 40;
 
-function namedFacets(mesh: Mesh, { on, field }: Boundary, taken?: FaceTable): Block {
-  if (on === WHOLE_BOUNDARY && !taken) return mesh.boundaries.get(on)!;
+function namedFacets(mesh: Mesh, { on, field }: Boundary, taken?: FaceTable): Block[] {
+  if (on === WHOLE_BOUNDARY && !taken) return [mesh.boundaries.get(on)!];
   const names = on === WHOLE_BOUNDARY ? [on] : on;
   const unknown = names.findIndex((name) => !mesh.boundaries.has(name));
   if (unknown < 0) return joinFacets(mesh, names, taken);
@@ -46,8 +46,7 @@ export function placedTerms<Kind extends Load>(
   const placed = terms.toReversed().map((term) => {
     if (!term.boundary) return { term, blocks: mesh.blocks };
     if (!taken.has(term.name)) taken.set(term.name, new FaceTable());
-    const facets = namedFacets(mesh, term.boundary, taken.get(term.name));
-    return { term, blocks: facets.nodes.length > 0 ? [facets] : [] };
+    return { term, blocks: namedFacets(mesh, term.boundary, taken.get(term.name)) };
   });
   return placed.reverse();
 }
@@ -85,7 +84,7 @@ export function fixedNodes(on: Field, fixed: Load[], t: number): NodeValues {
   const places = new Int32Array((components * mesh.points.length) / 3);
   const entries: number[] = [];
   fixed.forEach(({ boundary, coefficients }, k) => {
-    forEachNodeValue(on, [namedFacets(mesh, boundary!)], coefficients, t, (node, value) => {
+    forEachNodeValue(on, namedFacets(mesh, boundary!), coefficients, t, (node, value) => {
       places[node] ||= nodes.push(node);
       const place = places[node] - 1;
       if (entries[place] === k && values[place] !== value) {
@@ -112,7 +111,12 @@ export function meshControls(
   const blocks =
     kind === 'distributed'
       ? cellsInRegion(mesh, control.region)
-      : [namedFacets(mesh, { on: problem.control.on as Places, field: 'control.on' })];
+      : namedFacets(mesh, { on: problem.control.on as Places, field: 'control.on' });
+  if (kind !== 'distributed' && blocks.length > 1)
+    throw new ProblemError(
+      'control.on',
+      'a control acts on points, on curves or on surfaces, but not on two of these: their norms have different units.',
+    );
   const nodeCount = (components * mesh.points.length) / 3;
   if (control.everyNode) return { blocks, places: { nodes: identity(nodeCount) } };
   const forEachCell = (visit: (nodes: Int32Array) => void): void => {
@@ -130,7 +134,7 @@ export function meshControls(
   const isFixed = new Set(kind === 'neumann' ? fixed : []);
   if (places.nodes.every((node) => isFixed.has(node))) {
     const cause =
-      blocks[0].nodes.length > 0
+      blocks[0]?.nodes.length > 0
         ? 'a Dirichlet condition fixes all of the controlled boundary'
         : 'choose a boundary for the control to act on';
     throw new ProblemError('control.on', `there are no controls: ${cause}.`);
@@ -170,7 +174,7 @@ export function meshLimits(
     const tightest = new Float64Array((components * mesh.points.length) / 3).fill(NaN);
     forEachNodeValue(
       on,
-      boundary ? [namedFacets(mesh, boundary)] : blocks,
+      boundary ? namedFacets(mesh, boundary) : blocks,
       coefficients,
       t,
       (node, value) => {

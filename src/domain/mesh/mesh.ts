@@ -1,6 +1,6 @@
 import type { Columns } from '../columns.ts';
 
-export type Shape = 'line' | 'triangle' | 'quad' | 'tetrahedron' | 'hexahedron';
+export type Shape = 'point' | 'line' | 'triangle' | 'quad' | 'tetrahedron' | 'hexahedron';
 
 interface ShapeFacts {
   dimension: number;
@@ -19,6 +19,7 @@ export const digits = (lists: string): number[][] =>
   lists.split(' ').map((list) => [...list].map(Number));
 
 export const SHAPES: Record<Shape, ShapeFacts> = {
+  point: { dimension: 0, corners: [[]], facets: [], edges: [], simplices: digits('0') },
   line: {
     dimension: 1,
     corners: digits('0 1'),
@@ -76,7 +77,7 @@ export interface Mesh {
   /** How many coordinates count: 2 in the plane, 3 for solids and surfaces. */
   space: 2 | 3;
   blocks: Block[];
-  /** All the facets of one mesh have the same shape. */
+  /** Facets, which in one mesh all have the same shape; or points, or in a solid lines. */
   boundaries: Map<string, Block>;
   /** A box's cells along each axis. Its points are numbered with x fastest. */
   box?: number[];

@@ -181,7 +181,7 @@ function regionColumns(
       Float64Array.from(figureOfCell, (figure) => Number(isWithin(figure))),
     );
   }
-  return cells.size > 0 ? { points: new Map(), cells } : undefined;
+  return cells.size > 0 ? { points: new Map(), cells, regions: [...cells.keys()] } : undefined;
 }
 
 function toMesh(

@@ -4,6 +4,7 @@ import { digits, dimensionOf, type Block, type Mesh, type Shape } from './mesh.t
 
 /** The corners that lie along the reference cell's axes from its first corner. */
 const AXIS_CORNERS: Record<Shape, number[]> = {
+  point: [],
   line: [1],
   triangle: [1, 2],
   quad: [1, 3],
@@ -16,6 +17,7 @@ const AXIS_CORNERS: Record<Shape, number[]> = {
  * The tetrahedron's is chosen so that refinement cuts both images into the same children.
  */
 const MIRRORED: Record<Shape, number[]> = {
+  point: [0],
   line: digits('102')[0],
   triangle: digits('021543')[0],
   quad: digits('0321')[0],

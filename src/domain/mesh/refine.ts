@@ -23,6 +23,7 @@ function halved(shape: Shape): Recipe {
 }
 
 const CHILDREN: Record<Shape, Recipe> = {
+  point: [digits('0')],
   line: halved('line'),
   quad: halved('quad'),
   hexahedron: halved('hexahedron'),
@@ -35,6 +36,7 @@ const CHILDREN: Record<Shape, Recipe> = {
 };
 
 const WITH_MIDPOINTS: Partial<Record<Shape, Recipe>> = {
+  point: [digits('0')],
   line: ['0 1 01'].map(digits),
   triangle: ['0 1 2 01 12 20'].map(digits),
 };

@@ -1,7 +1,7 @@
 // A mesh as the views draw it: simplices, and no more of them than can be drawn.
 import { identity } from '../../linalg/unionFind.ts';
 import { boxMesh, boxStrides } from './box.ts';
-import { distinctFaces, WHOLE_BOUNDARY } from './facets.ts';
+import { distinctEdges, WHOLE_BOUNDARY } from './facets.ts';
 import {
   cellCount,
   digits,
@@ -90,7 +90,7 @@ export function sheetOf(meshes: Mesh[]): Sheet {
     nodes,
     triangles: simplices(surface),
     tetrahedra: simplices(solid ? mesh.blocks : []),
-    wires: distinctFaces(surface, 'edges').faces.nodes,
+    wires: distinctEdges(surface),
     rim: simplices(solid ? [] : boundary),
     flat: !solid && mesh.points.every((value, k) => k % 3 < 2 || value === 0),
     thinned: mesh !== meshes[meshes.length - 1],

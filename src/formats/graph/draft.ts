@@ -1,129 +1,135 @@
-import type { ProblemError } from '../../problem/errors.ts';
 import { quote } from '../../problem/errors.ts';
-import { MAX_GRAPH_ITEMS } from '../limits.ts';
-import { lineError, type Place } from '../text.ts';
-import { readNumber } from '../typedNumber.ts';
+import { Attributes, numberFrom, type Entries } from '../attributes.ts';
+import { GRAPH_LIMIT, MAX_ITEMS } from '../limits.ts';
+import { newIntegers, newReals, type Integers } from '../numberList.ts';
+import { lineError, type OnShare, type Place } from '../text.ts';
+import type { Crs } from './crs.ts';
+import { IdTable } from './idTable.ts';
+import { isLineText, linesInText } from './wellKnownText.ts';
 
-/** An attribute of the edges that might be their length. */
-export interface Column {
-  /** By edge, with gaps. */
-  values: (number | undefined)[];
-  /** Its first value that cannot be a length, which matters only if the column is chosen. */
-  trouble?: ProblemError;
-}
+/** What a network is, where its format says so. */
+export type Subject =
+  { kind: 'pipes'; diameterUnit: 'in' | 'mm' } | { kind: 'neuron'; micrometres: number };
 
-export type Attributes = Iterable<readonly [string, unknown]>;
-
-const NO_VALUE = /^(|-|n\/?a|nan|null|none)$/i;
-
-function numberFrom(value: unknown, place: Place): number | undefined {
-  if (
-    value === null ||
-    value === undefined ||
-    (typeof value === 'string' && NO_VALUE.test(value.trim()))
-  )
-    return undefined;
-  const text = typeof value === 'object' ? '(a list)' : String(value);
-  try {
-    const number = typeof value === 'number' ? value : readNumber(text, '');
-    if (number !== null && Number.isFinite(number)) return number;
-  } catch (error) {
-    throw lineError(place, (error as ProblemError).reason.slice(0, -1));
-  }
-  throw lineError(place, `${quote(text)} is not a number`);
-}
+const NOT_ASCII = /[^ -~]/;
 
 /** A graph as its file has it, before any repair. Every graph reader fills one. */
 export class GraphDraft {
   readonly kind = 'graph';
-  readonly ids: string[] = [];
-  readonly x: number[] = [];
-  readonly y: number[] = [];
-  readonly from: number[] = [];
-  readonly to: number[] = [];
-  readonly columns = new Map<string, Column>();
+  private readonly index = new IdTable();
+  readonly ids = this.index.ids;
+  readonly from = newIntegers();
+  readonly to = newIntegers();
+  /** Positions that the format itself defines. Others are among the vertices' attributes. */
+  readonly x = newReals();
+  readonly y = newReals();
+  readonly z = newReals();
+  readonly ofVertices = new Attributes('vertices');
+  readonly ofEdges = new Attributes('edges');
+  /** The course of each edge that has one: x, y and z of each point. */
+  readonly courses = new Map<number, number[][]>();
+  /** Other names of vertices, which a problem file may use. */
+  readonly aliases = new Map<string, number>();
+  /** The attributes that are 1 on a named group and 0 elsewhere. */
+  readonly groups: string[] = [];
   readonly warnings: string[] = [];
-  /** Set by formats that define lengths. */
-  lengthColumn?: string;
-  geographic = false;
+  /** The columns that were taken for the ends of the edges, for their coordinates, and for the vertices' ids. */
+  keys: { ends?: string[]; coordinates?: string[]; id?: string } = {};
+  crs?: Crs;
+  /** Set by formats that define lengths, and their unit. */
+  lengthSource?: string;
+  unit?: string;
+  subject?: Subject;
   /** Whether one street may be listed once in each direction. */
   directed = true;
-  private readonly index = new Map<string, number>();
+  /** Its edges are lines on a map, and only their places tell where they meet. */
+  isDrawn = false;
+  /** A course lists its two ends too, and may run either way. */
+  coursesHaveEnds = true;
+  /** Places on one vertical line are different places. */
+  isThreeDimensional = false;
+
+  private readonly waiting: [ends: Integers, edge: number, id: string, place: Place][] = [];
+
+  constructor(readonly onShare?: OnShare) {}
+
+  /** The same letters may be encoded in two ways, and count as one. */
+  find(id: string): number | undefined {
+    return (
+      this.index.find(id) ?? (NOT_ASCII.test(id) ? this.index.find(id.normalize()) : undefined)
+    );
+  }
 
   /** Adds the vertex if it is new. */
   vertex(name: string, place: Place): number {
-    const id = name.normalize();
-    const known = this.index.get(id);
+    const known = this.find(name);
     if (known !== undefined) return known;
+
     this.reserve(this.ids.length + 1, place);
-    this.index.set(id, this.ids.length);
-    this.x.push(NaN);
-    this.y.push(NaN);
-    return this.ids.push(id) - 1;
+    return this.index.add(NOT_ASCII.test(name) ? name.normalize() : name);
   }
 
   declare(id: string, place: Place): number {
-    if (this.has(id)) throw lineError(place, `two vertices have the id ${quote(id)}`);
-    return this.vertex(id, place);
+    const before = this.ids.length;
+    if (this.vertex(id, place) < before)
+      throw lineError(place, `two vertices have the id ${quote(id)}`);
+    return before;
   }
 
   has(id: string): boolean {
-    return this.index.has(id.normalize());
+    return this.find(id) !== undefined;
   }
 
   declared(id: string, place: Place): number {
-    if (!this.has(id)) throw lineError(place, `no vertex has the id ${quote(id)}`);
-    return this.vertex(id, place);
+    const vertex = this.find(id);
+    if (vertex === undefined) throw lineError(place, `no vertex has the id ${quote(id)}`);
+    return vertex;
   }
 
   reserve(count: number, place: Place): void {
-    if (count > MAX_GRAPH_ITEMS)
-      throw lineError(
-        place,
-        `a graph may have ${MAX_GRAPH_ITEMS / 1e6} million vertices and as many edges, at most`,
-      );
+    if (count > MAX_ITEMS) throw lineError(place, GRAPH_LIMIT);
   }
 
-  position(vertex: number, x: unknown, y: unknown, place: Place): void {
-    const [across, up] = [numberFrom(x, place), numberFrom(y, place)];
-    if (across !== undefined && up !== undefined) [this.x[vertex], this.y[vertex]] = [across, up];
+  position(vertex: number, [x, y, z]: unknown[], place: Place): void {
+    const across = numberFrom(x, place);
+    const up = numberFrom(y, place);
+    if (Number.isNaN(across + up)) return;
+    this.x.set(vertex, across);
+    this.y.set(vertex, up);
+    if (z !== undefined) this.z.set(vertex, numberFrom(z, place));
   }
 
   /** For drawing programs, whose y runs downwards. */
-  screenPosition(vertex: number, x: unknown, y: unknown, place: Place): void {
-    this.position(vertex, x, y, place);
-    this.y[vertex] = 0 - this.y[vertex];
+  screenPosition(vertex: number, [x, y, z]: unknown[], place: Place): void {
+    this.position(vertex, [x, 0 - numberFrom(y, place), z], place);
   }
 
-  /** Takes the position from whichever attributes hold one. */
-  describe(vertex: number, attributes: Attributes, place: Place): void {
-    const named = new Map(Array.from(attributes, ([name, value]) => [name.toLowerCase(), value]));
-    const longitude =
-      named.get('lon') ?? named.get('lng') ?? named.get('long') ?? named.get('longitude');
-    const latitude = named.get('lat') ?? named.get('latitude');
-    if (longitude === undefined || latitude === undefined)
-      return this.position(vertex, named.get('x'), named.get('y'), place);
-    this.position(vertex, longitude, latitude, place);
-    this.geographic = true;
-  }
-
-  edge(from: number, to: number, attributes: Attributes, place: Place): void {
-    const edge = this.from.push(from) - 1;
+  /** Returns the new edge. A line in well-known text, under any name, is its course. */
+  edge(from: number, to: number, entries: Entries, place: Place): number {
+    const edge = this.from.push(from);
     this.to.push(to);
     this.reserve(edge + 1, place);
-    for (const [name, value] of attributes) {
-      if (!this.columns.has(name)) this.columns.set(name, { values: [] });
-      const column = this.columns.get(name)!;
-      if (column.trouble) continue;
-      try {
-        const number = numberFrom(value, place);
-        if (number === undefined) continue;
-        column.values[edge] = number;
-        if (number < 0)
-          throw lineError(place, `${quote(name)} is ${number}, and a length cannot be negative`);
-      } catch (error) {
-        column.trouble = error as ProblemError;
-      }
+    for (const [name, value] of entries) {
+      if (isLineText(value)) this.courses.set(edge, linesInText(value, place).flat());
+      else this.ofEdges.named(name, place).add(edge, value, place);
     }
+    this.ofEdges.checkRoom(edge + 1, place);
+    return edge;
+  }
+
+  /** For formats in which an edge may come before its vertices. `resolveEnds` must follow. */
+  edgeBetween(source: string, target: string, entries: Entries, place: Place): void {
+    const from = this.find(source) ?? -1;
+    const to = this.find(target) ?? -1;
+    const edge = this.edge(from, to, entries, place);
+    if (from < 0) this.waiting.push([this.from, edge, source, place]);
+    if (to < 0) this.waiting.push([this.to, edge, target, place]);
+  }
+
+  resolveEnds(): void {
+    for (const [ends, edge, id, place] of this.waiting.splice(0))
+      ends.set(edge, this.declared(id, place));
   }
 }
+
+export const STYLES_LEFT_OUT = 'Shapes, colours and other styles of drawing are left out.';

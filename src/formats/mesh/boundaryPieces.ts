@@ -2,20 +2,24 @@ import { addToGroup } from '../../domain/groups.ts';
 import { FaceTable } from '../../domain/mesh/faceTable.ts';
 import { findRoot, identity } from '../../linalg/unionFind.ts';
 import { between, dot } from '../../linalg/vector3.ts';
-import { areaVector } from './measure.ts';
+import { areaVector, pointAt } from './measure.ts';
 
 /** A turn of more than 35° is a corner. */
 const SMOOTH = Math.cos((35 * Math.PI) / 180);
 /** More pieces than this could not be picked from. */
 const MOST_PIECES = 100;
 
-function pieces(points: number[][], facets: number[][], smooth: number): number[][][] {
+function pieces(points: Float64Array, facets: number[][], smooth: number): number[][][] {
   const directions = facets.map((facet) => {
-    const corners = facet.map((v) => points[v]);
-    const vector = facet.length === 2 ? between(corners[0], corners[1]) : areaVector(corners);
-    return vector.map((value) => value / Math.hypot(...vector));
+    const vector =
+      facet.length === 2
+        ? between(pointAt(points, facet[0]), pointAt(points, facet[1]))
+        : areaVector(points, facet.length, (k) => facet[k]);
+    const size = Math.sqrt(dot(vector, vector));
+    return vector.map((value) => value / size);
   });
-  const [link, joints] = [identity(facets.length), new FaceTable()];
+  const link = identity(facets.length);
+  const joints = new FaceTable();
   const firstAt: number[] = [];
   facets.forEach((facet, f) =>
     facet.forEach((_, k) => {
@@ -31,7 +35,7 @@ function pieces(points: number[][], facets: number[][], smooth: number): number[
 }
 
 /** Split at corners; a jagged boundary only into its connected parts, or not at all. */
-export function splitBoundary(points: number[][], facets: number[][]): number[][][] {
+export function splitBoundary(points: Float64Array, facets: number[][]): number[][][] {
   for (const smooth of [SMOOTH, 0]) {
     const found = pieces(points, facets, smooth);
     if (found.length <= MOST_PIECES) return found;

@@ -1,57 +1,51 @@
 // Gmsh 2.2 and 4.1, ASCII and binary: https://gmsh.info/doc/texinfo/gmsh.html#MSH-file-format
+import { identity } from '../../linalg/unionFind.ts';
 import { quote } from '../../problem/errors.ts';
-import { Cursor, type Scalar } from './cursor.ts';
-import type { CellKind, MeshDraft } from './draft.ts';
+import { newReals } from '../numberList.ts';
+import { Cursor, readData, type Scalar } from './cursor.ts';
+import { dimensionOfKind, type MeshDraft } from './draft.ts';
+import { GMSH_TYPES } from './gmshTypes.ts';
+import { forEachRepeat } from './repeatedCells.ts';
 
-/** Each element type's number of nodes. */
-const NODE_COUNTS: Partial<Record<CellKind, Record<number, number>>> = {
-  point: { 15: 1 },
-  line: { 1: 2, 8: 3, 26: 4, 27: 5, 28: 6, 62: 7, 63: 8, 64: 9, 65: 10, 66: 11 },
-  triangle: {
-    2: 3,
-    9: 6,
-    20: 9,
-    21: 10,
-    22: 12,
-    23: 15,
-    24: 15,
-    25: 21,
-    42: 28,
-    43: 36,
-    44: 45,
-    45: 55,
-    46: 66,
-  },
-  quad: {
-    3: 4,
-    10: 9,
-    16: 8,
-    36: 16,
-    37: 25,
-    38: 36,
-    39: 12,
-    40: 16,
-    41: 20,
-    47: 49,
-    48: 64,
-    49: 81,
-  },
-  tetrahedron: { 4: 4, 11: 10, 29: 20, 30: 35, 31: 56, 71: 84, 72: 120, 73: 165 },
-  hexahedron: { 5: 8, 12: 27, 17: 20, 92: 64, 93: 125, 94: 216 },
-  prism: { 6: 6, 13: 18, 18: 15, 90: 40, 91: 75 },
-  pyramid: { 7: 5, 14: 14, 19: 13, 118: 30, 119: 55 },
-};
-const TYPES = new Map(
-  Object.entries(NODE_COUNTS).flatMap(([kind, counts]) =>
-    Object.entries(counts).map(([type, size]) => [Number(type), { kind: kind as CellKind, size }]),
-  ),
-);
+const LEFT_OUT = new Map([
+  [
+    '$Periodic',
+    'The periodic section is left out: its boundaries stay apart, and each takes a condition of its own.',
+  ],
+  ['$ElementNodeData', 'Data at each element’s own nodes ($ElementNodeData) are left out.'],
+]);
+const OF_NO_MATTER = /^\$(Comments?|Parametrizations|InterpolationScheme|GhostElements)$/;
+
+/** From the file's numbers for nodes or elements to their places. They nearly always count up from 1. */
+class Numbering {
+  readonly numbers = newReals();
+  private places?: Map<number, number>;
+
+  add(number: number): void {
+    const place = this.numbers.push(number);
+    if (!this.places && number === this.numbers.values[0] + place) return;
+    this.places ??= new Map(Array.from(this.numbers.view(), (own, k) => [own, k]));
+    this.places.set(number, place);
+  }
+
+  find(number: number): number | undefined {
+    if (this.places) return this.places.get(number);
+    const place = number - this.numbers.values[0];
+    return place >= 0 && place < this.numbers.length ? place : undefined;
+  }
+}
 
 class GmshReader {
   private sizeType: Scalar = 'BigUint64';
-  private readonly pointOf = new Map<number, number>();
+  private readonly nodes = new Numbering();
+  private readonly elements = new Numbering();
   private readonly names = new Map<string, string>();
-  private readonly groupsOfEntity = new Map<string, string[]>();
+  /** Until the end, a group is known by its dimension and its number. */
+  private readonly membershipOfEntity = new Map<string, number>();
+  private readonly firstOfRepeat = new Map<number, number>();
+  private readonly dataNames = new Set<string>();
+  private hasSurfaces = false;
+  private hasVolumes = false;
 
   constructor(
     private readonly input: Cursor,
@@ -59,7 +53,7 @@ class GmshReader {
   ) {}
 
   read(): void {
-    const { input } = this;
+    const { input, draft } = this;
     input.skipPast('$MeshFormat');
     const [version, binary, size] = input.numbers(3);
     const isOld = Math.floor(version) === 2;
@@ -74,21 +68,49 @@ class GmshReader {
       ['$PhysicalNames', () => this.readNames()],
       ['$Entities', () => this.readEntities(false)],
       ['$PartitionedEntities', () => this.readEntities(true)],
-      ['$Nodes', () => (isOld ? this.readOldNodes() : this.readNodes())],
+      ['$Nodes', () => (isOld ? this.readOldNodes(false) : this.readNodes())],
+      ['$ParametricNodes', () => this.readOldNodes(true)],
       ['$Elements', () => (isOld ? this.readOldElements() : this.readElements())],
     ]);
+    const notes = new Set<string>();
     while (input.hasMore()) {
       const section = input.word();
       if (section[0] !== '$') throw input.error(`expected a section, not ${quote(section)}`);
       input.line();
-      sections.get(section)?.();
-      if (sections.has(section)) input.expect(`$End${section.slice(1)}`);
-      else input.skipPast(`$End${section.slice(1)}`);
+      const start = input.offset;
+      const end = `$End${section.slice(1)}`;
+      if (sections.has(section)) {
+        sections.get(section)!();
+        input.expect(end);
+        continue;
+      }
+      if (section === '$NodeData' || section === '$ElementData') {
+        if (!readData(`A section ${section}`, draft, () => this.readValues(section, notes)))
+          input.offset = start;
+      } else if (!OF_NO_MATTER.test(section))
+        notes.add(LEFT_OUT.get(section) ?? `The section ${quote(section)} is left out.`);
+      input.skipPast(end);
     }
-    this.draft.cells.forEach((cells, dimension) => {
-      for (const cell of cells)
-        cell.labels &&= cell.labels.map((tag) => this.names.get(`${dimension} ${tag}`) || tag);
+    draft.warnings.push(...notes, ...this.missingGroups());
+    draft.pointNumbers = this.nodes.numbers.view();
+    draft.groupSets.forEach((groups, k) => {
+      draft.groupSets[k] = groups.map((group) => this.names.get(group) || group.slice(2));
     });
+  }
+
+  /** Once there is any physical group, Gmsh saves only the elements that are in one. */
+  private missingGroups(): string[] {
+    const { dimension } = this.draft;
+    const lacking =
+      this.hasVolumes && dimension < 3
+        ? 'Volume'
+        : this.hasSurfaces && dimension < 2
+          ? 'Surface'
+          : undefined;
+    if (!lacking) return [];
+    return [
+      `The model has a ${lacking.toLowerCase()}, but the file has no cells in it. If you meant it to, mesh it and give it a Physical ${lacking}.`,
+    ];
   }
 
   private size = (): number => this.input.count(this.input.number(this.sizeType));
@@ -108,23 +130,31 @@ class GmshReader {
       input.number(sizeType);
       for (let ghosts = size(); ghosts > 0; ghosts--) input.numbers(2);
     }
-    input.numbers(4, sizeType).forEach((count, dimension) => {
+    const counts = input.numbers(4, sizeType);
+    this.hasSurfaces ||= counts[2] > 0;
+    this.hasVolumes ||= counts[3] > 0;
+    counts.forEach((count, dimension) => {
       for (let left = input.count(count); left > 0; left--) {
         const tag = input.number();
         const [parentDimension] = partitioned ? input.numbers(2) : [dimension];
         if (partitioned) input.numbers(size());
         input.numbers(dimension ? 6 : 3, 'Float64');
-        const groups = input.numbers(size()).map((group) => String(Math.abs(group)));
-        if (parentDimension === dimension) this.groupsOfEntity.set(`${dimension} ${tag}`, groups);
+        const groups = input.numbers(size()).map((group) => `${dimension} ${Math.abs(group)}`);
+        if (parentDimension === dimension && groups.length > 0)
+          this.membershipOfEntity.set(`${dimension} ${tag}`, this.draft.groupSets.push(groups) - 1);
         if (dimension) input.numbers(size());
       }
     });
   }
 
-  private addNode(tag: number, extra = 0): void {
-    this.pointOf.set(
-      tag,
-      this.draft.point(this.input.numbers(3 + extra, 'Float64'), this.input.place),
+  private addNode(tag: number): void {
+    const { input } = this;
+    this.nodes.add(tag);
+    this.draft.point(
+      input.number('Float64'),
+      input.number('Float64'),
+      input.number('Float64'),
+      input.place,
     );
   }
 
@@ -135,70 +165,150 @@ class GmshReader {
     return count;
   }
 
-  private readOldNodes(): void {
-    for (let left = this.oldCount(); left > 0; left--) this.addNode(this.input.number());
+  /** A parametric node has its entity's dimension and number, and on a curve or a surface its parameters. */
+  private readOldNodes(parametric: boolean): void {
+    const { input } = this;
+    const count = this.oldCount();
+    this.draft.expect(count, 0, input.place);
+    for (let k = 0; k < count; k++) {
+      this.addNode(input.number());
+      if (parametric && input.binary) input.numbers(input.numbers(2)[0] % 3, 'Float64');
+      else if (parametric) input.line();
+    }
   }
 
   private readNodes(): void {
     const { input, sizeType } = this;
-    for (let blocks = input.count(input.numbers(4, sizeType)[0]); blocks > 0; blocks--) {
+    const [blocks, total] = input.numbers(4, sizeType);
+    this.draft.expect(input.count(total), 0, input.place);
+    for (let left = input.count(blocks); left > 0; left--) {
       const [dimension, , parametric] = input.numbers(3);
-      for (const tag of input.numbers(this.size(), sizeType))
-        this.addNode(tag, parametric ? dimension : 0);
+      for (const tag of input.reals(this.size(), sizeType)) {
+        this.addNode(tag);
+        if (parametric) input.numbers(dimension, 'Float64');
+      }
     }
   }
 
-  private element(type: number, tagType: Scalar): { kind: CellKind; nodes: number[] } {
+  /** Reads the nodes of an element whose number has been read. */
+  private addElement(type: number, tagType: Scalar, membership: number): void {
     const { input } = this;
-    const facts = TYPES.get(type);
+    const facts = GMSH_TYPES.get(type);
     if (!facts) throw input.error(`the element type ${type} is not known`);
-    const nodes = input.numbers(facts.size, tagType).map((tag) => {
-      const point = this.pointOf.get(tag);
+    const nodes = new Array<number>(facts.size);
+    for (let k = 0; k < nodes.length; k++) {
+      const tag = input.number(tagType);
+      const point = this.nodes.find(tag);
       if (point === undefined) throw input.error(`an element uses node ${tag}, which is not there`);
-      return point;
-    });
-    return { kind: facts.kind, nodes };
+      nodes[k] = point;
+    }
+    this.draft.cell(facts.kind, nodes, input.place, { membership });
   }
 
   private readOldElements(): void {
     const { input, draft } = this;
-    // An element of several groups is written once for each.
-    const seen = new Map<string, string[]>();
     const groupOfEntity = new Map<string, number>();
-    let [type, run, tagCount] = [0, 0, 0];
+    let mayRepeat = false;
+    let type = 0;
+    let run = 0;
+    let tagCount = 0;
+    let last = { type: -1, group: 0, entity: 0, membership: 0 };
     const total = this.oldCount();
     for (let k = 0; k < total; k++, run--) {
       if (input.binary && run <= 0) [type, run, tagCount] = input.numbers(3);
-      input.number();
-      if (!input.binary) [type, tagCount] = input.numbers(2);
-      const [group = 0, entity] = input.numbers(tagCount);
-      const { kind, nodes } = this.element(type, 'Int32');
-      const labels = group ? [String(group)] : [];
-      const place = `${kind} ${entity}`;
-      if (!groupOfEntity.has(place)) groupOfEntity.set(place, group);
-      const key = group ? `${kind} ${nodes.join()}` : '';
-      if (groupOfEntity.get(place) !== group && seen.has(key)) seen.get(key)!.push(...labels);
-      else {
-        if (key) seen.set(key, labels);
-        draft.cell(kind, nodes, input.place, labels);
+      this.elements.add(input.number());
+      if (!input.binary) {
+        type = input.number();
+        tagCount = input.number();
       }
+      const group = input.count(tagCount) > 0 ? input.number() : 0;
+      const entity = tagCount > 1 ? input.number() : 0;
+      if (tagCount > 2) input.numbers(tagCount - 2);
+      if (type !== last.type || group !== last.group || entity !== last.entity) {
+        const dimension = dimensionOfKind(GMSH_TYPES.get(type)?.kind ?? 'point');
+        const key = `${dimension} ${entity}`;
+        if (!groupOfEntity.has(key)) groupOfEntity.set(key, group);
+        mayRepeat ||= groupOfEntity.get(key) !== group;
+        last = {
+          type,
+          group,
+          entity,
+          membership: group ? draft.group(`${dimension} ${group}`) : 0,
+        };
+      }
+      this.addElement(type, 'Int32', last.membership);
     }
+    if (mayRepeat) this.mergeRepeats();
+  }
+
+  /** Version 2 writes an element of several groups once for each. */
+  private mergeRepeats(): void {
+    const { draft } = this;
+    const { values } = draft.memberships;
+    const unions = new Map<string, number>();
+    forEachRepeat(draft.cells, identity(draft.cellCount), (cell, first) => {
+      if (draft.kindOf(cell) !== draft.kindOf(first)) return;
+      const key = `${values[first]} ${values[cell]}`;
+      if (!unions.has(key))
+        unions.set(
+          key,
+          draft.groupSets.push([...new Set([...draft.groupsOf(first), ...draft.groupsOf(cell)])]) -
+            1,
+        );
+      values[first] = unions.get(key)!;
+      draft.repeats.add(cell);
+      this.firstOfRepeat.set(cell, first);
+    });
   }
 
   private readElements(): void {
     const { input, sizeType } = this;
     for (let blocks = input.count(input.numbers(4, sizeType)[0]); blocks > 0; blocks--) {
       const [dimension, entity, type] = input.numbers(3);
-      const labels = this.groupsOfEntity.get(`${dimension} ${entity}`);
+      const membership = this.membershipOfEntity.get(`${dimension} ${entity}`) ?? 0;
       for (let left = this.size(); left > 0; left--) {
-        input.number(sizeType);
-        const { kind, nodes } = this.element(type, sizeType);
-        this.draft.cell(kind, nodes, input.place, labels);
+        this.elements.add(input.number(sizeType));
+        this.addElement(type, sizeType, membership);
       }
     }
+  }
+
+  /** Lists of strings, reals and integers come first, as text. Among them are the name, and the numbers of components and of items. */
+  private readValues(section: string, notes: Set<string>): void {
+    const { input, draft } = this;
+    const place = input.here();
+    const [name = 'data'] = Array.from({ length: this.oldCount() }, () =>
+      input.line().trim().replace(/^"|"$/g, ''),
+    );
+    const writtenList = (): number[] =>
+      Array.from({ length: input.count() }, () => input.written());
+    writtenList();
+    const [step, components, count] = writtenList();
+    input.line();
+    const values = new Float64Array(input.count(input.count(count) * input.count(components)));
+    if (components === 0) throw input.error('a value has no components');
+    const ofNodes = section === '$NodeData';
+    const items = new Int32Array(count).map((_, k) => {
+      const tag = input.number();
+      for (let c = 0; c < components; c++) values[components * k + c] = input.datum('Float64');
+      const item = (ofNodes ? this.nodes : this.elements).find(tag);
+      if (item === undefined)
+        throw input.error(`there is no ${ofNodes ? 'node' : 'element'} ${tag}`);
+      return ofNodes ? item : (this.firstOfRepeat.get(item) ?? item);
+    });
+    if (step > 0 && this.dataNames.has(name))
+      notes.add(`Of the steps of ${quote(name)}, the last is read.`);
+    this.dataNames.add(name);
+    (ofNodes ? draft.ofPoints : draft.ofCells).addArray(
+      name,
+      values,
+      components,
+      (k) => items[k],
+      place,
+    );
   }
 }
 
 export function readGmsh(bytes: Uint8Array, draft: MeshDraft): void {
-  new GmshReader(new Cursor(bytes), draft).read();
+  new GmshReader(new Cursor(bytes, draft.onShare), draft).read();
 }

@@ -1,4 +1,5 @@
 // Medit's .mesh, and FreeFEM's .msh, which is the same without keywords.
+import { quoteSome } from '../../problem/errors.ts';
 import { Cursor } from './cursor.ts';
 import { cornerCount, type CellKind, type MeshDraft } from './draft.ts';
 
@@ -23,8 +24,19 @@ const SECOND_ORDER_NODES: Partial<Record<CellKind, number>> = {
 };
 
 function readPoints(input: Cursor, draft: MeshDraft, count: number, space: number): void {
-  for (let k = 0; k < count; k++)
-    draft.point(input.numbers(space + 1).slice(0, space), input.place);
+  if (space !== 2 && space !== 3) throw input.error('the dimension must be 2 or 3');
+  draft.expect(count, 0, input.place);
+  draft.pointLabels = 'label';
+  const labels = draft.ofPoints.named(draft.pointLabels, input.place);
+  for (let k = 0; k < count; k++) {
+    const point = draft.point(
+      input.number(),
+      input.number(),
+      space === 3 ? input.number() : 0,
+      input.place,
+    );
+    labels.add(point, input.number(), input.place);
+  }
 }
 
 function readCells(
@@ -35,19 +47,25 @@ function readCells(
   size = cornerCount(kind),
 ): void {
   for (let k = 0; k < count; k++) {
-    const [nodes, label] = [input.numbers(size), input.number()];
-    draft.cell(kind, nodes, input.place, label ? [String(label)] : undefined, 1);
+    const nodes = input.numbers(size);
+    const label = input.number();
+    draft.cell(kind, nodes, input.place, {
+      membership: label ? draft.group(String(label)) : 0,
+      base: 1,
+    });
   }
 }
 
 export function readMedit(bytes: Uint8Array, draft: MeshDraft): void {
-  const input = new Cursor(bytes);
+  const input = new Cursor(bytes, draft.onShare);
   let space = 3;
+  const skipped = new Set<string>();
   // Sections of other kinds are passed over word by word.
   while (input.hasMore()) {
-    const keyword = input.word().toLowerCase();
+    const word = input.word();
+    const keyword = word.toLowerCase();
     const kind = KINDS.get(keyword.replace(/[pq]2$/, ''));
-    if (keyword === 'end') return;
+    if (keyword === 'end') break;
     if (keyword === 'dimension') space = input.count();
     else if (keyword === 'vertices') readPoints(input, draft, input.count(), space);
     else if (kind)
@@ -59,11 +77,18 @@ export function readMedit(bytes: Uint8Array, draft: MeshDraft): void {
         keyword.endsWith('2') ? SECOND_ORDER_NODES[kind] : undefined,
       );
     else if (keyword[0] === '"' && !/."$/.test(keyword)) input.line();
+    else if (
+      /^[A-Z][a-z]{3,30}[A-Za-z]*$/.test(word) &&
+      !/^(meshversion|identifier|geometry)/.test(keyword)
+    )
+      skipped.add(word);
   }
+  if (skipped.size > 0)
+    draft.warnings.push(`Sections that are not read: ${quoteSome([...skipped])}.`);
 }
 
 export function readFreeFem(bytes: Uint8Array, draft: MeshDraft): void {
-  const input = new Cursor(bytes);
+  const input = new Cursor(bytes, draft.onShare);
   const [points, cells, facets] = input.numbers(3).map((count) => input.count(count));
   input.hasMore();
   const start = input.offset;

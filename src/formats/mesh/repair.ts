@@ -1,155 +1,219 @@
 // From a mesh as read to one that can be solved on. Every change is put in words.
-import { addToGroup } from '../../domain/groups.ts';
-import { distinctFaces, WHOLE_BOUNDARY } from '../../domain/mesh/facets.ts';
-import { block, cornersOf, type Shape } from '../../domain/mesh/mesh.ts';
-import { dot } from '../../linalg/vector3.ts';
-import { ProblemError } from '../../problem/errors.ts';
-import { isSound } from '../../problem/listedMesh.ts';
-import type { ImportChoices, Repaired } from '../importChoices.ts';
-import { splitBoundary } from './boundaryPieces.ts';
-import { isShape, type Cell, type MeshDraft } from './draft.ts';
-import { areaVector } from './measure.ts';
-
-type Note = (what: string, count: number) => void;
+import { gather, mapValues, type ItemKind } from '../../domain/columns.ts';
+import { outerFacets } from '../../domain/mesh/facets.ts';
+import { block, cellCount, SHAPES, type Block, type Shape } from '../../domain/mesh/mesh.ts';
+import { groupsFrom, indicesWhere, type Groups } from '../../linalg/groups.ts';
+import { maskOf } from '../../linalg/operator.ts';
+import { identity } from '../../linalg/unionFind.ts';
+import { describePlace, quote, quoteSome } from '../../problem/errors.ts';
+import type { Named } from '../../problem/problem.ts';
+import { keptApart, type Settled } from '../attributes.ts';
+import type { ImportChoices } from '../importChoices.ts';
+import type { Repaired } from '../repaired.ts';
+import { noteInto } from '../table.ts';
+import type { MeshDraft } from './draft.ts';
+import { boundariesOf, groupsByData, regionsOf } from './groups.ts';
+import { findTwins, hangingPoints, noteTwins, roundingGap } from './joinPoints.ts';
+import { boundingBox, measuresOf, pointAt } from './measure.ts';
+import { forEachRepeat } from './repeatedCells.ts';
+import { usableCells, type Usable } from './usableCells.ts';
 
 /** A width of less than this share of the largest one is no width. */
 const FLAT = 1e-12;
-const MOST_FAN_CENTRES = 64;
+/** With more outer facets, looking for hanging points would take longer than reading the file. */
+const MOST_FACETS_SEARCHED = 60_000;
 
-export function extentOf(points: number[][]): { low: number[]; widths: number[] } {
-  const low = points[0].map((_, axis) =>
-    points.reduce((least, point) => Math.min(least, point[axis]), Infinity),
-  );
+/** What a start needs to know of a mesh. */
+export interface MeshMeasures {
+  dimension: number;
+  /** Of the domain, and of its boundary. */
+  measure: number;
+  rim: number;
+  /** The side of the cell that a random place lies in, on average. */
+  cellSize: number;
+}
+
+/** A regular cell's side to the power of its dimension, over its measure. */
+const SIDE_FACTORS: Partial<Record<Shape, number>> = {
+  triangle: 4 / Math.sqrt(3),
+  tetrahedron: 6 * Math.SQRT2,
+};
+
+function measuresOfMesh(
+  points: Float64Array,
+  blocks: Block[],
+  outer: Block,
+  scale: number,
+): MeshMeasures {
+  const { dimension } = SHAPES[blocks[0].shape];
+  const root = dimension === 2 ? Math.sqrt : Math.cbrt;
+  let measure = 0;
+  let weightedSizes = 0;
+  for (const cells of blocks) {
+    const factor = SIDE_FACTORS[cells.shape] ?? 1;
+    measuresOf(points, cells).forEach((own) => {
+      measure += own;
+      weightedSizes += own * root(factor * own);
+    });
+  }
+  const rim = measuresOf(points, outer).reduce((a, b) => a + b, 0);
   return {
-    low,
-    widths: low.map((start, axis) =>
-      points.reduce((most, point) => Math.max(most, point[axis] - start), 0),
-    ),
+    dimension,
+    measure: measure / scale ** dimension,
+    rim: rim / scale ** (dimension - 1),
+    cellSize: weightedSizes / measure / scale,
   };
 }
 
-/** Triangles from a corner that sees all the others, if there is one. */
-function fan(points: number[][], cell: Cell): Cell[] {
-  const { corners } = cell;
-  const normalOf = (rim: number[]): number[] => areaVector(rim.map((v) => points[v]));
-  const normal = normalOf(corners);
-  for (let first = 0; first < Math.min(corners.length, MOST_FAN_CENTRES); first++) {
-    const triangles = corners
-      .slice(2)
-      .map((_, k) => [0, k + 1, k + 2].map((step) => corners[(first + step) % corners.length]));
-    if (
-      triangles.every(
-        (triangle) => isSound(points, triangle, 'triangle') && dot(normalOf(triangle), normal) > 0,
-      )
-    )
-      return triangles.map((triangle) => ({ kind: 'triangle', corners: triangle }));
+/** The cells that can be solved on, once the points at one place are joined. */
+function joinedCells(
+  draft: MeshDraft,
+  { join, snap }: ImportChoices,
+  isPlanar: boolean,
+  changes: string[],
+): Usable & { outer: Block; twin: Int32Array } {
+  const { points } = draft;
+  let top = draft.cellsOf(draft.dimension);
+  let usable = usableCells(draft, draft.cells, top, isPlanar);
+  let outer = outerFacets(usable.blocks);
+  const twin =
+    join === false
+      ? identity(draft.pointCount)
+      : findTwins(points, outer.nodes, snap ?? roundingGap(points, outer));
+  if (noteTwins(twin, changes) > 0) {
+    const cells = { ...draft.cells, members: draft.cells.members.map((v) => twin[v]) };
+    const repeated = new Set<number>();
+    forEachRepeat(cells, top, (cell) => repeated.add(cell));
+    noteInto(changes)('Cells that then lie on others are left out', repeated.size);
+    top = top.filter((cell) => !repeated.has(cell));
+    usable = usableCells(draft, cells, top, isPlanar);
+    outer = outerFacets(usable.blocks);
   }
-  return [];
-}
-
-function usableCells(draft: MeshDraft, isPlanar: boolean, note: Note): Cell[] {
-  const all = draft.cells[draft.dimension];
-  const count = (kind: Shape): number => all.filter((cell) => cell.kind === kind).length;
-  const solid = count('hexahedron') > count('tetrahedron') ? 'hexahedron' : 'tetrahedron';
-  let [split, foreign, degenerate] = [0, 0, 0];
-  const cells = all.flatMap((cell) => {
-    const { kind, corners } = cell;
-    if (draft.dimension === 3 && kind !== solid) {
-      foreign++;
-      return [];
-    }
-    if (isShape(kind) && (kind !== 'quad' || isPlanar) && isSound(draft.points, corners, kind))
-      return [cell];
-    const triangles =
-      kind === 'quad' || kind === 'polygon'
-        ? fan(draft.points, { kind, corners: [...new Set(corners)] })
-        : [];
-    if (triangles.length > 0) split++;
-    else degenerate++;
-    return triangles;
-  });
-  note(
-    'Polygons, and quadrilaterals that are concave or on a surface, are split into triangles',
-    split,
-  );
-  note(`A solid has cells of one shape, so those that are no ${solid} are left out`, foreign);
-  note('Cells that are flat or folded are left out', degenerate);
-  if (cells.length === 0)
-    throw new ProblemError(
-      '',
-      'there is no sound triangle, quadrilateral, tetrahedron or hexahedron.',
+  changes.push(...usable.notes);
+  const hanging =
+    join !== false && cellCount([outer]) <= MOST_FACETS_SEARCHED
+      ? hangingPoints(points, outer)
+      : [];
+  if (hanging.length > 0)
+    changes.push(
+      `Parts touch without sharing their points, as at ${describePlace(pointAt(points, hanging[0]).slice(0, isPlanar ? 2 : 3))}, so there is a crack between them. Mesh them together; in Gmsh, with BooleanFragments.`,
     );
-  return cells;
+  return { ...usable, outer, twin };
 }
 
-function nameBoundaries(draft: MeshDraft, cells: Cell[], note: Note): Map<string, number[][]> {
-  const shapes = [...new Set(cells.map(({ kind }) => kind as Shape))];
-  const blocks = shapes.map((shape) =>
-    block(
-      shape,
-      cells.flatMap(({ kind, corners }) => (kind === shape ? corners : [])),
-    ),
-  );
-  const { faces, table, sharing } = distinctFaces(blocks, 'facets');
-  const facet = (face: number): number[] => [...cornersOf(faces, face)];
-  const named = new Map<string, number[][]>();
-  const marked = new Set<number>();
-  let stray = 0;
-  for (const { corners, labels } of draft.cells[draft.dimension - 1]) {
-    if (!labels?.length) continue;
-    const face = corners.length === faces.size ? table.find(corners, 0, [...corners.keys()]) : -1;
-    if (face < 0) stray++;
-    else
-      for (const label of labels) {
-        const name = label === WHOLE_BOUNDARY ? `${label} (file)` : label;
-        addToGroup(named, name, facet(face));
-        marked.add(face);
-      }
+/** The columns on the items that are kept. One that has no value there was on other cells. */
+function listedColumns(
+  columns: Map<string, Float64Array>,
+  items: Int32Array,
+  notes: string[],
+): Map<string, (number | null)[]> {
+  const listed = new Map<string, (number | null)[]>();
+  for (const [name, all] of columns) {
+    const values = gather(all, items);
+    if (values.every(Number.isNaN))
+      notes.push(`${quote(name)} has no value on the mesh itself, and is left out.`);
+    else if (!values.some(Number.isNaN)) listed.set(name, Array.from(values));
+    else {
+      notes.push(`The column ${quote(name)} lacks a value somewhere.`);
+      listed.set(
+        name,
+        Array.from(values, (value) => (Number.isNaN(value) ? null : value)),
+      );
+    }
   }
-  note('Marked facets that are no side of a cell are left out', stray);
-  const unmarked = [...sharing.keys()].filter((face) => sharing[face] === 1 && !marked.has(face));
-  const pieces = splitBoundary(draft.points, unmarked.map(facet));
-  note('The unmarked boundary is split at its corners into pieces', pieces.length);
-  let number = 1;
-  for (const piece of pieces) {
-    while (named.has(`side ${number}`)) number++;
-    named.set(`side ${number}`, piece);
-  }
-  return named;
+  return listed;
 }
 
-export function repairMesh(draft: MeshDraft, { scale = 1 }: ImportChoices): Repaired {
+/** The data on a draft's points and cells. Labels that are all zero say nothing. */
+export function settleData(draft: MeshDraft, notes: string[]): Record<ItemKind, Settled> {
+  const points = draft.ofPoints.settle(draft.pointCount, notes);
+  const { pointLabels = '', origins } = draft;
+  if (points.numbers.get(pointLabels)?.every((label) => label === 0))
+    points.numbers.delete(pointLabels);
+  const fileCells = origins.view().reduce((most, origin) => Math.max(most, origin + 1), 0);
+  return { points, cells: draft.ofCells.settle(fileCells, notes) };
+}
+
+/** `reserved` are names that no column may take. */
+export function repairMesh(
+  draft: MeshDraft,
+  choices: ImportChoices,
+  reserved: Set<string>,
+): Repaired {
+  const { scale = 1 } = choices;
   const changes: string[] = [];
-  const note: Note = (what, count) => {
-    if (count > 0) changes.push(`${what}: ${count.toLocaleString('en')}.`);
-  };
-  const { low, widths } = extentOf(draft.points);
+  const { low, widths } = boundingBox(draft.points);
   const size = Math.max(...widths);
   const isPlanar = draft.dimension === 2 && widths[2] <= FLAT * size;
   if (isPlanar && Math.abs(low[2]) > FLAT * size)
     changes.push(`The mesh is moved from z = ${low[2]} into the plane.`);
-  const cells = usableCells(draft, isPlanar, note);
-  const boundaries = nameBoundaries(draft, cells, note);
+  const { cells, sources, blocks, outer, twin } = joinedCells(draft, choices, isPlanar, changes);
+  const data = settleData(draft, changes);
+  const byData = groupsByData(draft, data.cells, changes);
+  const used = maskOf(draft.pointCount, cells.members);
+  const pointLabels = data.points.numbers.get(draft.pointLabels ?? '');
+  const boundaries = boundariesOf(
+    draft,
+    { blocks, outer, twin, used, byData, pointLabels },
+    changes,
+  );
 
-  const used = new Uint8Array(draft.points.length);
-  for (const { corners } of cells) for (const v of corners) used[v] = 1;
+  const kept = indicesWhere(used.length, (v) => used[v] === 1);
+  noteInto(changes)(
+    'Points that are no corner of a cell are left out',
+    indicesWhere(used.length, (v) => !used[v] && twin[v] === v).length,
+  );
   const number = new Int32Array(used.length);
-  const points: number[][] = [];
-  draft.points.forEach((point, v) => {
-    if (used[v])
-      number[v] = points.push(point.slice(0, isPlanar ? 2 : 3).map((value) => value / scale)) - 1;
+  const points = new Float64Array(3 * kept.length);
+  const given = draft.points;
+  kept.forEach((v, k) => {
+    number[v] = k;
+    for (let axis = 0; axis < (isPlanar ? 2 : 3); axis++)
+      points[3 * k + axis] = given[3 * v + axis] / scale;
   });
-  note('Points that are no corner of a cell are left out', used.length - points.length);
-  const renumber = (corners: number[]): number[] => corners.map((v) => number[v]);
+  const renumbered = ({ start, members }: Groups): Groups => ({
+    start,
+    members: members.map((v) => number[v]),
+  });
+
+  const inUse = new Set(reserved);
+  const named = <Value>(values: Map<string, Value>, prefix: string): Named<Value> | undefined => {
+    const free = keptApart(values, (name) => inUse.has(name), prefix, changes);
+    for (const name of free.keys()) inUse.add(name);
+    return free.size > 0 ? Object.fromEntries(free) : undefined;
+  };
+  const regions = named(regionsOf(draft, sources, byData, changes), 'region');
+  const cellData = named(
+    listedColumns(
+      data.cells.numbers,
+      sources.map((cell) => draft.origins.values[cell]),
+      changes,
+    ),
+    'cell',
+  );
+  const pointData = named(listedColumns(data.points.numbers, kept, changes), 'point');
+  if (data.points.tags.size > 0)
+    changes.push(`Words on points are left out: ${quoteSome([...data.points.tags.keys()])}.`);
   return {
-    domain: {
-      kind: 'mesh',
+    kind: 'mesh',
+    mesh: {
       points,
-      cells: cells.map(({ corners }) => renumber(corners)),
-      boundaries: Object.fromEntries(
-        [...boundaries].map(([name, facets]) => [name, facets.map(renumber)]),
-      ),
+      space: isPlanar ? 2 : 3,
+      cells: renumbered(cells),
+      boundaries: mapValues(boundaries, (faces) => renumbered(groupsFrom(faces))),
+      // A mixed mesh has its triangles first, and so its facets in another order.
+      outer:
+        blocks.length === 1
+          ? block(
+              outer.shape,
+              outer.nodes.map((v) => number[v]),
+            )
+          : undefined,
+      pointData,
+      cellData,
+      regions,
     },
+    measures: measuresOfMesh(given, blocks, outer, scale),
     changes,
     size,
   };

@@ -1,139 +1,124 @@
 // Legacy VTK up to 5.1, ASCII and binary.
+import { SHAPES } from '../../domain/mesh/mesh.ts';
 import { quote } from '../../problem/errors.ts';
-import { bytesEach, Cursor, type Scalar } from './cursor.ts';
+import { newReals } from '../numberList.ts';
+import { lineError, type Place } from '../text.ts';
+import { Cursor, readData } from './cursor.ts';
 import type { MeshDraft } from './draft.ts';
-import { addVtkCell, addVtkPoints, cutAt, VTK } from './vtkCells.ts';
+import { readAttributes, readField, readTyped, skipMetadata } from './vtkArrays.ts';
+import { addVtkCells, addVtkPoints, noteWholeData, VTK, type Connectivity } from './vtkCells.ts';
 
-const SCALARS: [RegExp, Scalar][] = [
-  [/^float$/, 'Float32'],
-  [/^double$/, 'Float64'],
-  [/long|int64/, 'BigInt64'],
-  [/short|int16/, 'Int16'],
-  [/char|int8/, 'Int8'],
-  [/int|idtype/, 'Int32'],
-];
-const MOST_GRID_POINTS = 5e6;
+const POLYDATA = new Map([
+  ['VERTICES', VTK.polyVertex],
+  ['LINES', VTK.polyline],
+  ['POLYGONS', VTK.polygon],
+  ['TRIANGLE_STRIPS', VTK.triangleStrip],
+]);
 
-function scalarType(input: Cursor): Scalar {
-  const name = input.word().toLowerCase();
-  const type = SCALARS.find(([pattern]) => pattern.test(name))?.[1];
-  if (!type) throw input.error(`the number type ${quote(name)} is not known`);
+const GRID_SHAPES = ['line', 'quad', 'hexahedron'] as const;
+
+function readConnectivity(input: Cursor): Connectivity {
+  const count = input.count();
+  const size = input.count();
+  if (input.peek() === 'OFFSETS') {
+    input.word();
+    const ends = readTyped(input, count).subarray(1);
+    input.skipPast('CONNECTIVITY');
+    return { ends, nodes: readTyped(input, size) };
+  }
   if (input.binary) input.line();
-  return type;
+  const nodes = newReals();
+  const ends = new Float64Array(count).map(() => {
+    for (let left = input.count(input.number()); left > 0; left--) nodes.push(input.number());
+    return nodes.length;
+  });
+  return { ends, nodes: nodes.view() };
 }
 
-function readCells(input: Cursor): number[][] {
-  const [count, size] = [input.count(), input.count()];
-  if (input.peek() !== 'OFFSETS') {
-    if (input.binary) input.line();
-    return Array.from({ length: count }, () => input.numbers(input.number()));
-  }
-  input.word();
-  const offsets = input.numbers(count, scalarType(input));
-  input.skipPast('CONNECTIVITY');
-  return cutAt(offsets.slice(1), input.numbers(size, scalarType(input)), input.place);
-}
-
-function skipField(input: Cursor): void {
-  input.word();
-  for (let arrays = input.count(); arrays > 0; arrays--) {
-    if (input.word() === 'METADATA') {
-      skipMetadata(input);
-      input.word();
-    }
-    const count = input.count(input.count() * input.count());
-    if (!input.binary) for (let k = 0; k <= count; k++) input.word();
-    else {
-      const type = scalarType(input);
-      input.offset += bytesEach(type) * count;
-    }
-  }
-}
-
-function skipMetadata(input: Cursor): void {
-  input.line();
-  while (input.line().trim());
-}
-
-/** The cells of a structured grid, and its points if only its axes are given. */
-function addGrid(
-  input: Cursor,
-  draft: MeshDraft,
-  sizes: number[],
-  coordinate: (axis: number, k: number) => number,
-): void {
+/** The cells of a structured grid, and its points if only its axes are given. Returns the number of cells. */
+function addGrid(draft: MeshDraft, grid: Map<string, ArrayLike<number>>, place: Place): number {
+  const sizes = Array.from(grid.get('DIMENSIONS')!);
+  if (!sizes.every((size) => Number.isInteger(size) && size > 0))
+    throw lineError(place, 'a grid needs 1 or more points along each axis');
   const strides = [1, sizes[0], sizes[0] * sizes[1]];
   const count = strides[2] * sizes[2];
-  if (!sizes.every((size) => Number.isInteger(size) && size > 0) || count > MOST_GRID_POINTS)
-    throw input.error(`a grid may have from 1 to ${MOST_GRID_POINTS} points`);
-  const along = (v: number, axis: number): number => Math.floor(v / strides[axis]) % sizes[axis];
-  for (let v = draft.points.length; v < count; v++)
-    draft.point(
-      sizes.map((_, axis) => coordinate(axis, along(v, axis))),
-      input.place,
-    );
   const axes = [0, 1, 2].filter((axis) => sizes[axis] > 1);
-  const steps = axes.reduce(
-    (list, axis) => [...list, ...list.map((step) => step + strides[axis])],
-    [0],
+  draft.expect(
+    count,
+    axes.reduce((corners, axis) => 2 * corners * (sizes[axis] - 1), 1),
+    place,
   );
-  for (let v = 0; v < count && axes.length > 1; v++)
-    if (axes.every((axis) => along(v, axis) < sizes[axis] - 1))
-      addVtkCell(
-        draft,
-        axes.length === 3 ? VTK.voxel : VTK.pixel,
-        steps.map((step) => v + step),
-        input.place,
-      );
+
+  const spacing = grid.get('SPACING') ?? grid.get('ASPECT_RATIO');
+  const along = (v: number, axis: number): number => Math.floor(v / strides[axis]) % sizes[axis];
+  const [x, y, z] = sizes.map((size, axis) =>
+    new Float64Array(size).map(
+      (_, k) =>
+        grid.get('XYZ'[axis])?.[k] ??
+        (grid.get('ORIGIN')?.[axis] ?? 0) + k * (spacing?.[axis] ?? NaN),
+    ),
+  );
+  for (let v = draft.pointCount; v < count; v++)
+    draft.point(x[along(v, 0)], y[along(v, 1)], z[along(v, 2)], place);
+  if (axes.length === 0) return 0;
+  const { corners } = SHAPES[GRID_SHAPES[axes.length - 1]];
+  const steps = corners.map((corner) =>
+    axes.reduce((step, axis, k) => step + corner[k] * strides[axis], 0),
+  );
+  let origin = 0;
+  for (let v = 0; v < count; v++) {
+    if (axes.some((axis) => along(v, axis) === sizes[axis] - 1)) continue;
+    draft.cell(GRID_SHAPES[axes.length - 1], steps, place, { base: -v, origin: origin++ });
+  }
+  return origin;
 }
 
 export function readVtk(bytes: Uint8Array, draft: MeshDraft): void {
-  const input = new Cursor(bytes);
+  const input = new Cursor(bytes, draft.onShare);
   input.skipPast('Version');
   input.line();
   input.line();
   input.binary = input.word().toUpperCase() === 'BINARY';
   input.littleEndian = false;
-  let cells: number[][] = [];
-  const grid = new Map<string, number[]>();
-  const addAll = (list: number[][], typeOf: (k: number) => number): void =>
-    list.forEach((nodes, k) => addVtkCell(draft, typeOf(k), nodes, input.place));
-  while (input.hasMore()) {
+  let cells: Connectivity = { nodes: new Float64Array(), ends: new Float64Array() };
+  let cellCount = 0;
+  const grid = new Map<string, ArrayLike<number>>();
+  const ofWhole: string[] = [];
+  while (input.hasMore() && !/^(POINT|CELL)_DATA$/i.test(input.peek())) {
     const keyword = input.word().toUpperCase();
-    if (keyword === 'POINT_DATA' || keyword === 'CELL_DATA') break;
     if (keyword === 'DATASET') input.word();
-    else if (keyword === 'FIELD') skipField(input);
+    else if (keyword === 'FIELD') readField(input, (name) => ofWhole.push(name));
     else if (keyword === 'METADATA') skipMetadata(input);
-    else if (keyword === 'POINTS')
-      addVtkPoints(draft, input.numbers(3 * input.count(), scalarType(input)), input.place);
-    else if (keyword === 'CELLS') cells = readCells(input);
-    else if (keyword === 'POLYGONS') addAll(readCells(input), () => VTK.polygon);
-    else if (keyword === 'TRIANGLE_STRIPS') addAll(readCells(input), () => VTK.triangleStrip);
-    else if (keyword === 'VERTICES' || keyword === 'LINES') readCells(input);
+    else if (keyword === 'POINTS') {
+      const count = input.count();
+      draft.expect(count, 0, input.place);
+      addVtkPoints(draft, readTyped(input, 3 * count), input.place);
+    } else if (keyword === 'CELLS') cells = readConnectivity(input);
+    else if (POLYDATA.has(keyword))
+      cellCount = addVtkCells(
+        draft,
+        readConnectivity(input),
+        () => POLYDATA.get(keyword)!,
+        input.place,
+        { first: cellCount },
+      );
     else if (/^(DIMENSIONS|ORIGIN|SPACING|ASPECT_RATIO)$/.test(keyword))
       grid.set(
         keyword,
         [0, 1, 2].map(() => input.written()),
       );
     else if (/^[XYZ]_COORDINATES$/.test(keyword))
-      grid.set(keyword[0], input.numbers(input.count(), scalarType(input)));
+      grid.set(keyword[0], readTyped(input, input.count()));
     else if (keyword === 'CELL_TYPES') {
-      if (input.count() !== cells.length) throw input.error(`expected ${cells.length} cell types`);
+      if (input.count() !== cells.ends.length)
+        throw input.error(`expected ${cells.ends.length} cell types`);
       if (input.binary) input.line();
-      addAll(cells, () => input.number());
+      cellCount = addVtkCells(draft, cells, () => input.number(), input.place, {
+        first: cellCount,
+      });
     } else throw input.error(`${quote(keyword)} is not known`);
   }
-  const [sizes, origin, spacing] = [
-    grid.get('DIMENSIONS'),
-    grid.get('ORIGIN'),
-    grid.get('SPACING') ?? grid.get('ASPECT_RATIO'),
-  ];
-  if (sizes)
-    addGrid(
-      input,
-      draft,
-      sizes,
-      (axis, k) =>
-        grid.get('XYZ'[axis])?.[k] ?? (origin?.[axis] ?? 0) + k * (spacing?.[axis] ?? NaN),
-    );
+  if (grid.has('DIMENSIONS')) cellCount = addGrid(draft, grid, input.place);
+  noteWholeData(ofWhole, draft);
+  readData('The rest of the file’s data', draft, () => readAttributes(input, draft, cellCount));
 }

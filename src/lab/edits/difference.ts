@@ -19,6 +19,11 @@ function standIn(domain: Domain): Domain {
 
 /** Throws a `ProblemError` if the problem is malformed. The one `before` it is known to be sound. */
 export function checkEdit(problem: Problem, before: Problem): void {
-  const { domain } = problem;
-  parseProblem(domain === before.domain ? { ...problem, domain: standIn(domain) } : problem);
+  if (problem.domain === before.domain) checkAllButLists(problem);
+  else parseProblem(problem);
+}
+
+export function checkAllButLists(problem: Problem): Problem {
+  parseProblem({ ...problem, domain: standIn(problem.domain) });
+  return problem;
 }

@@ -36,7 +36,13 @@ export function asDrawing(problem: Problem, graph: Graph, { x, y }: Positions): 
   }));
   return {
     ...listed,
-    domain: { kind: 'graph', vertices, edges, ...(graph.geographic && { geographic: true }) },
+    domain: {
+      kind: 'graph',
+      vertices,
+      edges,
+      ...(graph.geographic && { geographic: true }),
+      ...(graph.unit && { unit: graph.unit }),
+    },
   };
 }
 
@@ -45,7 +51,7 @@ function withLists(drawing: Drawing, lists: { vertices?: Vertex[]; edges?: Edge[
 }
 
 /** The new vertex comes last. */
-export function addVertex(drawing: Drawing, place: Place & Pick<Vertex, 'data'>): Drawing {
+export function addVertex(drawing: Drawing, place: Place & Pick<Vertex, 'z' | 'data'>): Drawing {
   const { vertices } = drawing.domain;
   const taken = new Set(vertices.map(({ id }) => id));
   let number = vertices.length + 1;
@@ -83,6 +89,7 @@ function dataAlong({ vertices }: ListedGraph, { from, to }: Edge, s: number): Ve
 /**
  * Cuts an edge at s with a new last vertex, whose columns are interpolated. The parts share its
  * data, with s rescaled in them, and get the lengths `parts` unless the distances give those.
+ * The first part gets `bendsBefore` of the points of its course.
  */
 export function splitEdge(
   drawing: Drawing,
@@ -90,9 +97,15 @@ export function splitEdge(
   s: number,
   place: Place,
   parts?: [number, number],
+  bendsBefore = 0,
 ): Drawing {
   const data = dataAlong(drawing.domain, drawing.domain.edges[e], s);
-  const grown = addVertex(drawing, { ...place, ...(data && { data }) });
+  const { from, to, via } = drawing.domain.edges[e];
+  const [low, high] = [from, to].map(
+    (id) => drawing.domain.vertices.find((vertex) => vertex.id === id)?.z,
+  );
+  const height = (low ?? high) !== undefined && { z: (1 - s) * (low ?? 0) + s * (high ?? 0) };
+  const grown = addVertex(drawing, { ...place, ...height, ...(data && { data }) });
   const { vertices, edges } = grown.domain;
   const middle = vertices[vertices.length - 1].id;
   const part = (ends: Partial<Edge>, start: number, width: number, length?: number): Edge => {
@@ -109,8 +122,8 @@ export function splitEdge(
     return edge;
   };
   const halves = [
-    part({ to: middle }, 0, s, parts?.[0]),
-    part({ from: middle }, s, 1 - s, parts?.[1]),
+    part({ to: middle, ...(via && { via: via.slice(0, bendsBefore) }) }, 0, s, parts?.[0]),
+    part({ from: middle, ...(via && { via: via.slice(bendsBefore) }) }, s, 1 - s, parts?.[1]),
   ];
   return withLists(grown, { edges: edges.toSpliced(e, 1, ...halves) });
 }

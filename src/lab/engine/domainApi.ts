@@ -7,6 +7,8 @@ import type { NamedBytes } from '../../formats/archive.ts';
 import { loadDataset, type DatasetSource } from '../../formats/dataset.ts';
 import { buildGraph } from '../../problem/buildGraph.ts';
 import { buildMesh } from '../../problem/buildMesh.ts';
+import { listedMesh } from '../../problem/listedMesh.ts';
+import type { MeshArrays } from '../../problem/meshArrays.ts';
 import type { GraphDomain, MeshDomain } from '../../problem/problem.ts';
 import { layOut, type Positions } from './layout.ts';
 import { attempt, attemptWithNews } from './outcome.ts';
@@ -50,9 +52,9 @@ export const domainApi = {
       return buildGraph(domain, async (name) => (await loadDataset(DATASETS[name], sources)).graph);
     }),
 
-  mesh: (domain: MeshDomain) =>
+  mesh: (domain: MeshDomain | MeshArrays) =>
     attempt(async () => {
-      const mesh = await buildMesh(domain);
+      const mesh = 'kind' in domain ? await buildMesh(domain) : listedMesh(domain);
       return { mesh, sheet: sheetOf([mesh]) };
     }),
 

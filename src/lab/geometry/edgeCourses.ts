@@ -1,5 +1,8 @@
 // Where edges run in the picture. The plan, the height view and printed figures all use this.
-import { horizontalScale } from '../../domain/geography.ts';
+import { arcLengths, bendCount, pointAlong, polylineOf } from '../../domain/courses.ts';
+import { distances, horizontalScale } from '../../domain/geography.ts';
+import { forEachPair, medianLength } from '../../domain/graph.ts';
+import { concatenate, indicesWhere } from '../../linalg/groups.ts';
 import type { Scene } from '../state/scene.ts';
 import { roundStep } from './roundStep.ts';
 
@@ -12,6 +15,8 @@ export interface Geometry {
   y: Float64Array;
   /** How far a parallel edge bows out, or a loop's radius. */
   bend: Float64Array;
+  /** The edges that have a course of their own, in the picture's coordinates. */
+  courses: Map<number, { line: number[][]; lengths: number[] }>;
   /** The direction in which a vertex's loops point: away from its other edges. */
   loopAngle: Float64Array;
   /** The median length of an edge as drawn. */
@@ -32,25 +37,26 @@ function measure({ graph, positions: { x: given, y } }: Scene): Geometry {
   const { from, to } = graph;
   const aspect = y.length > 0 ? horizontalScale(graph) : 1;
   const x = given.map((value) => value * aspect);
-  const span = Float64Array.from(from, (a, e) => Math.hypot(x[a] - x[to[e]], y[a] - y[to[e]]));
-  const sorted = span.filter((length) => length > 0).sort();
-  const unit = sorted[sorted.length >> 1] ?? 1;
+  const span = distances({ x, y, from, to });
+  const unit = medianLength(span);
+  const courses: Geometry['courses'] = new Map();
+  const placed = { ...graph, x: given, y };
+  for (const e of indicesWhere(from.length, (e) => bendCount(graph, e) > 0)) {
+    const line = polylineOf(placed, e).map(([across, up]) => [across * aspect, up, 0]);
+    courses.set(e, { line, lengths: arcLengths(line) });
+  }
 
-  const pairOf = (e: number): number =>
-    Math.min(from[e], to[e]) * x.length + Math.max(from[e], to[e]);
-  const counts = new Map<number, number>();
-  const turn = from.map(
-    (_, e) => counts.set(pairOf(e), (counts.get(pairOf(e)) ?? 0) + 1).get(pairOf(e))! - 1,
-  );
-  const bend = span.map((length, e) => {
-    if (from[e] === to[e]) return unit * (0.22 + 0.09 * turn[e]);
-    const count = counts.get(pairOf(e))!;
-    return (
-      (turn[e] - (count - 1) / 2) *
-      Math.min(0.22, 0.9 / count) *
-      length *
-      Math.sign(to[e] - from[e])
-    );
+  const bend = new Float64Array(from.length);
+  forEachPair(graph, (edges, first, end) => {
+    if (end - first === 1 && from[edges[first]] !== to[edges[first]]) return;
+    const plain = edges.subarray(first, end).filter((e) => !courses.has(e));
+    plain.forEach((e, turn) => {
+      const offset = (turn - (plain.length - 1) / 2) * Math.min(0.22, 0.9 / plain.length);
+      bend[e] =
+        from[e] === to[e]
+          ? unit * (0.22 + 0.09 * turn)
+          : offset * span[e] * Math.sign(to[e] - from[e]);
+    });
   });
 
   const [awayX, awayY] = [new Float64Array(x.length), new Float64Array(x.length).fill(1e-3)];
@@ -78,17 +84,26 @@ function measure({ graph, positions: { x: given, y } }: Scene): Geometry {
     const room = Math.max(margin, (unit - (high - low)) / 2);
     return [low - room, high + room];
   };
-  const [[left, right], [bottom, top]] = [range(x), range(y)];
+  const bends = [...courses.values()].flatMap(({ line }) => line);
+  const [[left, right], [bottom, top]] = [x, y].map((values, axis) =>
+    range(concatenate(Float64Array, [values, Float64Array.from(bends, (point) => point[axis])])),
+  );
   const box = { left, right, bottom, top };
-  const crossings = sorted.reduce((a, b) => a + b, 0) / Math.max(right - left, top - bottom);
-  return { from, to, aspect, x, y, bend, loopAngle, unit, crossings, box };
+  const crossings = span.reduce((a, b) => a + b, 0) / Math.max(right - left, top - bottom);
+  return { from, to, aspect, x, y, bend, courses, loopAngle, unit, crossings, box };
+}
+
+export function isStraight({ bend, courses }: Geometry, e: number): boolean {
+  return bend[e] === 0 && !courses.has(e);
 }
 
 export function pointOnEdge(
-  { from, to, x, y, bend, loopAngle }: Geometry,
+  { from, to, x, y, bend, courses, loopAngle }: Geometry,
   e: number,
   s: number,
-): [number, number] {
+): number[] {
+  const course = courses.get(e);
+  if (course) return pointAlong(course.line, s, course.lengths).point;
   const [a, b] = [from[e], to[e]];
   if (a === b) {
     const [out, around] = [loopAngle[a], loopAngle[a] + 2 * Math.PI * s];

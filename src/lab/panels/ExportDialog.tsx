@@ -22,7 +22,7 @@ const UNSOLVED = 'Solve the problem first';
 const GRAPH_FILES = [
   {
     label: 'Graph as GraphML',
-    note: 'Vertices, positions, edges and lengths',
+    note: 'With its positions, lengths and columns',
     extension: 'graphml',
     make: () => geometryFile('graphml'),
   },
@@ -36,7 +36,7 @@ const GRAPH_FILES = [
 const MESH_FILES = [
   {
     label: 'Mesh as Gmsh',
-    note: 'Before refinement, with its boundary names',
+    note: 'Before refinement, with its boundaries, regions and columns',
     extension: 'msh',
     make: () => geometryFile('msh'),
   },

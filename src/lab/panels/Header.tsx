@@ -37,7 +37,12 @@ const DIALOGS = {
   export: lazy(() => import('./ExportDialog.tsx')),
   help: lazy(() => import('./HelpDialog.tsx')),
 };
-const SAVING = { example: 'Example', saved: 'Saved in this browser', failed: 'Not saved' };
+const SAVING = {
+  example: 'Example',
+  saving: 'Saving…',
+  saved: 'Saved in this browser',
+  failed: 'Not saved',
+};
 
 /** A graph or a domain, whichever is open. */
 function newDrawing(): void {

@@ -1,17 +1,31 @@
 import { Download, Trash2 } from 'lucide-react';
-import { useState, type JSX } from 'react';
+import { useEffect, useState, type JSX } from 'react';
 import { EXAMPLES } from '../../problem/examples.ts';
 import { download, downloadProblem } from '../export/download.ts';
 import { isOpen, openStored, saveNow, saveSoon } from '../state/autosave.ts';
 import { openDocument, useProblem } from '../state/document.ts';
-import { deleteStored, listStored, type Stored } from '../state/storage.ts';
+import { notify } from '../state/notices.ts';
+import { deleteStored, listStored, readStored } from '../state/savedProblems.ts';
+import type { Listed, Stored } from '../state/storage.ts';
 import { Dialog } from '../widgets/Dialog.tsx';
 import { IconButton } from '../widgets/IconButton.tsx';
 import { FilePicker } from './FilePicker.tsx';
 
-function freshList(): Stored[] {
-  saveNow();
+async function freshList(): Promise<Listed[]> {
+  await saveNow();
   return listStored();
+}
+
+/** Another tab may have deleted it since it was listed. */
+async function withStored({ id }: Listed, use: (stored: Stored) => void): Promise<void> {
+  const stored = await readStored(id);
+  if (stored) use(stored);
+  else notify({ text: 'That problem is no longer in this browser.', trouble: true });
+}
+
+function openSound(stored: Stored): void {
+  if (stored.problem) openStored(stored);
+  else notify({ text: `That problem is damaged in storage (${stored.damage})`, trouble: true });
 }
 
 function SavedRow({
@@ -19,27 +33,31 @@ function SavedRow({
   onOpen,
   onDelete,
 }: {
-  entry: Stored;
+  entry: Listed;
   onOpen(): void;
   onDelete(): void;
 }): JSX.Element {
   const [asking, setAsking] = useState(false);
-  const { problem, saved, text } = entry;
-  const name = problem ? problem.title || 'Untitled' : 'Damaged entry';
+  const { id, title, saved, damage } = entry;
+  const name = damage ? 'Damaged entry' : title || 'Untitled';
   const when = new Date(saved).toLocaleString(undefined, {
     dateStyle: 'medium',
     timeStyle: 'short',
   });
   return (
     <li>
-      <button className="quiet entry" disabled={!problem} onClick={onOpen}>
+      <button className="quiet entry" disabled={Boolean(damage)} onClick={onOpen}>
         <span>{name}</span>
-        <small>{problem ? (isOpen(entry) ? `Open now · ${when}` : when) : entry.damage}</small>
+        <small>{damage ?? (isOpen(id) ? `Open now · ${when}` : when)}</small>
       </button>
       <IconButton
         icon={Download}
         label={`Download ${name}`}
-        onClick={() => (problem ? downloadProblem(problem) : download(name, 'txt', text))}
+        onClick={() =>
+          withStored(entry, (stored) =>
+            stored.problem ? downloadProblem(stored.problem) : download(name, 'txt', stored.text),
+          )
+        }
       />
       {asking ? (
         <button className="danger" autoFocus onClick={onDelete} onBlur={() => setAsking(false)}>
@@ -49,7 +67,7 @@ function SavedRow({
         <IconButton
           icon={Trash2}
           label={`Delete ${name}`}
-          disabled={isOpen(entry)}
+          disabled={isOpen(id)}
           onClick={() => setAsking(true)}
         />
       )}
@@ -59,16 +77,17 @@ function SavedRow({
 
 export default function OpenDialog({ onClose }: { onClose(): void }): JSX.Element {
   const problem = useProblem();
-  const [stored, setStored] = useState(freshList);
+  const [stored, setStored] = useState<Listed[]>();
+  useEffect(() => void freshList().then(setStored), []);
   const closing = (action: () => void) => (): void => {
     action();
     onClose();
   };
-  const remove = ({ id }: Stored): void => {
-    deleteStored(id);
+  const remove = async ({ id }: Listed): Promise<void> => {
+    await deleteStored(id);
     // There may be room now for what could not be saved.
     saveSoon();
-    setStored(freshList());
+    setStored(await freshList());
   };
   return (
     <Dialog title="Open a problem" onClose={onClose}>
@@ -87,15 +106,15 @@ export default function OpenDialog({ onClose }: { onClose(): void }): JSX.Elemen
         </section>
         <section aria-label="Saved in this browser">
           <h3>Saved in this browser</h3>
-          {stored.length === 0 && (
+          {stored?.length === 0 && (
             <p className="note">Whatever you change is saved here by itself.</p>
           )}
           <ul className="entries">
-            {stored.map((entry) => (
+            {stored?.map((entry) => (
               <SavedRow
                 key={entry.id}
                 entry={entry}
-                onOpen={closing(() => openStored(entry))}
+                onOpen={closing(() => withStored(entry, openSound))}
                 onDelete={() => remove(entry)}
               />
             ))}

@@ -1,109 +1,168 @@
 import { create } from 'zustand';
+import { quote } from '../../problem/errors.ts';
 import { EXAMPLES } from '../../problem/examples.ts';
 import type { Problem } from '../../problem/problem.ts';
 import { downloadProblem } from '../export/download.ts';
-import { newId, openDocument, useDocument, type Document } from './document.ts';
-import { notify } from './notices.ts';
+import { askBeforeLeaving, newId, openDocument, useDocument, type Document } from './document.ts';
+import { dismiss, notify, type Notice } from './notices.ts';
 import {
+  dropLastEdits,
+  keepLastEdits,
   listStored,
+  moveToDatabase,
   readStored,
-  setting,
-  storedText,
-  writeStored,
-  type Stored,
-} from './storage.ts';
+} from './savedProblems.ts';
+import { setting } from './settings.ts';
+import { listEntries, writeStored, type Stored, type Version } from './storage.ts';
 
 const DELAY_MILLISECONDS = 250;
 
 /** An example is not saved until it is changed. */
-export const useSaving = create<{ status: 'example' | 'saved' | 'failed' }>(() => ({
+export const useSaving = create<{ status: 'example' | 'saving' | 'saved' | 'failed' }>(() => ({
   status: 'example',
 }));
 
+const thisTab = newId();
 /** What this tab had open: a document's id, or an example's title. */
 const lastOpen = setting('open', 'tab');
-/** What this tab last read or wrote for each document; anything else was written by another tab. */
-const seen = new Map<string, { text: string; problem: Problem }>();
+/** What this tab last read or wrote for each document. */
+const seen = new Map<string, { problem: Problem; version?: Version }>();
 /** Where a document went on after another tab had changed it. */
 const movedTo = new Map<string, string>();
 let waiting: { timer: number; document: Document } | undefined;
+/** Writes follow one another. */
+let writing = Promise.resolve();
+let complaint: Notice | undefined;
 let lastChange = 0;
+let lastSaved = 0;
 
 function storageId(id: string): string {
   return movedTo.get(id) ?? id;
 }
 
-export function isOpen(stored: Stored): boolean {
-  return stored.id === storageId(useDocument.getState().id);
+function nextVersion(): Version {
+  lastSaved = Math.max(lastSaved + 1, Date.now());
+  return { saved: lastSaved, writer: thisTab };
 }
 
-export function openStored({ id, text, problem }: Stored): void {
+function isUntouchedExample({ id, problem }: Document): boolean {
+  return EXAMPLES.includes(problem) && !seen.has(storageId(id));
+}
+
+export function isOpen(id: string): boolean {
+  return id === storageId(useDocument.getState().id);
+}
+
+export function openStored({ id, problem, version }: Stored): void {
   if (!problem) return;
-  saveNow();
-  if (storedText(id) === text) seen.set(id, { text, problem });
+  // One that could not be moved to the database goes on as a new problem.
+  if (id.includes(':')) return openDocument(problem);
+  seen.set(id, { problem, version });
   movedTo.delete(id);
   openDocument(problem, id);
 }
 
-export function saveNow(): void {
-  if (!waiting) return;
-  const { timer, document } = waiting;
-  clearTimeout(timer);
-  waiting = undefined;
-  const { problem } = document;
-  let id = storageId(document.id);
-  if (EXAMPLES.includes(problem) && !seen.has(id)) {
-    lastOpen.set(problem.title ?? '');
-    return useSaving.setState({ status: 'example' });
-  }
+function withdrawComplaint(): void {
+  if (complaint) dismiss(complaint);
+  complaint = undefined;
+}
 
+async function save(document: Document): Promise<void> {
+  const { problem } = document;
+  const isCurrent = (): boolean => document.id === useDocument.getState().id;
+  const succeed = (name: string, status: 'example' | 'saved'): void => {
+    if (!isCurrent()) return;
+    lastOpen.set(name);
+    withdrawComplaint();
+    useSaving.setState({ status });
+  };
+  if (isUntouchedExample(document)) return succeed(problem.title ?? '', 'example');
+  const id = storageId(document.id);
   try {
-    const stored = storedText(id);
-    if (seen.get(id)?.problem !== problem || stored === null) {
-      const contested = stored !== null && stored !== seen.get(id)?.text;
-      if (contested) movedTo.set(document.id, (id = newId()));
-      seen.set(id, { text: writeStored(id, problem), problem });
-      if (contested)
-        notify({
-          text: 'Another tab has changed this problem. Both versions are kept: yours goes on as a copy.',
-          trouble: true,
-        });
+    const before = seen.get(id);
+    const isStored =
+      before?.problem === problem && (await listEntries()).some((entry) => entry.id === id);
+    if (isStored) return succeed(id, 'saved');
+    const version = nextVersion();
+    const written = await writeStored(id, problem, version, before?.version);
+    seen.set(written, { problem, version });
+    if (!isCurrent() || problem === useDocument.getState().problem) dropLastEdits(id);
+    if (written !== id) {
+      movedTo.set(document.id, written);
+      notify({
+        text: 'Another tab has changed this problem. Both versions are kept: yours goes on as a copy.',
+        trouble: true,
+      });
     }
-    lastOpen.set(id);
-    useSaving.setState({ status: 'saved' });
+    succeed(written, 'saved');
   } catch {
-    useSaving.setState({ status: 'failed' });
-    notify({
-      text: 'The browser’s storage is full or blocked, so this problem is not saved. Keep it as a file, or delete saved problems.',
+    const subject = isCurrent() ? 'this problem' : quote(problem.title || 'Untitled');
+    const notice = {
+      text: `The browser’s storage is full or blocked, so ${subject} is not saved. Keep it as a file, or delete saved problems.`,
       trouble: true,
-      action: { label: 'Save as file', run: () => downloadProblem(useDocument.getState().problem) },
-    });
+      action: {
+        label: 'Save as file',
+        run: () => downloadProblem(isCurrent() ? useDocument.getState().problem : problem),
+      },
+    };
+    notify(notice);
+    if (!isCurrent()) return;
+    complaint = notice;
+    useSaving.setState({ status: 'failed' });
   }
 }
 
-/** Writing a large problem would make a slider stutter, so it waits while the changes go on. */
+/** Resolves when all changes so far are written, or have failed to be. */
+export function saveNow(): Promise<void> {
+  if (!waiting) return writing;
+  const { timer, document } = waiting;
+  clearTimeout(timer);
+  waiting = undefined;
+  return (writing = writing.then(() => save(document)));
+}
+
+/** Writing would make a slider stutter, so it waits while the changes go on. */
 function saveAtRest(): void {
   if (!waiting) return;
   const isBusy = performance.now() < lastChange + DELAY_MILLISECONDS / 2;
   if (isBusy) waiting.timer = window.setTimeout(saveAtRest, DELAY_MILLISECONDS);
-  else saveNow();
+  else void saveNow();
 }
 
 export function saveSoon(document: Document = useDocument.getState()): void {
   lastChange = performance.now();
-  if (waiting && waiting.document.id !== document.id) saveNow();
+  if (waiting && waiting.document.id !== document.id) void saveNow();
   waiting = {
     timer: waiting?.timer ?? window.setTimeout(saveAtRest, DELAY_MILLISECONDS),
     document,
   };
 }
 
-function restore(): void {
+/** A closing tab cannot wait for the database. Returns whether the open problem will be there next time. */
+function saveAtOnce(): boolean {
+  void saveNow();
+  const document = useDocument.getState();
+  const id = storageId(document.id);
+  if (isUntouchedExample(document)) lastOpen.set(document.problem.title ?? '');
+  else if (
+    seen.get(id)?.problem === document.problem ||
+    keepLastEdits(id, document.problem, nextVersion(), seen.get(id))
+  )
+    lastOpen.set(id);
+  else return false;
+  return true;
+}
+
+async function restore(): Promise<void> {
   const name = lastOpen.get();
   const example = EXAMPLES.find(({ title }) => title === name);
-  const stored = name ? readStored(name) : listStored().find(({ problem }) => problem);
-  if (example) openDocument(example);
-  else if (stored?.problem) openStored(stored);
+  if (example) return openDocument(example);
+  const copies = await moveToDatabase();
+  const id = name
+    ? (copies.get(name) ?? name)
+    : (await listStored()).find(({ damage }) => !damage)?.id;
+  const stored = id === undefined ? undefined : await readStored(id);
+  if (stored?.problem) openStored(stored);
   else if (stored) {
     notify({
       text: `The problem that was open is damaged in storage (${stored.damage}) It is kept under Open, where its text can be downloaded.`,
@@ -112,13 +171,23 @@ function restore(): void {
   }
 }
 
-export function startAutosave(): void {
-  useDocument.subscribe((document) => saveSoon(document));
-  restore();
-  addEventListener('pagehide', saveNow);
-  addEventListener('visibilitychange', saveNow);
+export async function startAutosave(): Promise<void> {
+  useDocument.subscribe((document, before) => {
+    if (document.id !== before.id) {
+      withdrawComplaint();
+      useSaving.setState({ status: isUntouchedExample(document) ? 'example' : 'saving' });
+    }
+    saveSoon(document);
+  });
+  await restore();
+  askBeforeLeaving(
+    () =>
+      useSaving.getState().status !== 'failed' ||
+      confirm('This problem could not be saved in the browser. Leave it all the same?'),
+  );
+  addEventListener('pagehide', saveAtOnce);
+  addEventListener('visibilitychange', () => document.hidden && saveAtOnce());
   addEventListener('beforeunload', (event) => {
-    saveNow();
-    if (useSaving.getState().status === 'failed') event.preventDefault();
+    if (!saveAtOnce() || useSaving.getState().status === 'failed') event.preventDefault();
   });
 }

@@ -46,8 +46,16 @@ export function endGesture(): void {
   openGesture = undefined;
 }
 
+let mayLeave = (): boolean => true;
+
+/** `ask` says whether the open problem may give way to another. */
+export function askBeforeLeaving(ask: () => boolean): void {
+  mayLeave = ask;
+}
+
 /** The problem that was open stays in storage and in the history. */
 export function openDocument(problem: Problem, id = newId()): void {
+  if (!mayLeave()) return;
   endGesture();
   useDocument.setState({ id, problem });
 }

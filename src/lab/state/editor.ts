@@ -1,4 +1,5 @@
 // The editor's commands, the same for mouse, touch, keyboard and the inspector's buttons.
+import { pointAlong } from '../../domain/courses.ts';
 import { incidentEdges } from '../../domain/paths.ts';
 import { withoutControls } from '../edits/conditions.ts';
 import {
@@ -13,7 +14,7 @@ import {
   type Place,
 } from '../edits/drawing.ts';
 import { setRole, vertexRoles, withListedRoles } from '../edits/roles.ts';
-import { geometryOf, gridStep, pointOnEdge } from '../geometry/edgeCourses.ts';
+import { geometryOf, gridStep, isStraight, pointOnEdge } from '../geometry/edgeCourses.ts';
 import { onGrid } from '../geometry/roundStep.ts';
 import { edit, useDocument } from './document.ts';
 import { notify } from './notices.ts';
@@ -101,13 +102,16 @@ export function split(edge: number, at = 0.5): void {
       const geometry = geometryOf(scene);
       const [x, y] = pointOnEdge(geometry, edge, s);
       const length = scene.graph.length[edge];
-      const measured = drawing.domain.edges[edge].length === undefined && geometry.bend[edge] === 0;
+      const measured =
+        drawing.domain.edges[edge].length === undefined && isStraight(geometry, edge);
+      const course = geometry.courses.get(edge);
       return splitEdge(
         drawing,
         edge,
         s,
         { x: x / geometry.aspect, y },
         measured ? undefined : [s * length, (1 - s) * length],
+        course && pointAlong(course.line, s, course.lengths).before - 1,
       );
     }),
   );

@@ -6,7 +6,7 @@ import { listedGraph } from '../../problem/buildGraph.ts';
 import { messageOf } from '../../problem/errors.ts';
 import type { Problem } from '../../problem/problem.ts';
 import { bytesOf } from '../engine/fileBytes.ts';
-import type { Offer } from '../engine/filesApi.ts';
+import type { FileProgress } from '../engine/filesApi.ts';
 import { fileWorker, Stopped } from '../engine/workerClient.ts';
 import { saveNow } from './autosave.ts';
 import { openDocument } from './document.ts';
@@ -21,20 +21,24 @@ const MAX_LINK_CHARACTERS = 8000;
 export const filesWorker = fileWorker();
 
 /** The files being read, and then the graph or mesh that waits for the user's choices. */
-export const useImport = create<{ name?: string; stage?: string; offer?: Offer }>(() => ({}));
+export const useImport = create<{ name?: string; progress?: FileProgress; isRead?: boolean }>(
+  () => ({}),
+);
 
 export function endImport(): void {
   filesWorker.stop();
   useImport.setState({}, true);
 }
 
-async function open(what: string, read: () => Promise<Problem | undefined>): Promise<void> {
+export async function openFrom(
+  what: string,
+  read: () => Promise<Problem | undefined>,
+): Promise<void> {
   try {
     const problem = await read();
     if (!problem) return;
-    if (problem.domain.kind === 'graph') listedGraph(problem.domain);
     openDocument(problem);
-    saveNow();
+    void saveNow();
   } catch (error) {
     if (error instanceof Stopped) return;
     endImport();
@@ -59,39 +63,38 @@ export async function openFiles(files: File[]): Promise<void> {
   }
   endImport();
   useImport.setState({ name: first.name });
-  await open(first.name, () => readInWorker(files));
+  await openFrom(first.name, () => readInWorker(files));
 }
 
 async function readInWorker(files: File[]): Promise<Problem | undefined> {
-  let stage = 'Reading';
-  const timer = setInterval(() => useImport.setState({ stage }), QUIET_MILLISECONDS);
+  const due = performance.now() + QUIET_MILLISECONDS;
+  const hear = (progress: FileProgress): void =>
+    void (performance.now() > due && useImport.setState({ progress }));
+  const timer = setTimeout(
+    () => useImport.setState(({ progress = { stage: 'Reading', share: 0 } }) => ({ progress })),
+    QUIET_MILLISECONDS,
+  );
   const read = await filesWorker
-    .call<{ offer: Offer } | { problem: Problem; warnings: string[] }>((api) =>
-      api.read(
-        files,
-        proxy((news: string) => void (stage = news)),
-      ),
+    .call<{ problem: Problem; warnings: string[] } | undefined>((api) =>
+      api.read(files, proxy(hear)),
     )
-    .finally(() => clearInterval(timer));
-  if ('offer' in read) return void useImport.setState(read);
+    .finally(() => clearTimeout(timer));
+  if (!read) return void useImport.setState({ isRead: true });
   endImport();
   if (read.warnings.length > 0) notify({ text: read.warnings.join(' '), trouble: true });
-  return { title: files[0].name.replace(/\.json$/i, ''), ...read.problem };
+  return checked({ title: files[0].name.replace(/\.json$/i, ''), ...read.problem });
 }
 
-export function acceptImport(): Promise<void> {
-  useImport.setState({ offer: undefined, stage: 'Importing' });
-  return open(useImport.getState().name!, async () => {
-    const problem = await filesWorker.call((api) => api.take());
-    endImport();
-    return problem;
-  });
+/** A graph whose edges name no vertex could not even be drawn. */
+function checked(problem: Problem): Problem {
+  if (problem.domain.kind === 'graph') listedGraph(problem.domain);
+  return problem;
 }
 
 export async function openLink(): Promise<void> {
   const fragment = location.hash;
   if (!fragment.startsWith(LINK_PREFIX)) return;
-  await open('The link', () => readFragment(fragment));
+  await openFrom('The link', () => readFragment(fragment).then(checked));
   // From here on a reload must bring back the edits, not the link.
   history.replaceState(null, '', location.pathname + location.search);
 }

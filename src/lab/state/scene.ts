@@ -9,6 +9,7 @@ import type { NamedBytes } from '../../formats/archive.ts';
 import { DATASET_FIELD } from '../../formats/dataset.ts';
 import { listedGraph } from '../../problem/buildGraph.ts';
 import type { Geometry } from '../../problem/geometry.ts';
+import { meshArrays } from '../../problem/meshArrays.ts';
 import {
   isMeshDomain,
   type Domain,
@@ -78,7 +79,12 @@ async function build(domain: Domain, isEdit: boolean): Promise<void> {
   try {
     if (isMeshDomain(domain)) {
       useScene.setState({ busy: 'Meshing', failure: undefined, scene: undefined });
-      const meshed = { domain, ...(await worker.call((api) => api.mesh(domain))) };
+      const meshed = {
+        domain,
+        ...(await worker.call((api) =>
+          api.mesh(domain.kind === 'mesh' ? meshArrays(domain) : domain),
+        )),
+      };
       busySince = performance.now();
       return void (isOpen() && useScene.setState({ meshed, busy: undefined }));
     }

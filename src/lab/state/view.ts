@@ -1,7 +1,7 @@
 // How the problem is looked at. None of this is part of the problem, or of its history.
 import { create } from 'zustand';
 import type { Column } from '../edits/columns.ts';
-import { setting } from './storage.ts';
+import { setting } from './settings.ts';
 
 export type Tool = 'control' | 'select' | 'box' | 'draw' | 'erase';
 export type Arrangement = 'plan' | 'height' | 'both';

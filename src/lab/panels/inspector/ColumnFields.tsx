@@ -21,9 +21,17 @@ export function ColumnFields({
   const shown = all.filter(({ column }) => on.includes(column.on));
   const set = (column: Column, value: number | null): void =>
     edit((problem) => setValues(problem, column, new Map(items.map((item) => [item, value]))));
-  if (shown.length === 0) return null;
+  const listed =
+    domain.kind === 'graph' && items.length === 1
+      ? domain[on[0] === 'vertex' ? 'vertices' : 'edges']
+      : [];
+  const tags = Object.entries(listed[items[0]]?.tags ?? {});
+  if (shown.length + tags.length === 0) return null;
   return (
     <div className="column-fields" role="group" aria-label="Columns">
+      {tags.length > 0 && (
+        <p className="note">{tags.map((entry) => entry.join(': ')).join(' · ')}</p>
+      )}
       {shown.map(({ column, values }) => {
         const shared = common(
           items.map((item) => values[item] ?? undefined),

@@ -49,7 +49,7 @@ export function EdgeInspector({ scene, edges }: { scene: Scene; edges: number[] 
       {isEditable(scene) && (
         <>
           <NumberField
-            label="Length"
+            label={graph.unit ? `Length, in ${graph.unit}` : 'Length'}
             path={pathOf('length')}
             {...common(
               listed.map(({ length }) => length),

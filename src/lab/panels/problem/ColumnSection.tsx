@@ -1,6 +1,8 @@
 import { useMemo, useState, type JSX } from 'react';
 import { formatNumber } from '../../../formats/table.ts';
-import type { Domain } from '../../../problem/problem.ts';
+import { scopeOf } from '../../../formulation/scope.ts';
+import type { ColumnUse } from '../../../problem/formula.ts';
+import { valueNamed, type Domain, type ListedGraph } from '../../../problem/problem.ts';
 import {
   carriersOf,
   columnsOf,
@@ -14,6 +16,7 @@ import {
 import { withoutLostSides } from '../../edits/figures.ts';
 import { openDataDialog, removeName, showColumn, useShownColumn } from '../../state/data.ts';
 import { edit, useProblem } from '../../state/document.ts';
+import { select } from '../../state/view.ts';
 import { extremes } from '../../views/colours.ts';
 import { whole } from '../../views/whole.ts';
 import { CARRIERS, counted } from '../data/carriers.ts';
@@ -86,6 +89,49 @@ function ColumnRow({
   );
 }
 
+/** A graph's categories, and its columns of ones and zeros on the vertices. A click selects the members, so that they can be given a role. */
+function Groups({ domain }: { domain: ListedGraph }): JSX.Element | null {
+  const groups = useMemo(
+    () =>
+      scopeOf({ domain }).names.flatMap(({ name, kind, meaning }) => {
+        const isIndicator = (): boolean => {
+          const values = new Set(valuesOf(domain, { on: 'vertex', name }));
+          return values.size <= 2 && values.has(1) && (values.size === 1 || values.has(0));
+        };
+        return 'column' in meaning &&
+          (kind === 'category' || (kind === 'vertex column' && isIndicator()))
+          ? [meaning.column]
+          : [];
+      }),
+    [domain],
+  );
+  const selectMembers = (column: ColumnUse): void => {
+    const { on, name, tagged } = column;
+    const items = on === 'points' ? domain.vertices : domain.edges;
+    const members = [...items.keys()].filter((k) =>
+      tagged
+        ? valueNamed(items[k].tags, tagged.tag) === tagged.word
+        : valueNamed(items[k].data, name) === 1,
+    );
+    select(on === 'points' ? { vertices: members } : { edges: members });
+  };
+  if (groups.length === 0) return null;
+  return (
+    <details className="groups">
+      <summary>Groups: 1 on their members, and 0 elsewhere</summary>
+      {groups.map((column, k) => (
+        <button
+          key={k}
+          title={`Select its ${column.on === 'points' ? 'vertices' : 'edges'}`}
+          onClick={() => selectMembers(column)}
+        >
+          {column.name}
+        </button>
+      ))}
+    </details>
+  );
+}
+
 export default function ColumnSection(): JSX.Element {
   const { domain } = useProblem();
   const rows = useMemo(
@@ -118,8 +164,9 @@ export default function ColumnSection(): JSX.Element {
       <ul className="named">
         {rows.map((row, k) => (
           <ColumnRow key={k} {...row} />
-        ))}
+        ))}{' '}
       </ul>
+      {domain.kind === 'graph' && <Groups domain={domain} />}
     </section>
   );
 }

@@ -2,6 +2,7 @@ import type { JSX } from 'react';
 import { DATASETS } from '../../../domain/datasets.ts';
 import type { Generator } from '../../../domain/generators/generator.ts';
 import { GENERATORS } from '../../../domain/generators/index.ts';
+import { medianLength, verticesCalled } from '../../../domain/graph.ts';
 import { ProblemError, quote } from '../../../problem/errors.ts';
 import {
   DEFAULT_INTERVALS,
@@ -48,7 +49,13 @@ function setMesh(mesh: Problem['mesh']): void {
   edit((problem) => ({ ...problem, mesh }));
 }
 
-function MeshSize({ mesh = {} }: Problem): JSX.Element {
+/** A tenth of a typical edge. */
+function usualInterval(): number {
+  const graph = currentScene()?.graph;
+  return Number(((graph ? medianLength(graph.length) : 1) / 10).toPrecision(1));
+}
+
+function MeshSize({ mesh = {}, domain }: Problem): JSX.Element {
   return mesh.h === undefined ? (
     <NumberField
       key="intervals"
@@ -61,10 +68,10 @@ function MeshSize({ mesh = {} }: Problem): JSX.Element {
     <NumberField
       key="h"
       label="Longest interval"
-      symbol="h"
+      symbol={domain.kind === 'graph' && domain.unit ? `h, in ${domain.unit}` : 'h'}
       path="mesh"
       value={mesh.h}
-      onChange={(h = 0.1) => setMesh({ h })}
+      onChange={(h = usualInterval()) => setMesh({ h })}
     />
   );
 }
@@ -104,21 +111,26 @@ export function GraphFields({ domain }: { domain: GraphDomain }): JSX.Element {
 function findVertex(id?: string): void {
   if (id === undefined) return;
   const graph = currentScene()?.graph;
-  const v = graph?.aliases?.get(id) ?? graph?.ids.indexOf(id) ?? -1;
-  if (v < 0) throw new ProblemError('', `no vertex has the id ${quote(id)}.`);
-  select({ vertices: [v] });
+  const vertices = graph ? verticesCalled(id, graph) : [];
+  if (vertices.length === 0) throw new ProblemError('', `no vertex has the id ${quote(id)}.`);
+  select({ vertices });
 }
 
 export function MoreGraphFields(): JSX.Element {
   const { mesh } = useProblem();
   return (
     <>
-      <TextField label="Find vertex" value="" placeholder="its id" onChange={findVertex} />
+      <TextField
+        label="Find vertex"
+        value=""
+        placeholder="id, label or group"
+        onChange={findVertex}
+      />
       <SelectField
         label="Mesh by"
         value={mesh?.h === undefined ? 'intervals' : 'h'}
         choices={choicesOf({ intervals: 'Count per edge', h: 'Interval length' })}
-        onChange={(key) => setMesh(key === 'h' ? { h: 0.1 } : undefined)}
+        onChange={(key) => setMesh(key === 'h' ? { h: usualInterval() } : undefined)}
       />
     </>
   );

@@ -1,5 +1,5 @@
 import { lazy, Suspense, type JSX } from 'react';
-import { columnsOf } from '../../edits/columns.ts';
+import { scopeOf } from '../../../formulation/scope.ts';
 import { useProblem } from '../../state/document.ts';
 import { Boundary } from '../../widgets/Boundary.tsx';
 import { ControlSection } from './ControlSection.tsx';
@@ -24,7 +24,11 @@ export function ProblemPanel(): JSX.Element {
         <Statement />
         <DomainSection />
         <Boundary>
-          <Suspense>{columnsOf(domain).length > 0 && <ColumnSection />}</Suspense>
+          <Suspense>
+            {scopeOf({ domain }).names.some(({ kind }) => kind !== 'built-in name') && (
+              <ColumnSection />
+            )}
+          </Suspense>
         </Boundary>
         <ParameterSection />
         <EquationSection />

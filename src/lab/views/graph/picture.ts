@@ -54,15 +54,22 @@ export interface Picture {
 
 /** Enough pieces for smooth colours and round loops, even on a coarse mesh. */
 const [SMOOTH_PIECES, CURVED_PIECES, SMOOTH_BUDGET] = [16, 32, 20_000];
+const PIECES_PER_BEND = 4;
+const COURSE_BUDGET = 200_000;
 /** The width of all lines together, if each crossed the whole picture. */
 const INK_PIXELS = 150;
 
 function trace(geometry: Geometry, values: Float64Array | undefined, samples: number): Curves {
-  const { bend } = geometry;
+  const { bend, courses } = geometry;
   const straight = values ? Math.min(SMOOTH_PIECES, SMOOTH_BUDGET / bend.length) : 1;
   const first = new Int32Array(bend.length + 1);
   bend.forEach((bow, e) => {
-    const pieces = samples * Math.max(1, Math.floor((bow ? CURVED_PIECES : straight) / samples));
+    const bends = courses.get(e)?.line.length ?? 0;
+    const along =
+      bends &&
+      Math.max(straight, Math.min(PIECES_PER_BEND * bends, COURSE_BUDGET / courses.size)) + samples;
+    const pieces =
+      samples * Math.max(1, Math.floor((along || (bow ? CURVED_PIECES : straight)) / samples));
     first[e + 1] = first[e] + pieces + 1;
   });
   const [x, y, value] = [0, 1, 2].map(() => new Float64Array(first[bend.length]).fill(NaN));
@@ -78,6 +85,14 @@ function trace(geometry: Geometry, values: Float64Array | undefined, samples: nu
       const at = e * (samples + 1) + left;
       value[i] = values[at] + (along - left) * (values[at + 1] - values[at]);
     }
+    // The points lie evenly along a course, and would cut its corners. So the nearest one moves onto each.
+    const course = courses.get(e);
+    course?.line.forEach(([across, up], k) => {
+      const j = Math.round((pieces * course.lengths[k]) / course.lengths.at(-1)!);
+      if (!(j > 0 && j < pieces)) return;
+      x[first[e] + j] = across;
+      y[first[e] + j] = up;
+    });
   }
   return { first, x, y, value };
 }

@@ -6,6 +6,7 @@ import {
   LineSegments,
   type BufferGeometry,
 } from 'three';
+import { isStraight } from '../../geometry/edgeCourses.ts';
 import type { Selection } from '../../state/view.ts';
 import { prominence, share } from '../colours.ts';
 import { MARKS, type MarkKind } from '../marks.ts';
@@ -168,7 +169,7 @@ function pieces(
 ): { positions: Float32Array; colours: Float32Array } {
   const { first, x, y, value } = picture.curves;
   const strideOf = (e: number): number =>
-    whole && !picture.geometry.bend[e] ? first[e + 1] - first[e] - 1 : 1;
+    whole && isStraight(picture.geometry, e) ? first[e + 1] - first[e] - 1 : 1;
   const count = edges.reduce((sum, e) => sum + (first[e + 1] - first[e] - 1) / strideOf(e), 0);
   const [positions, colours] = [new Float32Array(6 * count), new Float32Array(6 * count)];
   const shades = [...(picture.scale?.shades ?? []), picture.palette.faint];

@@ -56,5 +56,7 @@ export function pieceAt(
     );
   });
   const least = distances.reduce((a, b) => Math.min(a, b), reach);
-  return least < reach ? pieces[distances.indexOf(least)] : undefined;
+  // A dot is smaller than the line that it lies on, so it goes first.
+  const dot = pieces.find(({ isPoints }, k) => isPoints && distances[k] < reach);
+  return dot ?? (least < reach ? pieces[distances.indexOf(least)] : undefined);
 }

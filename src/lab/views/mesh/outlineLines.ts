@@ -34,8 +34,19 @@ export function pieceLines(
   palette: Palette,
   picked?: PieceName,
 ): Lines[] {
-  const joined = (chosen: Piece[]): Float32Array =>
-    framed(framing, Float32Array.from(chosen.flatMap(({ lines }) => Array.from(lines))));
+  const joined = (chosen: Piece[], ofPoints = false): Float32Array => {
+    const own = chosen.filter(({ isPoints = false }) => isPoints === ofPoints);
+    const ends = framed(framing, Float32Array.from(own.flatMap(({ lines }) => Array.from(lines))));
+    // A wide line of almost no length is a dot.
+    return ofPoints ? ends.map((value, k) => (k % 6 === 3 ? value + 1e-4 : value)) : ends;
+  };
+  const dots = (name: string, chosen: Piece[], colour: string, width: number): Lines => ({
+    name,
+    ends: joined(chosen, true),
+    colour,
+    width,
+    inFront: true,
+  });
   const thin = pieces.some(({ faces }) => faces) ? 0.5 : 1;
   const kinds = [
     undefined,
@@ -61,6 +72,21 @@ export function pieceLines(
       colour: kind ? MARKS[kind].colour : palette.ink,
       width: (kind === 'region' ? 2.5 : kind ? 4 : 1.5) * Math.max(thin, kind ? 0 : 0.7),
     })),
+    dots(
+      'picked points',
+      pieces.filter((piece) => isPiece(piece, picked)),
+      palette.selected,
+      17,
+    ),
+    dots('rims of points', pieces, palette.paper, 11),
+    ...kinds.map((kind) =>
+      dots(
+        `points ${kind}`,
+        pieces.filter((piece) => markOf(problem, piece) === kind),
+        kind ? MARKS[kind].colour : palette.ink,
+        8,
+      ),
+    ),
   ].filter(({ ends }) => ends.length > 0);
 }
 

@@ -12,6 +12,8 @@ export interface Piece extends PieceName {
   lines: Float32Array;
   /** The corners of its triangles, on a solid. */
   faces?: Float32Array;
+  /** Its lines have no length, and are drawn as dots. */
+  isPoints?: boolean;
   /** It is no boundary, but the outline of this region within the domain. */
   region?: string;
 }
@@ -35,6 +37,10 @@ export function piecesOf(domain: MeshDomain, mesh: Mesh | undefined): Piece[] {
   }
   if (!mesh) return [];
   return namedBoundaries(mesh).map(([name, facets]) => {
+    if (facets.shape === 'point') {
+      const twice = new Int32Array(2 * facets.nodes.length).map((_, k) => facets.nodes[k >> 1]);
+      return { name, lines: positionsOf(mesh.points, twice), isPoints: true };
+    }
     if (facets.shape === 'line') return { name, lines: positionsOf(mesh.points, facets.nodes) };
     const cut = SHAPES[facets.shape].simplices.flat();
     const corners = new Int32Array((facets.nodes.length / facets.size) * cut.length).map(
