@@ -67,10 +67,9 @@ export function describeGraph(
   draft: GraphDraft,
 ): void {
   if (crs) draft.crs = readCrs(typeof crs === 'string' ? crs : JSON.stringify(crs));
-  if (typeof unit === 'string') draft.unit = unit;
-  else if (
-    (typeof writer === 'string' && /osmnx/i.test(writer)) ||
-    draft.ofEdges.byName.has('osmid')
-  )
-    draft.unit = 'm';
+  const isOsm =
+    (typeof writer === 'string' && /osmnx/i.test(writer)) || draft.ofEdges.byName.has('osmid');
+  draft.unit = typeof unit === 'string' ? unit : isOsm ? 'm' : undefined;
+  // Its graphs are in degrees unless they say otherwise.
+  if (isOsm && !crs) draft.crs = { kind: 'geographic' };
 }

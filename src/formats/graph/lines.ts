@@ -79,13 +79,13 @@ function placesOfNames(
   return fitting.length >= CONSISTENT * lines.length ? placeOf : undefined;
 }
 
-/** Moves an end without a name to the place that has its line's name for it. Returns how many moved. */
+/** Moves an end without a name to the place that has its line's name for it. Returns where each has moved. */
 function joinByNames(
   names: string[][],
   ends: number[][],
   placeOf: Map<string, number>,
   pointOf: number[][],
-): number {
+): Map<number, number> {
   const named = new Set(placeOf.values());
   const moved = new Map<number, number>();
   names.forEach((pair, e) => {
@@ -98,8 +98,7 @@ function joinByNames(
       if (!named.has(end)) moved.set(end, place);
     }
   });
-  for (const pair of ends) pair.forEach((end, k) => (pair[k] = moved.get(end) ?? end));
-  return moved.size;
+  return moved;
 }
 
 /** The property that tells all points apart, if its heading says that it is their name. */
@@ -153,11 +152,9 @@ export function addLines(
   } else if (keys) draft.warnings.push(`Vertices are named by ${quoteSome(keys)}.`);
   draft.keys.ends = keys;
   const note = noteInto(draft.warnings);
-  if (keys && choices.join !== false)
-    note(
-      'Ends that lie apart but have the same name are joined',
-      joinByNames(names, ends, placeOf, pointOf),
-    );
+  const moved =
+    choices.join === false ? new Map<number, number>() : joinByNames(names, ends, placeOf, pointOf);
+  note('Ends that lie apart but have the same name are joined', moved.size);
 
   const nameAt = new Map([...placeOf].map(([name, place]) => [place, name.normalize()]));
   const described = points.map(({ points: [point] }) =>
@@ -169,30 +166,34 @@ export function addLines(
     if (name && described[k] >= 0) nameAt.set(described[k], name.normalize());
   });
   const taken = new Set(nameAt.values());
-  pointOf.forEach((point, v) => {
-    const number = String(v + 1);
-    const id = nameAt.get(v) ?? unusedName(number, (name) => taken.has(name));
-    draft.position(
-      draft.declare(id, () => `end ${number}`),
-      point,
-      () => `end ${number}`,
+  const vertexOf = new Int32Array(pointOf.length);
+  pointOf.forEach((point, place) => {
+    if (moved.has(place)) return;
+    const where = (): string => `end ${place + 1}`;
+    vertexOf[place] = draft.declare(
+      nameAt.get(place) ?? unusedName(String(place + 1), (name) => taken.has(name)),
+      where,
     );
-    if (id !== number && !taken.has(number)) draft.aliases.set(number, v);
+    draft.position(vertexOf[place], point, where);
   });
+  for (const [place, other] of moved) vertexOf[place] = vertexOf[other];
+  // An end's number goes on naming its vertex, unless a junction has that name.
+  for (const place of [...nameAt.keys(), ...moved.keys()])
+    if (!taken.has(String(place + 1))) draft.aliases.set(String(place + 1), vertexOf[place]);
 
   const without = (properties: JsonObject, left: (string | undefined)[] = []): Entries =>
     Object.entries(properties).filter(([name]) => !left.includes(name));
   points.forEach(({ properties, place }, k) => {
     if (described[k] >= 0)
       draft.ofVertices.describe(
-        described[k],
+        vertexOf[described[k]],
         without(properties, [nameKey, 'x', 'y', 'X', 'Y']),
         place,
       );
   });
   note('Points that lie at no end of a line are left out', described.filter((v) => v < 0).length);
   lines.forEach(({ points, properties, place }, e) => {
-    draft.edge(ends[e][0], ends[e][1], without(properties, keys), place);
+    draft.edge(vertexOf[ends[e][0]], vertexOf[ends[e][1]], without(properties, keys), place);
     if (points.length > 2) draft.courses.set(e, points);
     if (e % REPORT_EVERY === 0) draft.onShare?.(e / lines.length);
   });

@@ -41,7 +41,7 @@ const SOURCE = /^(source|src|from|origin|start|tail)(node|vertex)?(id)?$/;
 const TARGET = /^(target|tgt|dst|dest|destination|to|end|head)(node|vertex)?(id)?$/;
 export const AXIS_WORD = /^(x|y|z|lon|lng|long|longitude|lat|latitude)(coord)?$/;
 const QUANTITY =
-  /weight|cost|capacity|value|count|time|date|year|speed|flow|diameter|width|^(x|y|z|lon|lat|longitude|latitude)$/;
+  /weight|capacity|speed|diameter|width|(cost|value|count|time|timestamp|(?<!candi)date|year|flow)s?$|^([xyz]|lon|lat|longitude|latitude)$/;
 const ROW_NAME =
   /^(|unnamed0|name|label|index|no|nr|#|(object|f|row)?id|(link|edge|pipe|line|arc|branch|segment|road)(id|no|nr|name|number)?)$/;
 const NODE_ID = [

@@ -1,27 +1,6 @@
 // Pure changes from one kind of problem to another.
-import { compile } from '../../formulation/compile.ts';
 import type { MeshDomain, Problem } from '../../problem/problem.ts';
 import { poissonOn } from '../../problem/shapes.ts';
-import { METHODS, named } from '../../solvers/methods/index.ts';
-import { PRECONDITIONERS } from '../../solvers/preconditioners/index.ts';
-import { INNER_SOLVERS } from '../../solvers/preconditioners/parts.ts';
-import { refusalOf, type Choosable } from '../../solvers/refusals.ts';
-
-/** What applied to the problem `before` and now does not goes back to its default. */
-export function withSuitedSolver(problem: Problem, before: Problem): Problem {
-  const { solver } = problem;
-  if (!solver) return problem;
-  const isRuledOut = (table: Choosable[], name?: string): boolean => {
-    const choice = named(table, name);
-    return Boolean(refusalOf(choice, compile(problem))) && !refusalOf(choice, compile(before));
-  };
-  const parts = { preconditioner: undefined, mass: undefined, inner: undefined };
-  if (isRuledOut(METHODS, solver.method))
-    return { ...problem, solver: { ...solver, ...parts, method: undefined } };
-  if (isRuledOut(PRECONDITIONERS, solver.preconditioner) || isRuledOut(INNER_SOLVERS, solver.inner))
-    return { ...problem, solver: { ...solver, ...parts } };
-  return problem;
-}
 
 /** All that does not depend on the number of components. */
 function setting(problem: Problem): Partial<Problem> {

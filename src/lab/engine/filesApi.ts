@@ -5,7 +5,7 @@ import { Bundle, type Source } from '../../formats/bundle.ts';
 import { companionsOf } from '../../formats/companions.ts';
 import { firstRowsOf, type TableSample } from '../../formats/firstRows.ts';
 import type { GraphDraft } from '../../formats/graph/draft.ts';
-import { lengthSources } from '../../formats/graph/lengths.ts';
+import { COORDINATES, lengthSources } from '../../formats/graph/lengths.ts';
 import { fitsDegrees, placesOf } from '../../formats/graph/places.ts';
 import type { ImportChoices } from '../../formats/importChoices.ts';
 import { poseStart, problemFrom, repair, startsFor } from '../../formats/importing.ts';
@@ -22,10 +22,10 @@ import type { Start } from '../../formats/starts/start.ts';
 import { writeGeometry } from '../../formats/writeGeometry.ts';
 import { groupCount } from '../../linalg/groups.ts';
 import { messageOf } from '../../problem/errors.ts';
+import type { Geometry } from '../../problem/geometry.ts';
 import type { MeshArrays } from '../../problem/meshArrays.ts';
 import type { Problem } from '../../problem/problem.ts';
 import type { Sketch } from '../gallery/flatten.ts';
-import type { Geometry } from '../../problem/geometry.ts';
 import { whole } from '../views/whole.ts';
 import { bytesOf } from './fileBytes.ts';
 import { attempt, attemptWithNews } from './outcome.ts';
@@ -47,6 +47,8 @@ export interface Offer {
     lengthSources: string[];
     keys: GraphDraft['keys'];
     directed: boolean;
+    /** Only their places tell where its edges meet. */
+    isDrawn: boolean;
     geographic: boolean;
     fitsDegrees: boolean;
     hasClosedLinks: boolean;
@@ -110,6 +112,7 @@ function graphOffer(draft: GraphDraft, choices: ImportChoices): Offer['graph'] {
       .filter((name) => ofVertices.byName.get(name)!.numberCount > 0),
     keys,
     directed,
+    isDrawn: draft.isDrawn || draft.lengthSource === COORDINATES,
     hasClosedLinks:
       draft.subject?.kind === 'pipes' &&
       Boolean(ofEdges.byName.get('status')?.requireNumbers(draft.from.length).includes(0)),

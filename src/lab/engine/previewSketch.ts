@@ -15,6 +15,14 @@ const MOST_PIECES = 40_000;
 /** Without positions, only so many edges are laid out. */
 const MOST_LAID_OUT = 600;
 
+/** A region's cells differ in colour by this much of the step to the next region, so that they can be seen. */
+const MOTTLE = 0.15;
+
+/** Values from 0 to 1 that are far apart for neighbouring numbers. */
+function apart(number: number): number {
+  return (number * 0.618) % 1;
+}
+
 function spread(count: number): Int32Array {
   const drawn = Math.min(count, MOST_PIECES);
   return identity(drawn).map((k) => (k * count) / drawn);
@@ -41,7 +49,7 @@ function graphSketch(whole: Graph): Sketch {
   // Map coordinates would lose their last digits in single precision.
   const [left, bottom] = [graph.x, graph.y].map((axis) => axis[0]);
   const pieces = [...spread(graph.from.length)].flatMap((e) => {
-    const value = (pieceOf.get(root[graph.from[e]])! * 0.618) % 1;
+    const value = apart(pieceOf.get(root[graph.from[e]])!);
     const line = polylineOf(graph, e).map(([x, y]) => [(x - left) * across, y - bottom, 0, value]);
     return line.slice(1).map((corner, k) => [line[k], corner]);
   });
@@ -74,7 +82,7 @@ function meshSketch({ mesh, measures }: RepairedMesh): Sketch {
     const largestFirst = Object.values(regions).sort((a, b) => b.length - a.length);
     largestFirst.forEach((members, k) => members.forEach((cell) => (regionOf[cell] = k + 1)));
     const pieces = [...spread(regionOf.length)].flatMap((cell) =>
-      triangles(membersOf(cells, cell), regionOf[cell]),
+      triangles(membersOf(cells, cell), regionOf[cell] + MOTTLE * apart(cell)),
     );
     return flatten(
       { pieces, outline: [], oblique },
@@ -88,7 +96,9 @@ function meshSketch({ mesh, measures }: RepairedMesh): Sketch {
   );
   const pieces = [...spread(faces.length)].flatMap((k) => {
     const { nodes, value } = faces[k];
-    return oblique ? triangles(nodes, value) : [Array.from(nodes, (v) => corner(v, value))];
+    return oblique
+      ? triangles(nodes, apart(value))
+      : [Array.from(nodes, (v) => corner(v, apart(value)))];
   });
   return flatten({ pieces, outline: [], oblique }, 'Colours tell the boundaries apart.');
 }

@@ -1,5 +1,5 @@
 import { Table2 } from 'lucide-react';
-import { useMemo, useState, type JSX } from 'react';
+import { lazy, Suspense, useMemo, useState, type JSX } from 'react';
 import type { Report } from '../../../optimise/report.ts';
 import type { Frame } from '../../../results/frames.ts';
 import { useShownFrame, useSolver, useStale } from '../../state/solver.ts';
@@ -7,7 +7,7 @@ import { Plot } from '../../views/Plot.tsx';
 import { DataTable } from '../../widgets/DataTable.tsx';
 import { Dialog } from '../../widgets/Dialog.tsx';
 import { IconButton } from '../../widgets/IconButton.tsx';
-import { chooseMethod } from '../problem/change.ts';
+
 import {
   controlsPlot,
   controlsTable,
@@ -18,7 +18,8 @@ import {
   violationPlot,
 } from './resultPlots.ts';
 import { Iterations, Steps } from './Steppers.tsx';
-import { Summary } from './Summary.tsx';
+
+const Summary = lazy(() => import('./Summary.tsx'));
 
 /** The controls over time; or those at the vertices of a steady problem. */
 function Controls({ frame: { film, time, atVertices } }: { frame: Frame }): JSX.Element | null {
@@ -62,7 +63,13 @@ function WithoutChart({ steps, report }: { steps: number; report?: Report }): JS
     <p className="empty">
       Solved in one step, without iterating.
       {report?.method !== 'minres' && (
-        <button onClick={() => chooseMethod('minres')}>Watch MINRES iterate</button>
+        <button
+          onClick={() =>
+            import('../problem/solverChoice.ts').then((solvers) => solvers.chooseMethod('minres'))
+          }
+        >
+          Watch MINRES iterate
+        </button>
       )}
     </p>
   );
@@ -85,7 +92,9 @@ export function ResultTab(): JSX.Element {
   const first = (points.length === 0 && violations) || residuals;
   return (
     <div className="result" data-stale={stale && !phase}>
-      <Summary />
+      <Suspense>
+        <Summary />
+      </Suspense>
       <div>
         {points.length === 0 && steps.length < 2 ? (
           <WithoutChart steps={steps.length} report={shown?.report} />

@@ -21,7 +21,7 @@ function solverName({ method, preconditioner, parts }: Report, { solver }: Probl
   });
 }
 
-export function Summary(): JSX.Element {
+export default function Summary(): JSX.Element {
   const shown = useSolver((solver) => solver.shown);
   const subdomains = useSolver(({ split }) => split?.interfaces.count);
   const { cost, report, uncontrolled, problem } = shown ?? {};

@@ -50,7 +50,7 @@ function ColumnMenus({
           value={chosen?.[k] ?? ''}
           choices={[...(k >= needed || !chosen ? [''] : []), ...columns].map((value) => ({
             value,
-            label: value || 'none',
+            label: value || (chosen || k >= needed ? 'none' : '–'),
           }))}
           onChange={(name) => change(k, name)}
         />
@@ -152,6 +152,11 @@ export function ImportChoiceFields(props: Props): JSX.Element {
       throw new ProblemError('', 'a tolerance must be positive.');
     choose({ snap });
   };
+  const joins =
+    offer.format &&
+    (graph?.keys.ends && !graph.isDrawn
+      ? 'Join ids such as 2 and 2.0'
+      : (!graph || graph.isDrawn) && 'Join what lies at one place');
   const isGeographic = choices.geographic ?? graph?.geographic;
   const hasPlaces = !graph || graph.lengthSources.includes('coordinates');
   return (

@@ -7,13 +7,14 @@ import { DomainSection } from './DomainSection.tsx';
 import { EquationSection } from './EquationSection.tsx';
 import { ParameterSection } from './ParameterSection.tsx';
 import { SolveBar } from './SolveBar.tsx';
-import { SolverSection } from './SolverSection.tsx';
+
 import { StateBoundsSection } from './StateBoundsSection.tsx';
 import { Statement } from './Statement.tsx';
 import { TargetSection } from './TargetSection.tsx';
 import { TimeSection } from './TimeSection.tsx';
 
 const ColumnSection = lazy(() => import('./ColumnSection.tsx'));
+const SolverSection = lazy(() => import('./SolverSection.tsx'));
 const SeriesSection = lazy(() => import('./SeriesSection.tsx'));
 
 export function ProblemPanel(): JSX.Element {
@@ -39,7 +40,11 @@ export function ProblemPanel(): JSX.Element {
         <ControlSection />
         <TargetSection />
         <StateBoundsSection />
-        <SolverSection />
+        <Boundary>
+          <Suspense>
+            <SolverSection />
+          </Suspense>
+        </Boundary>
       </div>
       <SolveBar />
     </aside>

@@ -16,7 +16,8 @@ import { refusalOf } from '../../../solvers/refusals.ts';
 import { useProblem } from '../../state/document.ts';
 import { NumberField, SelectField, type Choice } from '../../widgets/fields.tsx';
 import { Tex } from '../../widgets/Tex.tsx';
-import { changePart, chooseMethod, preconditionerOf } from './change.ts';
+import { changePart } from './change.ts';
+import { chooseMethod, preconditionerOf } from './solverChoice.ts';
 import { NewtonFields, SubdomainFields } from './SolverFields.tsx';
 
 const PARTS = [
@@ -38,7 +39,7 @@ function preconditionerChoices(method: Method, formulation: Formulation): Choice
   }));
 }
 
-export function SolverSection(): JSX.Element {
+export default function SolverSection(): JSX.Element {
   const problem = useProblem();
   const { solver = {} } = problem;
   const formulation = compile(problem);
