@@ -1,6 +1,6 @@
 // What a file says about its vertices, edges, points or cells, gathered by name as it is read.
-import type { Tag } from '../domain/columns.ts';
-import { quote, type ProblemError } from '../problem/errors.ts';
+import { isCategory, type Tag } from '../domain/columns.ts';
+import { quote, quoteSome, type ProblemError } from '../problem/errors.ts';
 import { MAX_VALUES } from './limits.ts';
 import { newReals } from './numberList.ts';
 import { lineError, type Place } from './text.ts';
@@ -43,7 +43,7 @@ export class Attribute {
   add(item: number, value: unknown, place: Place): void {
     const number = typeof value === 'string' ? decimalIn(value) : value;
     if (typeof number === 'number' && Number.isFinite(number)) this.addNumber(item, number, place);
-    else if (typeof value === 'string') this.addText(item, value.trim(), place);
+    else if (typeof value === 'string') this.addText(item, value.trim().normalize(), place);
     else if (typeof value === 'boolean') this.addNumber(item, Number(value), place);
     else if (value instanceof Date) this.addText(item, value.toJSON()?.slice(0, 10) ?? '', place);
     else if (typeof value === 'object' && value !== null) this.addOther('(a list)', place);
@@ -116,6 +116,20 @@ export class Attribute {
     this.otherCount++;
     this.firstOther ??= { place, reason: `${quote(text)} is not a number` };
   }
+}
+
+/** In what people type, "Bern" and "bern." are likely meant to be the same. Gives the first such pair. */
+export function lookalikes(names: string[]): string[] | undefined {
+  const seen = new Map<string, string>();
+  for (const name of names) {
+    const plain = name
+      .normalize('NFKC')
+      .toLowerCase()
+      .replace(/[\s.]+$/, '');
+    if (seen.has(plain)) return [seen.get(plain)!, name];
+    seen.set(plain, name);
+  }
+  return undefined;
 }
 
 /** A value that must be a number, or be missing. */
@@ -202,6 +216,15 @@ export class Attributes {
       if (values instanceof Float64Array) settled.numbers.set(name, values);
       else if (values) settled.tags.set(name, values);
       else unusable.push(name);
+      const twins =
+        values &&
+        'words' in values &&
+        isCategory(name, values.words.length) &&
+        lookalikes(values.words);
+      if (twins)
+        notes.push(
+          `${subject} has words that look alike, but stay different: ${quoteSome(twins)}.`,
+        );
       const lost = values ? attribute.lostCount(values instanceof Float64Array) : 0;
       if (lost === 0) continue;
       const { place, reason } = attribute.firstOther!;

@@ -24,7 +24,7 @@ const SIGNATURES = [
   ['Medit', /^[ \t]*MeshVersionFormatted/im],
   ['GML', /(^|\s)graph\s*\[/i],
   ['PLY', /^ply\s+(format|comment)/],
-  ['STL', /^\s*solid\b.*\s+facet\s+normal/i],
+  ['STL', /^\s*solid\b.*\s+(facet\s+normal|endsolid)/i],
   ['OFF', /^[ \t]*(ST)?C?N?OFF(\s*$|[ \t]*\d+[ \t]+\d+[ \t]+\d+\s*$|[ \t]*#)/m],
   ['OBJ', /^[ \t]*v([ \t]+[-+.\de]+){3}/im],
 ] as const;

@@ -71,12 +71,12 @@ const FOREIGN: Foreign[] = [
   { what: 'an Exodus or NetCDF file', content: /^CDF[\x01\x02\x05]/, advice: viaMeshio('exo') },
   { what: 'a binary Medit mesh', ending: /\.meshb$/i, advice: viaMeshio('meshb') },
   {
-    what: 'a Gmsh geometry, and not yet a mesh',
+    what: 'a Gmsh geometry',
     content: /^[ \t]*(Point *\(\w+\) *= *\{|SetFactory *\()/m,
     advice: 'Mesh it with "gmsh -2" or "gmsh -3"',
   },
   {
-    what: 'the input of Triangle or TetGen, and not yet a mesh',
+    what: 'an outline for Triangle or TetGen',
     ending: /\.(poly|smesh)$/i,
     advice: 'Mesh it with "triangle -pqAe" or "tetgen -pqA"',
   },

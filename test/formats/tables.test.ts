@@ -49,6 +49,7 @@ test.each([
   ['a,b,c\n0,2,0\n2,0,3\n0,3,0', 'a-b b-c'],
   ['a b c\na 0 1 0\nb 1 0 1\nc 0 1 0', 'a-b b-c'],
   [',0,1,2\n0,0.0,1.5,0.0\n1,1.5,0.0,2.0\n2,0.0,2.0,0.0', '0-1 1-2'],
+  [',A,B,C,\nA,0,1,0,\nB,1,0,1,\nC,0,1,0,', 'A-B B-C'],
   ['km;A;B;C\nA;-;1,5;\nB;;-;2,5\nC;;;-', 'A-B B-C'],
   [
     '<NUMBER OF ZONES> 2\n<END OF METADATA>\n\n~\tinit_node\tterm_node\tlength\t;\n\t1\t2\t6\t;\n\t2\t3\t4\t;',
@@ -68,6 +69,8 @@ test.each([
   ],
   ['alpha = 1\nbeta = 2\ngamma = 3', /settings/],
   ['4 4\n2 3 4\n1\n1 4\n1 3', /lists of neighbours/],
+  [',A,B,C\nA,0,1,0\nB,1,#REF!,1\nC,0,1,0', /adjacency matrix/],
+  ['// a note\n{"type": "Feature", "geometry": null}', /settings or code/],
   ['NDIME= 2\nNELEM= 1\n5 0 1 2 0', /SU2.*meshio convert/],
   ['<?xml version="1.0"?>\n<Xdmf Version="3.0"></Xdmf>', /XDMF.*meshio convert/],
   ['digraph G {\n a -> b\n}', /DOT.*gv2gml/],

@@ -60,15 +60,21 @@ function readPiece(piece: XmlElement, file: VtuArrays, draft: MeshDraft, first: 
       const { Name: name = 'data', NumberOfComponents: size = 1, type } = array.attributes;
       readData(`The array ${quote(name)}`, draft, () => {
         const components = Number(size);
-        if (type === 'String' || !(Number.isInteger(components) && components > 0))
-          throw lineError(array.line, 'it holds no numbers');
-        owners.addArray(
-          name,
-          numbers(array, components * count),
-          components,
-          (k) => start + k,
-          array.line,
-        );
+        if (!(Number.isInteger(components) && components > 0))
+          throw lineError(array.line, 'it has no components');
+        if (type === 'String')
+          file
+            .strings(array)
+            .slice(0, count)
+            .forEach((word, k) => owners.describe(start + k, [[name, word]], array.line));
+        else
+          owners.addArray(
+            name,
+            numbers(array, components * count),
+            components,
+            (k) => start + k,
+            array.line,
+          );
       });
     }
   };

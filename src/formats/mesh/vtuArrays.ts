@@ -81,7 +81,10 @@ export class VtuArrays {
     this.onShare?.((1 + (2 * this.readCount++) / this.all.length) / 3);
     try {
       if ((array.attributes.format ?? 'ascii') === 'ascii') return fromAscii(array.text);
-      const type = scalarType(requiredAttribute(array, 'type'), array.line);
+      const type = scalarType(
+        requiredAttribute(array, 'type').replace('String', 'UInt8'),
+        array.line,
+      );
       const input = this.cursorOn(this.payload(this.cursorOn(this.stored(array))));
       const count = input.bytes.length / bytesEach(type);
       if (count > 2 * MAX_CORNERS) throw new ProblemError('', 'it is too long.');
@@ -93,6 +96,14 @@ export class VtuArrays {
         `this array cannot be read (${error.reason.replace(/^line \d+: |\.$/g, '')})`,
       );
     }
+  }
+
+  /** Each is stored as its bytes and then a zero. */
+  strings(array: XmlElement): string[] {
+    return new TextDecoder()
+      .decode(new Uint8Array(this.numbers(array)))
+      .split('\0')
+      .slice(0, -1);
   }
 
   private cursorOn(data: Uint8Array): Cursor {

@@ -1,6 +1,12 @@
 // From the rows of node tables and edge tables to a draft.
 import { quote, type ProblemError } from '../../problem/errors.ts';
-import { numberFrom, type Attribute, type Attributes, type Entries } from '../attributes.ts';
+import {
+  lookalikes,
+  numberFrom,
+  type Attribute,
+  type Attributes,
+  type Entries,
+} from '../attributes.ts';
 import type { GraphDraft } from '../graph/draft.ts';
 import { isLengthName } from '../graph/lengths.ts';
 import { addLines, type Feature } from '../graph/lines.ts';
@@ -24,23 +30,6 @@ function dictionary(cells: string[]): Entries {
     cells.join(' ').matchAll(/'([^']*)': ('[^']*'|[([][^)\]]*[)\]]|[^,}]*)/g),
     ([, name, value]) => [name, value.replace(/^'(.*)'$|^np\.\w+\((.*)\)$/, '$1$2')] as const,
   );
-}
-
-/** In a table that people type, "Bern" and "bern." are likely meant to be one vertex. */
-function warnOfLookalikes({ ids, warnings }: GraphDraft): void {
-  const seen = new Map<string, string>();
-  for (const id of ids.slice(0, MOST_TYPED_IDS)) {
-    if (/^\d+$/.test(id)) continue;
-    const plain = id
-      .normalize('NFKC')
-      .toLowerCase()
-      .replace(/[\s.]+$/, '');
-    if (seen.has(plain))
-      return void warnings.push(
-        `Ids that look alike, such as ${quote(seen.get(plain)!)} and ${quote(id)}, stay different vertices.`,
-      );
-    seen.set(plain, id);
-  }
 }
 
 /** Reads the tables of one graph, so that an id means the same in all of them. */
@@ -140,7 +129,11 @@ export class RowReader {
       draft.warnings.push(
         `Ids such as ${quote(this.fractionalId)} are read as ${quote(plainId(this.fractionalId))}.`,
       );
-    warnOfLookalikes(draft);
+    const twins = lookalikes(draft.ids.slice(0, MOST_TYPED_IDS));
+    if (twins)
+      draft.warnings.push(
+        `Ids that look alike, such as ${twins.map(quote).join(' and ')}, stay different vertices.`,
+      );
     const firstEnds = [draft.from.values[0], draft.to.values[0]];
     const recur = (list: Integers): boolean =>
       list.view().some((v, e) => e > 0 && firstEnds.includes(v));

@@ -87,7 +87,12 @@ function matrixAt(rows: Row[], isWhole: boolean): Adjacency | undefined {
 }
 
 export function findAdjacency({ head }: RowSource): Adjacency | undefined {
-  const rows = head.filter(({ cells }) => !COMMENT.test(cells[0]));
+  const filled = head.filter(({ cells }) => !COMMENT.test(cells[0]));
+  // A separator at the end of every line adds no column.
+  const isPadded = filled.every(({ cells }) => cells.at(-1) === '');
+  const rows = isPadded
+    ? filled.map(({ line, cells }) => ({ line, cells: cells.slice(0, -1) }))
+    : filled;
   const titles = rows
     .slice(0, MOST_TITLE_ROWS + 1)
     .findIndex(({ cells }) => cells.filter(Boolean).length > 1);
@@ -112,7 +117,7 @@ export function addAdjacency(
   let count = 0;
   source.forEachRow(({ line, cells }) => {
     if (line < firstLine || COMMENT.test(cells[0])) return;
-    const entries = hasRowNames ? cells.slice(1) : cells;
+    const entries = cells.slice(Number(hasRowNames), cells.findLastIndex(Boolean) + 1);
     if (count === size || entries.length > size || !entries.every(isEntry))
       throw lineError(line, `expected a row of the ${size} by ${size} matrix`);
     const from = hasRowNames ? draft.declared(plainId(cells[0]), line) : vertices[count];
@@ -123,4 +128,23 @@ export function addAdjacency(
     });
   }, draft.onShare);
   if (count < size) throw lineError(firstLine, `the matrix has ${size} columns, but ${count} rows`);
+}
+
+/** Whether most headings come again down one column, as the names of a matrix do. */
+export function resemblesAdjacency({ head }: RowSource): boolean {
+  const plain = head
+    .slice(0, 200)
+    .map(({ cells }) => cells.slice(0, 200).map((cell) => cell.toLowerCase()));
+  return plain.slice(0, MOST_TITLE_ROWS + 1).some((top, k) => {
+    const names = top.filter((cell) => cell && !looksNumeric(cell));
+    const below = plain.slice(k + 1);
+    const comesAgain = (column: number): boolean =>
+      names.filter((name) => below.some((cells) => cells[column] === name)).length >
+      0.7 * names.length;
+    return (
+      new Set(names).size > 2 &&
+      below.at(-1)?.some((cell) => looksNumeric(cell)) &&
+      [0, top.length - 1].some(comesAgain)
+    );
+  });
 }

@@ -5,6 +5,7 @@ import { isLineText } from '../graph/wellKnownText.ts';
 import type { ImportChoices } from '../importChoices.ts';
 import { looksNumeric } from '../numberRows.ts';
 import { lineError } from '../text.ts';
+import { resemblesAdjacency } from './adjacency.ts';
 import { columnsIn, guessEnds, idHeadings, isFraction, kinship, plainId } from './guessEnds.ts';
 import { columnNamed, endCoordinates, type Layout } from './layout.ts';
 import { HEAD_ROWS } from './rows.ts';
@@ -80,14 +81,22 @@ export function objectionTo({ layout, ends, isSure }: EdgeTable): string | undef
       layout.names.some((name) => /^(x|lon|longitude)$/i.test(name)))
   )
     return 'it describes vertices';
+  if (
+    resemblesAdjacency(layout.source) ||
+    (ids.size <= 2 && layout.names.length > 3 && rows.length > 2)
+  )
+    return 'it is like an adjacency matrix, but does not have one number for each pair of names';
   if (most((cells) => cells.length < 2)) return 'most lines have only one value';
   if (isSpaced && new Set(widths).size > 2 && rows.length >= TELLING_ROWS - 1)
     return 'its lines have very different numbers of words, as in prose or in lists of neighbours';
   if (isSpaced && most((cells) => cells.length > 3 && !cells.some((cell) => /\d/.test(cell))))
     return 'its lines are sentences';
-  if (most((_, k) => /^[=:]$|^[=:{[]|[=:]$/.test(second[k]) || /[=:({]$/.test(first[k])))
+  if (most((_, k) => /^[=:]$|^[=:{[]|[=:]$/.test(second[k]) || /[=:({]$|":/.test(first[k])))
     return 'its lines are settings or code';
-  if (most((_, k) => isFraction(first[k]) || isFraction(second[k])) && kinship(first, second) < 0.3)
+  const fractions =
+    rows.filter((_, k) => isFraction(first[k]) || isFraction(second[k])).length / rows.length;
+  // Ids such as 1.1 and 1.2 come in all rows, and in both columns.
+  if (fractions > 0.1 && (fractions < 0.9 || kinship(first, second) < 0.3))
     return 'its first columns hold measurements, and not the ids of vertices';
   if (rows.length < TELLING_ROWS) return undefined;
   if (ids.size === 2 * rows.length && rows.length < HEAD_ROWS / 2)
