@@ -42,7 +42,8 @@ export class NumberList<Store extends Numbers> {
 
   /** Makes room at once, which saves the copies of a list that grows. */
   reserve(length: number): void {
-    if (length <= this.values.length) return;
+    // A damaged header may give a count that is no number. Its reader complains.
+    if (!(length > this.values.length)) return;
     const larger = new this.Kind(Math.max(length, 2 * this.values.length));
     larger.set(this.values);
     this.values = larger;

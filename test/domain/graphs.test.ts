@@ -105,7 +105,10 @@ test.skipIf(lacksDataset({ domain: minnesota }))(
     expect(Object.keys(answer.controls)).toEqual(['65', '1080']);
     expect(answer).toMatchObject({
       converged: true,
-      warnings: [expect.stringMatching(/length zero.*"1080"/)],
+      warnings: [
+        expect.stringMatching(/length zero.*"1080"/),
+        expect.stringMatching(/2 separate pieces.*no control/),
+      ],
     });
   },
 );

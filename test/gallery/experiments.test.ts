@@ -136,7 +136,10 @@ describe('the example', () => {
   for (const example of EXAMPLES) {
     test.skipIf(lacksDataset(example))(`${example.title} converges`, async () => {
       const report = await solveForReport(parseProblem(example), await geometryOf(example));
-      expect(report).toMatchObject({ converged: true, warnings: [] });
+      // Minnesota has one road apart from all others.
+      const warnings =
+        example.domain.name === 'minnesota' ? [expect.stringMatching(/2 separate pieces/)] : [];
+      expect(report).toMatchObject({ converged: true, warnings });
     });
   }
 });

@@ -244,14 +244,17 @@ test('a box with a column and state bounds does without a coarser start', async 
   expect(answer.objective).toBeCloseTo((await solve({ ...problem, target: 1 })).objective, 12);
 });
 
-test('converting says which columns the written file leaves out', () => {
-  const { status, stderr } = run(
+test('converting keeps the columns', () => {
+  const { status } = run(
     'convert',
     'test/reference/data/data-cable.json',
     join(scratch, 'cable.graphml'),
   );
   expect(status).toBe(0);
-  expect(stderr).toMatch(/leaves out the columns "measured", "radius", "flow rate"/);
+  const { stdout } = run('inspect', join(scratch, 'cable.graphml'), '--json');
+  expect(JSON.parse(stdout).columns).toEqual(
+    expect.arrayContaining(['measured', 'radius', 'flow rate']),
+  );
 });
 
 test('a bound need not be finite at a fixed node, where there is no control', async () => {

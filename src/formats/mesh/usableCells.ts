@@ -46,7 +46,11 @@ export function usableCells(
   top: Int32Array,
   isPlanar: boolean,
 ): Usable {
-  const { points } = draft;
+  // A cell must be sound as it will be solved on, which in the plane is without its heights.
+  const isUneven = isPlanar && draft.points.some((z, k) => k % 3 === 2 && z !== draft.points[2]);
+  const points = isUneven
+    ? draft.points.map((value, k) => (k % 3 === 2 ? 0 : value))
+    : draft.points;
   const count = (kind: Shape): number =>
     top.reduce((sum, cell) => sum + Number(draft.kindOf(cell) === kind), 0);
   const solid =

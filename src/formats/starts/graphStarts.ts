@@ -5,7 +5,7 @@ import { maskOf } from '../../linalg/operator.ts';
 import { DEFAULT_INTERVALS, type Control, type Problem } from '../../problem/problem.ts';
 import type { RepairedGraph } from '../repaired.ts';
 import { meanDelay } from './reach.ts';
-import { parameterNamer, rounded, slider, type Start } from './start.ts';
+import { parameterNamer, rounded, roundedBeta, slider, type Start } from './start.ts';
 
 const MOST_CONTROLS = 12;
 /** Diffusion over reaction, in mean delays. Far from the controls the state is then about half of theirs. */
@@ -58,7 +58,7 @@ function keepingLevel(
     mesh: meshFor(graph, decay),
     control: { kind: 'dirichlet', on, lower: 0 },
     target: 1,
-    beta: rounded((PRICE * sum(graph.length)) / count, 1),
+    beta: roundedBeta((PRICE * sum(graph.length)) / count),
   };
 }
 
@@ -158,7 +158,7 @@ function cable(repaired: RepairedGraph): Start | undefined {
         control: { kind: 'neumann', on: roots.map((v) => graph.ids[v]) },
         target: TARGET_MILLIVOLTS,
         // The leak through the whole membrane is `mass`, so a current of that size raises the mean potential by 1.
-        beta: rounded((PRICE * sum(graph.length) * roots.length) / mass ** 2, 1),
+        beta: roundedBeta((PRICE * sum(graph.length) * roots.length) / mass ** 2),
       };
     },
   };

@@ -4,7 +4,7 @@ import { quote } from '../../problem/errors.ts';
 import type { Problem } from '../../problem/problem.ts';
 import { boundingBox } from '../mesh/measure.ts';
 import type { RepairedMesh } from '../repaired.ts';
-import { parameterNamer, rounded, slider, type Start } from './start.ts';
+import { parameterNamer, rounded, roundedBeta, slider, type Start } from './start.ts';
 
 /** The state follows its target but for a layer along the boundary, of this share of the domain's thickness. */
 const LAYER = 0.08;
@@ -72,7 +72,7 @@ function general(repaired: RepairedMesh): Start {
         ...zeroOnBoundary(repaired),
         control: { kind: 'distributed' },
         target: waveOver(low, widths, size),
-        beta: rounded(layer ** 4 / diffusion ** 2, 1),
+        beta: roundedBeta(layer ** 4 / diffusion ** 2),
       };
     },
   };
@@ -117,7 +117,7 @@ function materials(repaired: RepairedMesh): Start | undefined {
         ...zeroOnBoundary(repaired),
         control: { kind: 'distributed', region: inFormula(names[0]) },
         target: 1,
-        beta: rounded(layer ** 4, 1),
+        beta: roundedBeta(layer ** 4),
       };
     },
   };

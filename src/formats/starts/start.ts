@@ -32,3 +32,8 @@ export function parameterNamer(repaired: Repaired): (stem: string) => string {
     return name;
   };
 }
+
+/** To one digit. Absurd lengths must not make it zero or infinite. */
+export function roundedBeta(beta: number): number {
+  return rounded(Math.min(Math.max(beta || 0, 1e-300), 1e300), 1);
+}

@@ -56,7 +56,9 @@ export function asEdgeTable(
         }
       : undefined;
   const guess = header && guessEnds(header.cells.slice(0, names.length), cellsOf(layout));
-  if (guess?.isNamed) return { layout, ends: guess.columns, coordinates, isSure: true };
+  // The names along the top of a matrix may happen to pair up, as A and B do.
+  if (guess?.isNamed)
+    return { layout, ends: guess.columns, coordinates, isSure: !resemblesAdjacency(layout.source) };
   if (coordinates || sample[0]?.cells.some(isLineText))
     return { layout, coordinates, isSure: true };
   if (!header) return { layout, ends: endsByValues(layout), isSure: false };

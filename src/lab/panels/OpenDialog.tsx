@@ -17,9 +17,9 @@ async function freshList(): Promise<Listed[]> {
 }
 
 /** Another tab may have deleted it since it was listed. */
-async function withStored({ id }: Listed, use: (stored: Stored) => void): Promise<void> {
+async function withStored({ id }: Listed, take: (stored: Stored) => void): Promise<void> {
   const stored = await readStored(id);
-  if (stored) use(stored);
+  if (stored) take(stored);
   else notify({ text: 'That problem is no longer in this browser.', trouble: true });
 }
 

@@ -163,12 +163,7 @@ export function ImportChoiceFields(props: Props): JSX.Element {
     <section aria-label="Choices">
       <h3>Choices</h3>
       <ColumnChoices {...props} />
-      {offer.format &&
-        tick(
-          'join',
-          hasPlaces ? 'Join what lies at one place' : 'Join ids such as 2 and 2.0',
-          true,
-        )}
+      {joins && tick('join', joins, true)}
       {offer.format && hasPlaces && choices.join !== false && (
         <NumberField
           label={isGeographic ? 'Tolerance, in m' : 'Tolerance'}
