@@ -19,7 +19,12 @@ import { refusal, tableCommand, withOutputOptions, WRITERS, type Output } from '
 
 export function addGalleryCommands(program: Command): void {
   addProblemOptions(
-    tableCommand(program, 'suggest', 'choose the control vertices of a graph greedily', 'step'),
+    tableCommand(
+      program,
+      'suggest',
+      'choose control vertices on a graph, or point sources on a mesh, greedily',
+      'step',
+    ),
   )
     .option('--count <k>', 'controls to choose', String(DEFAULT_SUGGESTIONS))
     .option('--keep', 'add to the problem’s controls, instead of starting from none')

@@ -18,7 +18,7 @@ import { withProgress } from './progressLine.ts';
 const solverOnly = z.pick(problemSchema, { solver: true });
 
 /** What flags change in a problem: the solver's settings, how its files are taken, and parameters, each as "name=value". */
-export type Overrides = SolverChoice & ImportFlags & { set?: string[] };
+export type Overrides = SolverChoice & ImportFlags & { set?: string[]; control?: boolean };
 
 /** "name=value" in its two parts. A name may itself hold an equals sign. */
 export function splitSetting(text: string): [name: string, value?: string] {
@@ -29,7 +29,7 @@ export function splitSetting(text: string): [name: string, value?: string] {
 /** Reads a problem, graph or mesh file, with what flags override. */
 export async function loadProblem(
   file: string,
-  { set = [], ...flags }: Overrides = {},
+  { set = [], control = true, ...flags }: Overrides = {},
   warn = (warning: string): unknown => console.error(`saddle-lab: ${file}: ${warning}`),
 ): Promise<{ problem: Problem; geometry: Geometry }> {
   const { choices, start, others: overrides } = splitImportFlags(flags);
@@ -46,6 +46,7 @@ export async function loadProblem(
   for (const warning of warnings) warn(warning);
   const { solver } = parseWith(solverOnly, { solver: { ...given.solver, ...overrides } });
   let problem: Problem = { ...given, solver: solver as SolverChoice };
+  if (!control) problem = { ...problem, control: { kind: 'none' } };
   for (const setting of set) {
     const [name, value] = splitSetting(setting);
     if (value === undefined)

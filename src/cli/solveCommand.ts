@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import type { Report } from '../optimise/report.ts';
 import { solveProblem } from '../optimise/solve.ts';
+import { describePosition, isLocalMinimum, termName } from '../optimise/wording.ts';
 import { ProblemError } from '../problem/errors.ts';
 import { EXIT, fail, raiseExitCode } from './exit.ts';
 import { addFieldsOption, saveFields } from './fieldsOption.ts';
@@ -63,19 +64,36 @@ function describe(file: string, report: Report): string {
     ['iterations', report.iterations],
     ['corrections', report.corrections || undefined],
     ['active-set steps', report.outerIterations],
+    ['Newton steps', report.newtonSteps],
     ['coarser meshes', coarser?.join(', ')],
     ['residual', report.residual.toExponential(2)],
     ['cost', digits(report.objective)],
+    ...Object.entries(report.terms).map(([key, value]): [string, number] => [
+      `  ${termName(key).toLowerCase()}`,
+      digits(value),
+    ]),
+    [
+      'minimum',
+      isLocalMinimum(report)
+        ? `local, with a relative curvature of ${report.curvature!.toPrecision(2)}`
+        : undefined,
+    ],
     ['misfit', digits(report.misfit)],
     ['control norm', digits(report.controlNorm)],
     ['state', `${digits(report.stateMin)} to ${digits(report.stateMax)}`],
     ['control', `${digits(report.controlMin)} to ${digits(report.controlMax)}`],
+    ['actuators', report.actuators?.map(digits).join(', ')],
+    ['controls in use', report.controlsInUse],
+    ...(report.sensors ?? []).map(({ at, reached, measured }): [string, string] => [
+      'sensor',
+      `${describePosition(at)}: reached ${[reached].flat().map(digits).join(', ')}${measured === undefined ? '' : `, measured ${[measured].flat().map(digits).join(', ')}`}`,
+    ]),
     ['largest violation', report.violation?.toExponential(2)],
     ...report.warnings.map((warning): [string, string] => ['warning', warning]),
   ];
   const verdict = report.converged ? 'converged' : 'NOT converged';
   const lines = rows
     .filter(([, value]) => value !== undefined)
-    .map(([name, value]) => `  ${name.padEnd(18)}${value}`);
+    .map(([name, value]) => `  ${name.padEnd(17)} ${value}`);
   return [`${file}: ${verdict} in ${report.seconds.toPrecision(2)} s`, ...lines].join('\n');
 }

@@ -17,11 +17,13 @@ function listing(title: string, table: { id: string; summary: string }[]): strin
 
 /** What any command that loads a problem takes. */
 export function addProblemOptions(command: Command): Command {
-  return addStartOption(command).option(
-    '--set <name=value>',
-    'sets a parameter of the problem; may be repeated',
-    (text, earlier: string[] = []) => [...earlier, text],
-  );
+  return addStartOption(command)
+    .option('--no-control', 'solves the equation alone')
+    .option(
+      '--set <name=value>',
+      'sets a parameter of the problem; may be repeated',
+      (text, earlier: string[] = []) => [...earlier, text],
+    );
 }
 
 export function addLimitOptions(command: Command): Command {
@@ -42,7 +44,7 @@ export function addLimitOptions(command: Command): Command {
     )
     .option(
       '--nested [count]',
-      'state bounds: start from coarser meshes (the default), or from so many',
+      'state bounds and sparsity: start from coarser meshes (the default), or from so many',
       numberArgument,
     )
     .option('--no-nested', 'start from nothing')

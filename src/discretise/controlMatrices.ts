@@ -1,8 +1,7 @@
 import type { Workspace } from '../kernels/workspace.ts';
 import { placesWhere } from '../linalg/operator.ts';
 import { SparseMatrix } from '../linalg/sparse/sparseMatrix.ts';
-import { collectRows, type SparseRows } from '../linalg/sparse/sparseRows.ts';
-import { identity } from '../linalg/unionFind.ts';
+import { collectRows, diagonalRows, type SparseRows } from '../linalg/sparse/sparseRows.ts';
 import type { ControlKind } from '../problem/problem.ts';
 import type { ControlPlaces, Discretiser } from './discretiser.ts';
 import type { ControlMatrices } from './matrices.ts';
@@ -13,7 +12,15 @@ export type ControlledCells = (
 ) => void;
 
 /** `entries` bounds those of a nodal control's mass matrix. */
-export function controlMatrixBytes({ nodes, cells }: ControlPlaces, entries: number): number {
+export function controlMatrixBytes(
+  { nodes, cells, actuators }: ControlPlaces,
+  entries: number,
+): number {
+  if (actuators)
+    return (
+      SparseMatrix.bytes(nodes.length, nodes.length) +
+      SparseMatrix.bytes(nodes.length, actuators.first.index.length)
+    );
   return 2 * SparseMatrix.bytes(nodes.length, cells ? cells.nodes.length : entries);
 }
 
@@ -22,7 +29,7 @@ export function controlMatrices(
   workspace: Workspace,
   nodeCount: number,
   kind: ControlKind,
-  { nodes, cells }: ControlPlaces,
+  { nodes, cells, actuators }: ControlPlaces,
   controlled?: ControlledCells,
 ): ControlMatrices {
   const count = nodes.length;
@@ -50,26 +57,17 @@ export function controlMatrices(
     };
   }
 
-  const rows = controlled
-    ? nodalMass(nodeCount, nodes, controlled)
-    : diagonalRows(new Float64Array(count).fill(1));
+  const rows =
+    controlled && !actuators
+      ? nodalMass(nodeCount, nodes, controlled)
+      : diagonalRows(new Float64Array(count).fill(1));
   const controlMass = SparseMatrix.copyOf(workspace, rows);
   if (kind === 'dirichlet') return { controlMass };
+  if (actuators) return { controlMass, coupling: SparseMatrix.copyOf(workspace, actuators.first) };
   const index = workspace.copyOfIntegers(rows.index.map((k) => nodes[k]));
   return {
     controlMass,
     coupling: new SparseMatrix(workspace, { ...controlMass.data, columns: nodeCount, index }),
-  };
-}
-
-function diagonalRows(values: Float64Array): SparseRows {
-  const { length } = values;
-  return {
-    rows: length,
-    columns: length,
-    start: identity(length + 1),
-    index: identity(length),
-    values,
   };
 }
 
@@ -122,7 +120,7 @@ export function controlsOnCells(
   return { nodes: placesWhere(nodeCount, (node) => used[node]) };
 }
 
-/** A value for each control as a nodal field: NaN where none acts, and the mean of cellwise ones. */
+/** A value for each control as a nodal field: NaN where none acts, and the mean of cellwise ones. Not for actuators. */
 export function atNodes(
   { nodeCount, controls: { nodes, cells } }: Discretiser,
   values: ArrayLike<number>,

@@ -3,6 +3,7 @@ import { compile } from '../formulation/compile.ts';
 import {
   boundCoefficients,
   coefficientsOf,
+  hasPlainMisfit,
   type Bound,
   type Formulation,
 } from '../formulation/formulation.ts';
@@ -20,9 +21,14 @@ import type {
   Limits,
   NodeValues,
 } from './discretiser.ts';
+import { extendedMatrices } from './extendedMatrices.ts';
 import { GraphDiscretiser } from './graph/graphDiscretiser.ts';
 import type { SystemMatrices } from './matrices.ts';
 import { MeshDiscretiser } from './mesh/meshDiscretiser.ts';
+import { Linearisation } from './nonlinear/linearisation.ts';
+import { NonlinearTerms } from './nonlinear/nonlinearTerms.ts';
+import { ObservationMatrices } from './observationMatrices.ts';
+import { checkFluxes, observe, type Observed } from './observed.ts';
 import { scalesOf, type Scales } from './scales.ts';
 import { eliminationInTime } from './time/elimination.ts';
 import { atEachStep, steadySteps, timeSteps, type Steps } from './time/steps.ts';
@@ -41,6 +47,9 @@ export interface DiscreteProblem {
   controls: Controls;
   fixed: NodeValues;
   stateBounds?: Limits;
+  /** These two are of one time step. */
+  observed: Observed[];
+  nonlinear?: NonlinearTerms;
   footprint: Footprint;
 }
 
@@ -58,11 +67,18 @@ export function discretise(
 }
 
 /** For a discretiser that was made for the same matrices: the problem may differ in its other data, and in beta. */
-export function onSpace(problem: Problem, space: Discretiser): DiscreteProblem {
+export function onSpace(
+  problem: Problem,
+  space: Discretiser,
+  earlier?: DiscreteProblem,
+): DiscreteProblem {
   const formulation = { ...checked(compile(problem)), singular: space.singularPart !== undefined };
   const { fixed, control, stateBounds, time } = formulation;
-  const scales = scalesOf(formulation, space);
-  const steps = time ? timeSteps(problem, scales) : steadySteps();
+  const observed = formulation.observations.map((term, k) =>
+    earlier ? { ...earlier.observed[k], term } : observe(space, term),
+  );
+  const scales = scalesOf(formulation, space, observed);
+  const steps = (time ? timeSteps : steadySteps)(formulation, scales);
   const nodeCount = steps.count * space.nodeCount;
   const { nodes, cells } = space.controls;
   if (time)
@@ -81,6 +97,7 @@ export function onSpace(problem: Problem, space: Discretiser): DiscreteProblem {
   const places = time
     ? {
         nodes: repeated(nodes, steps.count, space.nodeCount),
+        actuators: space.controls.actuators,
         cells: cells && {
           start: repeated(cells.start.subarray(0, -1), steps.count, cells.nodes.length, true),
           nodes: repeated(cells.nodes, steps.count, space.nodeCount),
@@ -88,7 +105,13 @@ export function onSpace(problem: Problem, space: Discretiser): DiscreteProblem {
       }
     : space.controls;
   const { bounds = [] } = control;
-  return {
+  const nonlinear =
+    formulation.nonlinear.length > 0
+      ? (earlier?.nonlinear ?? new NonlinearTerms(space, formulation.nonlinear))
+      : undefined;
+  const discrete = {
+    observed,
+    nonlinear,
     formulation,
     space,
     steps,
@@ -100,15 +123,30 @@ export function onSpace(problem: Problem, space: Discretiser): DiscreteProblem {
       values: joined(fixedAtSteps.map(({ values }) => values)),
     },
     stateBounds: stateBounds && limitsOf([stateBounds], (t) => space.stateLimits(stateBounds, t)),
-    footprint: time ? footprintInTime(formulation, space) : space.footprint,
   };
+  checkFluxes(discrete);
+  return { ...discrete, footprint: footprintOf(discrete) };
+}
+
+function footprintOf(discrete: Omit<DiscreteProblem, 'footprint'>): Footprint {
+  const { formulation, space, observed, nonlinear } = discrete;
+  const plain = formulation.time ? footprintInTime(formulation, space) : space.footprint;
+  const assembly = observed.reduce(
+    (sum, each) => sum + ObservationMatrices.bytes(discrete, each),
+    plain.assembly + (nonlinear ? Linearisation.bytes(discrete) : 0),
+  );
+  // A Jacobian is inverted as a shift of K.
+  return { ...plain, assembly, inverse: nonlinear ? plain.shiftedInverse : plain.inverse };
 }
 
 export function assemble(discrete: DiscreteProblem, workspace: Workspace): SystemMatrices {
   const space = discrete.space.assemble(workspace);
-  const matrices = discrete.formulation.time
+  const plain = discrete.formulation.time
     ? matricesInTime(discrete, space, workspace)
     : { ...space, space, ...space.steadyEquations() };
+  const matrices = hasPlainMisfit(discrete.formulation)
+    ? plain
+    : extendedMatrices(plain, discrete, workspace);
   matrices.setData(discrete.formulation);
   return matrices;
 }

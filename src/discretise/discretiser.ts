@@ -1,8 +1,10 @@
-import type { Bound } from '../formulation/formulation.ts';
+import type { Bound, Located, Site } from '../formulation/formulation.ts';
 import type { Workspace } from '../kernels/workspace.ts';
 import type { Pattern } from '../linalg/pattern.ts';
 import type { Load } from '../physics/term.ts';
+import type { Actuators } from './actuators.ts';
 import type { InnerSolver, SpaceMatrices } from './matrices.ts';
+import type { Patch, Spot } from './patch.ts';
 import type { Magnitudes } from './scales.ts';
 
 /** Infinite where there is no bound. */
@@ -18,6 +20,8 @@ export interface ControlPlaces {
   ids?: string[];
   /** Only of cellwise controls: the nodes of cell k start at start[k]. */
   cells?: { start: Int32Array; nodes: Int32Array };
+  /** Only of actuators, whose node is the one that they load most. */
+  actuators?: Actuators;
 }
 
 export interface NodeValues {
@@ -59,6 +63,8 @@ export interface Discretiser {
   controlCodimension: number;
   /** The number of connected pieces. */
   pieces: number;
+  /** Nothing but a nonlinear term keeps K from being singular. */
+  isHeldByLaw: boolean;
   /** Unless K is regular: for a node of a component on which it is singular, a number for that component, and else -1. */
   singularPart?(node: number): number;
   /** With what one time step's matrix and target take. */
@@ -73,4 +79,9 @@ export interface Discretiser {
   elimination(): Elimination;
   assemble(workspace: Workspace): SpaceMatrices;
   describeNode(node: number): string;
+  /** The cells of a region, or the facets or vertices of a boundary. */
+  patches(place: Site): Patch[];
+  /** Those of each term. Where two on the boundary meet, the later holds. */
+  patchesOfTerms(terms: Load[]): Patch[][];
+  locate(points: Located[]): Spot[];
 }

@@ -3,6 +3,8 @@ import type { Formulation } from '../formulation/formulation.ts';
 import type { EntryVisitor, Inverse, Operator } from '../linalg/operator.ts';
 import type { SparseMatrix } from '../linalg/sparse/sparseMatrix.ts';
 import type { Coefficient, Load } from '../physics/term.ts';
+import type { Linearisation } from './nonlinear/linearisation.ts';
+import type { ObservationMatrices } from './observationMatrices.ts';
 
 /** How a matrix on the nodes is inverted. Graphs are always exact. */
 export type InnerSolver = 'exact' | 'amg' | 'gmg';
@@ -32,8 +34,8 @@ export interface NodeMatrix extends Matrix {
 
 export interface Matrices {
   nodeCount: number;
-  /** The mass matrix of the observed region. */
-  observed: NodeMatrix;
+  /** The misfit's Hessian: for a plain target, the mass matrix of the observed region. */
+  observed: Matrix;
   stiffness: NodeMatrix;
 }
 
@@ -88,6 +90,7 @@ export interface Target {
 
 /** The matrices in space, and what makes either a steady problem of them, or time steps. */
 export interface SpaceMatrices extends Matrices, ControlMatrices {
+  observed: NodeMatrix;
   mass: NodeMatrix;
   /** The mass matrix weighted by the capacity. */
   capacity: NodeMatrix;
@@ -107,4 +110,8 @@ export interface SystemMatrices extends Matrices, Equations, ControlMatrices<Mat
   /** What preconditioners take for `observed`: it is definite. */
   mass: NodeMatrix;
   space: SpaceMatrices;
+  /** Only if the misfit is not plain: the matrices without the next two, and what they add. */
+  plain?: SystemMatrices;
+  observations?: ObservationMatrices[];
+  linearisation?: Linearisation;
 }

@@ -39,7 +39,7 @@ export function pieceWarnings(
   const steered = new Set(controlled.map((point) => root[point]));
   const loose = firsts.filter((first) => !steered.has(first));
   const inPieces = `The domain is in ${firsts.length.toLocaleString('en')} separate pieces.`;
-  if (loose.length === 0) return [inPieces];
+  if (loose.length === 0 || controlled.length === 0) return [inPieces];
   const which =
     loose.length === 1
       ? `The one with ${describe(loose[0])} has no control`

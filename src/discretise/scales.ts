@@ -1,8 +1,10 @@
 // A problem's natural units. Every decision of the solvers compares like with like by way of these, so none
 // depends on the user's units. They are estimates, good to an order of magnitude or two.
 import type { Formulation } from '../formulation/formulation.ts';
+import type { SparseRows } from '../linalg/sparse/sparseRows.ts';
 import type { Form, Term } from '../physics/term.ts';
 import type { Discretiser } from './discretiser.ts';
+import type { Observed } from './observed.ts';
 
 /** Typical sizes of a domain and its coefficients. */
 export interface Magnitudes {
@@ -37,7 +39,7 @@ export interface Scales {
   adjoint: number;
   /** The misfit that a control of norm 1 causes, squared. It has the unit of beta. */
   curvature: number;
-  /** The misfit's weight in time over the control's: 1, or 1 / end if only the final time is observed. */
+  /** The misfits' weight, as if it were spread evenly over the domain and the time: 1 for a plain target. */
   misfitWeight: number;
   /** A node's share of the domain. */
   measure: number;
@@ -83,29 +85,42 @@ export function magnitudesOf(length: number, probes: Probe[], capacity: Probe[])
   };
 }
 
+/** `observed` are the observations beside the target. */
 export function scalesOf(
-  { time, control: { kind } }: Formulation,
-  { magnitudes, meshSize, dimension, controlCodimension }: Discretiser,
+  { time, control: { kind }, observation, problem }: Formulation,
+  space: Discretiser,
+  observed: Observed[],
 ): Scales {
+  const { magnitudes, meshSize, dimension, controlCodimension, nodeCount, controls } = space;
   const { length, diffusion, reaction, speed, boundaryReaction, capacity } = magnitudes;
   const rateOver = (distance: number, duration = Infinity): number =>
     Math.max(diffusion / distance ** 2, speed / distance, reaction, capacity / duration);
   const rate = rateOver(length, time?.end);
   const tau = time && time.end / time.steps;
-  const misfitWeight = time?.observe === 'final' ? 1 / time.end : 1;
+  const measure = meshSize ** dimension;
+  const inTime = (final: boolean): number => (final ? 1 / time!.end : 1);
 
   // A control on the boundary reaches this far into the domain, and acts like a source spread over that layer.
   const depth = Math.max(meshSize, Math.sqrt(diffusion / rate));
 
-  const layer = depth ** controlCodimension;
-
+  const reach =
+    controls.actuators && actuatorReach(controls.actuators.first, measure, depth ** dimension);
+  const layer = reach?.volume ?? depth ** controlCodimension;
   const control = {
+    actuators: (rate * layer) / (reach?.load ?? 1),
     dirichlet: 1,
     neumann: Math.max(rate * layer, (boundaryReaction * layer) / depth),
     distributed: rate,
   }[kind];
 
-  const measure = meshSize ** dimension;
+  const ofMisfits = observed.reduce(
+    (sum, { term, extent }) =>
+      sum +
+      (inTime(term.final) * extent * (term.flux ? (rate * depth) ** 2 : 1)) / (measure * nodeCount),
+    observation.tracked ? inTime(time?.observe === 'final') : 0,
+  );
+  // Without any misfit, beta alone curves the cost.
+  const misfitWeight = ofMisfits || (problem.beta * control ** 2) / layer;
   return {
     rate,
     control,
@@ -115,4 +130,21 @@ export function scalesOf(
     measure,
     diagonal: 2 * dimension * measure * rateOver(meshSize, tau) * (tau ?? 1),
   };
+}
+
+/** Of the strongest actuator: the whole load of a control of 1, and the volume that this heats. */
+function actuatorReach(
+  { rows, start, values }: SparseRows,
+  measure: number,
+  leastVolume: number,
+): { load: number; volume: number } {
+  let strongest = { load: 0, volume: leastVolume };
+  for (let k = 0; k < rows; k++) {
+    const own = values.subarray(start[k], start[k + 1]).map(Math.abs);
+    const load = own.reduce((a, b) => a + b, 0);
+    const largest = own.reduce((a, b) => Math.max(a, b), 0);
+    if (load > strongest.load)
+      strongest = { load, volume: Math.max(leastVolume, (measure * load) / largest) };
+  }
+  return { ...strongest, load: strongest.load || 1 };
 }

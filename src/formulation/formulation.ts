@@ -1,5 +1,5 @@
 // One description of a problem, which the discretisers, the solvers and the page all read:
-//   capacity ∂ₜy + Σ terms = Σ loads + control,   y = fixed on its boundaries.
+//   capacity ∂ₜy + Σ terms + Σ nonlinear terms = Σ loads + control,   y = fixed on its boundaries.
 // It needs no mesh, so it is cheap.
 import type { Physics } from '../physics/physics.ts';
 import {
@@ -8,11 +8,12 @@ import {
   type Coefficient,
   type Form,
   type Load,
+  type NonlinearTerm,
   type Term,
 } from '../physics/term.ts';
 import type { ProblemError } from '../problem/errors.ts';
 import type { Formula } from '../problem/formula.ts';
-import type { ControlKind, Problem, Time } from '../problem/problem.ts';
+import type { ControlKind, Position, Problem, Time } from '../problem/problem.ts';
 import type { Scope } from './scope.ts';
 
 /** Bounds, with a coefficient for each component. Without a boundary they hold everywhere. */
@@ -20,6 +21,44 @@ export interface Bound {
   boundary?: Boundary;
   lower?: Coefficient[];
   upper?: Coefficient[];
+}
+
+/** Where something is integrated or observed: on a region (by default all cells), on a boundary, or at points. */
+export interface Site {
+  region?: Formula;
+  boundary?: Boundary;
+  points?: Located[];
+}
+
+/** A point, with the field of the problem that gives it. */
+export interface Located {
+  at: Position;
+  field: string;
+}
+
+/** A shape with a coefficient for each component, or a point source with a factor for each. */
+export type Actuator = { shape: Coefficient[] } | (Located & { direction: number[] });
+
+/** The coefficients of each component: for each vertex or point in turn, or once for the whole place. */
+export type PlaceData = Coefficient[][];
+
+/** ½ weight ‖y − target‖² + (price, y) */
+export interface ObservedTerm {
+  field: string;
+  place: Site;
+  target?: PlaceData;
+  weight: PlaceData;
+  price?: PlaceData;
+  flux: boolean;
+  final: boolean;
+}
+
+/** The terms of the controls' cost. Actuators have a coefficient each, or one for all; other controls one for each component. */
+export interface ControlTerms {
+  reference?: Coefficient[];
+  price?: Coefficient[];
+  sparsity?: Coefficient[];
+  smoothness: { space: number; time: number };
 }
 
 export interface Formulation {
@@ -36,11 +75,14 @@ export interface Formulation {
   lumped: boolean;
   /** Of the state operator K. */
   terms: Term[];
+  nonlinear: NonlinearTerm[];
   loads: Load[];
   /** The Dirichlet values. */
   fixed: Load[];
-  control: {
-    kind: ControlKind;
+  control: ControlTerms & {
+    /** Without a control there is an empty list of actuators. */
+    kind: Exclude<ControlKind, 'none'>;
+    actuators?: Actuator[];
     cellwise: boolean;
     region?: Formula;
     /** It is distributed and nodal, and has no region. */
@@ -48,7 +90,9 @@ export interface Formulation {
     /** Later ones hold over earlier ones. */
     bounds?: Bound[];
   };
-  observation: { target: Coefficient[]; region?: Formula };
+  /** The problem's own `target`. Unless it is `tracked`, it is zero and does not count. */
+  observation: { target: Coefficient[]; region?: Formula; tracked: boolean };
+  observations: ObservedTerm[];
   stateBounds?: Bound & { epsilon: number };
   time?: Omit<Time, 'initial'> & {
     initial: Coefficient[];
@@ -76,7 +120,25 @@ export function termOf({ terms }: Formulation, form: Form): Term | undefined {
 
 /** The misfit counts on every cell and at every time step. */
 export function isWhollyObserved({ observation, time }: Formulation): boolean {
-  return !observation.region && !time?.skipsSteps;
+  return observation.tracked && !observation.region && !time?.skipsSteps;
+}
+
+/** The state's block of the cost is the mass matrix of `target` alone. */
+export function hasPlainMisfit({ observation, observations, nonlinear }: Formulation): boolean {
+  return observation.tracked && observations.length === 0 && nonlinear.length === 0;
+}
+
+/** Some controls may be active: at a bound, or at zero. */
+export function hasActiveSets({ control }: Formulation): boolean {
+  return control.bounds !== undefined || control.sparsity !== undefined;
+}
+
+export function isSmoothed({ control: { smoothness } }: Formulation): boolean {
+  return smoothness.space > 0 || smoothness.time > 0;
+}
+
+export function isUncontrolled({ control }: Formulation): boolean {
+  return control.actuators?.length === 0;
 }
 
 /** The mass matrix is inverted exactly for less than a few products with it. */

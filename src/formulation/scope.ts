@@ -2,6 +2,7 @@
 import { isCategory, MOST_CATEGORIES, regionName, type ItemKind } from '../domain/columns.ts';
 import { nearest, quote } from '../problem/errors.ts';
 import { NameError, type Meaning, type Resolve } from '../problem/formula.ts';
+import { STATE } from '../problem/law.ts';
 import {
   hasHeights,
   isMeshDomain,
@@ -104,6 +105,8 @@ function resolveAmong(names: Name[], name: string, quoted: boolean): Meaning {
       `uses ${quote(name)}, which is both ${kinds.join(' and ')}; rename one of them`,
     );
   }
+  if (name === STATE && !quoted)
+    throw new NameError('uses the state, which only a nonlinear term may do');
   const guess = nearest(
     name,
     names.map((entry) => entry.name),

@@ -4,8 +4,9 @@ import { WHOLE_BOUNDARY } from '../domain/mesh/facets.ts';
 import type { VertexRule } from '../domain/vertexRules.ts';
 import type { Load } from '../physics/term.ts';
 import { numberTex, symbolFor, tex } from '../physics/tex.ts';
-import type { Places } from '../problem/problem.ts';
-import type { Bound, Formulation } from './formulation.ts';
+import { actsOnBoundary, type Places } from '../problem/problem.ts';
+import { costLines } from './costStatement.ts';
+import { isUncontrolled, type Bound, type Formulation } from './formulation.ts';
 
 /** A condition on a part of the boundary. */
 export interface StatedCondition {
@@ -46,25 +47,21 @@ function between(symbol: string, [common, ...own]: Bound[] = []): string {
   return lower || upper ? joined([lower, symbol, upper], tex` \le `) : '';
 }
 
-function cost({ problem, observation, time, stateBounds }: Formulation): string[] {
-  const region = observation.region ? tex`_\omega` : '';
-  const final = time?.observe === 'final';
-  const overTime = time ? tex`{\textstyle\int_0^T}` : '';
-  const gap = joined([final ? 'y(T)' : 'y', symbolFor(observation.target, tex`\bar y`)], ' - ');
-  const misfit = tex`\tfrac12 ${final ? '' : overTime} \lVert ${gap} \rVert^2${region}`;
-  const effort = tex`\tfrac12 {\cdot} ${numberTex(problem.beta)}\, ${overTime} \lVert u \rVert^2`;
-  if (!stateBounds) return [`${misfit} + ${effort}`];
-  const weight = numberTex(1 / stateBounds.epsilon);
-  return [
-    `${misfit} + ${effort}`,
-    tex`+ \tfrac12 {\cdot} ${weight}\, ${overTime} \lVert \text{violation of } ${between('y', [stateBounds])} \rVert^2`,
-  ];
-}
-
-function constraints({ terms, loads: [source], control, time, physics }: Formulation): string[] {
-  const inCells = terms.filter(({ boundary }) => !boundary).map((term) => term.tex);
+function constraints({
+  terms,
+  nonlinear,
+  loads: [source],
+  control,
+  time,
+  physics,
+}: Formulation): string[] {
+  const inCells = [...terms, ...nonlinear]
+    .filter(({ boundary }) => !boundary)
+    .map((term) => term.tex);
   const left = joined([time && (time.capacity?.tex ?? tex`\partial_t y`), ...inCells], ' + ');
-  const forcing = control.kind === 'distributed' && (control.region ? tex`\chi\, u` : 'u');
+  const forcing = control.actuators?.length
+    ? tex`{\textstyle\sum_k} u_k s_k`
+    : control.kind === 'distributed' && (control.region ? tex`\chi\, u` : 'u');
   const right = joined([(source.tex !== '0' || !forcing) && source.tex, forcing], ' + ');
   const start =
     time && tex`y(0) = ${symbolFor(time.initial, 'y_0')}${COMMA} T = ${numberTex(time.end)}`;
@@ -90,7 +87,7 @@ function conditions(formulation: Formulation, { all, ruled }: KnownPlaces): Stat
   const onGraph = domain.kind === 'graph';
   const flux = (onGraph ? tex`{\textstyle\sum}\, ` : '') + physics.flux(terms);
   const robin = terms.filter(({ boundary }) => boundary);
-  const { on = [] } = control.kind === 'distributed' ? {} : problem.control;
+  const { on = [] } = actsOnBoundary(control) ? problem.control : {};
   const rule = typeof on === 'object' && 'rule' in on ? on : undefined;
   const controlled = new Set(rule ? [] : [on as Places].flat());
 
@@ -107,17 +104,19 @@ function conditions(formulation: Formulation, { all, ruled }: KnownPlaces): Stat
   };
   const fixedAt = lastOf(fixed);
   const robinAt = lastOf(robin);
+  const laws = formulation.nonlinear.filter(({ boundary }) => boundary);
+  const lawAt = lastOf(laws);
   const fluxAt = lastOf(loads);
   const conditionAt = (place: string, isControlled: boolean): string => {
     const value = fixedAt(place) ?? (isControlled && control.kind === 'dirichlet' && 'u');
     if (value) return `y = ${value}`;
     const given = fluxAt(place) === '0' ? undefined : fluxAt(place);
-    return `${joined([flux, !robinAt(place)?.startsWith('0\\,') && robinAt(place)], ' + ')} = ${joined([given, isControlled && 'u'], ' + ') || '0'}`;
+    return `${joined([flux, !robinAt(place)?.startsWith('0\\,') && robinAt(place), lawAt(place)], ' + ')} = ${joined([given, isControlled && 'u'], ' + ') || '0'}`;
   };
 
   const named = new Set([
     ...controlled,
-    ...[...fixed, ...robin, ...loads].flatMap(({ boundary }) => boundary?.on ?? []),
+    ...[...fixed, ...robin, ...laws, ...loads].flatMap(({ boundary }) => boundary?.on ?? []),
   ]);
   const isEverywhere = !onGraph && controlled.has(WHOLE_BOUNDARY);
   if (!onGraph) named.delete(WHOLE_BOUNDARY);
@@ -153,10 +152,16 @@ function conditions(formulation: Formulation, { all, ruled }: KnownPlaces): Stat
 export function statementOf(formulation: Formulation, known: KnownPlaces = {}): Statement {
   const block = (word: string, lines: string[]): string =>
     tex`${word}\ \ & ${lines.join(`${NEW_LINE} & `)}`;
-  const lines = [
-    block(tex`\min`, cost(formulation)),
-    block(tex`\text{s.t.}`, constraints(formulation)),
-  ];
+  const cost = costLines(
+    formulation,
+    between('y', formulation.stateBounds && [formulation.stateBounds]),
+  );
+  const lines = isUncontrolled(formulation)
+    ? [
+        block(tex`\text{solve}`, constraints(formulation)),
+        ...(cost.length > 0 ? [block(tex`\text{cost}`, cost)] : []),
+      ]
+    : [block(tex`\min`, cost), block(tex`\text{s.t.}`, constraints(formulation))];
   return {
     tex: tex`\begin{aligned}${lines.join(NEW_LINE)}\end{aligned}`,
     conditions: conditions(formulation, known),

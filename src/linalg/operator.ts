@@ -62,3 +62,10 @@ export function maskOf(size: number, indices: Int32Array): Uint8Array {
   for (let i = 0; i < indices.length; i++) mask[indices[i]] = 1;
   return mask;
 }
+
+/** The largest absolute value; NaN if any entry is. */
+export function largestSize(values: Float64Array): number {
+  let largest = 0;
+  for (let i = 0; i < values.length; i++) largest = Math.max(largest, Math.abs(values[i]));
+  return largest;
+}

@@ -7,7 +7,7 @@ import { chooseSettings } from '../solvers/methods/settings.ts';
 import type { Moment, Observer } from '../solvers/progress.ts';
 import { Ladder } from './ladder.ts';
 import { problemToStartFrom, prolongSets } from './nesting.ts';
-import type { Sets } from './newton.ts';
+import type { Sets } from './stateBounds.ts';
 import { PreparedSolve } from './preparedSolve.ts';
 import type { Abandoned, Level } from './report.ts';
 import type { Search } from './search.ts';
@@ -51,6 +51,7 @@ export async function searchProblem(
         const onward = counted(event);
         observer.onStep?.(onward);
       },
+      onNewtonStep: (event) => observer.onNewtonStep?.(counted(event)),
       onIteration(event) {
         const onward = counted(event);
         observer.onIteration?.(onward);
@@ -87,15 +88,15 @@ export async function searchProblem(
   }
 }
 
-/** The nested approach: with state bounds, the sets of the answer on a coarser mesh. */
+/** The nested approach: the sets of the answer on a coarser mesh. */
 async function startFromCoarser({
   system,
-}: PreparedSolve): Promise<{ sets: Sets; levels: Level[] } | undefined> {
+}: PreparedSolve): Promise<{ sets: Partial<Sets>; levels: Level[] } | undefined> {
   const searched = await searchCoarser(system.discrete);
   if (!searched) return undefined;
   const { prepared, search } = searched;
   const { space } = prepared.system.discrete;
-  const sets = prolongSets(prepared.system, search.active, system);
+  const sets = prolongSets(prepared.system, search.branches, system);
   prepared.release();
   const level = {
     nodes: space.nodeCount / space.components,

@@ -1,12 +1,14 @@
-// The nested approach: Newton's method starts from the sets of the answer on a coarser mesh.
+// The nested approach: with state bounds or sparsity, the search starts from the sets of the answer on a coarser mesh.
 import { atNodes } from '../discretise/controlMatrices.ts';
 import type { DiscreteProblem } from '../discretise/discreteProblem.ts';
 import type { Discretiser } from '../discretise/discretiser.ts';
-import { coarserProblem, prolong } from '../discretise/twoMeshes.ts';
 import { stepOf } from '../discretise/time/steps.ts';
-import { boundValue, leastActiveSet, type ActiveSet } from '../solvers/activeSet.ts';
+import { coarserProblem, prolong } from '../discretise/twoMeshes.ts';
+import { hasActiveSets } from '../formulation/formulation.ts';
+import { boundValue, leastActiveSet } from '../solvers/activeSet.ts';
 import type { OptimalitySystem } from '../solvers/optimalitySystem.ts';
-import type { Sets } from './newton.ts';
+import { branchOfRank, rankOf, type Branches } from './branches.ts';
+import type { Sets } from './stateBounds.ts';
 
 /** Up to so many nodes in space, a start from nothing is as quick. */
 const SMALL_MESH = 1200;
@@ -16,9 +18,11 @@ export function problemToStartFrom({
   formulation,
   space,
 }: DiscreteProblem): DiscreteProblem | undefined {
-  const { problem, stateBounds } = formulation;
+  const { problem, stateBounds, control } = formulation;
+  const isSparseField = control.sparsity && !space.controls.ids && !control.actuators;
   const { nested = true } = problem.solver ?? {};
-  if (!stateBounds || !(nested === true ? space.nodeCount > SMALL_MESH : nested)) return undefined;
+  if (!(stateBounds || isSparseField) || !(nested === true ? space.nodeCount > SMALL_MESH : nested))
+    return undefined;
   const solver = { ...problem.solver, nested: typeof nested === 'number' ? nested - 1 : nested };
   return coarserProblem({ ...problem, solver }, space);
 }
@@ -35,25 +39,38 @@ export function prolongControls(
 
 export function prolongSets(
   coarse: OptimalitySystem,
-  active: ActiveSet,
+  branches: Branches,
   fine: OptimalitySystem,
-): Sets {
+): Partial<Sets> {
   const [from, to] = [coarse, fine].map(({ discrete }) => discrete.space);
+  const controls = prolongBranches(from, branches, fine);
+  if (!fine.penalty) return { controls };
   const state = new Float64Array(fine.nodeCount);
-  const controls = leastActiveSet(fine.controls);
-  const { nodes, ids } = to.controls;
-  for (let k = 0; k < fine.discrete.steps.count; k++) {
+  for (let k = 0; k < fine.discrete.steps.count; k++)
     state.set(prolong(from, to, stepOf(coarse.state, from.nodeCount, k)), k * to.nodeCount);
-    if (!fine.discrete.formulation.control.bounds) continue;
-    const sides = stepOf(active, from.controls.nodes.length, k);
-    const field = ids ? undefined : prolongControls(from, to, sides);
+  return { controls, states: fine.penalty.sidesOf(state) };
+}
+
+function prolongBranches(from: Discretiser, branches: Branches, fine: OptimalitySystem): Branches {
+  const { space, steps, formulation } = fine.discrete;
+  const limits = { ...fine.controls, thresholds: fine.controlCost.thresholds };
+  const controls = leastActiveSet(limits);
+  const { nodes, ids, actuators } = space.controls;
+  if (!hasActiveSets(formulation)) return controls;
+  for (let k = 0; k < steps.count; k++) {
+    const own = stepOf(branches, from.controls.nodes.length, k);
+    const ranks = limits.thresholds ? own.map(rankOf) : own;
+    const field = ids || actuators ? undefined : prolongControls(from, space, ranks);
     nodes.forEach((node, i) => {
-      // A fine control is active only if the coarse ones around it all are, up to rounding.
-      const side = field ? Math.trunc(1.01 * field[node]) : sides[i];
       const place = k * nodes.length + i;
-      if (side && Number.isFinite(boundValue(fine.controls, side, place)))
+      const rank = field ? field[node] : ranks[i];
+      // A fine control is at a bound only if the coarse ones around it all are, up to rounding.
+      const side = Math.trunc(1.01 * rank);
+      if (limits.thresholds)
+        controls[place] = branchOfRank(limits, place, side || Math.sign(Math.trunc(2.01 * rank)));
+      else if (side && Number.isFinite(boundValue(limits, side, place)))
         controls[place] ||= Math.sign(side);
     });
   }
-  return { controls, states: fine.penalty!.sidesOf(state) };
+  return controls;
 }

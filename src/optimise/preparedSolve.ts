@@ -7,10 +7,18 @@ import type { ActiveSetSolver, Plan, RemoteSolver, Settings } from '../solvers/m
 import { OptimalitySystem } from '../solvers/optimalitySystem.ts';
 import type { Observer } from '../solvers/progress.ts';
 import { judgeAnswer, type Verdict } from '../solvers/verdict.ts';
-import type { Sets } from './newton.ts';
+import { LinearSteps } from './nonlinear/linearSteps.ts';
+import { NewtonSearch } from './nonlinear/newton.ts';
+import { stateSolverBytes } from './nonlinear/stateSolver.ts';
 import type { Report } from './report.ts';
 import { searchActiveSets, searchRemotely, type Search } from './search.ts';
+import type { Sets } from './stateBounds.ts';
 import { summarise } from './summary.ts';
+
+function planOf(discrete: DiscreteProblem, settings: Settings): Plan {
+  const plan = settings.method.plan(discrete, settings);
+  return discrete.nonlinear ? { ...plan, bytes: plan.bytes + stateSolverBytes(discrete) } : plan;
+}
 
 /** A problem that is assembled and factored. It may be adjusted, and search again. */
 export class PreparedSolve {
@@ -22,14 +30,18 @@ export class PreparedSolve {
     const { method, workers } = settings;
     const kernels = await compileKernels();
     observer.onPhase?.('ordering');
-    const makePlan = (): Plan => method.plan(discrete, settings);
+    // Newton's method sets the tolerances of each of its steps.
+    const ofSteps = discrete.nonlinear ? { ...settings } : settings;
+    const makePlan = (): Plan => planOf(discrete, ofSteps);
     const { plan, workspace, bytes } = reserve(kernels, discrete, method, makePlan, workers);
     const abandon = await plan.launch?.(bytes);
     try {
       observer.onPhase?.('assembling');
       const system = new OptimalitySystem(workspace, discrete, assemble(discrete, workspace));
       observer.onPhase?.('factoring');
-      const solver = explainingBreakdown(discrete, () => plan.start(system));
+      const solver = discrete.nonlinear
+        ? new LinearSteps(system, plan, ofSteps)
+        : explainingBreakdown(discrete, () => plan.start(system));
       return new PreparedSolve(settings, system, solver);
     } catch (error) {
       abandon?.();
@@ -40,7 +52,7 @@ export class PreparedSolve {
   /** Whether a method's memory is within the limit. Nothing is reserved. */
   static fits(discrete: DiscreteProblem, settings: Settings): boolean {
     try {
-      planWithinMemory(discrete, settings.method, () => settings.method.plan(discrete, settings));
+      planWithinMemory(discrete, settings.method, () => planOf(discrete, settings));
       return true;
     } catch (error) {
       if (error instanceof ProblemError) return false;
@@ -51,7 +63,7 @@ export class PreparedSolve {
   private constructor(
     readonly settings: Settings,
     readonly system: OptimalitySystem,
-    private readonly solver: ActiveSetSolver | RemoteSolver,
+    private readonly solver: ActiveSetSolver | RemoteSolver | LinearSteps,
   ) {}
 
   get peakBytes(): number {
@@ -70,14 +82,16 @@ export class PreparedSolve {
   }
 
   /** Finds the controls and the state. */
-  async search(observer: Observer = {}, guess?: Sets): Promise<Search> {
+  async search(observer: Observer = {}, guess?: Partial<Sets>): Promise<Search> {
     const { system, solver } = this;
     if ('run' in solver) return searchRemotely(system, solver, observer);
     observer.onPhase?.('solving');
     await system.workspace.started;
 
+    if (solver instanceof LinearSteps)
+      return new NewtonSearch(system, solver, this.settings, observer).run(guess);
     const search = explainingBreakdown(system.discrete, () =>
-      searchActiveSets(system, solver, this.settings, observer, guess),
+      searchActiveSets(system, solver, this.settings, observer, { guess }),
     );
     if (!search.complete) solver.updateState?.();
     return search;

@@ -1,22 +1,33 @@
 // Primal-dual active sets (Hintermüller, Ito and Kunisch, 2002) for a strictly convex quadratic
-// cost with bounds, around any solver of the problem in which the active controls are at their bounds.
+// cost with bounds, around any solver of the problem in which the active controls are at their bounds. With sparsity
+// (Stadler, 2009) a control may be active at zero too, and a free one has a sign; see `branches.ts`.
 //
 // The plain update can cycle, or wander when beta is small. When it stops gaining, it is run on a
 // more strongly regularised problem and led back from there. If that fails too, a descent phase takes
 // over, in which every accepted set has a lower cost than the one before. No set can come twice, so
 // it ends.
-import type { Limits } from '../discretise/discretiser.ts';
 import {
   boundValue,
   leastActiveSet,
-  type ActiveSet,
   type Balance,
   type StepSolution,
 } from '../solvers/activeSet.ts';
+import {
+  activateViolated,
+  activeSetOf,
+  freeBranch,
+  isCheaper,
+  isFree,
+  releaseWrongSigns,
+  sparsestBranches,
+  type Iterate,
+  type KinkedLimits,
+  type Branches,
+} from './branches.ts';
 
-export interface BoundedProblem extends Limits {
+export interface BoundedProblem extends KinkedLimits {
   /** Null if the solver failed, which ends the search. */
-  solve(active: ActiveSet, safeguarded: boolean): StepSolution | null;
+  solve(active: Branches, safeguarded: boolean): StepSolution | null;
   balance?: Balance;
   /** Multiplies the problem's own beta by a factor, for the solves that follow. */
   scaleBeta?(factor: number): void;
@@ -25,12 +36,8 @@ export interface BoundedProblem extends Limits {
 }
 
 interface Run {
-  active: ActiveSet;
+  active: Branches;
   settled: boolean;
-}
-
-export interface Iterate extends StepSolution {
-  active: ActiveSet;
 }
 
 /** Steps that the plain update may take without bringing the number of changes down to this share of its low. */
@@ -48,18 +55,28 @@ const STUCK = 'stuck';
 export function nextActiveSet(
   problem: BoundedProblem,
   current: Iterate,
-): { active: ActiveSet; changes: number } {
+): { active: Branches; changes: number } {
   const next = activateViolated(problem, current);
-  const released = releaseWrongSigns(problem, current);
-  for (let k = 0; k < next.length; k++) if (current.active[k]) next[k] = released[k];
+  const released = release(problem, current);
+  for (let k = 0; k < next.length; k++) if (!isFree(current.active[k])) next[k] = released[k];
   const changes = countChanges(current.active, next);
   return { active: changes ? allowedPart(problem, current, next) : current.active, changes };
 }
 
+export function firstBranches(problem: BoundedProblem): Branches {
+  return problem.thresholds && !problem.balance
+    ? sparsestBranches(problem)
+    : leastActiveSet(problem);
+}
+
 /** Unless the solver fails, its last solve is the answer. */
-export function solveWithBounds(problem: BoundedProblem, guess?: ActiveSet): void {
-  const start = leastActiveSet(problem);
-  let run = plainUpdates(problem, guess ?? start, guess !== undefined);
+export function solveWithBounds(
+  problem: BoundedProblem,
+  guess?: Branches,
+  safeguarded = false,
+): void {
+  const start = firstBranches(problem);
+  let run = plainUpdates(problem, guess ?? start, safeguarded);
   if (run?.settled === false && problem.scaleBeta) {
     run = continuation(problem, problem.scaleBeta, start) ?? run;
     problem.scaleBeta(1);
@@ -68,16 +85,20 @@ export function solveWithBounds(problem: BoundedProblem, guess?: ActiveSet): voi
   const feasible = activateUntilFeasible(problem, run.active);
   const known = problem.balance?.feasible;
   if (feasible !== STUCK) descend(problem, feasible);
-  else if (known) descend(problem, walk(problem, known, start));
+  else if (known)
+    descend(
+      problem,
+      walk(
+        problem,
+        known,
+        start.map((side, k) => side || freeBranch(problem, k, known[k])),
+      ),
+    );
   else problem.balance!.requireRoom((active) => problem.solve(active, true));
 }
 
 /** The plain update, for as long as it gains. Null if the solver failed. */
-function plainUpdates(
-  problem: BoundedProblem,
-  active: ActiveSet,
-  safeguarded: boolean,
-): Run | null {
+function plainUpdates(problem: BoundedProblem, active: Branches, safeguarded: boolean): Run | null {
   let fewestChanges = Infinity;
   for (let patience = PATIENCE; patience > 0; patience--) {
     const solution = problem.solve(active, safeguarded);
@@ -97,9 +118,9 @@ function plainUpdates(
 function continuation(
   problem: BoundedProblem,
   scaleBeta: (factor: number) => void,
-  start: ActiveSet,
+  start: Branches,
 ): Run | null {
-  const runAt = (factor: number, from: ActiveSet): Run | null => {
+  const runAt = (factor: number, from: Branches): Run | null => {
     scaleBeta(factor);
     return plainUpdates(problem, from, true);
   };
@@ -122,13 +143,15 @@ function continuation(
 
 function descend(problem: BoundedProblem, best: Iterate | null): void {
   while (best) {
-    const released = releaseWrongSigns(problem, best);
+    const released = release(problem, best);
     if (countChanges(best.active, released) === 0) return;
     // The bold move nearly always lowers the cost; the walk is slower, but sure to.
     const bold = activateUntilFeasible(problem, released);
     const trial: Iterate | null =
-      bold === STUCK || (bold && !isCheaper(bold, best)) ? walk(problem, best.u, released) : bold;
-    if (trial && !isCheaper(trial, best)) {
+      bold === STUCK || (bold && !isCheaper(problem, bold, best))
+        ? walk(problem, best.u, released)
+        : bold;
+    if (trial && !isCheaper(problem, trial, best)) {
       // Only rounding is left to gain.
       problem.solve(best.active, true);
       return;
@@ -139,7 +162,7 @@ function descend(problem: BoundedProblem, best: Iterate | null): void {
 
 function activateUntilFeasible(
   problem: BoundedProblem,
-  active: ActiveSet,
+  active: Branches,
 ): Iterate | null | typeof STUCK {
   for (;;) {
     const solution = problem.solve(active, true);
@@ -153,7 +176,7 @@ function activateUntilFeasible(
 }
 
 /** Moves from a feasible point towards each solution, and activates the first bounds in the way. */
-function walk(problem: BoundedProblem, u: Float64Array, active: ActiveSet): Iterate | null {
+function walk(problem: BoundedProblem, u: Float64Array, active: Branches): Iterate | null {
   for (;;) {
     const solution = problem.solve(active, true);
     if (!solution) return null;
@@ -174,40 +197,28 @@ function walk(problem: BoundedProblem, u: Float64Array, active: ActiveSet): Iter
 }
 
 /** Of the controls that `next` activates, leaves the least violated half free until the balance allows it. */
-function allowedPart(problem: BoundedProblem, { u, active }: Iterate, next: ActiveSet): ActiveSet {
+function allowedPart(problem: BoundedProblem, { u, active }: Iterate, next: Branches): Branches {
   const { balance } = problem;
-  if (!balance || balance.allows(next)) return next;
+  if (!balance || balance.allows(activeSetOf(next))) return next;
   const violation = (k: number): number => Math.abs(u[k] - boundValue(problem, next[k], k));
   const added = [...next.keys()]
-    .filter((k) => next[k] && !active[k])
+    .filter((k) => !isFree(next[k]) && isFree(active[k]))
     .sort((a, b) => violation(b) - violation(a));
   const allowed = next.slice();
-  while (added.length > 0 && !balance.allows(allowed))
-    for (const k of added.splice(added.length >> 1)) allowed[k] = 0;
+  while (added.length > 0 && !balance.allows(activeSetOf(allowed)))
+    for (const k of added.splice(added.length >> 1))
+      allowed[k] =
+        active[k] ||
+        freeBranch(problem, k, Math.min(Math.max(u[k], problem.lower[k]), problem.upper[k]));
   return allowed;
 }
 
-function activateViolated({ lower, upper }: Limits, { u, active }: Iterate): ActiveSet {
-  const next = active.slice();
-  for (let k = 0; k < next.length; k++) next[k] ||= u[k] > upper[k] ? 1 : u[k] < lower[k] ? -1 : 0;
-  return next;
+function release(problem: BoundedProblem, iterate: Iterate): Branches {
+  const negligible = iterate.active.every(isFree) ? 0 : problem.negligibleGradient(iterate.u);
+  return releaseWrongSigns(problem, iterate, negligible);
 }
 
-function releaseWrongSigns(problem: BoundedProblem, { u, gradient, active }: Iterate): ActiveSet {
-  const { lower, upper } = problem;
-  const negligible = active.some((side) => side) ? problem.negligibleGradient(u) : 0;
-  const kept = active.slice();
-  for (let k = 0; k < kept.length; k++)
-    if (kept[k] * gradient[k] > negligible && lower[k] < upper[k]) kept[k] = 0;
-  return kept;
-}
-
-/** For a quadratic, the change of cost is the mean gradient times the step. */
-function isCheaper(a: Iterate, b: Iterate): boolean {
-  return a.u.reduce((sum, u, k) => sum + (a.gradient[k] + b.gradient[k]) * (u - b.u[k]), 0) < 0;
-}
-
-function countChanges(a: ActiveSet, b: ActiveSet): number {
+function countChanges(a: Branches, b: Branches): number {
   let count = 0;
   for (let k = 0; k < a.length; k++) if (a[k] !== b[k]) count++;
   return count;

@@ -1,3 +1,5 @@
+import type { Position } from '../problem/problem.ts';
+
 /** A coarser mesh that the nested approach started from. */
 export interface Level {
   nodes: number;
@@ -12,6 +14,15 @@ export interface Abandoned {
   iterations: number;
   /** The rest of a sentence that starts with the method's name. */
   reason: string;
+}
+
+/** An observed vertex or point; in time, at the last step. With elasticity its values are pairs. */
+export interface SensorReport {
+  /** Such as "observations[0]". */
+  observation: string;
+  at: Position;
+  measured?: number | number[];
+  reached: number | number[];
 }
 
 /** What a solve found. `saddle-lab solve --json` prints exactly this. */
@@ -34,6 +45,13 @@ export interface Report {
   /** Coarsest first. Their steps and iterations are not in `outerIterations` and `iterations`. */
   levels?: Level[];
   abandoned?: Abandoned[];
+  /** With nonlinear terms. Each takes one or more of the `outerIterations`. */
+  newtonSteps?: number;
+  /**
+   * With nonlinear terms: the least curvature of the cost along the free controls, as a share of its Gauss–Newton
+   * part. Above zero the answer is a strict local minimum.
+   */
+  curvature?: number;
   warnings: string[];
   /** The largest of the relative residuals of the optimality system's three blocks. */
   residual: number;
@@ -42,6 +60,8 @@ export interface Report {
   /** The number of connected pieces that were solved on. */
   components: number;
   objective: number;
+  /** Its terms, each by the key of the problem that asks for it. */
+  terms: Record<string, number>;
   misfit: number;
   controlNorm: number;
   stateMin: number;
@@ -52,6 +72,11 @@ export interface Report {
   violation?: number;
   /** Steady controls at graph vertices, by id. */
   controls?: Record<string, number>;
+  /** Steady actuators, in the order of their shapes. */
+  actuators?: number[];
+  /** With sparsity: the controls that are not zero at all times. */
+  controlsInUse?: number;
+  sensors?: SensorReport[];
   /** From the loaded problem to the full state, control and adjoint, assembly included. */
   seconds: number;
 }

@@ -1,21 +1,17 @@
 import type { Limits } from '../discretise/discretiser.ts';
-import {
-  leastActiveSet,
-  multipliersOf,
-  type ActiveSet,
-  type StepSolution,
-} from '../solvers/activeSet.ts';
+import { multipliersOf, type ActiveSet, type StepSolution } from '../solvers/activeSet.ts';
 import { findBalance } from '../solvers/balance.ts';
 import type { ActiveSetSolver, RemoteSolver, Settings } from '../solvers/methods/method.ts';
 import type { OptimalitySystem } from '../solvers/optimalitySystem.ts';
 import type { Moment, Observer } from '../solvers/progress.ts';
 import { gradientScale, misfitScale, relative } from '../solvers/rowScales.ts';
 import { judgeStep, projectedRows, type Verdict } from '../solvers/verdict.ts';
+import { costOf } from './cost.ts';
 import { unmetBounds } from './feasibility.ts';
-import { solveWithStateBounds, type PenalisedProblem, type Sets } from './newton.ts';
-import { solveWithBounds } from './primalDual.ts';
+import { activeSetOf, signsOf, type Branches } from './branches.ts';
+import { firstBranches, solveWithBounds } from './primalDual.ts';
 import type { Abandoned, Level } from './report.ts';
-import { costOf } from './summary.ts';
+import { solveWithStateBounds, type PenalisedProblem, type Sets } from './stateBounds.ts';
 
 /** A limit on the steps makes the end certain even when inner solves are inexact. */
 const MAX_STEPS = 2000;
@@ -30,6 +26,8 @@ export interface Search {
   corrections: number;
   steps: number;
   active: ActiveSet;
+  /** The same, with the signs of the free controls if there is sparsity. */
+  branches: Branches;
   /** See `multipliersOf`. */
   multipliers: Float64Array;
   failure?: string;
@@ -41,21 +39,32 @@ export interface Search {
   abandoned?: Abandoned[];
   /** Set once the answer has been judged. */
   verdict?: Verdict;
+  /** Only with nonlinear terms; see `Report`. */
+  newtonSteps?: number;
+  curvature?: number;
 }
 
-function startSearch(system: OptimalitySystem): Search {
+export interface SearchStart {
+  guess?: Partial<Sets>;
+  /** An earlier search, from which this one counts on. */
+  after?: Search;
+  mostSteps?: number;
+}
+
+export function startSearch(system: OptimalitySystem): Search {
   const count = system.places.length;
   return {
     iterations: 0,
     corrections: 0,
     steps: 0,
     active: new Int8Array(count),
+    branches: new Int8Array(count),
     multipliers: new Float64Array(count),
   };
 }
 
 /** `updateState` and `updateAdjoint` bring the system up to date for an observer who looks. */
-function momentOf(
+export function momentOf(
   system: OptimalitySystem,
   search: Search,
   updateState?: () => void,
@@ -99,13 +108,18 @@ export function searchActiveSets(
   solver: ActiveSetSolver,
   { tolerance, method, continuation = false }: Settings,
   observer: Observer,
-  guess?: Sets,
+  { guess = {}, after = startSearch(system), mostSteps }: SearchStart = {},
 ): Search {
-  const { beta, penalty, controls } = system;
+  const { beta, penalty, controls, controlCost } = system;
+  const { thresholds } = controlCost;
   const { lower, upper } = controls;
-  const search = startSearch(system);
+  const search: Search = {
+    ...startSearch(system),
+    steps: after.steps,
+    iterations: after.iterations,
+  };
   const best = penalty && new BestIterate(system);
-  const maxSteps = penalty ? MAX_STEPS_WITH_STATE_BOUNDS : MAX_STEPS;
+  const maxSteps = mostSteps ?? (penalty ? MAX_STEPS_WITH_STATE_BOUNDS : MAX_STEPS);
   let gradient: Float64Array;
   let cost: number | undefined;
 
@@ -119,16 +133,21 @@ export function searchActiveSets(
     system,
     lower,
     upper,
+    thresholds,
     negligibleResidual: () => negligible * misfitScale(system),
     balance: findBalance(system),
     scaleBeta: (factor) => (system.beta = beta * factor),
     negligibleGradient: (u) => (negligible * scaleOfGradient(u)) / Math.sqrt(u.length),
-    lastActive: () => (search.failure ? null : search.active),
-    lastCost: () => (cost ??= costOf(system).objective),
-    solve(active, safeguarded) {
+    lastActive: () => (search.failure ? null : search.branches),
+    lastCost: () =>
+      (cost ??=
+        costOf(system).objective + (system.matrices.linearisation?.modelCost(system.state) ?? 0)),
+    solve(branches, safeguarded) {
       if (search.failure) return null;
       search.steps++;
-      search.active = active;
+      search.branches = branches;
+      let active = (search.active = thresholds ? activeSetOf(branches) : branches);
+      if (thresholds) controlCost.assumeSigns(signsOf(branches));
       const solution = solver.solve(active, (residual, updateState) => {
         search.iterations++;
         observer.onIteration?.({
@@ -158,19 +177,23 @@ export function searchActiveSets(
         safeguarded,
         ...(penalty && { epsilon: penalty.epsilon, stateViolation: penalty.violation() }),
       });
-      if (search.steps >= maxSteps)
+      if (search.steps - after.steps >= maxSteps)
         search.failure ??= `the active set did not settle in ${maxSteps} steps`;
-      return search.failure ? null : solution;
+      return search.failure
+        ? null
+        : { u: solution.u, gradient: controlCost.withoutSigns(gradient) };
     },
   };
 
+  const isAllowed =
+    guess.controls && problem.balance?.allows(activeSetOf(guess.controls)) !== false;
+  const branches = isAllowed ? guess.controls : undefined;
   if (method.keepsToBounds) problem.solve(search.active, false);
-  else if (!penalty) solveWithBounds(problem);
+  else if (!penalty) solveWithBounds(problem, branches);
   else {
-    const allowed = guess && problem.balance?.allows(guess.controls) !== false;
     const start = {
-      controls: allowed ? guess.controls : leastActiveSet(controls),
-      states: guess?.states ?? new Int8Array(system.nodeCount),
+      controls: branches ?? firstBranches(problem),
+      states: guess.states ?? new Int8Array(system.nodeCount),
     };
     solveWithStateBounds(problem, start, continuation);
     if (search.failure) best!.restore(search);
@@ -179,21 +202,21 @@ export function searchActiveSets(
     penalty.linearise(penalty.sidesOf(), penalty.finalEpsilon);
     search.complete = true;
   }
-  search.corrections = solver.corrections ?? 0;
+  search.corrections = after.corrections + (solver.corrections ?? 0);
   return search;
 }
 
 /** Of the steps that were solved and keep to the controls' bounds, the one of lowest cost. */
 class BestIterate {
   private cost = Infinity;
-  private kept?: Pick<Search, 'active' | 'multipliers'> & { x: Float64Array };
+  private kept?: Pick<Search, 'active' | 'branches' | 'multipliers'> & { x: Float64Array };
 
   constructor(private readonly system: OptimalitySystem) {}
 
-  offer({ active, multipliers }: Search, cost: number): void {
+  offer({ active, branches, multipliers }: Search, cost: number): void {
     if (cost < this.cost) {
       this.cost = cost;
-      this.kept = { active, multipliers, x: this.system.x.slice() };
+      this.kept = { active, branches, multipliers, x: this.system.x.slice() };
     }
   }
 
@@ -201,6 +224,7 @@ class BestIterate {
     if (!this.kept) return;
     this.system.x.set(this.kept.x);
     search.active = this.kept.active;
+    search.branches = this.kept.branches;
     search.multipliers = this.kept.multipliers;
   }
 }

@@ -1,23 +1,10 @@
-import { Breakdown } from '../solvers/breakdown.ts';
 import type { Settings } from '../solvers/methods/method.ts';
 import type { OptimalitySystem } from '../solvers/optimalitySystem.ts';
+import type { Verdict } from '../solvers/verdict.ts';
+import { costOf } from './cost.ts';
 import type { Report } from './report.ts';
 import type { Search } from './search.ts';
-import type { Verdict } from '../solvers/verdict.ts';
-
-export type Cost = Pick<Report, 'objective' | 'misfit' | 'controlNorm'>;
-
-/** The cost of the system's state as it stands. */
-export function costOf(system: OptimalitySystem): Cost {
-  const { matrices, state, beta, loadNorm, targetNorm } = system;
-  const misfit = matrices.misfit(state);
-  const controlNorm = system.controlNorm();
-  const objective = (misfit ** 2 + beta * controlNorm ** 2) / 2 + (system.penalty?.cost() ?? 0);
-  if (!Number.isFinite(objective + loadNorm + targetNorm)) {
-    throw new Breakdown('', 'the cost overflows: rescale the data, the lengths or beta.');
-  }
-  return { objective, misfit, controlNorm };
-}
+import { sensorsOf } from './sensors.ts';
 
 export function abandonedIterations({ abandoned = [] }: Search): number {
   return abandoned.reduce((sum, { iterations }) => sum + iterations, 0);
@@ -25,6 +12,13 @@ export function abandonedIterations({ abandoned = [] }: Search): number {
 
 function sumOverLevels({ levels = [] }: Search, key: 'iterations' | 'corrections'): number {
   return levels.reduce((sum, level) => sum + level[key], 0);
+}
+
+/** Of `count` controls, those that are not zero at every time step. */
+function countInUse(u: Float64Array, count: number): number {
+  const isUsed = new Uint8Array(count);
+  u.forEach((value, k) => value !== 0 && (isUsed[k % count] = 1));
+  return isUsed.reduce((a, b) => a + b, 0);
 }
 
 export function summarise(
@@ -38,7 +32,12 @@ export function summarise(
 
   const u = system.controlsOf(system.x);
   const [stateMin, stateMax] = workspace.extremes(state);
-  const [controlMin, controlMax] = workspace.extremes(u);
+  const [controlMin, controlMax] = u.length > 0 ? workspace.extremes(u) : [0, 0];
+  const sensors = sensorsOf(system);
+  const values =
+    controls.actuators && !discrete.formulation.time && u.length > 0 ? [...u] : undefined;
+  const controlsInUse =
+    system.controlCost.thresholds && countInUse(u, discrete.space.controls.nodes.length);
 
   const warnings = [...discrete.space.warnings, ...discrete.formulation.warnings];
   const abandoned = search.abandoned ?? [];
@@ -70,6 +69,8 @@ export function summarise(
       search.iterations + sumOverLevels(search, 'iterations') + abandonedIterations(search),
     ...(search.levels && { levels: search.levels }),
     ...(abandoned.length > 0 && { abandoned }),
+    ...(search.newtonSteps !== undefined && { newtonSteps: search.newtonSteps }),
+    ...(search.curvature !== undefined && { curvature: search.curvature }),
     warnings,
     residual,
     nodes: discrete.space.nodeCount / discrete.space.components,
@@ -82,5 +83,8 @@ export function summarise(
     controlMax,
     ...(penalty && { violation: penalty.violation() }),
     ...(controls.ids && { controls: Object.fromEntries(controls.ids.map((id, k) => [id, u[k]])) }),
+    ...(values && { actuators: values }),
+    ...(controlsInUse !== undefined && { controlsInUse }),
+    ...(sensors.length > 0 && { sensors }),
   };
 }

@@ -1,7 +1,15 @@
 // The terms that every kind of equation may have.
+import type { Datum } from '../problem/formula.ts';
 import type { BoundaryCondition, Problem } from '../problem/problem.ts';
 import type { Compiler } from './physics.ts';
-import { constantOf, FORMS, type Boundary, type Load, type Term } from './term.ts';
+import {
+  constantOf,
+  FORMS,
+  type Boundary,
+  type Load,
+  type NonlinearTerm,
+  type Term,
+} from './term.ts';
 import { factorFor, symbolFor, tex } from './tex.ts';
 
 /** What multiplies ∂ₜy, unless that is 1. */
@@ -67,4 +75,24 @@ export function robinTerms({ problem, coefficient }: Compiler): Term[] {
       tex: `${factorFor(r, 'r')}y`,
     };
   });
+}
+
+/** The term on the cells first, if there is one. A zero on the boundary stays, since it holds over an earlier entry. */
+export function nonlinearTerms({ problem, law: compileLaw }: Compiler): NonlinearTerm[] {
+  const termOf = (datum: Datum, field: string, boundary?: Boundary): NonlinearTerm => {
+    const law = compileLaw(datum, field);
+    return {
+      name: boundary ? 'a nonlinear boundary law' : 'a nonlinear term',
+      boundary,
+      law,
+      coefficients: law.data.map((formula) => ({ formula })),
+      tex: law.formula.constant === 0 ? '' : tex`${boundary ? tex`\psi` : tex`\varphi`}(y)`,
+    };
+  };
+  const inCells = termOf(problem.equation?.nonlinear ?? 0, 'equation.nonlinear');
+  const onBoundary = conditions(problem, 'nonlinear').map(({ boundary, data, field }) =>
+    termOf(data, field, boundary),
+  );
+  const isUsed = ({ law }: NonlinearTerm): boolean => law.formula.constant !== 0;
+  return [...(isUsed(inCells) ? [inCells] : []), ...(onBoundary.some(isUsed) ? onBoundary : [])];
 }

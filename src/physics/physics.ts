@@ -1,4 +1,5 @@
 import type { Datum } from '../problem/formula.ts';
+import type { Law } from '../problem/law.ts';
 import type { Data, EdgeDatum, Equation, Problem } from '../problem/problem.ts';
 import type { Coefficient, Term } from './term.ts';
 
@@ -10,6 +11,7 @@ export interface Compiler {
   coefficient(datum: Datum, field: string, edgeKey?: EdgeDatum): Coefficient;
   /** One for each component of the state. One datum alone stands for all of them. */
   components(data: Data, field: string, edgeKey?: EdgeDatum): Coefficient[];
+  law(datum: Datum, field: string): Law;
 }
 
 /** A key of `equation`, as the page offers it. */

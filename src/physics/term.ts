@@ -1,5 +1,6 @@
 // An equation is a list of terms. A term is a weak form, the place that it is integrated over, and its coefficients.
 import type { Formula } from '../problem/formula.ts';
+import type { Law } from '../problem/law.ts';
 import type { Places } from '../problem/problem.ts';
 
 /** The open interval that a coefficient's values must lie in. */
@@ -71,6 +72,11 @@ export interface Load {
 
 export interface Term extends Load {
   form: Form;
+}
+
+/** ∫ φ(y) v. Its coefficients are the data of its law. */
+export interface NonlinearTerm extends Load {
+  law: Law;
 }
 
 export function formulasOf({ formula, byEdge }: Coefficient): Formula[] {

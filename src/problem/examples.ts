@@ -233,6 +233,51 @@ export const EXAMPLE_GUIDES: { problem: Problem; notice: string; attempt: string
   },
   {
     problem: {
+      version: 1,
+      title: 'Four heaters and five thermometers',
+      parameters: { emissivity: { value: 0.8, min: 0.05, max: 1 } },
+      domain: READY_SHAPES.plate.domain,
+      // A steel sheet of 5 mm that radiates from both faces, in metres, kelvins and watts.
+      equation: { diffusion: 0.25, nonlinear: '2*emissivity*5.67e-8*(state^4 - 293^4)' },
+      control: {
+        kind: 'actuators',
+        shapes: [
+          [0.15, 0.2],
+          [0.15, 0.8],
+          [0.95, 0.25],
+          [0.95, 0.75],
+        ].map((at) => ({ at })),
+        lower: 0,
+      },
+      observations: [
+        {
+          at: [
+            [0.1, 0.5],
+            [0.45, 0.1],
+            [0.45, 0.9],
+            [0.8, 0.5],
+            [1.1, 0.5],
+          ],
+          target: [320, 310, 310, 325, 330],
+        },
+      ],
+      beta: 1e-3,
+    },
+    notice: 'A steel sheet radiates its heat away, so Newton’s method finds the heaters’ watts.',
+    attempt: 'Drag a heater or a thermometer, and compare measured with reached.',
+  },
+  {
+    problem: {
+      ...poissonOn(READY_SHAPES.square.domain, 'Sparse control'),
+      control: { kind: 'distributed', sparsity: 1e-3, lower: -30, upper: 30 },
+      target: 'sin(2*pi*x)*sin(2*pi*y)*exp(2*x)/6',
+    },
+    notice:
+      'A price on |u| switches the control off wherever it gains too little. The data are Stadler’s.',
+    attempt: 'Move the sparsity, or run Trade-off over it.',
+  },
+  {
+    problem: {
       ...poissonOn(READY_SHAPES.cube.domain, 'Neumann control of a cube'),
       boundary: [],
       control: { kind: 'neumann', on: 'all' },

@@ -1,14 +1,14 @@
+import { controlComponentData, controlFaults } from './controlFit.ts';
+import { costFaults } from './costFit.ts';
 import { ProblemError } from './errors.ts';
-import { isMeshDomain, type Bounds, type Data, type Problem } from './problem.ts';
-
-type Fault = [when: unknown, field: string, reason: string];
+import type { Fault, Given } from './faults.ts';
+import { isMeshDomain, type Bounds, type Problem } from './problem.ts';
 
 /** Refuses keys that are well formed but mean nothing for this kind of domain or control. */
 export function checkFit(problem: Problem): Problem {
-  const { mesh = {}, equation = {}, control, boundary = [] } = problem;
-  const { on, kind } = control;
+  const { mesh = {}, equation = {}, boundary = [] } = problem;
   const onMesh = isMeshDomain(problem.domain);
-  const distributed = kind === 'distributed';
+
   const everywhere = boundary.findIndex((entry) => entry.on === 'all');
   const faults: Fault[] = [
     ...equationFaults(problem),
@@ -18,11 +18,7 @@ export function checkFit(problem: Problem): Problem {
       'mesh',
       'a mesh takes "refine" and "degree"; "intervals" and "h" are for graphs',
     ],
-    [
-      onMesh && typeof on === 'object' && 'rule' in on,
-      'control.on',
-      'rules pick the vertices of a graph; on a mesh, list boundary names',
-    ],
+
     [
       mesh.degree === 2 && problem.mass === 'lumped',
       'mass',
@@ -53,32 +49,8 @@ export function checkFit(problem: Problem): Problem {
       `boundary[${everywhere}].on`,
       'a graph has no boundary "all"; list vertex ids',
     ],
-    [
-      !onMesh && !distributed && on === 'all',
-      'control.on',
-      'a graph has no boundary "all"; list vertex ids, or use {"rule": "leaves"}',
-    ],
-    [!distributed && on === undefined, 'control.on', 'is missing: there are no controls'],
-    [
-      distributed && on !== undefined && on !== 'all',
-      'control.on',
-      'distributed control acts on the domain; limit it with "region"',
-    ],
-    [
-      !distributed && control.space === 'cellwise',
-      'control.space',
-      'only distributed control can be cellwise',
-    ],
-    [
-      !distributed && control.region !== undefined,
-      'control.region',
-      'only distributed control has a region; use "on"',
-    ],
-    [
-      distributed && control.bounds,
-      'control.bounds',
-      'distributed control takes formulas in "lower" and "upper" instead',
-    ],
+    ...controlFaults(problem),
+    ...costFaults(problem),
   ];
   const fault = faults.find(([when]) => when);
   if (fault) throw new ProblemError(fault[1], `${fault[2]}.`);
@@ -95,10 +67,15 @@ function equationFaults(problem: Problem): Fault[] {
       'equation.kind',
       'elasticity needs a mesh in the plane, not a graph',
     ],
-    ...(['diffusion', 'advection', 'reaction'] as const).map((key): Fault => [
+    ...(['diffusion', 'advection', 'reaction', 'nonlinear'] as const).map((key): Fault => [
       elastic && equation[key] !== undefined,
       `equation.${key}`,
       'is for scalar equations; elasticity takes "young" and "poisson"',
+    ]),
+    ...(problem.boundary ?? []).map(({ nonlinear }, k): Fault => [
+      elastic && nonlinear !== undefined,
+      `boundary[${k}].nonlinear`,
+      'is for scalar equations',
     ]),
     ...ownKeys.map((key): Fault => [
       elastic === (equation[key] === undefined),
@@ -115,8 +92,6 @@ function equationFaults(problem: Problem): Fault[] {
   ];
 }
 
-type Given = [data: Data | undefined, field: string];
-
 const sidesOf = ({ lower, upper }: Bounds = {}, field: string): Given[] => [
   [lower, `${field}.lower`],
   [upper, `${field}.upper`],
@@ -124,11 +99,6 @@ const sidesOf = ({ lower, upper }: Bounds = {}, field: string): Given[] => [
 
 function conditions({ boundary = [] }: Problem, kind: 'dirichlet' | 'neumann'): Given[] {
   return boundary.map((entry, k) => [entry[kind], `boundary[${k}].${kind}`]);
-}
-
-function controlBounds(control: Problem['control']): Given[] {
-  const own = control.bounds?.flatMap((entry, k) => sidesOf(entry, `control.bounds[${k}]`));
-  return [...sidesOf(control, 'control'), ...(own ?? [])];
 }
 
 /** All data that have a value for each component of the state. */
@@ -139,7 +109,7 @@ function componentData(problem: Problem): Given[] {
     [problem.time?.initial, 'time.initial'],
     ...conditions(problem, 'dirichlet'),
     ...conditions(problem, 'neumann'),
-    ...controlBounds(problem.control),
+    ...controlComponentData(problem),
     ...sidesOf(problem.stateBounds, 'stateBounds'),
   ];
 }

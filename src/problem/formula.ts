@@ -11,7 +11,7 @@ import {
   OPERATORS,
   type Operation,
 } from './formulaLoops.ts';
-import { parseSyntax, type Group } from './formulaSyntax.ts';
+import { parseSyntax, withSignOutside, type Group } from './formulaSyntax.ts';
 
 /** A number, or a formula in the variables of `Point`. */
 export type Datum = number | string;
@@ -104,7 +104,7 @@ const FROM_MATH = [
 ] as const;
 
 /** A function's `length` is its number of arguments. */
-const FUNCTIONS = new Map<string, (...values: number[]) => number>([
+export const FUNCTIONS = new Map<string, (...values: number[]) => number>([
   ...FROM_MATH.map((name) => [name, Math[name]] as const),
   ['ln', Math.log],
   ['mod', (a, b) => a - b * Math.floor(a / b)],
@@ -114,11 +114,18 @@ const TAKES_MORE = new Set(['min', 'max', 'hypot']);
 
 export const FUNCTION_NAMES = ['if', 'data', ...FUNCTIONS.keys()];
 
-export function compileFormula(datum: Datum, field: string, resolve: Resolve): Formula {
+/** With `part`, only that part of the datum's syntax tree is compiled. */
+export function compileFormula(
+  datum: Datum,
+  field: string,
+  resolve: Resolve,
+  part?: jsep.Expression,
+): Formula {
   const uses: Uses = { variables: new Set(), parameters: new Set(), columns: [], mayJump: false };
   const context: Context = { ...uses, resolve, varying: 0 };
   const text = String(datum);
-  const run = typeof datum === 'number' ? constant(datum, 0) : compileText(text, field, context);
+  const run =
+    typeof datum === 'number' ? constant(datum, 0) : compileText(text, field, context, part);
   const values = register(0);
   if (context.varying === 0) run(single, 1);
   return {
@@ -152,11 +159,16 @@ export function formulaError(
   return new ProblemError(field, `the formula ${quote(text)} ${reason}.`);
 }
 
-function compileText(text: string, field: string, context: Context): Evaluate {
+function compileText(
+  text: string,
+  field: string,
+  context: Context,
+  part?: jsep.Expression,
+): Evaluate {
   try {
     if (!text.trim()) throw new Error('it is empty');
     if (text.length > MAX_LENGTH) throw new Error(`it has more than ${MAX_LENGTH} characters`);
-    return compile(parseSyntax(text), 0, context);
+    return compile(part ?? parseSyntax(text), 0, context);
   } catch (error) {
     if (error instanceof NameError) throw formulaError({ field, text }, error.message);
     const cause = error instanceof RangeError ? 'it is nested too deeply' : messageOf(error);
@@ -253,10 +265,8 @@ function combined(operation: Operation, left: Evaluate, right: Evaluate, depth: 
 
 function compileBinary(node: jsep.BinaryExpression, depth: number, context: Context): Evaluate {
   const left = node.left as jsep.CoreExpression;
-  // The parser binds a sign tighter than a power; mathematics does not.
-  if (node.operator === '^' && left.type === 'UnaryExpression') {
-    return compile({ ...left, argument: { ...node, left: left.argument } }, depth, context);
-  }
+  const signedPower = withSignOutside(node);
+  if (signedPower) return compile(signedPower, depth, context);
   if (COMPARISONS.has(node.operator) && COMPARISONS.has(String(left.operator))) {
     throw new Error('comparisons cannot be chained (write a < x && x < b)');
   }

@@ -26,3 +26,10 @@ export function parseSyntax(text: string): jsep.Expression {
   const signs = /("(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*')|[−×·π≤≥]|\*\*|\s/g;
   return jsep(text.replace(signs, (sign, quoted) => quoted ?? LOOK_ALIKES[sign] ?? ' '));
 }
+
+/** The parser binds a sign tighter than a power; mathematics does not. This mends such a node, if it is one. */
+export function withSignOutside(node: jsep.BinaryExpression): jsep.Expression | undefined {
+  const left = node.left as jsep.CoreExpression;
+  if (node.operator !== '^' || left.type !== 'UnaryExpression') return undefined;
+  return { ...left, argument: { ...node, left: left.argument } };
+}

@@ -112,6 +112,8 @@ export interface Equation {
   poisson?: Datum;
   capacity?: Datum;
   source?: Data;
+  /** A formula that may use `state`. */
+  nonlinear?: Datum;
 }
 
 /** Vertex ids on a graph, and boundary names on a mesh, where "all" is the whole boundary. */
@@ -122,6 +124,7 @@ export interface BoundaryCondition {
   dirichlet?: Data;
   neumann?: Data;
   robin?: Datum;
+  nonlinear?: Datum;
 }
 
 export interface Bounds {
@@ -129,7 +132,29 @@ export interface Bounds {
   upper?: Data;
 }
 
-export type ControlKind = 'dirichlet' | 'neumann' | 'distributed';
+export type ControlKind = 'dirichlet' | 'neumann' | 'distributed' | 'actuators' | 'none';
+
+/** So far along the edge between two vertices, from 0 to 1. */
+export interface EdgePoint {
+  from: string;
+  to: string;
+  s: number;
+}
+
+/** Coordinates. On a graph it may also be a vertex id, or a point of an edge. */
+export type Position = number[] | string | EdgePoint;
+
+export interface PointSource {
+  at: Position;
+  /** With elasticity: the force that a control of 1 applies. */
+  direction?: number[];
+}
+
+export type ActuatorShape = Data | PointSource;
+
+export function isPointSource(shape: ActuatorShape): shape is PointSource {
+  return typeof shape === 'object' && 'at' in shape;
+}
 
 export interface Control extends Bounds {
   kind: ControlKind;
@@ -139,6 +164,30 @@ export interface Control extends Bounds {
   region?: Datum;
   /** Bounds of single controls, in place of `lower` and `upper`. */
   bounds?: (Bounds & { on: string[] })[];
+  /** Of actuators. Their bounds and the next three data may be lists with an entry for each. */
+  shapes?: ActuatorShape[];
+  reference?: Data;
+  price?: Data;
+  sparsity?: Data;
+  smoothness?: { space?: Datum; time?: Datum };
+}
+
+/** The control is a value or a flux on the places `on`. */
+export function actsOnBoundary({ kind }: { kind: ControlKind }): boolean {
+  return kind === 'dirichlet' || kind === 'neumann';
+}
+
+/** It covers a `region`, or the places `on`, or the points `at`. At vertices and points its data may be lists. */
+export interface Observation {
+  region?: Datum;
+  on?: Places;
+  at?: Position[];
+  target?: Data | Data[];
+  weight?: Data;
+  price?: Data | Data[];
+  /** At Dirichlet vertices: the outward flux is observed in the state's place. */
+  flux?: boolean;
+  when?: 'all' | 'final';
 }
 
 export interface StateBounds extends Bounds {
@@ -200,9 +249,10 @@ export interface Problem {
   equation?: Equation;
   boundary?: BoundaryCondition[];
   control: Control;
-  target: Data;
+  target?: Data;
   /** The misfit counts on the cells at whose centre this is not 0. */
   observation?: Datum;
+  observations?: Observation[];
   beta: number;
   stateBounds?: StateBounds;
   time?: Time;

@@ -152,18 +152,47 @@ const rule = z.discriminatedUnion('rule', [
   object({ rule: z.literal('random'), count, seed: optional(whole(0, 2 ** 32 - 1)) }),
 ]);
 
+const places = z.union([ids, z.literal('all')], 'must be a list, or "all"');
 const condition = object({
-  on: z.union([ids, z.literal('all')], 'must be a list, or "all"'),
+  on: places,
   dirichlet: optional(data),
   neumann: optional(data),
   robin: optional(datum),
+  nonlinear: optional(datum),
 }).check(
   z.refine(
-    ({ dirichlet, neumann, robin }) =>
-      (dirichlet === undefined) !== ((neumann ?? robin) === undefined),
-    'needs either "dirichlet" or "neumann"; "robin" may stand beside "neumann", or in its place',
+    ({ dirichlet, neumann, robin, nonlinear }) =>
+      (dirichlet === undefined) !== ((neumann ?? robin ?? nonlinear) === undefined),
+    'needs either "dirichlet" or "neumann"; "robin" and "nonlinear" may stand beside "neumann", or in its place',
   ),
 );
+
+const position = z.union(
+  [
+    list(z.number(), 2, 3),
+    id,
+    object({ from: id, to: id, s: z.number().check(z.gte(0), z.lte(1)) }),
+  ],
+  'must be a list of coordinates; on a graph also a vertex id, or {"from", "to", "s"}',
+);
+const shape = z.union(
+  [z.number(), z.string(), z.array(datum), object({ at: position, direction: optional(corner) })],
+  'must be a number, a formula, or {"at": point}',
+);
+const dataOfPlaces = z.union(
+  [z.number(), z.string(), z.array(data)],
+  'must be a finite number, a formula or a list of them',
+);
+const observation = object({
+  region: optional(datum),
+  on: optional(places),
+  at: optional(z.array(position)),
+  target: optional(dataOfPlaces),
+  weight: optional(data),
+  price: optional(dataOfPlaces),
+  flux: optional(z.boolean()),
+  when: optional(z.enum(['all', 'final'])),
+});
 
 const slider = object({
   value: z.number(),
@@ -213,6 +242,7 @@ export const problemSchema = object({
       ...equationData,
       source: optional(data),
       capacity: optional(datum),
+      nonlinear: optional(datum),
       young: optional(datum),
       poisson: optional(datum),
       diffusion: optional(
@@ -228,15 +258,21 @@ export const problemSchema = object({
   ),
   boundary: optional(z.array(condition)),
   control: object({
-    kind: z.enum(['dirichlet', 'neumann', 'distributed']),
+    kind: z.enum(['dirichlet', 'neumann', 'distributed', 'actuators', 'none']),
     on: optional(z.union([ids, rule, z.literal('all')], 'must be a list, a rule or "all"')),
     space: optional(z.enum(['nodal', 'cellwise'])),
     region: optional(datum),
     ...bounds,
     bounds: optional(z.array(object({ on: ids, ...bounds }))),
+    shapes: optional(z.array(shape)),
+    reference: optional(data),
+    price: optional(data),
+    sparsity: optional(data),
+    smoothness: optional(object({ space: optional(datum), time: optional(datum) })),
   }),
-  target: data,
+  target: optional(data),
   observation: optional(datum),
+  observations: optional(z.array(observation)),
   beta: positive,
   mass: optional(z.enum(['consistent', 'lumped'])),
   time: optional(

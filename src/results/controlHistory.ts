@@ -1,3 +1,4 @@
+import { controlNames } from '../discretise/actuators.ts';
 import type { Discretiser } from '../discretise/discretiser.ts';
 import type { OptimalitySystem } from '../solvers/optimalitySystem.ts';
 import { snapshotsOf } from './snapshot.ts';
@@ -13,7 +14,7 @@ export interface Curve {
 /** The controls over time. Bounds are infinite where there are none, and equal ones come once. */
 export interface ControlHistory {
   times: number[];
-  /** A few controls at vertices are told one by one; of any others, the largest and the smallest. */
+  /** A few actuators or controls at vertices are told one by one; of any others, the largest and the smallest. */
   single: boolean;
   controls: Curve[];
   lower: number[][];
@@ -27,8 +28,9 @@ const smallest: Reading = (values) => values.reduce((a, b) => Math.min(a, b));
 
 export function controlHistory(space: Discretiser, system: OptimalitySystem): ControlHistory {
   const snapshots = snapshotsOf(space, system, MOST_TIMES);
-  const { ids = [] } = space.controls;
-  const single = ids.length > 0 && ids.length <= MOST_SINGLE_CONTROLS;
+  const names = controlNames(space.controls);
+  const ids = (space.controls.actuators ? names?.map((name) => `Actuator ${name}`) : names) ?? [];
+  const single = names !== undefined && ids.length <= MOST_SINGLE_CONTROLS;
   const readings: Reading[] = single
     ? ids.map((_, k) => (values) => values[k])
     : [largest, smallest];

@@ -34,10 +34,14 @@ export function pointFields(
   const stress = snapshot.stress();
   const fields = {
     state: atPoints(state),
-    target,
-    misfit: target.map((value, i) => state[nodeAt(i)] - value),
+    ...(system.discrete.formulation.observation.tracked && {
+      target,
+      misfit: target.map((value, i) => state[nodeAt(i)] - value),
+    }),
     adjoint: atPoints(adjoint),
-    control: atPoints(atNodes(space, u).map((value) => value || 0)),
+    control: atPoints(
+      (space.controls.actuators?.field(u, time) ?? atNodes(space, u)).map((value) => value || 0),
+    ),
     ...(multiplier && { state_multiplier: atPoints(multiplier) }),
     ...(stress && { von_mises: stress }),
   };

@@ -11,7 +11,8 @@ const GUIDE = `The optimality system of the last active-set step, in the unknown
 
 With Dirichlet control these are M_FF, M_FD, M_DD + beta N, K_FF and K_FD, where N gives the
 controls' norm. Otherwise they are M_FF, 0, beta N, K_FF and -C, where K y = f + C u.
-Fixed values and controls at a bound are known, and have gone into rhs.
+Further observations add to A_yy, and smoothness to A_uu. Nonlinear terms are linearised at the answer.
+Fixed values and controls at a bound or at zero are known, and have gone into rhs.
 system.mtx is the whole matrix, and solution.mtx is Saddle Lab's x.
 controls.csv gives each free control's row, counted from 1.
 `;

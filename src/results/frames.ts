@@ -1,10 +1,13 @@
 // What the views are sent: no more values than they can draw.
+import { controlNames } from '../discretise/actuators.ts';
 import { atNodes } from '../discretise/controlMatrices.ts';
 import type { Discretiser, Limits } from '../discretise/discretiser.ts';
 import type { Sheet } from '../domain/mesh/sheet.ts';
 import { diagonalOf } from '../linalg/sparse/sparseRows.ts';
 import type { Answer } from '../optimise/answer.ts';
-import type { ActiveSet } from '../solvers/activeSet.ts';
+import type { SensorReport } from '../optimise/report.ts';
+import { sensorsOf } from '../optimise/sensors.ts';
+import { AT_ZERO, type ActiveSet } from '../solvers/activeSet.ts';
 import type { OptimalitySystem } from '../solvers/optimalitySystem.ts';
 import { controlHistory, type ControlHistory } from './controlHistory.ts';
 import { samplerOf, type Sampler } from './sampler.ts';
@@ -15,9 +18,10 @@ const FILM_BYTES = 160e6;
 const DRAFT_FILM_BYTES = 3e6;
 const MOST_FRAMES = 2000;
 
-/** Controls at graph vertices, one by one. */
+/** Controls at graph vertices, or actuators, one by one. */
 export interface VertexControls {
   ids: string[];
+  areActuators: boolean;
   values: Float64Array;
   active: ActiveSet;
   multipliers?: Float64Array;
@@ -39,6 +43,9 @@ export interface Frame {
   control?: Float64Array;
   sides?: Float64Array;
   multiplier?: Float64Array;
+  /** The control has a sparsity, so that its zeros mean something. */
+  isSparse?: boolean;
+  sensors?: SensorReport[];
   /** The same for state bounds. */
   stateSides?: Float64Array;
   stateMultiplier?: Float64Array;
@@ -79,7 +86,8 @@ function asFunction({ space }: OptimalitySystem, multipliers: Float64Array): Flo
 
 function controlFields(snapshot: Snapshot, iterate: Iterate, { sample }: Sampler): Partial<Frame> {
   const { space, system, step } = snapshot;
-  const { ids } = space.controls;
+  const { actuators } = space.controls;
+  const ids = controlNames(space.controls);
   const values = snapshot.controlValues();
   const active = snapshot.ofControls(iterate.active).slice();
   const weight = system.discrete.steps.controlWeights[step];
@@ -87,13 +95,27 @@ function controlFields(snapshot: Snapshot, iterate: Iterate, { sample }: Sampler
     iterate.multipliers && snapshot.ofControls(iterate.multipliers).map((value) => value / weight);
   const lower = snapshot.ofControls(system.controls.lower).slice();
   const upper = snapshot.ofControls(system.controls.upper).slice();
-  if (ids) return { atVertices: { ids, values, active, multipliers, bounds: { lower, upper } } };
+  if (ids)
+    return {
+      atVertices:
+        ids.length > 0
+          ? {
+              ids,
+              areActuators: Boolean(actuators),
+              values,
+              active,
+              multipliers,
+              bounds: { lower, upper },
+            }
+          : undefined,
+      control: actuators && sample(actuators.field(values, snapshot.time)),
+    };
   const field = (each: ArrayLike<number>): Float64Array => sample(atNodes(space, each));
   if (!lower.some(Number.isFinite) && !upper.some(Number.isFinite))
     return { control: field(values) };
   return {
     control: field(values),
-    sides: field(active),
+    sides: field(active.map((side) => (side === AT_ZERO ? 0 : side))),
     multiplier: multipliers && field(asFunction(system, multipliers)),
   };
 }
@@ -135,6 +157,9 @@ function stepFrame(iterate: Iterate, sampler: Sampler, step: number): Frame {
     stateSides: stateSides && sampler.sampleSides(stateSides),
     stateMultiplier: stateMultiplier && sample(stateMultiplier),
   };
+  if (system.controlCost.thresholds && !space.controls.actuators) frame.isSparse = true;
+  const sensors = sensorsOf(system, step);
+  if (sensors.length > 0) frame.sensors = sensors;
   const stress = snapshot.stress();
   return stress ? withVectors(frame, stress) : frame;
 }

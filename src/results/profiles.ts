@@ -76,9 +76,14 @@ function alongLine(space: MeshDiscretiser, snapshots: Snapshot[], line: Line): P
 /** One for each time step, or for some of very many, and for each component. */
 export function profilesAlong({ space, prepared: { system } }: Answer, track: Track): Profile[] {
   const snapshots = snapshotsOf(space, system, MOST_TIMES);
+  const { tracked } = system.discrete.formulation.observation;
+  const shown = (profile: Profile): Profile =>
+    tracked ? profile : { ...profile, target: profile.target.map(() => NaN) };
   if (space instanceof MeshDiscretiser && 'line' in track)
-    return alongLine(space, snapshots, track.line);
+    return alongLine(space, snapshots, track.line).map(shown);
   if (space instanceof MeshDiscretiser || 'line' in track)
     throw new Error('A profile runs along a path of a graph, or a line through a mesh.');
-  return snapshots.map((snapshot) => alongPath(space as GraphDiscretiser, snapshot, track.path));
+  return snapshots
+    .map((snapshot) => alongPath(space as GraphDiscretiser, snapshot, track.path))
+    .map(shown);
 }

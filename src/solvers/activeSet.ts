@@ -1,8 +1,10 @@
 // Sets of controls that are at their bounds.
 import type { Limits } from '../discretise/discretiser.ts';
 
-/** For each control: -1 at its lower bound, 1 at its upper bound, 0 free. */
+/** For each control: -1 at its lower bound, 1 at its upper bound, 0 free; and with sparsity also `AT_ZERO`. */
 export type ActiveSet = Int8Array;
+
+export const AT_ZERO = 2;
 
 export interface StepSolution {
   u: Float64Array;
@@ -19,7 +21,7 @@ export interface Balance {
 }
 
 export function boundValue({ lower, upper }: Limits, side: number, k: number): number {
-  return side < 0 ? lower[k] : upper[k];
+  return side < 0 ? lower[k] : side === AT_ZERO ? 0 : upper[k];
 }
 
 /** The step from u to the projection of u + descent: zero just where control k is optimal. */

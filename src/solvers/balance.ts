@@ -1,6 +1,7 @@
 // On a component with neither a reaction nor a Dirichlet node, K is singular: the state exists only if
 // the control balances the source there, and its constant is settled by the misfit.
 import { isSymmetric } from '../formulation/formulation.ts';
+import { diagonalFrom } from '../linalg/operator.ts';
 import { ProblemError } from '../problem/errors.ts';
 import type { Balance } from './activeSet.ts';
 import type { OptimalitySystem } from './optimalitySystem.ts';
@@ -32,15 +33,19 @@ function findParts({ discrete, matrices, scratch }: OptimalitySystem): Part[] {
     });
   matrices.stateResidual(null, scratch);
   add('source');
-  matrices.observed.diagonal(scratch);
+  scratch.set(diagonalFrom(matrices.observed, scratch.length));
   add('observed');
   matrices.coupling!.entries((k, node, value) => {
     const gains = partOf(node)?.gains;
     gains?.set(k, (gains.get(k) ?? 0) + value);
   });
+  // Actuators may differ in size by any factor, and one may take out as much as it puts in.
+  const sizes = discrete.controls.actuators && new Float64Array(discrete.controls.nodes.length);
+  if (sizes) matrices.coupling!.entries((k, _, value) => (sizes[k] += Math.abs(value)));
   for (const { gains } of parts.values()) {
     const largest = [...gains.values()].reduce((a, b) => Math.max(a, b), 0);
-    for (const [k, gain] of gains) if (gain < NO_GAIN * largest) gains.delete(k);
+    for (const [k, gain] of gains)
+      if (Math.abs(gain) <= NO_GAIN * (sizes?.[k] ?? largest)) gains.delete(k);
   }
   return [...parts.values()];
 }
@@ -63,19 +68,25 @@ export function findBalance(system: OptimalitySystem): Balance | undefined {
   const clamp = (k: number, level: number): number => Math.min(Math.max(level, lower[k]), upper[k]);
   const feasible = lower.map((_, k) => clamp(k, 0));
 
+  const members = parts.map(({ gains }) => [...gains.keys()]);
+  // With advection the balance has other weights, which only a solve reveals. An actuator in two parts ties them together.
+  const hasKnownWeights =
+    isSymmetric(discrete.formulation) && new Set(members.flat()).size === members.flat().length;
+
   for (const { node, source, observed, gains } of parts) {
-    if (observed === 0)
+    if (observed === 0) {
+      const isPriced = discrete.formulation.observations.some(({ price }) => price);
       throw new ProblemError(
-        'observation',
-        `${describe(node)}, and is not observed, so its state is not determined.`,
+        discrete.formulation.observation.tracked ? 'observation' : 'observations',
+        `${describe(node)}, and ${isPriced ? 'no target holds it, so a price on its state leaves the cost unbounded below' : 'is not observed, so its state is not determined'}.`,
       );
-    // With advection the balance has other weights, which only a solve reveals.
-    if (!isSymmetric(discrete.formulation)) continue;
+    }
+    if (!hasKnownWeights) continue;
     const surplus = (level: number): number =>
-      [...gains].reduce((sum, [k, gain]) => sum + gain * clamp(k, level), source);
+      [...gains].reduce((sum, [k, gain]) => sum + gain * clamp(k, Math.sign(gain) * level), source);
     if (!(surplus(-Infinity) < 0 && surplus(Infinity) > 0)) throw noRoom(node);
     // The search starts from a level of the problem's own size, whatever its units.
-    const totalGain = [...gains.values()].reduce((a, b) => a + b, 0);
+    const totalGain = [...gains.values()].reduce((a, b) => a + Math.abs(b), 0);
     const size = Math.abs(surplus(0)) / totalGain;
     let low = -size;
     let high = size;
@@ -86,12 +97,11 @@ export function findBalance(system: OptimalitySystem): Balance | undefined {
     for (let step = 0; step < BISECTIONS; step++)
       [low, high] =
         surplus((low + high) / 2) > 0 ? [low, (low + high) / 2] : [(low + high) / 2, high];
-    for (const k of gains.keys()) feasible[k] = clamp(k, low);
+    for (const [k, gain] of gains) feasible[k] = clamp(k, Math.sign(gain) * low);
   }
-  const members = parts.map(({ gains }) => [...gains.keys()]);
   return {
     allows: (active) => members.every((own) => own.some((k) => !active[k])),
-    feasible: !isSymmetric(discrete.formulation) ? undefined : feasible,
+    feasible: hasKnownWeights ? feasible : undefined,
     requireRoom(solve) {
       // With all of a part's controls but one at a bound, the last must not have to pass that bound too.
       for (const [side, bound] of [

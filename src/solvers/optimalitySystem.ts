@@ -4,9 +4,11 @@
 // A vector holds z = (y, u) and then p, with y and p on all nodes. A Dirichlet control is the state's
 // value at its node, so it has its place in y, and there is no C. The rows of values that are known
 // (fixed nodes, controls at a bound, p off F) are kept at zero. State bounds add their
-// linearised penalty to M and to the right-hand side.
+// linearised penalty to M and to the right-hand side. Other observations and nonlinear terms are in the matrices,
+// and the controls' other terms in `ControlCost`.
 import type { Controls, DiscreteProblem } from '../discretise/discreteProblem.ts';
 import type { InnerSolver, SpaceMatrices, SystemMatrices } from '../discretise/matrices.ts';
+import { hasPlainMisfit } from '../formulation/formulation.ts';
 import type { Workspace } from '../kernels/workspace.ts';
 import { concatenate } from '../linalg/groups.ts';
 import {
@@ -20,6 +22,7 @@ import {
 } from '../linalg/operator.ts';
 import { identity } from '../linalg/unionFind.ts';
 import { boundValue, freeControls, type ActiveSet, type StepSolution } from './activeSet.ts';
+import { ControlCost } from './controlCost.ts';
 import { Penalty } from './penalty.ts';
 
 export function primalLength({ nodeCount, controls, formulation }: DiscreteProblem): number {
@@ -36,7 +39,9 @@ export class OptimalitySystem {
       systemBytes(discrete) +
       8 * discrete.nodeCount +
       32 * discrete.controls.nodes.length +
-      Penalty.bytes(discrete)
+      Penalty.bytes(discrete) +
+      ControlCost.bytes(discrete) +
+      (hasPlainMisfit(discrete.formulation) ? 0 : 8 * discrete.nodeCount)
     );
   }
 
@@ -51,6 +56,9 @@ export class OptimalitySystem {
   readonly state: Float64Array;
   readonly adjoint: Float64Array;
   readonly penalty?: Penalty;
+  readonly controlCost: ControlCost;
+  /** Room for `stiffeningOf`, unless the misfit is plain. */
+  readonly stiffening?: Float64Array;
   /** The nodes off F. */
   readonly dirichlet: Int32Array;
   /** The places in z whose value is known: fixed nodes and active controls. */
@@ -103,6 +111,8 @@ export class OptimalitySystem {
 
     if (discrete.stateBounds)
       this.penalty = new Penalty(workspace, discrete, this.space, this.state);
+    this.controlCost = new ControlCost(workspace, discrete, matrices);
+    if (matrices.plain) this.stiffening = workspace.vector(nodeCount);
 
     this.measureData();
   }
@@ -115,12 +125,14 @@ export class OptimalitySystem {
     if (this.penalty) Object.assign(this.penalty, discrete.stateBounds);
     if (!newData) return;
     this.matrices.setData(discrete.formulation);
+    this.controlCost.setData(discrete);
     // The last answer may be of another size altogether, and would then leave its rounding behind.
     this.workspace.zero(this.x);
     this.measureData();
   }
 
-  private measureData(): void {
+  /** Also puts the fixed values in place. */
+  measureData(): void {
     const {
       matrices,
       head,
@@ -142,6 +154,14 @@ export class OptimalitySystem {
     return this.workspace.norm(this.weighted);
   }
 
+  /** The Euclidean norm of C u. It is about that of N u, which is given, unless there are actuators. */
+  controlForce(weightedControl: number): number {
+    const { matrices, scratch } = this;
+    if (!this.controls.actuators) return matrices.coupling ? weightedControl : 0;
+    matrices.coupling!.transposedAdd(this.controlsOf(this.x), scratch.fill(0));
+    return this.workspace.norm(scratch);
+  }
+
   /** The size of the system as the papers count it. */
   get unknowns(): number {
     return 2 * (this.nodeCount - this.dirichlet.length) + this.places.length;
@@ -154,6 +174,11 @@ export class OptimalitySystem {
   /** The inverse of K_FF, set up at the first call and then shared. */
   stiffnessInverse(inner?: InnerSolver): Inverse {
     return (this.stiffnessInverted ??= this.matrices.stiffness.inverse(inner));
+  }
+
+  /** For when K has changed. */
+  forgetInverse(): void {
+    this.stiffnessInverted = undefined;
   }
 
   /** Puts the active controls at their bounds. */
@@ -187,10 +212,10 @@ export class OptimalitySystem {
 
   /** out = A z */
   applyCost = (z: Float64Array, out: Float64Array): void => {
-    const { controlMass, coupling } = this.matrices;
+    const { coupling } = this.matrices;
     const { weighted, nodeCount } = this;
     this.applyStateCost(z, out);
-    controlMass.multiply(
+    this.controlCost.multiply(
       this.controlsOf(z),
       coupling ? out.subarray(nodeCount) : weighted,
       this.beta,
@@ -238,7 +263,7 @@ export class OptimalitySystem {
     this.penalty?.addResidual(this.state, out);
     if (matrices.coupling) matrices.coupling.multiply(this.adjoint, descent);
     else gather(out, this.places, descent);
-    matrices.controlMass.multiplyAdd(this.controlsOf(this.x), descent, -this.beta);
+    this.controlCost.addDescent(this.controlsOf(this.x), descent, this.beta);
     zeroAt(out, this.dirichlet);
     return tail;
   }
@@ -294,8 +319,8 @@ export class OptimalitySystem {
     matrices.observed.entries(lowerHalf(put));
     this.penalty?.stiffening.forEach((value, i) => value && put(i, i, value));
     matrices.stiffness.entries((i, j, value) => put(first + i, j, value));
-    matrices.controlMass.entries(
-      lowerHalf((k, l, value) => put(places[k], places[l], this.beta * value)),
+    this.controlCost.entries(this.beta)(
+      lowerHalf((k, l, value) => put(places[k], places[l], value)),
     );
     matrices.coupling?.entries((k, node, value) => put(first + node, places[k], -value));
   }

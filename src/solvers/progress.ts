@@ -28,6 +28,18 @@ export interface StepEvent extends Moment {
   stateViolation?: number;
 }
 
+/** A step of Newton's method on the nonlinear terms has been taken. */
+export interface NewtonEvent extends Moment {
+  /** From 1. */
+  newtonStep: number;
+  objective: number;
+  /** The true residual of the nonlinear problem. */
+  residual: number;
+  /** The share of the full step that the line search took. */
+  share: number;
+  gaussNewton: boolean;
+}
+
 /** FETI-DP's subdomains. */
 export interface Decomposition {
   count: number;
@@ -55,5 +67,6 @@ export interface Observer {
   beforeIteration?(update: () => Promise<void>): Promise<void>;
   onIteration?(event: IterationEvent): void;
   onStep?(event: StepEvent): void;
+  onNewtonStep?(event: NewtonEvent): void;
   onInterface?(event: InterfaceEvent): void;
 }

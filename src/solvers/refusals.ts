@@ -1,7 +1,7 @@
 // Reasons why a method or a preconditioner does not apply, each the rest of a sentence that starts with "it".
+import { FEATURES, featuresOf, type Feature } from '../formulation/features.ts';
 import type { Formulation } from '../formulation/formulation.ts';
 import { isConstant, type Term } from '../physics/term.ts';
-import type { ControlKind } from '../problem/problem.ts';
 
 export type Refusal = (formulation: Formulation) => string | undefined;
 
@@ -10,10 +10,12 @@ export interface Choosable {
   id: string;
   /** Only a method has it: the others work on the assembled matrices. */
   knows?(term: Term): boolean;
+  /** Likewise: the features that a method takes. */
+  takes?: Feature[];
   refusal?: Refusal;
 }
 
-const KINDS: Record<ControlKind, string> = {
+const KINDS = {
   dirichlet: 'Dirichlet',
   neumann: 'Neumann',
   distributed: 'distributed',
@@ -25,7 +27,10 @@ export function refusalOf(
 ): string | undefined {
   const unknown = choice?.knows && formulation.terms.find((term) => !choice.knows!(term));
   const described = unknown && `${unknown.name}${isConstant(unknown) ? '' : ' that varies'}`;
-  return choice?.refusal?.(formulation) ?? (described && `does not take ${described}`);
+  const feature =
+    choice?.knows && featuresOf(formulation).find((each) => !choice.takes?.includes(each));
+  const refused = described ?? (feature && FEATURES[feature].name);
+  return choice?.refusal?.(formulation) ?? (refused && `does not take ${refused}`);
 }
 
 /** For the methods that see nothing but the assembled matrices. */
@@ -34,7 +39,7 @@ export function anyTerm(): boolean {
 }
 
 export const only =
-  (kind: ControlKind): Refusal =>
+  (kind: keyof typeof KINDS): Refusal =>
   ({ control }) =>
     control.kind === kind ? undefined : `is for ${KINDS[kind]} control`;
 
@@ -47,6 +52,13 @@ export const firstOf =
   (...refusals: Refusal[]): Refusal =>
   (formulation) =>
     refusals.map((refusal) => refusal(formulation)).find(Boolean);
+
+export const without =
+  (...features: Feature[]): Refusal =>
+  (formulation) => {
+    const found = featuresOf(formulation).find((feature) => features.includes(feature));
+    return found && `does not take ${FEATURES[found].name}`;
+  };
 
 export const regular = unless(
   ({ singular }) => singular,

@@ -2,6 +2,7 @@
 // Each has its own unit, so each block's residual is measured against the terms of that block alone.
 import type { DiscreteProblem } from '../discretise/discreteProblem.ts';
 import { stepOf } from '../discretise/time/steps.ts';
+import { isWhollyObserved } from '../formulation/formulation.ts';
 import type { OptimalitySystem } from './optimalitySystem.ts';
 
 /**
@@ -36,9 +37,16 @@ export function misfitScale(system: OptimalitySystem): number {
     squares += weight && weight ** 2 * workspace.dot(step, step);
   });
   // M y is about as large as M target, as a rule. Only if it may be larger is it worth a product.
-  const mayBeLarger = discrete.scales.measure * Math.sqrt(squares) > 2 * targetNorm;
+  const mayBeLarger =
+    matrices.plain || discrete.scales.measure * Math.sqrt(squares) > 2 * targetNorm;
   const misfit = mayBeLarger ? system.normOfRows(matrices.adjointResidual(state, null, head)) : 0;
-  return Math.max(targetNorm, misfit, penalty?.force() ?? 0);
+  // Where little or nothing is observed, those terms may all vanish, and the adjoint with them.
+  const { misfitWeight, measure } = discrete.scales;
+  const floor =
+    matrices.plain || squares === 0
+      ? FLOOR * misfitWeight * measure * discrete.steps.tau * workspace.norm(state)
+      : 0;
+  return Math.max(targetNorm, misfit, penalty?.force() ?? 0, floor);
 }
 
 /**
@@ -63,13 +71,10 @@ export function gradientScale(
 ): number {
   const { formulation, scales } = system.discrete;
   const own =
-    effectiveCurvature(system) * weightedControl + FLOOR * gradientOfMisfit(system, misfit);
-  if (
-    formulation.control.kind !== 'dirichlet' ||
-    formulation.observation.region ||
-    formulation.time?.skipsSteps
-  )
-    return own;
+    effectiveCurvature(system) * weightedControl +
+    system.controlCost.loadNorm(system.beta) +
+    FLOOR * gradientOfMisfit(system, misfit);
+  if (formulation.control.kind !== 'dirichlet' || !isWhollyObserved(formulation)) return own;
   // A Dirichlet control's row is a row of the adjoint equation, and even a rough one is seen by the misfit.
   // So it shares that equation's scale, up to the gradient that controls of this size cause.
   return Math.max(own, Math.min(misfit, MOST_DEGREE * scales.curvature * weightedControl));
@@ -77,9 +82,18 @@ export function gradientScale(
 
 /** A control's share of the domain or of the boundary, at one time step. */
 export function controlMeasure({ formulation, scales, space }: DiscreteProblem): number {
+  if (space.controls.actuators) return 1;
   return formulation.control.kind === 'distributed'
     ? scales.measure
     : scales.measure / space.meshSize;
+}
+
+/** The size of the terms whose differences the gradient of the smoothness is made of. */
+export function smoothingTerms(system: OptimalitySystem): number {
+  const { smoothing } = system.controlCost;
+  return smoothing
+    ? smoothing.largestEntry * system.workspace.norm(system.controlsOf(system.x))
+    : 0;
 }
 
 /** For the system as it stands. The state's residual must have been computed last, for its reactions. */
@@ -90,7 +104,7 @@ export function rowScales(system: OptimalitySystem, misfit: number): RowScales {
     scale + Math.min(CANCELLING_SHARE * cancelling, MOST_RAISE * scale);
 
   const weightedControl = system.weightedControlNorm(system.controlsOf(system.x));
-  const forces = system.loadNorm + system.reactionNorm + (matrices.coupling ? weightedControl : 0);
+  const forces = system.loadNorm + system.reactionNorm + system.controlForce(weightedControl);
   const stateTerms = diagonal * workspace.norm(state);
   const adjointTerms = diagonal * workspace.norm(adjoint) + (penalty?.stiffenedNorm() ?? 0);
   // A Dirichlet control's row is a row of the adjoint equation.
@@ -98,7 +112,10 @@ export function rowScales(system: OptimalitySystem, misfit: number): RowScales {
   return {
     state: raised(forces + (FLOOR * misfit) / adjointUnit, stateTerms),
     adjoint: raised(misfit, adjointTerms),
-    gradient: raised(gradientScale(system, weightedControl, misfit), shareOfRows * adjointTerms),
+    gradient: raised(
+      gradientScale(system, weightedControl, misfit),
+      shareOfRows * adjointTerms + smoothingTerms(system),
+    ),
   };
 }
 

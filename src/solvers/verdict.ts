@@ -2,6 +2,7 @@
 // its own scale, so the verdict does not depend on the units.
 import { projectedStep } from './activeSet.ts';
 import type { OptimalitySystem } from './optimalitySystem.ts';
+import { stiffeningOf } from './preconditioners/stiffening.ts';
 import {
   controlMeasure,
   effectiveCurvature,
@@ -9,6 +10,7 @@ import {
   misfitScale,
   relative,
   rowScales,
+  smoothingTerms,
   type RowScales,
 } from './rowScales.ts';
 
@@ -40,7 +42,18 @@ export function projectedRows(
 ): (control: number, value: number, descent: number) => number {
   const { discrete, controls } = system;
   const slope = effectiveCurvature(system) * controlMeasure(discrete) * discrete.steps.tau;
-  return (k, value, descent) => slope * projectedStep(controls, k, value, descent / slope);
+  const { thresholds, signs } = system.controlCost;
+  if (!thresholds)
+    return (k, value, descent) => slope * projectedStep(controls, k, value, descent / slope);
+  // With sparsity the step goes towards zero by the threshold, but not past it.
+  return (k, value, descent) => {
+    const smooth = descent + signs![k] * thresholds[k];
+    const step = Math.min(
+      Math.max(-value, (smooth - thresholds[k]) / slope),
+      (smooth + thresholds[k]) / slope,
+    );
+    return slope * projectedStep(controls, k, value, step);
+  };
 }
 
 /** Judges x as the answer for the present active set. */
@@ -96,7 +109,8 @@ function beyondRounding(
 ): number {
   const { scratch, places, nodeCount } = system;
   const diagonal = diagonals.get(system) ?? new Float64Array(nodeCount);
-  if (!diagonals.has(system)) system.matrices.stiffness.diagonal(diagonal);
+  if (!diagonals.has(system) || system.discrete.nonlinear)
+    system.matrices.stiffness.diagonal(diagonal);
   diagonals.set(system, diagonal);
   const ofState = roundingOf(system, system.state);
   if (block === 'state') {
@@ -105,7 +119,7 @@ function beyondRounding(
   }
 
   const ofAdjoint = roundingOf(system, system.adjoint);
-  const stiffening = system.penalty?.stiffening;
+  const stiffening = stiffeningOf(system);
   const costFloor = (i: number): number =>
     ofAdjoint * Math.abs(diagonal[i]) + (stiffening ? ofState * stiffening[i] : 0);
   if (block === 'adjoint') {
@@ -120,7 +134,10 @@ function beyondRounding(
   }
   const floors = controlRows.map((_, k) => (places[k] < nodeCount ? costFloor(places[k]) : 0));
   const ofControls = normBeyond(controlRows, floors, 1);
-  return Math.max(0, ofControls - ROUNDING * gradientOfMisfit(system, misfit));
+  return Math.max(
+    0,
+    ofControls - ROUNDING * (gradientOfMisfit(system, misfit) + smoothingTerms(system)),
+  );
 }
 
 /** The norm of what each row has above its floor, which is `factor` times its entry of `floors`. */

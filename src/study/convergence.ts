@@ -1,12 +1,14 @@
 import type { Discretiser } from '../discretise/discretiser.ts';
-import { norms, prolong } from '../discretise/twoMeshes.ts';
 import { stepOf } from '../discretise/time/steps.ts';
+import { norms, prolong } from '../discretise/twoMeshes.ts';
 import { cellCount, dimensionOf } from '../domain/mesh/mesh.ts';
+import { compile } from '../formulation/compile.ts';
+import { hasPlainMisfit } from '../formulation/formulation.ts';
 import { prolongControls } from '../optimise/nesting.ts';
 import { solveProblem, type Solved } from '../optimise/solve.ts';
 import { ProblemError } from '../problem/errors.ts';
 import { isMesh, type Geometry } from '../problem/geometry.ts';
-import type { Problem } from '../problem/problem.ts';
+import { actsOnBoundary, type Problem } from '../problem/problem.ts';
 
 export interface ConvergenceLevel {
   nodes: number;
@@ -26,7 +28,12 @@ function referenceLevel(problem: Problem, geometry: Geometry, lastLevel: number)
     ? [dimensionOf(geometry), cellCount(geometry.blocks)]
     : [1, 2 * geometry.from.length];
   const { control, time, stateBounds } = problem;
-  const condenses = dimension === 1 && control.kind !== 'distributed' && !time && !stateBounds;
+  const condenses =
+    dimension === 1 &&
+    actsOnBoundary(control) &&
+    !time &&
+    !stateBounds &&
+    hasPlainMisfit(compile(problem));
   const comfortable = COMFORTABLE_CELLS[condenses ? 'vertexControls' : 'otherwise'];
   const affordable = Math.floor(Math.log2(comfortable / cells / (time?.steps ?? 1)) / dimension);
   return Math.min(Math.max(affordable, lastLevel + FEWEST_EXTRA), lastLevel + MOST_EXTRA);
@@ -94,10 +101,10 @@ function squaredControlError(
   { space, prepared }: Solved,
   exact: Float64Array,
 ): number {
-  if (prepared.system.discrete.formulation.problem.control.region !== undefined) return NaN;
+  if (prepared.system.discrete.formulation.control.region || u.length === 0) return NaN;
   const { components } = space;
-  const { nodes, cells, ids } = space.controls;
-  const field = cells || ids ? undefined : prolongControls(coarse, space, u);
+  const { nodes, cells, ids, actuators } = space.controls;
+  const field = cells || ids || actuators ? undefined : prolongControls(coarse, space, u);
   const parent = (k: number): number =>
     components * Math.floor((Math.floor(k / components) * u.length) / exact.length) +
     (k % components);

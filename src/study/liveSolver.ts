@@ -1,12 +1,13 @@
 import { discretise, onSpace } from '../discretise/discreteProblem.ts';
 import { compile } from '../formulation/compile.ts';
+import { isUncontrolled } from '../formulation/formulation.ts';
 import { compileKernels } from '../kernels/kernels.ts';
 import type { Answer } from '../optimise/answer.ts';
 import { searchProblem } from '../optimise/attempts.ts';
+import { costOf, type Cost } from '../optimise/cost.ts';
 import type { PreparedSolve } from '../optimise/preparedSolve.ts';
 import type { Report } from '../optimise/report.ts';
 import { solveForReport } from '../optimise/solve.ts';
-import { costOf, type Cost } from '../optimise/summary.ts';
 import type { Geometry } from '../problem/geometry.ts';
 import { valueOfParameter, type Problem } from '../problem/problem.ts';
 import { AUTO, isAuto } from '../solvers/methods/index.ts';
@@ -24,11 +25,22 @@ interface Keys {
 
 function keysOf(problem: Problem): Keys {
   const { control, domain, time, matrixParameters } = compile(problem);
+  const { shapes, smoothness, reference, price, sparsity } = problem.control;
   const values = Object.entries(problem.parameters ?? {}).map(
     ([name, parameter]) => [name, valueOfParameter(parameter)] as const,
   );
   // Left out rather than blanked, since adding a key would change the order of the others.
-  const unbounded = { ...problem.control, lower: undefined, upper: undefined, bounds: undefined };
+  const unbounded = {
+    ...problem.control,
+    lower: undefined,
+    upper: undefined,
+    bounds: undefined,
+    shapes: undefined,
+    smoothness: undefined,
+    reference: undefined,
+    price: undefined,
+    sparsity: undefined,
+  };
   // Except at the vertices of a steady graph, bounds need another set-up than none do.
   const bounded = control.bounds !== undefined && (domain.kind !== 'graph' || time !== undefined);
   return {
@@ -36,12 +48,17 @@ function keysOf(problem: Problem): Keys {
       ...problem,
       title: undefined,
       beta: undefined,
+      observations: undefined,
       parameters: values.map(([name]) => name),
       control: unbounded,
       bounded,
     }),
-    matrices: JSON.stringify(values.filter(([name]) => matrixParameters.has(name))),
-    data: JSON.stringify(values),
+    matrices: JSON.stringify([
+      values.filter(([name]) => matrixParameters.has(name)),
+      [problem.observations, shapes, smoothness],
+      [control.reference, control.price, control.sparsity].map(Boolean),
+    ]),
+    data: JSON.stringify([values, reference, price, sparsity]),
   };
 }
 
@@ -70,7 +87,8 @@ export class LiveSolver {
     const sameGrid = keys.grid === this.keys?.grid;
     const sameMatrices = sameGrid && keys.matrices === this.keys!.matrices;
     const sameData = sameMatrices && keys.data === this.keys!.data;
-    if (!sameData) this.uncontrolled = undefined;
+    // With a reference control, beta counts in that cost too.
+    if (!sameData || problem.control.reference !== undefined) this.uncontrolled = undefined;
     this.latest = undefined;
     this.keys = keys;
 
@@ -80,7 +98,7 @@ export class LiveSolver {
         : undefined;
     if (!kept) previous?.prepared.release();
     const discrete = kept
-      ? onSpace(problem, previous!.space)
+      ? onSpace(problem, previous!.space, kept.system.discrete)
       : discretise(problem, geometry, sameGrid ? previous?.space : undefined);
     kept?.adjust(discrete, !sameData);
     const { prepared, search } = await searchProblem(discrete, observer, kept);
@@ -118,9 +136,20 @@ export class LiveSolver {
   async uncontrolledCost(): Promise<number | null> {
     const { problem, geometry, space } = this.answer;
     if (space.singularPart) return null;
-    const control = { ...problem.control, lower: 0, upper: 0, bounds: undefined };
+    if (isUncontrolled(compile(problem))) return this.cost().objective;
+    const control = {
+      ...problem.control,
+      lower: 0,
+      upper: 0,
+      bounds: undefined,
+      sparsity: undefined,
+    };
     // Nothing is left to optimise, so in time one pass through the steps is all that it takes.
-    const stepsThrough = problem.time && space.dimension < 3 && space.magnitudes.growth === 0;
+    const stepsThrough =
+      problem.time &&
+      space.dimension < 3 &&
+      space.magnitudes.growth === 0 &&
+      compile(problem).nonlinear.length === 0;
     const solver = { method: stepsThrough ? 'cg' : AUTO, nested: false };
     const idle = { ...problem, control, solver };
     this.uncontrolled ??= (await solveForReport(idle, geometry)).objective;

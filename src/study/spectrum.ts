@@ -1,7 +1,8 @@
 // Spectra of the optimality system with no control at a bound, under a symmetric preconditioner.
-// State bounds are linearised at the answer.
+// State bounds and nonlinear terms are linearised at the answer.
 import { assemble, discretise } from '../discretise/discreteProblem.ts';
 import { seededRandom } from '../domain/random.ts';
+import { hasPlainMisfit } from '../formulation/formulation.ts';
 import { compileKernels } from '../kernels/kernels.ts';
 import {
   denseEigenvalues,
@@ -14,7 +15,6 @@ import { solveProblem } from '../optimise/solve.ts';
 import { ProblemError } from '../problem/errors.ts';
 import type { Geometry } from '../problem/geometry.ts';
 import type { Problem } from '../problem/problem.ts';
-import type { ActiveSet } from '../solvers/activeSet.ts';
 import { explainingBreakdown } from '../solvers/breakdown.ts';
 import { reserve } from '../solvers/memory.ts';
 import { direct, planFactor } from '../solvers/methods/direct.ts';
@@ -52,13 +52,17 @@ export async function spectrum(
     { ...problem.solver, method: 'minres', preconditioner: name },
     discrete,
   );
-  if (of === 'schur' && discrete.formulation.observation.region) {
+  const { observation } = discrete.formulation;
+  if (of === 'schur' && (observation.region || !hasPlainMisfit(discrete.formulation))) {
     throw new ProblemError(
       'observation',
-      'there is no Schur complement unless the whole domain is observed.',
+      observation.region || !observation.tracked
+        ? 'there is no Schur complement unless the whole domain is observed.'
+        : 'the Schur complement is not formed with further observations or nonlinear terms. Choose the whole system.',
     );
   }
-  const sides = discrete.stateBounds && (await penalisedNodes(problem, geometry));
+  const answer =
+    (discrete.stateBounds ?? discrete.nonlinear) && (await answerOf(problem, geometry));
   const vectorBytes = systemBytes(discrete);
   const steps = Math.max(20, Math.min(MOST_STEPS, Math.floor(LANCZOS_BYTES / (2 * vectorBytes))));
   const { plan, workspace } = reserve(
@@ -79,7 +83,11 @@ export async function spectrum(
     },
   );
   const system = new OptimalitySystem(workspace, discrete, assemble(discrete, workspace));
-  if (sides) system.penalty!.linearise(sides);
+  if (answer) {
+    system.x.set(answer);
+    system.penalty?.linearise(system.penalty.sidesOf());
+    system.matrices.linearisation?.moveTo(system.state, system.adjoint);
+  }
   const { state, controls, adjoint } = system.unknownPlaces();
   const restrict = (operator: Operator): Operator =>
     of === 'system' ? operator : adjointBlock(system, operator);
@@ -111,11 +119,11 @@ export async function spectrum(
   return result;
 }
 
-async function penalisedNodes(problem: Problem, geometry: Geometry): Promise<ActiveSet> {
+async function answerOf(problem: Problem, geometry: Geometry): Promise<Float64Array> {
   const { prepared } = await solveProblem({ ...problem, solver: {} }, geometry);
-  const { sides } = prepared.system.penalty!;
+  const x = prepared.system.x.slice();
   prepared.release();
-  return sides;
+  return x;
 }
 
 function estimate(

@@ -14,6 +14,8 @@ export const SWEEP_QUANTITIES = {
   objective: { title: 'Cost' },
   misfit: { title: 'Misfit' },
   controlNorm: { title: 'Control norm' },
+  controlsInUse: { title: 'Controls in use', format: 'whole' },
+  newtonSteps: { title: 'Newton steps', format: 'whole' },
   violation: { title: 'Largest violation', format: 'scientific' },
 } satisfies Partial<Record<keyof Report | 'iterationsPerStep', Column>>;
 

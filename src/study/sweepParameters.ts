@@ -3,7 +3,13 @@ import { compile } from '../formulation/compile.ts';
 import type { Formulation } from '../formulation/formulation.ts';
 import { ProblemError, quote } from '../problem/errors.ts';
 import { sliderOf, withParameter } from '../problem/parameters.ts';
-import type { BoxMesh, Parameter, Problem, SolverChoice } from '../problem/problem.ts';
+import {
+  actsOnBoundary,
+  type BoxMesh,
+  type Parameter,
+  type Problem,
+  type SolverChoice,
+} from '../problem/problem.ts';
 import { fetiDp } from '../solvers/methods/fetiDp.ts';
 import { METHODS, named } from '../solvers/methods/index.ts';
 import { refusalOf } from '../solvers/refusals.ts';
@@ -21,6 +27,12 @@ const BUILT_IN: Record<string, SweepParameter> = {
     defaults: [1e-1, 1e-2, 1e-3, 1e-4, 1e-5],
     suits: () => true,
     apply: (problem, beta) => ({ ...problem, beta }),
+  },
+  sparsity: {
+    label: 'Sparsity',
+    defaults: [1e-4, 1e-3, 1e-2, 1e-1],
+    suits: ({ problem }) => problem.control.sparsity !== undefined,
+    apply: (problem, sparsity) => ({ ...problem, control: { ...problem.control, sparsity } }),
   },
   intervals: {
     label: 'Intervals',
@@ -43,7 +55,7 @@ const BUILT_IN: Record<string, SweepParameter> = {
   controls: {
     label: 'Controls',
     defaults: [1, 2, 4, 8, 16],
-    suits: ({ domain, control }) => domain.kind === 'graph' && control.kind !== 'distributed',
+    suits: ({ domain, control }) => domain.kind === 'graph' && actsOnBoundary(control),
     // Chosen by the problem's own rule if that takes a count, and otherwise at random.
     apply(problem, count) {
       const { on } = problem.control;
@@ -138,7 +150,12 @@ function spreadOver(parameter: Parameter): number[] {
 export function sweepParameters(problem: Problem): Map<string, SweepParameter> {
   const own = Object.entries(problem.parameters ?? {}).map(
     ([name, parameter]): [string, SweepParameter] => [
-      [...BUILT_IN_SWEEPS, NO_AXIS].includes(name) || name.startsWith(OWN) ? OWN + name : name,
+      // Released files may name a parameter "sparsity", so that name is theirs unless the control has one.
+      (name === 'sparsity'
+        ? problem.control.sparsity !== undefined
+        : [...BUILT_IN_SWEEPS, NO_AXIS].includes(name)) || name.startsWith(OWN)
+        ? OWN + name
+        : name,
       {
         label: name,
         defaults: spreadOver(parameter),

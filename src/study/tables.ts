@@ -35,8 +35,26 @@ export function tradeOffTable(points: TradeOffPoint[]): Table {
   return {
     caption: 'Misfit against the size of the control, over β.',
     columns: [{ title: 'β' }, { title: 'Misfit' }, { title: 'Control norm' }, { title: 'Cost' }],
-    rows: points.map(({ beta, misfit, controlNorm, objective, converged }) =>
+    rows: points.map(({ value: beta, misfit, controlNorm, objective, converged }) =>
       converged ? [beta, misfit, controlNorm, objective] : [beta, 'not converged', null, null],
+    ),
+  };
+}
+
+export function sparsityTable(points: TradeOffPoint[]): Table {
+  return {
+    caption: 'The cost against the number of controls in use, over the sparsity.',
+    columns: [
+      { title: 'Sparsity' },
+      { title: 'In use', format: 'whole' },
+      { title: 'Misfit' },
+      { title: 'Cost' },
+      { title: 'Without its term' },
+    ],
+    rows: points.map(({ value, controlsInUse, misfit, objective, smoothCost, converged }) =>
+      converged
+        ? [value, controlsInUse!, misfit, objective, smoothCost]
+        : [value, 'not converged', null, null, null],
     ),
   };
 }

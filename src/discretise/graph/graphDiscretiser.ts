@@ -1,9 +1,12 @@
 import { components, type Graph } from '../../domain/graph.ts';
 import {
   firstTime,
+  hasPlainMisfit,
   isSymmetric,
   type Bound,
   type Formulation,
+  type Located,
+  type Site,
 } from '../../formulation/formulation.ts';
 import type { Workspace } from '../../kernels/workspace.ts';
 import { concatenate } from '../../linalg/groups.ts';
@@ -18,6 +21,7 @@ import { checkLengths } from '../../problem/buildGraph.ts';
 import { checkMeshSize } from '../../problem/buildMesh.ts';
 import { ProblemError, quoteSome } from '../../problem/errors.ts';
 import type { GraphDomain } from '../../problem/problem.ts';
+import { actuatorLimits, actuatorPlaces, idleActuators, steeredNodes } from '../actuators.ts';
 import { pecletWarnings, unanchored } from '../checks.ts';
 import { controlMatrixBytes, type ControlledCells } from '../controlMatrices.ts';
 import type {
@@ -28,15 +32,17 @@ import type {
   NodeValues,
 } from '../discretiser.ts';
 import type { SpaceMatrices } from '../matrices.ts';
-import { magnitudesOf, probedPlaces, type Magnitudes, type Probe } from '../scales.ts';
+import type { Patch, Spot } from '../patch.ts';
 import { piecesOf, pieceWarnings } from '../pieces.ts';
+import { magnitudesOf, probedPlaces, type Magnitudes, type Probe } from '../scales.ts';
 import { singularParts } from '../singularParts.ts';
 import { describeNode, valueOnEdge } from './data.ts';
 import { EdgeData, nodalLimits } from './edgeData.ts';
 import { EdgeGrid } from './edgeGrid.ts';
 import { pecletNumber, type EdgeTerm } from './elements.ts';
 import { graphMatrices } from './graphMatrices.ts';
-import { intervalControls } from './intervalControls.ts';
+import { graphSpot, intervalPatch, vertexPatch } from './graphPatches.ts';
+import { intervalControls, regionOf, type Acting } from './intervalControls.ts';
 import { meshGraph, nodeOnEdge, planRuns, vertexNear, type GraphMesh, type Runs } from './mesh.ts';
 import { vertexVectors } from './vertexInverse.ts';
 import { assignRoles, type VertexRoles } from './vertexRoles.ts';
@@ -59,6 +65,7 @@ export class GraphDiscretiser implements Discretiser {
   readonly controls: ControlPlaces;
   readonly controlCodimension: number;
   readonly pieces: number;
+  readonly isHeldByLaw: boolean;
   readonly singularPart?: (node: number) => number;
   readonly footprint: Discretiser['footprint'] & { condensation(): number };
   readonly warnings: string[];
@@ -87,12 +94,15 @@ export class GraphDiscretiser implements Discretiser {
     const { graph, atVertices, fixed } = this.roles;
     const mesh = (this.mesh = earlier?.mesh ?? meshGraph(graph, problem.mesh));
     // The exact need is weighed later; this keeps the loops below from running for ever.
-    checkMeshSize(mesh.nodeCount * (atVertices && !stateBounds ? 0.3 : 4), 'mesh');
+    checkMeshSize(
+      mesh.nodeCount * (atVertices && !stateBounds && hasPlainMisfit(formulation) ? 0.3 : 4),
+      'mesh',
+    );
     this.nodeCount = mesh.nodeCount;
     this.meshSize = mesh.totalLength / (mesh.nodeCount - graph.ids.length + graph.from.length);
     this.analyses = earlier?.analyses ?? new Map();
 
-    const acting = atVertices ?? intervalControls(mesh, formulation);
+    const acting = atVertices ?? this.findControls();
     this.controls = acting.places;
     this.controlled = acting.controlled;
     this.controlLimits = acting.limits;
@@ -114,18 +124,27 @@ export class GraphDiscretiser implements Discretiser {
       target: new EdgeData(mesh, observation.target[0]).runs(),
     };
     this.magnitudes = this.findMagnitudes(t);
-    if (!time) this.singularPart = this.findSingularParts(vertexTerms);
+    const isNonlinear = formulation.nonlinear.length > 0;
+    if (!time && !isNonlinear) this.singularPart = this.findSingularParts(vertexTerms);
+    this.isHeldByLaw =
+      !time &&
+      isNonlinear &&
+      this.dirichlet.length === 0 &&
+      !formulation.terms.some(({ form }) => form === FORMS.mass);
     this.footprint = this.measure();
-    this.controlCodimension = atVertices ? 1 : 0;
+    this.controlCodimension = formulation.control.kind === 'distributed' ? 0 : 1;
     const pieces = piecesOf(graph);
     this.pieces = pieces.firsts.length;
     const steered =
       this.pieces > 1
-        ? this.controls.nodes.map((node) => vertexNear(mesh, node))
+        ? steeredNodes(this.controls).map((node) => vertexNear(mesh, node))
         : this.controls.nodes;
     this.warnings = [
       ...this.roles.warnings,
       ...pieceWarnings(pieces, steered, (v) => describeNode(mesh, v)),
+      ...(this.controls.actuators
+        ? idleActuators(this.controls, maskOf(this.nodeCount, fixed))
+        : []),
       ...pecletWarnings(pecletNumber(mesh, this.terms, t)),
     ];
   }
@@ -180,6 +199,43 @@ export class GraphDiscretiser implements Discretiser {
 
   describeNode(node: number): string {
     return describeNode(this.mesh, node);
+  }
+
+  patches({ region, boundary }: Site): Patch[] {
+    const { mesh, roles, formulation } = this;
+    return [
+      boundary
+        ? vertexPatch(mesh.graph, roles.verticesOf(boundary))
+        : intervalPatch(mesh, regionOf(mesh, region), formulation.lumped),
+    ];
+  }
+
+  patchesOfTerms(terms: Load[]): Patch[][] {
+    const lists = terms.map(({ boundary }) => boundary && this.roles.verticesOf(boundary));
+    const owners = new Map(
+      lists.flatMap((list = new Int32Array(), k) => Array.from(list, (v) => [v, k] as const)),
+    );
+    return lists.map((list, k) =>
+      list
+        ? [
+            vertexPatch(
+              this.mesh.graph,
+              Int32Array.from(new Set(list)).filter((v) => owners.get(v) === k),
+            ),
+          ]
+        : this.patches({}),
+    );
+  }
+
+  locate(points: Located[]): Spot[] {
+    return points.map((point) => graphSpot(this.mesh, point));
+  }
+
+  private findControls(): Acting {
+    const { mesh, formulation } = this;
+    if (!formulation.control.actuators) return intervalControls(mesh, formulation);
+    const places = actuatorPlaces(this, formulation);
+    return { places, limits: (bounds, t) => actuatorLimits(bounds, places.nodes.length, t) };
   }
 
   /** Also chooses the `carriers` of the vertices with terms. */
@@ -241,7 +297,7 @@ export class GraphDiscretiser implements Discretiser {
     );
     for (let e = 0; reaction && e < graph.from.length; e++)
       anchored[root[graph.from[e]]] ||= Number(!reaction.data.vanishesOn(e));
-    const controlled = this.controls.nodes.map((node) => vertexNear(mesh, node));
+    const controlled = steeredNodes(this.controls).map((node) => vertexNear(mesh, node));
     const parts = singularParts(root, anchored, controlled, (loose) =>
       unanchored(
         `the component with the vertices ${quoteSome(graph.ids.filter((_, v) => root[v] === loose))}`,
@@ -280,7 +336,10 @@ export class GraphDiscretiser implements Discretiser {
         nearControls +
         control,
       // Only the sum of the squares of the other rows is needed, unless something is added to them afterwards.
-      keptRows: controls.ids && !formulation.stateBounds && symmetric ? vertices : nodeCount,
+      keptRows:
+        controls.ids && !formulation.stateBounds && symmetric && hasPlainMisfit(formulation)
+          ? vertices
+          : nodeCount,
       stepMatrix: 8 * operatorTables * matrices.size,
       target: 8 * target.size + 4 * edges,
       condensation: () => inverse(matrices.size) + 32 * edges + 16 * vertices,

@@ -7,6 +7,7 @@ import { emptyRegion, makeLimits, TIGHTER } from '../checks.ts';
 import { controlsOnCells, type ControlledCells } from '../controlMatrices.ts';
 import type { ControlPlaces, Limits } from '../discretiser.ts';
 import { differsByEdge, valueOnEdge } from './data.ts';
+import { intervalMass } from './graphPatches.ts';
 import { nodeOnEdge, type GraphMesh } from './mesh.ts';
 
 /** Whether interval i of edge e belongs. */
@@ -45,10 +46,7 @@ export function intervalControls(mesh: GraphMesh, { control, lumped }: Formulati
   const controlled: ControlledCells = (visit) =>
     forEachInterval(mesh, region, (e, i) => {
       const h = mesh.graph.length[e] / mesh.intervals[e];
-      visit(
-        [nodeOnEdge(mesh, e, i), nodeOnEdge(mesh, e, i + 1)],
-        lumped ? [h / 2, 0, 0, h / 2] : [h / 3, h / 6, h / 6, h / 3],
-      );
+      visit([nodeOnEdge(mesh, e, i), nodeOnEdge(mesh, e, i + 1)], intervalMass(h, lumped));
     });
   const places = controlsOnCells(mesh.nodeCount, controlled, control.cellwise);
 

@@ -1,10 +1,10 @@
 import { degrees, keepVertices, vertexIndex, type Graph } from '../../domain/graph.ts';
 import { pickVertices, type VertexRule } from '../../domain/vertexRules.ts';
 import { firstTime, type Bound, type Formulation } from '../../formulation/formulation.ts';
-import type { Coefficient, Load } from '../../physics/term.ts';
+import type { Boundary, Coefficient, Load } from '../../physics/term.ts';
 import { findVertex } from '../../problem/buildGraph.ts';
 import { ProblemError, quote, quoteSome } from '../../problem/errors.ts';
-import type { Control } from '../../problem/problem.ts';
+import { actsOnBoundary, type Control } from '../../problem/problem.ts';
 import { makeLimits } from '../checks.ts';
 import type { ControlPlaces, Limits, NodeValues } from '../discretiser.ts';
 import { vertexData } from './data.ts';
@@ -13,11 +13,13 @@ import type { Acting } from './intervalControls.ts';
 export interface VertexRoles {
   /** Without its isolated vertices. */
   graph: Graph;
-  /** Unless the control is distributed. */
+  /** Of Dirichlet or Neumann control. */
   atVertices?: Acting;
   fixed: Int32Array;
   /** The values of those terms that are at vertices. Where two have the same vertex, the later holds. */
   valuesAt(terms: Load[], t: number): NodeValues;
+  /** The vertices of a list, in its order. An isolated one is refused. */
+  verticesOf(boundary: Boundary): Int32Array;
   warnings: string[];
 }
 
@@ -50,8 +52,7 @@ export function assignRoles(formulation: Formulation, whole: Graph): VertexRoles
     conditions(terms, graph, lookup, firstTime(formulation), warnings),
   );
   const { control } = formulation.problem;
-  const places =
-    control.kind === 'distributed' ? undefined : findControls(control, graph, lookup, fixed);
+  const places = actsOnBoundary(control) ? findControls(control, graph, lookup, fixed) : undefined;
   return {
     graph,
     atVertices: places && {
@@ -59,6 +60,15 @@ export function assignRoles(formulation: Formulation, whole: Graph): VertexRoles
       limits: (bounds, t) => findLimits(bounds, graph, lookup, places, t),
     },
     fixed: Int32Array.from(fixed.keys()),
+    verticesOf({ on, field }) {
+      const alone = (on as string[]).find((id) => isolated.has(id));
+      if (alone !== undefined)
+        throw new ProblemError(
+          field,
+          `vertex ${quote(alone)} lies on no edge, so it has no state.`,
+        );
+      return Int32Array.from(lookup(on as string[], field), ([v]) => v);
+    },
     valuesAt(terms, t) {
       const values = conditions(terms, graph, lookup, t, []);
       return { nodes: Int32Array.from(values.keys()), values: Float64Array.from(values.values()) };

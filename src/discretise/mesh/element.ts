@@ -1,5 +1,6 @@
 // Lagrange elements, tabulated at quadrature points of the reference cell.
-import { SHAPES, type Block } from '../../domain/mesh/mesh.ts';
+
+import { cornerWeights, SHAPES, type Block } from '../../domain/mesh/mesh.ts';
 
 export interface Element {
   size: number;
@@ -31,7 +32,7 @@ function gauss(count: number): Rule {
 }
 
 /** A product rule, which for a simplex is collapsed onto it. */
-function productRule(dimension: number, count: number, simplex: boolean): Rule {
+export function productRule(dimension: number, count: number, simplex: boolean): Rule {
   if (dimension === 0) return [{ point: [], weight: 1 }];
   return gauss(count).flatMap(({ point: [x], weight }) => {
     const shrink = simplex ? 1 - x : 1;
@@ -57,12 +58,7 @@ function cornerRule(dimension: number): Rule {
 /** The basis functions' values at a point of the reference cell. */
 export function basis({ shape, size }: Block, point: number[]): number[] {
   const { corners, edges } = SHAPES[shape];
-  if (corners.length > point.length + 1) {
-    return corners.map((corner) =>
-      point.reduce((product, x, axis) => product * (corner[axis] ? x : 1 - x), 1),
-    );
-  }
-  const lambda = [point.reduce((rest, x) => rest - x, 1), ...point];
+  const lambda = cornerWeights(shape, point);
   if (size === corners.length) return lambda;
   return [
     ...lambda.map((l) => l * (2 * l - 1)),

@@ -6,6 +6,8 @@ import {
   termOf,
   type Bound,
   type Formulation,
+  type Located,
+  type Site,
 } from '../../formulation/formulation.ts';
 import type { Workspace } from '../../kernels/workspace.ts';
 import { multigridBytes } from '../../linalg/multigrid/multigrid.ts';
@@ -15,6 +17,7 @@ import { exactInverseBytes } from '../../linalg/sparse/exactInverse.ts';
 import { SparseMatrix } from '../../linalg/sparse/sparseMatrix.ts';
 import { identity } from '../../linalg/unionFind.ts';
 import { FORMS, isConstant, type Load } from '../../physics/term.ts';
+import { actuatorLimits, actuatorPlaces, idleActuators, steeredNodes } from '../actuators.ts';
 import { pecletWarnings, unanchored } from '../checks.ts';
 import { controlMatrixBytes } from '../controlMatrices.ts';
 import type {
@@ -25,6 +28,7 @@ import type {
   NodeValues,
 } from '../discretiser.ts';
 import type { InnerSolver, SpaceMatrices } from '../matrices.ts';
+import type { Patch, Spot } from '../patch.ts';
 import { piecesOf, pieceWarnings } from '../pieces.ts';
 import { magnitudesOf, type Magnitudes, type Probe } from '../scales.ts';
 import { singularParts } from '../singularParts.ts';
@@ -36,7 +40,9 @@ import { checkHeld, checkPlane, lockingWarning } from './elasticity.ts';
 import { massSpectrum } from './element.ts';
 import { MeshGrid } from './meshGrid.ts';
 import { meshMatrices } from './meshMatrices.ts';
-import { fixedNodes, meshControls, meshLimits } from './meshRoles.ts';
+import { meshPatch } from './meshPatches.ts';
+import { fixedNodes, meshControls, meshLimits, namedFacets, placedTerms } from './meshRoles.ts';
+import { meshSpots } from './meshSpots.ts';
 import { pecletNumber } from './peclet.ts';
 
 /** Lagrange elements on a mesh. */
@@ -52,6 +58,7 @@ export class MeshDiscretiser implements Discretiser, Field {
   readonly controls: ControlPlaces;
   readonly controlCodimension: number;
   readonly pieces: number;
+  readonly isHeldByLaw: boolean;
   readonly singularPart?: (node: number) => number;
   readonly footprint: Discretiser['footprint'];
   readonly warnings: string[];
@@ -88,10 +95,12 @@ export class MeshDiscretiser implements Discretiser, Field {
 
     this.observedCells = cellsInRegion(mesh, formulation.observation.region);
     const fixed = this.fixedNodes(formulation.fixed, t).nodes;
-    const { blocks, places } = meshControls(this, formulation, fixed);
+    const { blocks, places } = formulation.control.actuators
+      ? { blocks: [], places: actuatorPlaces(this, formulation) }
+      : meshControls(this, formulation, fixed);
     this.controlled = blocks;
     this.controls = places;
-    this.controlCodimension = this.dimension - SHAPES[blocks[0].shape].dimension;
+    this.controlCodimension = this.dimension - SHAPES[blocks[0]?.shape ?? 'point'].dimension;
     this.pieces = base.box ? 1 : piecesOf(base).firsts.length;
     this.isDirichlet = maskOf(this.nodeCount, fixed);
     if (formulation.control.kind === 'dirichlet')
@@ -100,7 +109,10 @@ export class MeshDiscretiser implements Discretiser, Field {
     // A box is in one piece. Refinement keeps the first points and the pieces, so the given mesh tells.
     const isHeldBox = base.box && this.isDirichlet.includes(1);
     if (elastic && !isHeldBox) checkHeld(base, this.anchoredNodes());
-    if (!elastic && !time && !isHeldBox) this.singularPart = this.findSingularParts();
+    const mayBeSingular = !elastic && !time && !isHeldBox;
+    const isNonlinear = formulation.nonlinear.length > 0;
+    if (mayBeSingular && !isNonlinear) this.singularPart = this.findSingularParts();
+    this.isHeldByLaw = mayBeSingular && isNonlinear && !this.anchoredNodes().includes(1);
     this.footprint = this.measure();
 
     const locking =
@@ -112,6 +124,7 @@ export class MeshDiscretiser implements Discretiser, Field {
     this.warnings = [
       ...(base.notes ?? []),
       ...this.pieceWarnings(),
+      ...idleActuators(places, this.isDirichlet),
       ...locking.slice(0, 1),
       ...pecletWarnings(pecletNumber(mesh, this.terms)),
     ];
@@ -122,6 +135,7 @@ export class MeshDiscretiser implements Discretiser, Field {
   }
 
   controlLimits(bounds: Bound[], t: number): Limits {
+    if (this.controls.actuators) return actuatorLimits(bounds, this.controls.nodes.length, t);
     return meshLimits(this, bounds, { blocks: this.controlled, places: this.controls }, t);
   }
 
@@ -151,10 +165,28 @@ export class MeshDiscretiser implements Discretiser, Field {
     return placeOf(this.mesh, Math.floor(node / this.components));
   }
 
+  patches({ region, boundary }: Site): Patch[] {
+    return this.patchesOf(
+      boundary ? namedFacets(this.mesh, boundary) : cellsInRegion(this.mesh, region),
+    );
+  }
+
+  patchesOfTerms(terms: Load[]): Patch[][] {
+    return placedTerms(this.mesh, terms).map(({ blocks }) => this.patchesOf(blocks));
+  }
+
+  locate(points: Located[]): Spot[] {
+    return meshSpots(this.mesh, points);
+  }
+
+  private patchesOf(blocks: Block[]): Patch[] {
+    return blocks.map((cells) => meshPatch(this.mesh, cells, this.formulation.lumped));
+  }
+
   private pieceWarnings(): string[] {
     if (this.pieces === 1) return [];
     const { mesh, components, controls } = this;
-    const controlled = controls.nodes.map((node) => Math.floor(node / components));
+    const controlled = steeredNodes(controls).map((node) => Math.floor(node / components));
     return pieceWarnings(
       piecesOf(mesh),
       controlled,
@@ -214,7 +246,7 @@ export class MeshDiscretiser implements Discretiser, Field {
     const parts = singularParts(
       componentsOf(this.grid.pattern.ofPoints()),
       this.anchoredNodes(),
-      this.controls.nodes,
+      steeredNodes(this.controls),
       (root) => unanchored(`the part of the mesh around ${this.describeNode(root)}`, 'boundary'),
     );
     return parts && ((node) => parts[node]);

@@ -25,7 +25,7 @@ import {
 
 const MOST_NAMES_LISTED = 40;
 
-function namedFacets(mesh: Mesh, { on, field }: Boundary, taken?: FaceTable): Block[] {
+export function namedFacets(mesh: Mesh, { on, field }: Boundary, taken?: FaceTable): Block[] {
   if (on === WHOLE_BOUNDARY && !taken) return [mesh.boundaries.get(on)!];
   const names = on === WHOLE_BOUNDARY ? [on] : on;
   const unknown = names.findIndex((name) => !mesh.boundaries.has(name));

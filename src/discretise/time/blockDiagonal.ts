@@ -8,42 +8,48 @@ import {
 import type { InnerSolver, Matrix, NodeMatrix } from '../matrices.ts';
 import { stepOf, weightedBySteps } from './steps.ts';
 
-/** One matrix at every time step, times that step's weight. */
+/** One matrix at every time step, or one for each, times that step's weight. */
 export class BlockDiagonal<Block extends Matrix = Matrix> implements Matrix {
   constructor(
-    protected readonly block: Block,
+    private readonly blocks: Block | Block[],
     protected readonly weights: Float64Array,
     protected readonly rows: number,
     private readonly columns = rows,
   ) {}
 
+  protected blockAt(step: number): Block {
+    return Array.isArray(this.blocks) ? this.blocks[step] : this.blocks;
+  }
+
   multiply(x: Float64Array, out: Float64Array, scale = 1): void {
-    const { block, rows, columns } = this;
+    const { rows, columns } = this;
     this.weights.forEach((weight, k) => {
       if (weight === 0) stepOf(out, rows, k).fill(0);
-      else block.multiply(stepOf(x, columns, k), stepOf(out, rows, k), scale * weight);
+      else this.blockAt(k).multiply(stepOf(x, columns, k), stepOf(out, rows, k), scale * weight);
     });
   }
 
   multiplyAdd(x: Float64Array, out: Float64Array, scale = 1): void {
-    const { block, rows, columns } = this;
+    const { rows, columns } = this;
     this.weights.forEach((weight, k) => {
       if (weight !== 0)
-        block.multiplyAdd(stepOf(x, columns, k), stepOf(out, rows, k), scale * weight);
+        this.blockAt(k).multiplyAdd(stepOf(x, columns, k), stepOf(out, rows, k), scale * weight);
     });
   }
 
   transposedAdd(x: Float64Array, out: Float64Array, scale = 1): void {
-    const { block, rows, columns } = this;
+    const { rows, columns } = this;
     this.weights.forEach((weight, k) =>
-      block.transposedAdd(stepOf(x, rows, k), stepOf(out, columns, k), scale * weight),
+      this.blockAt(k).transposedAdd(stepOf(x, rows, k), stepOf(out, columns, k), scale * weight),
     );
   }
 
   entries(visit: EntryVisitor): void {
-    const { block, rows, columns } = this;
+    const { rows, columns } = this;
     this.weights.forEach((weight, k) =>
-      block.entries((i, j, value) => visit(k * rows + i, k * columns + j, weight * value)),
+      this.blockAt(k).entries((i, j, value) =>
+        visit(k * rows + i, k * columns + j, weight * value),
+      ),
     );
   }
 }
@@ -60,13 +66,13 @@ export class WeightedMass extends BlockDiagonal<NodeMatrix> implements NodeMatri
 
   diagonal(out: Float64Array): void {
     const own = new Float64Array(this.rows);
-    this.block.diagonal(own);
+    this.blockAt(0).diagonal(own);
     weightedBySteps(own, this.weights, out);
   }
 
   inverse(inner?: InnerSolver): Inverse {
-    const { workspace, block, weights, rows } = this;
-    const solvers = Array(weights.length).fill(block.inverse(inner).solve);
+    const { workspace, weights, rows } = this;
+    const solvers = Array(weights.length).fill(this.blockAt(0).inverse(inner).solve);
     return symmetricInverse(stepByStep(workspace, solvers, weights, rows));
   }
 }

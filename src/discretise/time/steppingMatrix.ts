@@ -18,6 +18,10 @@ export class SteppingMatrix implements NodeMatrix {
     private readonly nodes: number,
   ) {}
 
+  withBlocks(blocks: NodeMatrix[]): SteppingMatrix {
+    return new SteppingMatrix(this.workspace, blocks, this.capacity, this.nodes);
+  }
+
   multiply(x: Float64Array, out: Float64Array, scale = 1): void {
     this.forward('multiply', x, out, scale);
   }
@@ -53,10 +57,10 @@ export class SteppingMatrix implements NodeMatrix {
 
   near(chosen: Int32Array): NodeMatrix {
     const { blocks, capacity, nodes } = this;
-    if (!capacity.near || blocks[0] !== blocks.at(-1)) return this;
+    if (!capacity.near || !blocks[0].near || blocks[0] !== blocks.at(-1)) return this;
     return new SteppingMatrix(
       this.workspace,
-      Array(blocks.length).fill(blocks[0].near!(chosen)),
+      Array(blocks.length).fill(blocks[0].near(chosen)),
       capacity.near(chosen),
       nodes,
     );

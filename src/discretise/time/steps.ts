@@ -1,3 +1,4 @@
+import type { Formulation } from '../../formulation/formulation.ts';
 import { ProblemError } from '../../problem/errors.ts';
 import type { Problem } from '../../problem/problem.ts';
 import type { Scales } from '../scales.ts';
@@ -7,47 +8,64 @@ export interface Steps {
   count: number;
   tau: number;
   times: Float64Array;
+  /** Of the problem's own target, and of any observation that runs over all steps. */
   stateWeights: Float64Array;
+  runningWeights: Float64Array;
   /** Also those of the state bounds' penalty. */
   controlWeights: Float64Array;
   /** The state's, with gamma in place of zero: what a preconditioner can invert. */
   perturbedWeights: Float64Array;
 }
 
-export function steadySteps(): Steps {
+export function steadySteps({ problem, observation }: Formulation, scales: Scales): Steps {
   const one = Float64Array.of(1);
   return {
     count: 1,
     tau: 1,
     times: Float64Array.of(0),
-    stateWeights: one,
+    stateWeights: observation.tracked ? one : Float64Array.of(0),
+    runningWeights: one,
     controlWeights: one,
-    perturbedWeights: one,
+    perturbedWeights: observation.tracked ? one : Float64Array.of(standInWeight(problem, scales)),
   };
 }
 
-export function timeSteps({ time, beta, solver }: Problem, { curvature }: Scales): Steps {
+/** Where there is no target, a preconditioner weighs the state as much as the control that moves it. */
+function standInWeight({ beta, solver }: Problem, { curvature, misfitWeight }: Scales): number {
+  return solver?.gamma ?? misfitWeight * Math.min(1, beta / curvature);
+}
+
+export function timeSteps({ problem, observation }: Formulation, scales: Scales): Steps {
+  const { time, beta, solver } = problem;
   const { end, steps: count, rule = 'rectangle', observe = 'all' } = time!;
   const tau = end / count;
   const last = count - 1;
   const controlWeights = new Float64Array(count).fill(tau);
   if (rule !== 'rectangle') controlWeights[0] = controlWeights[last] = tau / 2;
 
-  let stateWeights = controlWeights;
-  if (observe === 'final') stateWeights = new Float64Array(count).fill(1, last);
-  else if (rule === 'optimize-first') stateWeights = new Float64Array(count).fill(tau, 0, last);
+  const runningWeights =
+    rule === 'optimize-first' ? new Float64Array(count).fill(tau, 0, last) : controlWeights;
+  let stateWeights = observe === 'final' ? finalWeights(count) : runningWeights;
+  if (!observation.tracked) stateWeights = new Float64Array(count);
   // The paper's tau beta, in natural units: together the steps that are not observed then weigh no more
   // than the control that moves the state there.
-  const gamma = solver?.gamma ?? Math.min(1, beta / curvature) / count;
-  const perturbation = gamma * (observe === 'final' ? 1 : tau);
+  const gamma = solver?.gamma ?? Math.min(1, beta / scales.curvature) / count;
+  const perturbation = observation.tracked
+    ? gamma * (observe === 'final' ? 1 : tau)
+    : tau * standInWeight(problem, scales);
   return {
     count,
     tau,
     times: Float64Array.from({ length: count }, (_, k) => (end * (k + 1)) / count),
     stateWeights,
+    runningWeights,
     controlWeights,
     perturbedWeights: stateWeights.map((weight) => weight || perturbation),
   };
+}
+
+export function finalWeights(count: number): Float64Array {
+  return new Float64Array(count).fill(1, count - 1);
 }
 
 /** Step k of a vector with `size` values a step. */

@@ -3,10 +3,13 @@
 // and its mass matrices carry the weights of the steps.
 import {
   coefficientsOf,
+  hasActiveSets,
+  hasPlainMisfit,
   operatorUsesTime,
   type Formulation,
 } from '../../formulation/formulation.ts';
 import type { Workspace } from '../../kernels/workspace.ts';
+import { SparseMatrix } from '../../linalg/sparse/sparseMatrix.ts';
 import { usesTime } from '../../physics/term.ts';
 import type { DiscreteProblem } from '../discreteProblem.ts';
 import type { Discretiser, Footprint } from '../discretiser.ts';
@@ -31,9 +34,9 @@ function variation(formulation: Formulation): Record<'operator' | 'load' | 'targ
 
 export function footprintInTime(
   formulation: Formulation,
-  { footprint, nodeCount }: Discretiser,
+  { footprint, nodeCount, controls: { actuators } }: Discretiser,
 ): Footprint {
-  const { time, control, stateBounds } = formulation;
+  const { time } = formulation;
   const varies = variation(formulation);
   const each = (differs: boolean, bytes: number): number =>
     (differs ? time!.steps : 1) * (bytes + STEP_SLACK);
@@ -44,12 +47,18 @@ export function footprintInTime(
       vector +
       each(varies.operator, footprint.stepMatrix) +
       each(varies.load, vector) +
+      (actuators?.usesTime
+        ? each(true, SparseMatrix.bytes(actuators.first.rows, actuators.support.members.length))
+        : 0) +
       each(varies.target, vector + footprint.target),
     keptRows: time!.steps * nodeCount,
     massInverse: footprint.massInverse,
     inverse: (inner) => each(varies.operator, footprint.inverse(inner)),
     shiftedInverse: (inner) =>
-      varies.operator || control.bounds || stateBounds
+      varies.operator ||
+      hasActiveSets(formulation) ||
+      formulation.stateBounds ||
+      !hasPlainMisfit(formulation)
         ? each(true, footprint.shiftedInverse(inner))
         : KINDS_OF_STEP * footprint.shiftedInverse(inner),
   };
@@ -71,6 +80,10 @@ export function matricesInTime(
   const targetLoads = atEachStep(steps, varies.target, () => workspace.vector(nodes));
   const initial = workspace.vector(nodes);
 
+  const { actuators } = discrete.space.controls;
+  const coupling = actuators?.usesTime
+    ? atEachStep(steps, true, (t) => SparseMatrix.copyOf(workspace, actuators.at(t)))
+    : space.coupling;
   const stiffness = new SteppingMatrix(workspace, blocks, space.capacity, nodes);
   const observed = new WeightedMass(workspace, space.observed, stateWeights, nodes);
   return {
@@ -81,8 +94,7 @@ export function matricesInTime(
     mass: new WeightedMass(workspace, space.mass, perturbedWeights, nodes),
     controlMass: new BlockDiagonal(space.controlMass, controlWeights, controls),
     coupling:
-      space.coupling &&
-      new BlockDiagonal(space.coupling, new Float64Array(count).fill(tau), controls, nodes),
+      coupling && new BlockDiagonal(coupling, new Float64Array(count).fill(tau), controls, nodes),
     setData(formulation) {
       atEachStep(steps, varies.load, (t, k) => space.writeLoad(formulation.loads, t, loads[k]));
       atEachStep(steps, varies.target, (t, k) => {

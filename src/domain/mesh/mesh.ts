@@ -137,3 +137,13 @@ export function extentOf({ points, box }: Mesh): number {
   }
   return extent;
 }
+
+/** The corners' weights at a point of the reference cell. */
+export function cornerWeights(shape: Shape, local: number[]): number[] {
+  const { corners } = SHAPES[shape];
+  return corners.length > local.length + 1
+    ? corners.map((corner) =>
+        local.reduce((product, x, axis) => product * (corner[axis] ? x : 1 - x), 1),
+      )
+    : [local.reduce((rest, x) => rest - x, 1), ...local];
+}

@@ -10,7 +10,7 @@ import { parameterNamer, rounded, roundedBeta, slider, type Start } from './star
 const LAYER = 0.08;
 /** Refinement aims at the first, and where it has to stop, the layer is made wide enough for the second. */
 const CELLS_PER_LAYER = 2.5;
-const FEWEST_PER_LAYER = 1.5;
+const FEWEST_PER_LAYER = 1.75;
 /** By dimension: refinement stops before there are more cells than this. */
 const MOST_CELLS = [0, 0, 150_000, 150_000];
 const MOST_MATERIALS = 12;

@@ -1,5 +1,6 @@
 // Pure changes to what holds on a mesh's named boundaries.
-import type { Control, Data, Problem } from '../../problem/problem.ts';
+import { carriedOver } from '../../problem/controlTerms.ts';
+import { actsOnBoundary, type Control, type Data, type Problem } from '../../problem/problem.ts';
 import { withCondition, withPart, type ConditionKey, type Part } from './conditions.ts';
 
 export type PieceRole = Part;
@@ -17,8 +18,8 @@ export function pieceRole(problem: Problem, name: string): PieceRole {
   const { kind, on } = problem.control;
   const has = (key: ConditionKey): boolean => entryOn(problem, name, key) >= 0;
   if (has('dirichlet')) return 'dirichlet';
-  if (kind !== 'distributed' && names(on, name)) return `${kind} control`;
-  if (has('robin')) return 'robin';
+  if ((kind === 'dirichlet' || kind === 'neumann') && names(on, name)) return `${kind} control`;
+  if (has('robin') || has('nonlinear')) return 'robin';
   return has('neumann') ? 'neumann' : 'free';
 }
 
@@ -29,7 +30,7 @@ function speltOut(problem: Problem, all: string[]): Problem {
   return {
     ...problem,
     boundary: problem.boundary?.map((entry) => ({ ...entry, on: spelt(entry.on) })),
-    control: control.kind === 'distributed' ? control : { ...control, on: spelt(control.on) },
+    control: actsOnBoundary(control) ? { ...control, on: spelt(control.on) } : control,
   };
 }
 
@@ -51,14 +52,13 @@ export function setPieceRole(
 ): Problem {
   const freed = withPart(speltOut(problem, all), [name], role);
   if (role !== 'dirichlet control' && role !== 'neumann control') return freed;
-  const { on, lower, upper, bounds } = freed.control;
+  const { on, bounds } = actsOnBoundary(freed.control) ? freed.control : {};
   return {
     ...freed,
     control: {
       kind: role === 'dirichlet control' ? 'dirichlet' : 'neumann',
       on: [...(Array.isArray(on) ? on : []), name],
-      lower,
-      upper,
+      ...carriedOver(freed.control),
       bounds,
     },
   };

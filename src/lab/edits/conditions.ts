@@ -3,7 +3,7 @@ import type { BoundaryCondition, Data, Problem } from '../../problem/problem.ts'
 
 export type ConditionKey = Exclude<keyof BoundaryCondition, 'on'>;
 
-const KEYS: ConditionKey[] = ['dirichlet', 'neumann', 'robin'];
+const KEYS: ConditionKey[] = ['dirichlet', 'neumann', 'robin', 'nonlinear'];
 
 /** Takes these keys from these places, and leaves all else. "all" must have been spelt out. */
 export function withoutConditions(
@@ -63,13 +63,15 @@ export function withoutControls(problem: Problem, places: string[]): Problem {
   };
 }
 
-export type Part = 'free' | ConditionKey | 'dirichlet control' | 'neumann control';
+/** A nonlinear law counts as a Robin condition. */
+export type ConditionRole = Exclude<ConditionKey, 'nonlinear'>;
+export type Part = 'free' | ConditionRole | 'dirichlet control' | 'neumann control';
 
 /** The conditions that each part in the problem leaves no room for. */
 const DISPLACED: Record<Part, ConditionKey[]> = {
   free: KEYS,
   dirichlet: KEYS,
-  neumann: ['dirichlet', 'robin'],
+  neumann: ['dirichlet', 'robin', 'nonlinear'],
   robin: ['dirichlet'],
   'dirichlet control': KEYS,
   'neumann control': ['dirichlet'],

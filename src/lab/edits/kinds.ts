@@ -44,3 +44,15 @@ export function asElastic(problem: Problem, boundaries: string[], box: number[])
     beta: tidy(0.01 * width ** 4),
   };
 }
+
+/** A steady problem has no final time, and its control no changes to smooth. */
+export function withoutTermsInTime(problem: Problem): Problem {
+  const { control, observations } = problem;
+  return {
+    ...problem,
+    control: control.smoothness
+      ? { ...control, smoothness: { space: control.smoothness.space } }
+      : control,
+    observations: observations?.map((entry) => ({ ...entry, when: undefined })),
+  };
+}

@@ -1,14 +1,24 @@
 // Pure changes to which vertices are controls, and which have conditions.
 import { vertexIndex, type Graph } from '../../domain/graph.ts';
 import { pickVertices } from '../../domain/vertexRules.ts';
+import { carriedOver } from '../../problem/controlTerms.ts';
 import type { Datum } from '../../problem/formula.ts';
-import type { Bounds, Control, GraphDomain, Places, Problem } from '../../problem/problem.ts';
-import { withPart, type ConditionKey, type Part } from './conditions.ts';
+import {
+  actsOnBoundary,
+  isPointSource,
+  type Bounds,
+  type Control,
+  type GraphDomain,
+  type Places,
+  type Problem,
+} from '../../problem/problem.ts';
+import { withPart, type ConditionKey, type ConditionRole, type Part } from './conditions.ts';
+import { mapPinIds } from './pins.ts';
 
-export type Role = 'free' | 'control' | ConditionKey;
+export type Role = 'free' | 'control' | ConditionRole;
 
 /** The part of a problem that gives vertices their roles. */
-export type Casting = Pick<Problem, 'boundary'> & { control: Pick<Control, 'on'> };
+export type Casting = Pick<Problem, 'boundary'> & { control: Pick<Control, 'kind' | 'on'> };
 
 /** The vertices that are not free. Unknown ids are passed over here; the solver names them. */
 export function vertexRoles({ control, boundary = [] }: Casting, graph: Graph): Map<number, Role> {
@@ -17,13 +27,13 @@ export function vertexRoles({ control, boundary = [] }: Casting, graph: Graph): 
   const having = (kind: ConditionKey): number[] =>
     boundary.flatMap((entry) => (entry[kind] === undefined ? [] : find(entry.on)));
   const fixed = having('dirichlet');
-  const { on = [] } = control;
+  const on = (actsOnBoundary(control) && control.on) || [];
   const controls =
     typeof on === 'object' && 'rule' in on ? pickVertices(graph, on, new Set(fixed)) : find(on);
   const as = (role: Role, vertices: number[]): [number, Role][] => vertices.map((v) => [v, role]);
   return new Map([
     ...as('neumann', having('neumann')),
-    ...as('robin', having('robin')),
+    ...as('robin', [...having('robin'), ...having('nonlinear')]),
     ...as('dirichlet', fixed),
     ...as('control', controls),
   ]);
@@ -33,7 +43,7 @@ export function vertexRoles({ control, boundary = [] }: Casting, graph: Graph): 
 export function withListedRoles(problem: Problem, graph: Graph): Problem {
   const controls = [...vertexRoles(problem, graph)].filter(([, role]) => role === 'control');
   const listed = mapIds(problem, (id) => [graph.ids[graph.aliases?.get(id) ?? -1] ?? id]);
-  if (problem.control.kind === 'distributed') return listed;
+  if (!actsOnBoundary(problem.control)) return listed;
   return { ...listed, control: { ...listed.control, on: controls.map(([v]) => graph.ids[v]) } };
 }
 
@@ -47,12 +57,13 @@ function mapEntries<Entry extends { on: Places }>(
   return kept?.length ? kept : undefined;
 }
 
-/** Replaces each id in the controls, their bounds and the conditions by none, or by another. */
+/** Replaces each id in the controls, their bounds, the conditions and the observations by none, or by another. */
 export function mapIds(problem: Problem, change: (id: string) => string[]): Problem {
-  const { control, boundary } = problem;
+  const { control, boundary, observations } = mapPinIds(problem, change);
   const on = Array.isArray(control.on) ? control.on.flatMap(change) : control.on;
   return {
     ...problem,
+    observations,
     boundary: mapEntries(boundary, change),
     control: { ...control, on, bounds: mapEntries(control.bounds, change) },
   };
@@ -72,10 +83,10 @@ export function setRole(problem: Problem, graph: Graph, ids: string[], role: Rol
   const listed = withListedRoles(problem, graph);
   if (role !== 'control') return withPart(listed, ids, role);
   const freed = withPart(listed, ids, controlPart(listed));
-  const { kind, on, lower, upper } = freed.control;
-  // A control at a vertex takes the place of a distributed one.
-  if (kind === 'distributed')
-    return { ...freed, control: { kind: 'dirichlet', on: ids, lower, upper } };
+  const { on } = freed.control;
+  // A control at a vertex takes the place of any other kind.
+  if (!actsOnBoundary(freed.control))
+    return { ...freed, control: { kind: 'dirichlet', on: ids, ...carriedOver(freed.control) } };
   return { ...freed, control: { ...freed.control, on: [...(on as string[]), ...ids] } };
 }
 
@@ -112,10 +123,15 @@ export function setOwnBound(
 /** Another graph under the same equation. What named the old graph's vertices has to go. */
 export function onGraph(problem: Problem, domain: GraphDomain, on: Control['on']): Problem {
   const { control } = problem;
+  const observations = problem.observations?.filter(({ on, at }) => !on && !at);
+  const hasPlaces = actsOnBoundary(control) || control.shapes?.some(isPointSource);
+  const kind = actsOnBoundary(control) ? control.kind : 'neumann';
   return {
     ...problem,
     domain,
     boundary: undefined,
-    control: control.kind === 'distributed' ? control : { ...control, on, bounds: undefined },
+    control: hasPlaces ? { kind, on, ...carriedOver(control) } : control,
+    observations: observations?.length ? observations : undefined,
+    target: problem.target ?? (observations?.length ? undefined : 1),
   };
 }

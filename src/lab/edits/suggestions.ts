@@ -1,6 +1,7 @@
 // The names that a formula's field suggests, and what choosing one does to its text.
 import { scopeOf, writtenName, type Name } from '../../formulation/scope.ts';
 import { FUNCTION_NAMES } from '../../problem/formula.ts';
+import { STATE } from '../../problem/law.ts';
 import { isMeshDomain, type Problem } from '../../problem/problem.ts';
 import { axesOf } from './axes.ts';
 import { WORD } from './formulas.ts';
@@ -14,6 +15,8 @@ export interface FormulaPlace {
   atVertices?: boolean;
   /** The graph's vertices have no positions. */
   unplaced?: boolean;
+  /** It is a nonlinear law, which may use the state. */
+  isLaw?: boolean;
 }
 
 export interface Suggestion {
@@ -63,7 +66,12 @@ export function suggestionsFor(problem: Problem, place: FormulaPlace): Suggestio
     ];
   });
   const functions = FUNCTION_NAMES.filter((name) => name !== 'data');
-  return [...names, ...functions.map((name) => ({ name, written: `${name}(`, note: 'function' }))];
+  const state = place.isLaw ? [{ name: STATE, written: STATE, note: 'the state y' }] : [];
+  return [
+    ...state,
+    ...names,
+    ...functions.map((name) => ({ name, written: `${name}(`, note: 'function' })),
+  ];
 }
 
 /** The name that is being typed, and the part of the text that a suggestion replaces. */

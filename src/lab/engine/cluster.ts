@@ -1,6 +1,6 @@
 // The part of a solving worker that hands the system to PETSc, and takes its answer back.
 import type { Report } from '../../optimise/report.ts';
-import type { Cost } from '../../optimise/summary.ts';
+import type { Cost } from '../../optimise/cost.ts';
 import { writeZip } from '../../formats/archive.ts';
 import { readPetscVector } from '../../formats/petsc.ts';
 import { loadAnswer } from '../../study/cluster/loadAnswer.ts';

@@ -102,9 +102,9 @@ export const engineApi = {
   tradeOff: (
     problem: Problem,
     geometry: Geometry,
-    betas: number[],
+    over: number[] | 'sparsity',
     listener: Listener<TradeOffPoint>,
-  ) => attemptWithNews(listener, (send) => tradeOff(problem, geometry, betas, send)),
+  ) => attemptWithNews(listener, (send) => tradeOff(problem, geometry, over, send)),
 };
 
 export type EngineApi = typeof engineApi;

@@ -1,10 +1,12 @@
-import type { Formulation } from '../../formulation/formulation.ts';
+import { hasActiveSets, type Formulation } from '../../formulation/formulation.ts';
 import { frameBytes, frameOf, type Frame } from '../../results/frames.ts';
 import { interfacesOf, type Interfaces } from '../../results/interfaces.ts';
+import { AT_ZERO } from '../../solvers/activeSet.ts';
 import type {
   InterfaceEvent,
   IterationEvent,
   Moment,
+  NewtonEvent,
   Observer,
   Phase,
   StepEvent,
@@ -33,9 +35,15 @@ export interface StepRecord extends Pick<
   /** Controls, and with state bounds the nodes that are penalised. */
   atLower: number;
   atUpper: number;
+  atZero: number;
   penalised?: number;
   frame?: Frame;
 }
+
+export type NewtonRecord = Pick<
+  NewtonEvent,
+  'newtonStep' | 'objective' | 'residual' | 'share' | 'gaussNewton'
+>;
 
 export interface JumpRecord {
   iteration: number;
@@ -48,12 +56,19 @@ export interface SolveNews {
   phase: Phase;
   points: ResidualPoint[];
   steps: StepRecord[];
+  newton: NewtonRecord[];
   jumps: JumpRecord[];
   interfaces?: Interfaces;
   frame?: Frame;
 }
 
-const noNews = (phase: Phase): SolveNews => ({ phase, points: [], steps: [], jumps: [] });
+const noNews = (phase: Phase): SolveNews => ({
+  phase,
+  points: [],
+  steps: [],
+  newton: [],
+  jumps: [],
+});
 
 /** Gathers a solve's events into a few messages a second. */
 export class NewsDesk {
@@ -89,6 +104,7 @@ export class NewsDesk {
       },
       onIteration: (event) => this.noteIteration(event),
       onStep: (event) => this.noteStep(event),
+      onNewtonStep: (event) => this.noteNewtonStep(event),
       onInterface: (event) => this.noteJumps(event),
     };
   }
@@ -125,22 +141,38 @@ export class NewsDesk {
 
   private noteStep(event: StepEvent): void {
     const { step, violation, safeguarded, active, epsilon, stateViolation } = event;
-    const { control, stateBounds } = this.formulation;
+    const { nonlinear, stateBounds } = this.formulation;
     const hasRoom = step <= MOST_STEP_FRAMES && this.stepBytes < STEP_FRAME_BYTES;
-    const drawn = this.fresh && (control.bounds || stateBounds) && hasRoom;
+    const drawn =
+      this.fresh &&
+      (hasActiveSets(this.formulation) || stateBounds || nonlinear.length > 0) &&
+      hasRoom;
     const frame = drawn ? this.frameAt(event) : undefined;
     if (frame) this.stepBytes += frameBytes(frame) * (frame.film?.frames.length ?? 1);
-    const [atLower, atUpper] = [-1, 1].map((side) => active.filter((held) => held === side).length);
+    const [atLower, atUpper, atZero] = [-1, 1, AT_ZERO].map(
+      (side) => active.filter((held) => held === side).length,
+    );
     const penalised = stateBounds
       ? event.system().penalty!.sides.filter(Boolean).length
       : undefined;
     this.news.steps.push({
       ...{ step, violation, safeguarded, epsilon, stateViolation },
-      ...{ atLower, atUpper, penalised, frame },
+      ...{ atLower, atUpper, atZero, penalised, frame },
     });
     if (performance.now() < this.nextNews) return;
     this.news.frame = frame ?? this.news.frame;
     this.flush();
+  }
+
+  private noteNewtonStep({
+    newtonStep,
+    objective,
+    residual,
+    share,
+    gaussNewton,
+  }: NewtonEvent): void {
+    this.news.newton.push({ newtonStep, objective, residual, share, gaussNewton });
+    if (performance.now() >= this.nextNews) this.flush();
   }
 
   private noteJumps({ iteration, decomposition, jumps, mesh }: InterfaceEvent): void {

@@ -1,4 +1,6 @@
 // A graph view as vector drawing, seen through the view's own camera.
+import type { Pin } from '../edits/pins.ts';
+import { graphPinView } from '../views/graph/graphPins.ts';
 import {
   MOST_FLOOR_EDGES,
   MOST_LABELLED,
@@ -43,6 +45,7 @@ export function graphFigure(
   viewWidth: number,
   viewHeight: number,
   raised: boolean,
+  pins: Pin[] = [],
 ): string {
   const { curves, geometry, markers, vertexValues } = picture;
   const dense = geometry.from.length > MOST_FLOOR_EDGES;
@@ -62,6 +65,12 @@ export function graphFigure(
     : [];
   const labelled = raised || vertices.length > MOST_LABELLED ? [] : vertices;
   const byColour = piecesByColour(picture);
+  const pinned = pins.flatMap(({ owner, at }) => {
+    const pixel = graphPinView(picture, project).pixelOf(at);
+    return pixel
+      ? [{ kind: owner === 'control' ? ('actuator' as const) : ('sensor' as const), pixel }]
+      : [];
+  });
   const drawing = [
     ...strokes([[FLOOR_COLOUR, [...byColour.values()].flat()]], floor, 0.6, 1),
     ...stems.map(
@@ -79,6 +88,9 @@ export function graphFigure(
       .map(({ vertex: v, kind, colour }) =>
         svgMark(kind, colour, vertices[v][0], vertices[v][1], 0.8 * picture.markerSize),
       ),
+    ...pinned.map(({ kind, pixel: [x, y] }) =>
+      svgMark(kind, MARKS[kind].colour, x, y, 0.8 * picture.markerSize),
+    ),
     ...labelled.map(([x, y], v) =>
       svgText(x, y - 10, picture.scene.graph.ids[v], 'text-anchor="middle"'),
     ),
@@ -88,7 +100,7 @@ export function graphFigure(
     drawing,
     drawn,
     [viewWidth, viewHeight],
-    { ...picture, marks: [...markers, ...picture.halos].map(({ kind }) => kind) },
+    { ...picture, marks: [...markers, ...picture.halos, ...pinned].map(({ kind }) => kind) },
     labelled.length > 0 ? LABEL_MARGIN : undefined,
   );
 }

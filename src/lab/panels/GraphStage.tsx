@@ -7,8 +7,9 @@ import { missingDataset, sameEdges, useScene } from '../state/scene.ts';
 import { useShownFrame, useSolver } from '../state/solver.ts';
 import { useView } from '../state/view.ts';
 import { GraphView } from '../views/graph/GraphView.tsx';
-import { Legend } from '../views/Legend.tsx';
 import { makePicture } from '../views/graph/picture.ts';
+import { Legend } from '../views/Legend.tsx';
+import { pinMarks, usePlacingHint } from '../views/PinLayer.tsx';
 import { Boundary } from '../widgets/Boundary.tsx';
 import { Banner } from './Banner.tsx';
 import { DatasetRequest } from './DatasetRequest.tsx';
@@ -31,12 +32,17 @@ export function GraphStage(): JSX.Element {
       ? shownFrame
       : undefined;
   const {
-    control: { on },
+    control: { kind: controlKind, on },
     boundary,
   } = problem;
+  const placingHint = usePlacingHint();
+  const casting = useMemo(
+    () => ({ control: { kind: controlKind, on }, boundary }),
+    [controlKind, on, boundary],
+  );
   const picture = useMemo(
-    () => scene && makePicture(scene, { control: { on }, boundary }, frame, field, dark),
-    [scene, on, boundary, frame, field, dark],
+    () => scene && makePicture(scene, casting, frame, field, dark),
+    [scene, casting, frame, field, dark],
   );
   const hasGaps = useMemo(
     () => typeof field !== 'string' && picture?.curves.value.some(Number.isNaN),
@@ -61,15 +67,8 @@ export function GraphStage(): JSX.Element {
                       key={`${kind} ${kind === 'plan' && isEditable(picture.scene)}`}
                       kind={kind}
                       picture={picture}
-                      printed={() =>
-                        makePicture(
-                          picture.scene,
-                          { control: { on }, boundary },
-                          frame,
-                          field,
-                          false,
-                        )
-                      }
+                      frame={frame}
+                      printed={() => makePicture(picture.scene, casting, frame, field, false)}
                     />
                   ))}
               <Banner />
@@ -86,12 +85,12 @@ export function GraphStage(): JSX.Element {
           <Legend
             scale={picture.scale}
             marks={picture.halos.map(({ kind }) => kind)}
-            counted={picture.markers.map(({ kind }) => kind)}
+            counted={[...picture.markers.map(({ kind }) => kind), ...pinMarks(problem)]}
           />
         )}
         <p id="tool-hint">
           {hasGaps && 'Grey stands for a missing value. '}
-          {TOOLS[tool].hint}
+          {placingHint ?? TOOLS[tool].hint}
         </p>
       </div>
     </section>

@@ -1,7 +1,8 @@
 import { useMemo, useState, type JSX } from 'react';
 import type { Sheet } from '../../domain/mesh/sheet.ts';
-import type { MeshDomain, Problem } from '../../problem/problem.ts';
+import { actsOnBoundary, type MeshDomain, type Problem } from '../../problem/problem.ts';
 import type { Frame } from '../../results/frames.ts';
+import { framedBox, frameOf, type Framing } from '../geometry/framing.ts';
 import { useShownColumn } from '../state/data.ts';
 import { useDocument } from '../state/document.ts';
 import { useMeshView } from '../state/meshView.ts';
@@ -13,11 +14,11 @@ import { Legend } from '../views/Legend.tsx';
 import { heldMarks } from '../views/marks.ts';
 import { columnSheet } from '../views/mesh/columnSheet.ts';
 import { shapesBox, usualScale } from '../views/mesh/deformation.ts';
-import { frameOf, framedBox, type Framing } from '../geometry/framing.ts';
 import { MeshView } from '../views/mesh/MeshView.tsx';
 import { markOf } from '../views/mesh/outlineLines.ts';
 import { piecesOf, type Piece } from '../views/mesh/pieces.ts';
 import type { Seams } from '../views/mesh/subdomainPicture.ts';
+import { pinMarks, usePlacingHint } from '../views/PinLayer.tsx';
 import { Boundary } from '../widgets/Boundary.tsx';
 import { Banner } from './Banner.tsx';
 import { ItemInspector } from './inspector/ItemInspector.tsx';
@@ -42,7 +43,10 @@ const ELASTIC_TRIO: Titled[] = [
 const OVERHANG = 0.1;
 
 function sideBySide(problem: Problem): Titled[] {
-  const trio = hasField(problem, 'stress') ? ELASTIC_TRIO : TRIO;
+  // A body at rest is shown in any case, since its pins stand on it.
+  const trio = hasField(problem, 'stress')
+    ? ELASTIC_TRIO.filter(([name]) => name === 'control' || hasField(problem, name))
+    : TRIO.filter(([name]) => hasField(problem, name));
   return hasField(problem, 'jumps') ? [...trio, ['jumps', 'Subdomains']] : trio;
 }
 
@@ -141,18 +145,32 @@ export default function MeshStage({ domain }: { domain: MeshDomain }): JSX.Eleme
     ...(looks.active && frame ? heldMarks(frame) : []),
     ...(frame?.vectors && shows('control') ? (['control'] as const) : []),
     ...(frame?.vectors && shows('state', 'stress', 'misfit') ? (['desired'] as const) : []),
+    ...(frame?.isSparse && shows('control') ? (['unused'] as const) : []),
+    ...pinMarks(problem),
     ...(seams && shows('jumps') ? (['corner'] as const) : []),
   ];
+  const labelledOn = (name: FieldName): 'sources' | 'sensors' | 'all' | 'none' => {
+    if (views.length === 1 || (name === 'state' && !shows('control'))) return 'all';
+    return name === 'state'
+      ? 'sensors'
+      : name === 'control'
+        ? shows('state')
+          ? 'sources'
+          : 'all'
+        : 'none';
+  };
+  const placingHint = usePlacingHint();
   const listed = domain.kind === 'drawn' ? undefined : domain;
   const boundaries = pieces.filter(({ region }) => region === undefined).map(({ name }) => name);
   const hint =
     column && listed
       ? `Click a ${column.on === 'point' ? 'point' : 'cell'}, or press Enter, to change its values; with Shift, several.`
-      : MESH_TOOLS[tool].hint;
+      : (placingHint ?? MESH_TOOLS[tool].hint);
   const notes = [
     data?.values.some(Number.isNaN) && 'Grey stands for a missing value.',
     sheet?.thinned && 'Drawn on a coarser mesh.',
-    problem.control.space === 'cellwise' &&
+    problem.control.kind === 'distributed' &&
+      problem.control.space === 'cellwise' &&
       shows('control') &&
       'The control is drawn by its nodal means.',
   ];
@@ -168,12 +186,13 @@ export default function MeshStage({ domain }: { domain: MeshDomain }): JSX.Eleme
                 key={`${title} ${flat}`}
                 title={title}
                 flat={flat}
+                labelled={labelledOn(shown)}
                 pieces={pieces}
                 framing={framing}
                 sheet={sheet}
                 frame={frame}
                 field={shown}
-                boundaryControl={problem.control.kind !== 'distributed'}
+                boundaryControl={actsOnBoundary(problem.control)}
                 data={data}
                 magnified={scale}
                 seams={shown === 'jumps' ? seams : undefined}

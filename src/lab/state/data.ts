@@ -16,6 +16,7 @@ import { useView } from './view.ts';
 export type DataDialog =
   | { kind: 'series'; name?: string; file?: File }
   | { kind: 'join'; file?: File }
+  | { kind: 'sensors'; observation?: number; file?: File }
   | { kind: 'column' };
 
 export const useDataDialog = create<{ dialog?: DataDialog }>(() => ({}));

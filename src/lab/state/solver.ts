@@ -1,19 +1,25 @@
 // One solve at a time, always of the newest problem, so an older answer never replaces a newer one.
 import { proxy } from 'comlink';
 import { create } from 'zustand';
-import type { Phase } from '../../solvers/progress.ts';
+import type { Cost } from '../../optimise/cost.ts';
 import type { Report } from '../../optimise/report.ts';
-import type { Cost } from '../../optimise/summary.ts';
 import { ProblemError } from '../../problem/errors.ts';
 import type { Geometry } from '../../problem/geometry.ts';
 import type { Domain, Problem } from '../../problem/problem.ts';
 import type { Frame } from '../../results/frames.ts';
 import type { Interfaces } from '../../results/interfaces.ts';
+import type { Phase } from '../../solvers/progress.ts';
 import { failureOf, type Failure } from '../engine/outcome.ts';
-import type { JumpRecord, ResidualPoint, SolveNews, StepRecord } from '../engine/solveNews.ts';
+import type {
+  JumpRecord,
+  NewtonRecord,
+  ResidualPoint,
+  SolveNews,
+  StepRecord,
+} from '../engine/solveNews.ts';
 import { engineWorker, Stopped } from '../engine/workerClient.ts';
-import { paced } from './paced.ts';
 import { useDocument, useProblem } from './document.ts';
+import { paced } from './paced.ts';
 import { currentGeometry, useScene } from './scene.ts';
 import { frameAt, useTime } from './time.ts';
 
@@ -40,6 +46,7 @@ interface SolverState {
   failure?: Failure;
   points: ResidualPoint[];
   steps: StepRecord[];
+  newton: NewtonRecord[];
   shown?: Shown;
   /** An active-set step to look at instead of the answer. */
   step?: number;
@@ -55,6 +62,7 @@ export const useSolver = create<SolverState>(() => ({
   cancelled: false,
   points: [],
   steps: [],
+  newton: [],
   held: false,
 }));
 
@@ -137,6 +145,7 @@ function follow(
   geometry: Geometry,
 ): { hear(news: SolveNews): void; end(): void } {
   let [points, steps]: [ResidualPoint[], StepRecord[]] = [[], []];
+  let newton: NewtonRecord[] = [];
   let split: SolverState['split'];
   const { id } = useDocument.getState();
   let unshown: Partial<SolverState> = {};
@@ -150,13 +159,14 @@ function follow(
     hear(news) {
       if (!listening) return;
       [points, steps] = [points.concat(news.points), steps.concat(news.steps)];
+      newton = newton.concat(news.newton);
       if (news.interfaces)
         split = { domain: problem.domain, interfaces: news.interfaces, jumps: [] };
       if (split && news.jumps.length > 0)
         split = { ...split, jumps: split.jumps.concat(news.jumps) };
       // The last solve's chart stays until there is something to put in its place.
       if (points.length + steps.length > 0)
-        unshown = { ...unshown, points, steps, split, failure: undefined };
+        unshown = { ...unshown, points, steps, newton, split, failure: undefined };
       if (news.frame) unshown.shown = { problem, geometry, frame: news.frame };
       unshown.phase = news.phase;
       showing.request();
@@ -217,6 +227,7 @@ export function startSolver(): void {
         shown: undefined,
         points: [],
         steps: [],
+        newton: [],
         split: undefined,
         failure: undefined,
         held: false,

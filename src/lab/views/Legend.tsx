@@ -40,7 +40,12 @@ export function Legend({
         {kinds.map((kind) => (
           <li key={kind}>
             <svg viewBox="-1.2 -1.2 2.4 2.4" aria-hidden>
-              <polygon points={SHAPES[MARKS[kind].shape].join()} fill={MARKS[kind].colour} />
+              <polygon
+                points={SHAPES[MARKS[kind].shape].join()}
+                fill={MARKS[kind].colour}
+                stroke={kind === 'sensor' ? '#1d2733' : undefined}
+                strokeWidth={0.3}
+              />
             </svg>
             {MARKS[kind].label}{' '}
             {counted.includes(kind) && (

@@ -25,10 +25,16 @@ function misfit({ state, target }: Partial<Frame>): Float64Array | undefined {
 
 export const FIELDS: Record<FieldName, Field> = {
   state: { label: 'State y', lengthLabel: 'State |y|', values: ({ state }) => state },
-  target: { label: 'Target ȳ', lengthLabel: 'Target |ȳ|', values: ({ target }) => target },
+  target: {
+    label: 'Target ȳ',
+    lengthLabel: 'Target |ȳ|',
+    suits: ({ observation }) => observation.tracked,
+    values: ({ target }) => target,
+  },
   misfit: {
     label: 'Misfit y − ȳ',
     lengthLabel: 'Misfit |y − ȳ|',
+    suits: ({ observation }) => observation.tracked,
     signed: true,
     values: (frame) => (frame.vectors ? lengthsOf(misfit(frame.vectors)!) : misfit(frame)),
   },
@@ -41,13 +47,15 @@ export const FIELDS: Record<FieldName, Field> = {
   control: {
     label: 'Controls u',
     lengthLabel: 'Controls |u|',
+    // Point sources have no field.
+    suits: ({ control }) => control.actuators?.some((actuator) => 'shape' in actuator) ?? true,
     values: ({ control }) => control,
     atControls: ({ atVertices }) => atVertices?.values,
   },
   multiplier: {
     label: 'Bound multipliers μ',
     signed: true,
-    suits: ({ control }) => control.bounds !== undefined,
+    suits: ({ control }) => control.bounds !== undefined && !control.actuators,
     values: ({ multiplier }) => multiplier,
     atControls: ({ atVertices }) => atVertices?.multipliers,
   },

@@ -1,7 +1,11 @@
 import type { Frame } from '../../results/frames.ts';
+import { AT_ZERO } from '../../solvers/activeSet.ts';
 
 export const MARKS = {
   control: { label: 'Control', colour: '#f5871f', shape: 'ellipse' },
+  unused: { label: 'Control is zero', colour: '#aab4bf', shape: 'ellipse' },
+  actuator: { label: 'Point source', colour: '#f5871f', shape: 'diamond' },
+  sensor: { label: 'Sensor', colour: '#ffffff', shape: 'ellipse' },
   upper: { label: 'At upper bound', colour: '#e5304c', shape: 'triangle' },
   lower: { label: 'At lower bound', colour: '#d24ce0', shape: 'down' },
   stateUpper: { label: 'State at upper bound', colour: '#e5304c', shape: 'bar' },
@@ -43,6 +47,10 @@ export const SIDE_MARKS = {
   sides: ['lower', 'upper'],
   stateSides: ['stateLower', 'stateUpper'],
 } as const;
+
+export function markOfSide(side: number): MarkKind {
+  return side === AT_ZERO ? 'unused' : side > 0 ? 'upper' : side < 0 ? 'lower' : 'control';
+}
 
 /** The marks of the active sets that a frame has as fields. */
 export function heldMarks(frame: Frame): MarkKind[] {

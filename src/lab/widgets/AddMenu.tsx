@@ -13,7 +13,13 @@ export interface MenuItem {
 const WIDTH = 268;
 
 /** A button with a list of things to add. The browser closes the list on Escape or a click outside. */
-export function AddMenu({ items }: { items: MenuItem[] }): JSX.Element {
+export function AddMenu({
+  items,
+  label: name = 'Add',
+}: {
+  items: MenuItem[];
+  label?: string;
+}): JSX.Element {
   const id = useId();
   const menu = useRef<HTMLDivElement>(null);
   const [style, setStyle] = useState<CSSProperties>();
@@ -31,6 +37,7 @@ export function AddMenu({ items }: { items: MenuItem[] }): JSX.Element {
     <>
       <button
         className="quiet add"
+        aria-label={name}
         aria-haspopup="menu"
         popoverTarget={id}
         onClick={({ currentTarget }) => setStyle(floatingBeside(currentTarget, WIDTH))}
@@ -42,7 +49,7 @@ export function AddMenu({ items }: { items: MenuItem[] }): JSX.Element {
         id={id}
         popover="auto"
         role="menu"
-        aria-label="Add"
+        aria-label={name}
         className="floating"
         style={style}
         onKeyDown={press}

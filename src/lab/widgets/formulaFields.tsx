@@ -3,6 +3,7 @@ import { readNumber } from '../../formats/typedNumber.ts';
 import { scopeOf } from '../../formulation/scope.ts';
 import { quoteSome } from '../../problem/errors.ts';
 import { compileFormula, type Datum } from '../../problem/formula.ts';
+import { STATE, withState } from '../../problem/law.ts';
 import type { Data } from '../../problem/problem.ts';
 import { unknownNames } from '../edits/names.ts';
 import { addParameter } from '../edits/parameters.ts';
@@ -14,10 +15,11 @@ import { FormulaInput } from './FormulaInput.tsx';
 
 type Props<T> = FieldProps<T> & { place?: FormulaPlace };
 
-function readDatum(text: string): Datum {
+export function readDatum(text: string, place?: FormulaPlace): Datum {
+  const { resolve } = scopeOf(useDocument.getState().problem);
   return (
     readNumber(text, '') ??
-    compileFormula(text, '', scopeOf(useDocument.getState().problem).resolve).text
+    compileFormula(text, '', place?.isLaw ? withState(resolve) : resolve).text
   );
 }
 
@@ -28,7 +30,7 @@ function suggestions(place?: FormulaPlace): Suggestion[] {
 
 /** Makes parameters of the names that a formula does not know, and then takes the formula. */
 function ParameterOffer({ id, text, onCommit }: InputProps): JSX.Element | null {
-  const names = unknownNames(text, scopeOf(useProblem()));
+  const names = unknownNames(text, scopeOf(useProblem())).filter((name) => name !== STATE);
   if (names.length === 0) return null;
   const accept = (): void => {
     edit((problem) => names.reduce(addParameter, problem));
@@ -53,7 +55,7 @@ export function DatumField({
   const field = useDraft({
     ...rest,
     value: written(value),
-    onChange: (text) => onChange(text === undefined ? undefined : readDatum(text)),
+    onChange: (text) => onChange(text === undefined ? undefined : readDatum(text, place)),
   });
   return (
     <Row

@@ -1,4 +1,5 @@
 import type { EntryVisitor } from '../operator.ts';
+import { identity } from '../unionFind.ts';
 
 /** Compressed sparse rows. */
 export interface SparseRows {
@@ -114,4 +115,22 @@ export function multiplied(matrix: SparseRows, x: Float64Array): Float64Array {
   const out = new Float64Array(matrix.rows);
   forEachEntry(matrix, (i, j, value) => (out[i] += value * x[j]));
   return out;
+}
+
+export function diagonalRows(values: Float64Array): SparseRows {
+  const { length } = values;
+  return {
+    rows: length,
+    columns: length,
+    start: identity(length + 1),
+    index: identity(length),
+    values,
+  };
+}
+
+/** As a diagonal matrix, these bound a symmetric matrix and its negative from above. */
+export function absoluteRowSums(matrix: SparseRows): Float64Array {
+  const sums = new Float64Array(matrix.rows);
+  forEachEntry(matrix, (row, _, value) => (sums[row] += Math.abs(value)));
+  return sums;
 }

@@ -1,4 +1,5 @@
 import type { DiscreteProblem } from '../../discretise/discreteProblem.ts';
+import { EVERY_FEATURE } from '../../formulation/features.ts';
 import { isWhollyObserved } from '../../formulation/formulation.ts';
 import { BRAMBLE_PASCIAK_VECTORS, bramblePasciak } from '../../linalg/krylov/bramblePasciak.ts';
 import { gmres as gmresCycle, gmresVectors } from '../../linalg/krylov/gmres.ts';
@@ -25,6 +26,7 @@ export const minres: Method = {
   norm: '‖r‖ in P⁻¹',
   preconditioners: 'symmetric',
   knows: anyTerm,
+  takes: EVERY_FEATURE,
   leastBytesPerNode: 0,
   plan: (discrete, settings) => plan(discrete, settings, minresRun, MINRES_VECTORS),
 };
@@ -37,6 +39,7 @@ export const gmres: Method = {
   norm: '‖P⁻¹r‖₂',
   preconditioners: 'any',
   knows: anyTerm,
+  takes: EVERY_FEATURE,
   leastBytesPerNode: 0,
   plan(discrete, settings) {
     const affordable = Math.floor(GMRES_BASIS_BYTES / systemBytes(discrete));
@@ -53,6 +56,8 @@ export const bpcg: Method = {
   norm: '‖P⁻¹r‖₂',
   preconditioners: 'blocks',
   knows: anyTerm,
+  // Its mass blocks are proven to lie below the cost's only while that is made of M and N.
+  takes: ['actuators', 'prices', 'sparsity'],
   leastBytesPerNode: 0,
   refusal: (formulation) =>
     !isWhollyObserved(formulation)

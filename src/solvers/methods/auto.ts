@@ -1,7 +1,7 @@
 // What "auto" tries first, and what it changes to if that fails.
 import type { DiscreteProblem } from '../../discretise/discreteProblem.ts';
 import type { MeshDiscretiser } from '../../discretise/mesh/meshDiscretiser.ts';
-import { isSymmetric, termOf } from '../../formulation/formulation.ts';
+import { hasActiveSets, isSymmetric, termOf } from '../../formulation/formulation.ts';
 import { FORMS } from '../../physics/term.ts';
 import type { SolverChoice } from '../../problem/problem.ts';
 import { transformWork } from '../boxModes.ts';
@@ -27,17 +27,34 @@ const QUICK_TRANSFORM = 2100;
 const WEAK_REACTION = 1e-5;
 /** A state may grow by e to this power in time before the methods that step through it lose their digits. */
 const MOST_GROWTH = 5;
+const FEW_SENSORS = 30;
 /** What a second iterative method is expected to take. */
 const SECOND_ITERATIONS = 150;
 
 /** The methods that solve with K alone need it to be positive definite, and far from singular. */
 function isHardToInvert({ formulation, space, fixed }: DiscreteProblem): boolean {
   const { growth, reaction, boundaryReaction, diffusion, capacity, length } = space.magnitudes;
+  if (space.isHeldByLaw) return true;
   if (formulation.time) return growth * formulation.time.end > MOST_GROWTH * capacity;
   const anchored = formulation.control.kind === 'dirichlet' || fixed.nodes.length > 0;
   const leak = reaction * length ** 2 + boundaryReaction * length;
   const isWeak = leak > 0 && leak < WEAK_REACTION * diffusion;
   return growth * length ** 2 > diffusion || (!anchored && (isWeak || growth > 0));
+}
+
+/** CG on the controls then takes one step for each. */
+function hasFewSensorsOnly({ formulation, observed }: DiscreteProblem): boolean {
+  const { observation, time, stateBounds, singular, nonlinear } = formulation;
+  if (
+    observation.tracked ||
+    time ||
+    stateBounds ||
+    singular ||
+    nonlinear.length > 0 ||
+    hasActiveSets(formulation)
+  )
+    return false;
+  return observed.reduce((count, { trace }) => count + trace.map.rows, 0) <= FEW_SENSORS;
 }
 
 function directWork(discrete: DiscreteProblem): number {
@@ -56,8 +73,18 @@ export function firstChoice(discrete: DiscreteProblem): Method {
   const { nodeCount, dimension, controls } = space;
   if (isHardToInvert(discrete) && isDirectBearable(discrete)) return direct;
   if (!refusalOf(condensed, formulation)) return condensed;
+  // A few actuators, or none, leave little but solves with K.
+  if (
+    controls.actuators &&
+    !formulation.stateBounds &&
+    !formulation.singular &&
+    !space.isHeldByLaw &&
+    nodeCount <= AFFORDABLE_FACTOR[dimension]
+  )
+    return cg;
   const bearable = isDirectBearable(discrete);
   if (bearable && directWork(discrete) <= INSTANT) return direct;
+  if (hasFewSensorsOnly(discrete) && nodeCount <= AFFORDABLE_FACTOR[dimension]) return cg;
   if (
     !refusalOf(separable, formulation) &&
     transformWork((space as MeshDiscretiser).mesh.box!) <= QUICK_TRANSFORM
@@ -72,7 +99,10 @@ export function firstChoice(discrete: DiscreteProblem): Method {
     return complexMultigrid;
 
   // For these the block preconditioners are not robust.
-  const blocksAreWeak = formulation.control.kind === 'dirichlet' || formulation.observation.region;
+  const blocksAreWeak =
+    formulation.control.kind === 'dirichlet' ||
+    formulation.observation.region ||
+    !formulation.observation.tracked;
   if (formulation.time) {
     if (controls.ids && !formulation.stateBounds) return cg;
     if (bearable && directCost(discrete) <= likelyIterations(discrete)) return direct;

@@ -2,6 +2,7 @@
 // same problem. The constants are fitted to boxes and lattices, and are good to a factor of two or three.
 import type { DiscreteProblem } from '../../discretise/discreteProblem.ts';
 import type { Discretiser } from '../../discretise/discretiser.ts';
+import { hasActiveSets, isSmoothed } from '../../formulation/formulation.ts';
 
 /** Assembling, ordering and refining, which grow only as an iteration does. */
 const DIRECT_OVERHEAD = 30;
@@ -56,11 +57,13 @@ export function likelyIterations({ formulation, space, scales }: DiscreteProblem
   const isWeak = contrast > 1e3 || weakness > 1;
   const factors: [applies: unknown, factor: number][] = [
     [formulation.control.kind !== 'distributed', 2.5],
-    [formulation.control.bounds, 2],
+    [hasActiveSets(formulation), 2],
     [formulation.stateBounds, 2],
+    [formulation.observations.length, 2],
+    [isSmoothed(formulation), 2],
     [formulation.time?.skipsSteps, 3],
 
-    [formulation.control.bounds && isWeak, 10],
+    [hasActiveSets(formulation) && isWeak, 10],
   ];
   return factors.reduce((count, [applies, factor]) => (applies ? count * factor : count), 35);
 }

@@ -3,6 +3,7 @@
 // the order can be fixed beforehand; iterative refinement removes what rounding is left.
 import type { DiscreteProblem } from '../../discretise/discreteProblem.ts';
 import { analyseSystem } from '../../discretise/systemPattern.ts';
+import { EVERY_FEATURE } from '../../formulation/features.ts';
 import { PivotError, type Operator } from '../../linalg/operator.ts';
 import { factorBytes } from '../../linalg/sparse/analysis.ts';
 import { SparseFactor } from '../../linalg/sparse/sparseFactor.ts';
@@ -23,6 +24,7 @@ export const direct: Method = {
   label: 'Sparse direct',
   summary: 'Factors the whole indefinite system. Sure and exact, but it takes the most memory.',
   knows: anyTerm,
+  takes: EVERY_FEATURE,
   singleThreaded: true,
   leastBytesPerNode: 130,
   plan(discrete) {

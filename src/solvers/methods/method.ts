@@ -1,4 +1,5 @@
 import type { DiscreteProblem } from '../../discretise/discreteProblem.ts';
+import type { Feature } from '../../formulation/features.ts';
 import type { Formulation } from '../../formulation/formulation.ts';
 import type { Term } from '../../physics/term.ts';
 import type { SolverChoice } from '../../problem/problem.ts';
@@ -67,6 +68,8 @@ export interface Method {
   keepsToBounds?: boolean;
   /** Whether it solves with this term of the operator. It refuses any other, so a new term is never left out. */
   knows(term: Term): boolean;
+  /** Likewise it refuses any feature that is not listed. */
+  takes?: Feature[];
   /** Why else it does not apply, as the rest of a sentence that starts with "it". */
   refusal?(formulation: Formulation): string | undefined;
   /** Its set-up depends neither on beta nor on the bounds, so both may change afterwards. */

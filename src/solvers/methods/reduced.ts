@@ -1,10 +1,12 @@
 import type { DiscreteProblem } from '../../discretise/discreteProblem.ts';
 import type { GraphDiscretiser } from '../../discretise/graph/graphDiscretiser.ts';
+import { EVERY_FEATURE, type Feature } from '../../formulation/features.ts';
 import type { Formulation } from '../../formulation/formulation.ts';
 import { DenseMatrix } from '../../linalg/denseFactor.ts';
 import { cg as conjugateGradients } from '../../linalg/krylov/cg.ts';
 import type { KrylovMethod } from '../../linalg/krylov/krylov.ts';
 import { steepestDescent } from '../../linalg/krylov/steepestDescent.ts';
+import { actsOnBoundary } from '../../problem/problem.ts';
 import {
   hasImpulseResponse,
   impulseResponse,
@@ -39,11 +41,12 @@ export const condensed: Method = {
   summary: 'Eliminates the edge interiors exactly and solves for the controls alone. The fastest.',
   norm: 'CG’s ‖r‖ in P⁻¹',
   knows: anyTerm,
+  takes: ['prices', 'sparsity'],
   adjustable: true,
   worthThreads: 1e6,
   leastBytesPerNode: 0,
   refusal: (formulation) =>
-    formulation.domain.kind !== 'graph' || formulation.control.kind === 'distributed'
+    formulation.domain.kind !== 'graph' || !actsOnBoundary(formulation.control)
       ? 'is for controls at the vertices of a graph'
       : formulation.time || formulation.stateBounds
         ? 'is for steady problems without state bounds'
@@ -94,9 +97,12 @@ function inL2(krylov: KrylovMethod): (discrete: DiscreteProblem, settings: Setti
 
 const IN_L2 = { norm: 'gradient in L²', knows: anyTerm, adjustable: true, leastBytesPerNode: 0 };
 
+const FIRST_ORDER_FEATURES: Feature[] = ['actuators', 'observations', 'prices', 'smoothness'];
+
 export const cg: Method = {
   ...IN_L2,
   id: 'cg',
+  takes: EVERY_FEATURE,
   label: 'Reduced CG',
   summary:
     'CG on the controls, with an exact state and adjoint solve, or time stepping, in each step. Slows as β shrinks.',
@@ -116,6 +122,7 @@ export const cg: Method = {
 export const gradient: Method = {
   ...IN_L2,
   id: 'gradient',
+  takes: FIRST_ORDER_FEATURES,
   label: 'Gradient method',
   summary: 'Steepest descent with exact line search. For large β only.',
   refusal: (formulation) =>
@@ -128,6 +135,7 @@ export const gradient: Method = {
 export const projectedGradient: Method = {
   ...IN_L2,
   id: 'projected-gradient',
+  takes: FIRST_ORDER_FEATURES,
   label: 'Projected gradient',
   summary: 'Descends and cuts off at the bounds, without active sets. For moderate β.',
   keepsToBounds: true,

@@ -72,7 +72,7 @@ export function reducedSolver(
       else descent.fill(0);
       workspace.combine(descent, 1, descentAtZero, -1, descent);
     }
-    system.matrices.controlMass.multiplyAdd(u, descent, -system.beta);
+    system.controlCost.addDescent(u, descent, system.beta);
   };
 
   return {

@@ -35,7 +35,7 @@ export function denseSteps(system: OptimalitySystem, hessian: Operator): Reduced
 export function withControlCost(system: OptimalitySystem, hessian: Operator): Operator {
   return (x, out) => {
     hessian(x, out);
-    system.matrices.controlMass.multiplyAdd(x, out, system.beta);
+    system.controlCost.multiplyAdd(x, out, system.beta);
   };
 }
 
@@ -92,7 +92,7 @@ export function iterativeSteps(
       const mask = workspace.vector(u.length);
       for (const k of free) mask[k] = 1;
       workspace.multiply(descent, mask, descent);
-      krylov({
+      const breakdown = krylov({
         workspace,
         x: u,
         r: descent,
@@ -104,7 +104,8 @@ export function iterativeSteps(
         monitor: (iteration, residual) =>
           watch.stops(iteration, residual, workspace.norm(descent), u, report),
       });
-      return watch.failure;
+      // In a linear problem the Hessian is definite, and only rounding can make it seem otherwise.
+      return watch.failure ?? ((system.discrete.nonlinear && breakdown) || undefined);
     },
   };
 }

@@ -1,7 +1,12 @@
 // From what a problem asks for to what will run.
 import type { DiscreteProblem } from '../../discretise/discreteProblem.ts';
 import type { InnerSolver } from '../../discretise/matrices.ts';
-import { hasCheapMassInverse, isSymmetric, termOf } from '../../formulation/formulation.ts';
+import {
+  hasActiveSets,
+  hasCheapMassInverse,
+  isSymmetric,
+  termOf,
+} from '../../formulation/formulation.ts';
 import { FORMS } from '../../physics/term.ts';
 import { ProblemError, quote } from '../../problem/errors.ts';
 import type { SolverChoice } from '../../problem/problem.ts';
@@ -12,6 +17,7 @@ import {
   type MassBlock,
   type Parts,
 } from '../preconditioners/parts.ts';
+import { hasStiffening } from '../preconditioners/stiffening.ts';
 import { refusalOf, type Choosable } from '../refusals.ts';
 import { firstChoice } from './auto.ts';
 import {
@@ -46,7 +52,7 @@ function fastestInner({
 
 function fastestMass({ formulation }: DiscreteProblem): MassBlock {
   const keepsItsForm =
-    !formulation.control.bounds && !formulation.stateBounds && !formulation.control.region;
+    !hasActiveSets(formulation) && !hasStiffening(formulation) && !formulation.control.region;
   return formulation.domain.kind === 'graph' || (hasCheapMassInverse(formulation) && keepsItsForm)
     ? 'exact'
     : 'chebyshev';

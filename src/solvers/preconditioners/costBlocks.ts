@@ -8,12 +8,15 @@ import type { OptimalitySystem } from '../optimalitySystem.ts';
 import { CHEBYSHEV_ERROR, planControlMass, planStateMass } from './massBlocks.ts';
 import type { MassBlock } from './parts.ts';
 import type { ForActiveSet, PlannedBlock } from './preconditioner.ts';
+import { stiffeningOf } from './stiffening.ts';
 
 const SAFETY = 0.9;
 
 /** D, the diagonal of S_M with diag(M_FF) in place of M_FF, a value for each control. */
 export function controlDiagonal(system: OptimalitySystem): Float64Array {
-  const { discrete, places, penalty, beta } = system;
+  const { discrete, places, controlCost, beta } = system;
+  const stiffening = stiffeningOf(system);
+  const ofChanges = 2 * (controlCost.smoothing?.inTime ?? 0);
   const { perturbedWeights, controlWeights } = discrete.steps;
   const ofMass = massDiagonalAtControls(system);
   const own = diagonalOf(system.space.controlMass.data);
@@ -22,8 +25,8 @@ export function controlDiagonal(system: OptimalitySystem): Float64Array {
     const i = k % own.length;
     return (
       perturbedWeights[step] * ofMass[i] +
-      beta * controlWeights[step] * own[i] +
-      (penalty?.stiffening[node] ?? 0)
+      (beta * controlWeights[step] + ofChanges) * own[i] +
+      (stiffening?.[node] ?? 0)
     );
   });
 }

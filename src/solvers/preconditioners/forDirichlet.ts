@@ -1,13 +1,13 @@
 // Block diagonal preconditioners that are made for Dirichlet control. P1 to P3 are from Stoll and
 // Winkler, section 4.3. P2 and S0 leave the control's term out, and so take any control.
 import { tex } from '../../physics/tex.ts';
-import { firstOf, only, regular, unless, unpenalised } from '../refusals.ts';
+import { firstOf, only, regular, unless, unpenalised, without } from '../refusals.ts';
 import { arrange, withSchur } from './arrangements.ts';
 import { exactCost, splitCost } from './costBlocks.ts';
 import { exactSchur, splitWeight } from './exactSchur.ts';
 import { diagonalWith, penalised } from './formulas.ts';
 import type { Preconditioner } from './preconditioner.ts';
-import { dirichletMatchingSchur, simpleSchur } from './shiftedSchur.ts';
+import { dirichletMatchingSchur, regularisedSchur, simpleSchur } from './shiftedSchur.ts';
 
 export const ideal: Preconditioner = {
   id: 'ideal',
@@ -19,6 +19,7 @@ export const ideal: Preconditioner = {
   refusal: firstOf(
     only('dirichlet'),
     unpenalised('S0'),
+    without('observations', 'nonlinear'),
     unless(({ observation }) => observation.region, 'needs the whole domain observed'),
     unless(({ time }) => time?.skipsSteps, 'needs every time step observed'),
   ),
@@ -37,7 +38,7 @@ export const P1: Preconditioner = {
   summary:
     'Few iterations for any number of controls, after a set-up that solves for each control.',
   symmetric: true,
-  refusal: firstOf(only('dirichlet'), unpenalised('S0')),
+  refusal: firstOf(only('dirichlet'), unpenalised('S0'), without('observations')),
   plan: (discrete) =>
     arrange(discrete, splitCost(discrete, 'exact'), exactSchur(discrete, splitWeight)),
 };
@@ -61,6 +62,7 @@ export const P3: Preconditioner = {
   refusal: firstOf(
     only('dirichlet'),
     unpenalised('S0'),
+    without('observations'),
     unless(({ time }) => time, 'is for steady problems'),
   ),
   plan: (discrete) =>
@@ -77,4 +79,13 @@ export const S0: Preconditioner = {
     regular,
   ),
   ...withSchur(simpleSchur),
+};
+
+export const regularised: Preconditioner = {
+  id: 'regularised',
+  label: 'P2 with a regular K',
+  formula: () => diagonalWith(tex`\beta I`, tex`L M^{-1} L^\top`) + tex`,\ L = K + \rho M`,
+  summary: 'For actuators, also where K is singular. Each actuator adds a few iterations.',
+  refusal: unless(({ control }) => !control.actuators, 'is for actuators'),
+  ...withSchur(regularisedSchur),
 };

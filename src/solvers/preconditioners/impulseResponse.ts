@@ -4,17 +4,24 @@
 // controls fire at once, so what one does to another is lumped; that is little unless they are close.
 import type { DiscreteProblem } from '../../discretise/discreteProblem.ts';
 import type { SteppingMatrix } from '../../discretise/time/steppingMatrix.ts';
-import { isSymmetric, operatorUsesTime } from '../../formulation/formulation.ts';
+import { isSmoothed, isSymmetric, operatorUsesTime } from '../../formulation/formulation.ts';
 import { DenseMatrix, SingularDenseError } from '../../linalg/denseFactor.ts';
 import { gather, maskOf, placesWhere, scatter, type Operator } from '../../linalg/operator.ts';
 import type { OptimalitySystem } from '../optimalitySystem.ts';
+import { hasStiffening } from './stiffening.ts';
 
 /** The blocks may cost about as much as a few solves in time. */
 const AFFORDABLE = 50;
 
 export function hasImpulseResponse({ formulation, steps, space }: DiscreteProblem): boolean {
   const { ids } = space.controls;
-  if (!formulation.time || !ids || formulation.observation.region || formulation.stateBounds)
+  if (
+    !formulation.time ||
+    !ids ||
+    formulation.observation.region ||
+    hasStiffening(formulation) ||
+    isSmoothed(formulation)
+  )
     return false;
   return (
     ids.length * steps.count ** 2 <= AFFORDABLE * space.nodeCount &&

@@ -4,7 +4,7 @@ import { tex } from '../../physics/tex.ts';
 import { arrange } from './arrangements.ts';
 import { matching, S1, S2, S3, S4 } from './byMatching.ts';
 import { splitCost } from './costBlocks.ts';
-import { ideal, P1, P2, P3, S0 } from './forDirichlet.ts';
+import { ideal, P1, P2, P3, regularised, S0 } from './forDirichlet.ts';
 import type { Preconditioner } from './preconditioner.ts';
 
 export const none: Preconditioner = {
@@ -64,17 +64,19 @@ export const PRECONDITIONERS: Preconditioner[] = [
   S2,
   S3,
   S4,
+  regularised,
   triangular,
   dirichlet,
   lumped,
 ];
 
 export function defaultPreconditioner(
-  { control: { kind }, time, stateBounds }: Formulation,
+  { control: { kind }, time, stateBounds, singular, nonlinear }: Formulation,
   method?: { preconditioners?: string },
 ): Preconditioner {
   if (method?.preconditioners === 'interface') return dirichlet;
   if (kind === 'neumann') return time ? S3 : S1;
-  if (kind === 'dirichlet') return stateBounds ? S0 : P2;
+  if (kind === 'actuators' && (singular || (nonlinear.length > 0 && !time))) return regularised;
+  if (kind !== 'distributed') return stateBounds ? S0 : P2;
   return stateBounds ? S1 : matching;
 }

@@ -4,13 +4,15 @@ import type { Matrix } from '../../discretise/matrices.ts';
 import { analyseControlMass } from '../../discretise/systemPattern.ts';
 import { stepByStep } from '../../discretise/time/blockDiagonal.ts';
 import { sharedBySteps, stepOf } from '../../discretise/time/steps.ts';
-import { hasCheapMassInverse } from '../../formulation/formulation.ts';
+import { hasActiveSets, hasCheapMassInverse, isSmoothed } from '../../formulation/formulation.ts';
 import { chebyshev, chebyshevSteps } from '../../linalg/chebyshev.ts';
 import { maskOf, zeroAt, type Operator } from '../../linalg/operator.ts';
 import { exactInverse, exactInverseBytes } from '../../linalg/sparse/exactInverse.ts';
 import { diagonalOf } from '../../linalg/sparse/sparseRows.ts';
 import type { OptimalitySystem } from '../optimalitySystem.ts';
 import type { MassBlock } from './parts.ts';
+import { acrossSteps, smoothedMass } from './smoothedControls.ts';
+import { hasStiffening, stiffeningOf } from './stiffening.ts';
 
 export const CHEBYSHEV_ERROR = 0.05;
 
@@ -31,7 +33,7 @@ function iterated(
   };
 }
 
-/** The inverse of M_FF with the penalty's diagonal, to be made anew for each set of penalised nodes. */
+/** The inverse of M_FF with the stiffening, to be made anew for each set of penalised nodes. */
 export function planStateMass(
   discrete: DiscreteProblem,
   chosen: MassBlock,
@@ -40,7 +42,7 @@ export function planStateMass(
   const { space } = discrete;
   const size = space.nodeCount;
   const { count, perturbedWeights } = discrete.steps;
-  const penalisedSteps = discrete.stateBounds ? count : 0;
+  const penalisedSteps = hasStiffening(discrete.formulation) ? count : 0;
   return {
     bytes:
       block === 'exact'
@@ -48,7 +50,7 @@ export function planStateMass(
           (penalisedSteps && penalisedSteps * (space.footprint.shiftedInverse() + 2048))
         : (3 + penalisedSteps) * (8 * size + 64),
     build(system) {
-      const { workspace, penalty } = system;
+      const { workspace } = system;
       const { mass } = system.space;
       /** The inverse of M + scale diag(extra). */
       let solverWith: (extra?: Float64Array, scale?: number) => Operator = (extra, scale = 0) =>
@@ -74,8 +76,9 @@ export function planStateMass(
       }
       const plain = solverWith();
       return () => {
+        const stiffening = stiffeningOf(system);
         const solvers = Array.from(perturbedWeights, (weight, k) => {
-          const extra = penalty && stepOf(penalty.stiffening, size, k);
+          const extra = stiffening && stepOf(stiffening, size, k);
           return extra?.some((value) => value > 0) ? solverWith(extra, 1 / weight) : plain;
         });
         return stepByStep(workspace, solvers, perturbedWeights, size);
@@ -84,16 +87,22 @@ export function planStateMass(
   };
 }
 
-/** The inverse of N on the free controls. */
+/** The inverse of N, with any smoothness over beta, on the free controls. */
 export function planControlMass(
   discrete: DiscreteProblem,
   chosen: MassBlock,
 ): { bytes: number; build(system: OptimalitySystem, free: Int32Array): Operator } {
   const { space, formulation, steps } = discrete;
-  const { nodes, ids, cells } = space.controls;
+  const { nodes, ids, cells, actuators } = space.controls;
+  const { smoothness } = formulation.control;
   const size = nodes.length;
-  const block = formulation.lumped || ids || cells ? 'diagonal' : chosen;
-  const isWholeMass = formulation.control.everyNode && !formulation.control.bounds;
+  const block = smoothness.space
+    ? 'exact'
+    : formulation.lumped || ids || cells || actuators
+      ? 'diagonal'
+      : chosen;
+  const isWholeMass =
+    formulation.control.everyNode && !hasActiveSets(formulation) && !isSmoothed(formulation);
   if (
     block === 'exact' &&
     isWholeMass &&
@@ -111,8 +120,9 @@ export function planControlMass(
   const analysis = block === 'exact' ? analyseControlMass(space) : undefined;
   return {
     bytes:
-      (formulation.control.bounds ? steps.count : 1) *
+      (hasActiveSets(formulation) ? steps.count : 1) *
         (512 + (analysis ? exactInverseBytes(analysis) : 8 * size)) +
+      (smoothness.time ? 8 * steps.count * size : 0) +
       16 * size,
     build(system, free) {
       const { workspace } = system;
@@ -120,10 +130,11 @@ export function planControlMass(
       const isFree = maskOf(steps.count * size, free);
       const iterate = analysis ? undefined : iterated(system, size, block);
       const diagonal = diagonalOf(controlMass.data);
+      const matrix = smoothness.space ? smoothedMass(system) : controlMass.data;
       const solverFor = (mask: Uint8Array): Operator => {
         if (!iterate) {
           const active = mask.map((own) => 1 - own);
-          return exactInverse(workspace, controlMass.data, analysis!, active).solve;
+          return exactInverse(workspace, matrix, analysis!, active).solve;
         }
         const weights = workspace.vector(size);
         for (let i = 0; i < size; i++) weights[i] = mask[i] / diagonal[i];
@@ -134,6 +145,7 @@ export function planControlMass(
         (k) => (stepOf(isFree, size, k).includes(0) ? undefined : 'all free'),
         (k) => solverFor(stepOf(isFree, size, k)),
       );
+      if (smoothness.time) return acrossSteps(system, solvers, isFree);
       return stepByStep(workspace, solvers, steps.controlWeights, size);
     },
   };

@@ -9,6 +9,8 @@ import { diagonalOf } from '../../linalg/sparse/sparseRows.ts';
 import type { OptimalitySystem } from '../optimalitySystem.ts';
 import { controlDiagonal } from './costBlocks.ts';
 import type { Applied, PlannedBlock } from './preconditioner.ts';
+import { matchingBeta } from './smoothedControls.ts';
+import { stiffeningOf } from './stiffening.ts';
 
 function sandwich(L: Inverse, weight: Operator, inner: Float64Array): Applied {
   return {
@@ -21,10 +23,12 @@ function sandwich(L: Inverse, weight: Operator, inner: Float64Array): Applied {
   };
 }
 
-function massOf({ workspace, matrices, penalty }: OptimalitySystem): Operator {
+function massOf(system: OptimalitySystem): Operator {
+  const { workspace, matrices } = system;
+  const stiffening = stiffeningOf(system);
   return (x, out) => {
     matrices.mass.multiply(x, out);
-    if (penalty) workspace.multiplyAdd(out, 1, penalty.stiffening, x);
+    if (stiffening) workspace.multiplyAdd(out, 1, stiffening, x);
   };
 }
 
@@ -43,20 +47,38 @@ export function simpleSchur(discrete: DiscreteProblem, inner: InnerSolver): Plan
   };
 }
 
-/** How much the penalty outweighs the misfit at a node: 1 / epsilon where it acts, in a steady problem. */
-function penaltyRatio({ penalty, discrete }: OptimalitySystem, node: number): number {
-  if (!penalty?.sides[node]) return 0;
+/** L inv(W) L' with L = K + rate M, for a K that is singular. */
+export function regularisedSchur(discrete: DiscreteProblem, inner: InnerSolver): PlannedBlock {
+  const { scales, steps } = discrete;
+  return {
+    bytes: discrete.footprint.shiftedInverse(inner) + 8 * discrete.nodeCount,
+    build(system) {
+      const shift: Shift = (visit) =>
+        system.space.mass.entries((i, j, value) => visit(i, j, steps.tau * scales.rate * value));
+      const L = shiftedInverse(system.matrices.stiffness, inner, { key: () => 0, at: () => shift });
+      const applied = sandwich(L, massOf(system), system.workspace.vector(discrete.nodeCount));
+      return () => applied;
+    },
+  };
+}
+
+/** How much the stiffening outweighs M at each node: 1 / epsilon where a penalty acts, in a steady problem. */
+function stiffeningRatios(system: OptimalitySystem): (node: number) => number {
+  const { penalty, discrete, matrices, space } = system;
+  const stiffening = stiffeningOf(system);
+  if (!stiffening) return () => 0;
   const size = discrete.space.nodeCount;
-  return (
-    penalty.stiffening[node] /
-    (discrete.steps.perturbedWeights[Math.floor(node / size)] * penalty.measures[node % size])
-  );
+  const measures = matrices.plain ? measuresOf(space.mass, size) : penalty!.measures;
+  return (node) =>
+    stiffening[node] &&
+    stiffening[node] /
+      (discrete.steps.perturbedWeights[Math.floor(node / size)] * measures[node % size]);
 }
 
 interface Matching {
   /** In a steady problem the shift is N / sqrt(beta), with each control's row and column times its entry of these. */
   scalesOf?(system: OptimalitySystem): Float64Array;
-  /** By what factor it is larger at a node with this `penaltyRatio`. */
+  /** By what factor it is larger at a node with this of the `stiffeningRatios`. */
   boost(ratio: number): number;
   weightOf(system: OptimalitySystem): Operator;
 }
@@ -78,16 +100,18 @@ function shifted(
       const scratch = system.workspace.vector(discrete.nodeCount);
       const scales = scalesOf?.(system) ?? new Float64Array(count).fill(1);
       return () => {
-        const { penalty, beta } = system;
+        const beta = matchingBeta(system);
+        const stiffening = stiffeningOf(system);
+        const ratioAt = stiffeningRatios(system);
         const gains = perturbedWeights.map((weight, k) =>
           Math.sqrt(weight / (beta * controlWeights[k])),
         );
         const isFree = maskOf(system.places.length, system.free);
         const freeAt = (k: number): Uint8Array => stepOf(isFree, count, k);
-        const boostAt = (node: number): number => boost(penaltyRatio(system, node));
+        const boostAt = (node: number): number => boost(ratioAt(node));
         const isPlain = (k: number): boolean =>
           !freeAt(k).includes(0) &&
-          !(penalty && stepOf(penalty.sides, nodeCount, k).some((side) => side));
+          !(stiffening && stepOf(stiffening, nodeCount, k).some((value) => value > 0));
         const L = shiftedInverse(system.matrices.stiffness, inner, {
           key: (k) => (isPlain(k) ? gains[k] : undefined),
           at: (k) =>
@@ -164,7 +188,8 @@ export function factoredPenaltySchur(discrete: DiscreteProblem, inner: InnerSolv
     const { workspace, matrices, nodeCount } = system;
     const D = workspace.vector(nodeCount);
     const scaled = workspace.vector(nodeCount);
-    for (let i = 0; i < nodeCount; i++) D[i] = boost(penaltyRatio(system, i));
+    const ratioAt = stiffeningRatios(system);
+    for (let i = 0; i < nodeCount; i++) D[i] = boost(ratioAt(i));
     return (x, out) => {
       workspace.multiply(scaled, D, x);
       matrices.mass.multiply(scaled, out);
@@ -208,7 +233,8 @@ export function boundarySchur(discrete: DiscreteProblem, inner: InnerSolver): Pl
 export function weightedBoundarySchur(discrete: DiscreteProblem, inner: InnerSolver): PlannedBlock {
   const { nodeCount, controls } = discrete.space;
   const weightOf = (system: OptimalitySystem): Operator => {
-    const { workspace, space, penalty } = system;
+    const { workspace, space } = system;
+    const stiffening = stiffeningOf(system);
     const ofStep = measuresOf(space.mass, nodeCount);
     const depths = layerDepths(system);
     diagonalOf(space.controlMass.data).forEach(
@@ -216,7 +242,7 @@ export function weightedBoundarySchur(discrete: DiscreteProblem, inner: InnerSol
     );
     const weights = workspace.vector(discrete.nodeCount);
     weightedBySteps(ofStep, discrete.steps.perturbedWeights, weights);
-    if (penalty) workspace.axpy(1, penalty.stiffening, weights);
+    if (stiffening) workspace.axpy(1, stiffening, weights);
     return (x, out) => workspace.multiply(out, weights, x);
   };
   return shifted(discrete, inner, { ...ON_BOUNDARY, weightOf });

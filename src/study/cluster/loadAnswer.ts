@@ -1,5 +1,7 @@
 import { discretise } from '../../discretise/discreteProblem.ts';
 import { compile } from '../../formulation/compile.ts';
+import { EVERY_FEATURE } from '../../formulation/features.ts';
+import { hasActiveSets } from '../../formulation/formulation.ts';
 import type { Answer } from '../../optimise/answer.ts';
 import { PreparedSolve } from '../../optimise/preparedSolve.ts';
 import type { Report } from '../../optimise/report.ts';
@@ -21,6 +23,7 @@ const loaded: Method = {
   label: 'Loaded',
   summary: 'An answer that was computed elsewhere.',
   knows: anyTerm,
+  takes: EVERY_FEATURE,
   leastBytesPerNode: 0,
   plan: () => ({ bytes: 0, start: (system) => ({ solve: () => system.controlsAndGradient() }) }),
 };
@@ -41,10 +44,11 @@ export async function solvedHere(problem: Problem, geometry: Geometry): Promise<
   return { answer, report: await live.finish() };
 }
 
-/** The system to be solved elsewhere. Only bounds take a solve here, to find their last active set. */
+/** The system to be solved elsewhere. Bounds, sparsity and nonlinear terms take a solve here, to find their last linear system. */
 export async function posedSystem(problem: Problem, geometry: Geometry): Promise<Posed> {
-  const { control, stateBounds } = compile(problem);
-  if (control.bounds || stateBounds) return solvedHere(problem, geometry);
+  const formulation = compile(problem);
+  if (hasActiveSets(formulation) || formulation.stateBounds || formulation.nonlinear.length > 0)
+    return solvedHere(problem, geometry);
   const discrete = discretise(problem, geometry);
   const settings = settingsFrom(chooseSettings(problem.solver, discrete));
   const prepared = await PreparedSolve.prepare(discrete, settings);
@@ -77,6 +81,7 @@ export function loadAnswer({ prepared, search }: Answer, values: Float64Array): 
   try {
     // It is judged by the nodes that truly are beyond their bounds.
     penalty?.linearise(penalty.sidesOf());
+    system.matrices.linearisation?.moveTo(system.state, system.adjoint);
     const outcome = {
       ...search,
       iterations: 0,
@@ -92,6 +97,7 @@ export function loadAnswer({ prepared, search }: Answer, values: Float64Array): 
     return { ...report, seconds: (performance.now() - started) / 1000 };
   } catch (error) {
     x.set(before);
+    system.matrices.linearisation?.moveTo(system.state, system.adjoint);
     throw error;
   } finally {
     penalty?.linearise(exportedSides!);

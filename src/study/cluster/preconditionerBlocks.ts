@@ -2,8 +2,8 @@
 // W is A_yy, made definite. L = K + sqrt(G) W sqrt(G) with a diagonal G, chosen so that G W G has the
 // row sums of the control's term B_u inv(A_uu) B_u' when all is lumped. With distributed control that
 // is K + M / sqrt(beta).
-import type { OptimalitySystem } from '../../solvers/optimalitySystem.ts';
 import {
+  absoluteRowSums,
   collectRows,
   diagonalOf,
   forEachEntry,
@@ -11,6 +11,7 @@ import {
   type SparseRows,
 } from '../../linalg/sparse/sparseRows.ts';
 import { systemBlock } from '../../results/systemBlocks.ts';
+import type { OptimalitySystem } from '../../solvers/optimalitySystem.ts';
 import type { Unknowns } from './unknowns.ts';
 
 export interface PreconditionerBlocks {
@@ -18,13 +19,6 @@ export interface PreconditionerBlocks {
   cost: SparseRows;
   W: SparseRows;
   L: SparseRows;
-}
-
-/** Of absolute values, since quadratic elements have rows that sum to zero. */
-function rowSums(matrix: SparseRows): Float64Array {
-  const sums = new Float64Array(matrix.rows);
-  forEachEntry(matrix, (row, _, value) => (sums[row] += Math.abs(value)));
-  return sums;
 }
 
 /** A_yy, with a multiple of the mass matrix's diagonal where the state is not observed. */
@@ -48,7 +42,8 @@ function stateWeight(system: OptimalitySystem, state: number[]): SparseRows {
 
 /** The diagonal of sqrt(G). */
 function matchingScale(W: SparseRows, controlCost: SparseRows, coupling: SparseRows): Float64Array {
-  const [weights, costs, reach] = [W, controlCost, transpose(coupling)].map(rowSums);
+  // Of absolute values, since quadratic elements have rows that sum to zero.
+  const [weights, costs, reach] = [W, controlCost, transpose(coupling)].map(absoluteRowSums);
   const term = new Float64Array(W.rows);
   forEachEntry(coupling, (i, k, value) => (term[i] += (Math.abs(value) * reach[k]) / costs[k]));
   return term.map((value, i) => (value / weights[i]) ** 0.25);

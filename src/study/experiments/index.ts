@@ -1,11 +1,18 @@
 import { nearest, ProblemError, quote } from '../../problem/errors.ts';
+import { COLLECTIONS } from './collections.ts';
 import type { Experiment, Paper } from './experiment.ts';
 import { FETI_DP_PAPER } from './fetiDp.ts';
 import { GRAPHS_PAPER } from './graphs.ts';
 import { HEAT_PAPER } from './heat.ts';
 import { STATE_BOUNDS_PAPER } from './stateBounds/index.ts';
 
-export const PAPERS: Paper[] = [GRAPHS_PAPER, HEAT_PAPER, STATE_BOUNDS_PAPER, FETI_DP_PAPER];
+export const PAPERS: Paper[] = [
+  GRAPHS_PAPER,
+  HEAT_PAPER,
+  STATE_BOUNDS_PAPER,
+  FETI_DP_PAPER,
+  COLLECTIONS,
+];
 
 export const EXPERIMENTS: Experiment[] = PAPERS.flatMap(({ experiments }) => experiments);
 

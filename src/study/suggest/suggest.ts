@@ -6,17 +6,20 @@ import { assignRoles } from '../../discretise/graph/vertexRoles.ts';
 import type { Graph } from '../../domain/graph.ts';
 import { pickVertices, type VertexRule } from '../../domain/vertexRules.ts';
 import { compile } from '../../formulation/compile.ts';
+import { FEATURES, featuresOf } from '../../formulation/features.ts';
 import { isSymmetric } from '../../formulation/formulation.ts';
 import { compileKernels } from '../../kernels/kernels.ts';
 import { solveProblem } from '../../optimise/solve.ts';
 import { ProblemError } from '../../problem/errors.ts';
 import { isMesh, type Geometry } from '../../problem/geometry.ts';
-import type { Control, Problem } from '../../problem/problem.ts';
+import { actsOnBoundary, type Control, type Problem } from '../../problem/problem.ts';
+import { suggestSources } from './pointSources.ts';
 import { Screening, type Optimum } from './screening.ts';
 import {
   RANDOM_DRAWS,
   withControlsAt,
   type Suggestion,
+  type SuggestObserver,
   type SuggestOptions,
 } from './suggestion.ts';
 
@@ -25,12 +28,6 @@ const MOST_CONTROLS = 200;
 const MOST_CANDIDATES = { screened: 50_000, solved: 1000 };
 /** Costs that agree to this share count as equal. */
 const TIE = 1e-10;
-
-export interface SuggestObserver {
-  onSuggestion?(suggestion: Suggestion): void;
-  /** The vertices looked at so far in the search for one control. */
-  onProgress?(done: number, candidates: number): void;
-}
 
 /** The problem's graph, without isolated vertices, and the solves on it. */
 class Placement {
@@ -128,6 +125,8 @@ class Placement {
 function unscreenable({ problem, singular }: Placement): string | undefined {
   if (problem.time) return 'With time';
   if (problem.stateBounds) return 'With state bounds';
+  const [feature] = featuresOf(compile(problem));
+  if (feature) return `With ${FEATURES[feature].name}`;
   if (!isSymmetric(compile(problem))) return 'With advection';
   return singular ? 'With Neumann control and neither a reaction nor a fixed value' : undefined;
 }
@@ -164,7 +163,7 @@ async function bestOf(
   const order = [...candidates.keys()].sort((a, b) => bounds[a] - bounds[b] || a - b);
   let best = await solve(candidates[order[0]]);
   for (const k of order.slice(1)) {
-    const toBeat = best.cost * (1 - TIE);
+    const toBeat = best.cost - TIE * Math.abs(best.cost);
     if (bounds[k] >= toBeat) break;
     const trial = await solve(candidates[k]);
     if (trial.cost < toBeat) best = trial;
@@ -191,10 +190,12 @@ export async function suggestControls(
   { count, keep }: SuggestOptions,
   { onSuggestion, onProgress }: SuggestObserver = {},
 ): Promise<Suggestion[]> {
-  if (isMesh(geometry) || problem.control.kind === 'distributed') {
+  if (isMesh(geometry))
+    return suggestSources(problem, geometry, { count, keep }, { onSuggestion, onProgress });
+  if (!actsOnBoundary(problem.control)) {
     throw new ProblemError(
       'control.kind',
-      'controls are suggested among the vertices of a graph, for Dirichlet or Neumann control.',
+      'on a graph, controls are suggested among the vertices, for Dirichlet or Neumann control.',
     );
   }
   const placement = new Placement(problem, geometry, keep);

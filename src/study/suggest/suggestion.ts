@@ -1,4 +1,5 @@
 import type { Table } from '../../formats/table.ts';
+import { mapControlData } from '../../problem/controlTerms.ts';
 import type { Problem } from '../../problem/problem.ts';
 
 export const DEFAULT_SUGGESTIONS = 8;
@@ -15,6 +16,8 @@ export interface Suggestion {
   added: number;
   /** The kept controls, then the added ones in the order of their choice. */
   controls: string[];
+  /** On a mesh: the places of the added point sources. */
+  points?: number[][];
   cost: number | null;
   /** The cost if as many are added at the vertices of highest degree, and its median over random draws. */
   hubs: number | null;
@@ -27,7 +30,40 @@ export function withControlsAt(problem: Problem, on: string[], keep: boolean): P
   return { ...problem, control: { ...control, on, bounds: keep ? control.bounds : undefined } };
 }
 
+/** The data of kept actuators that are lists go on with their last entry. */
+export function withSourcesAt(problem: Problem, points: number[][], keep: boolean): Problem {
+  const { control } = problem;
+  const kept = (keep && control.kind === 'actuators' && control.shapes) || [];
+  const shapes = [...kept, ...points.map((at) => ({ at }))];
+  const data = mapControlData(control, (given) =>
+    Array.isArray(given)
+      ? shapes.map((_, k) => (k < kept.length ? given[k] : given.at(-1)!))
+      : given,
+  );
+  return {
+    ...problem,
+    control: { kind: 'actuators', shapes, ...data },
+    solver: problem.solver && { ...problem.solver, preconditioner: undefined },
+  };
+}
+
 export function suggestionTable(suggestions: Suggestion[]): Table {
+  if (suggestions[0]?.points)
+    return {
+      caption: `The optimal cost as point sources are added: greedily, and at random (median of ${RANDOM_DRAWS} draws).`,
+      columns: [
+        { title: 'Added', format: 'whole' },
+        { title: 'At' },
+        { title: 'Greedy' },
+        { title: 'Random' },
+      ],
+      rows: suggestions.map(({ added, controls, cost, random }) => [
+        added,
+        controls.at(-1) ?? null,
+        cost,
+        random,
+      ]),
+    };
   return {
     caption: `The optimal cost as controls are added: greedily, at hubs, and at random (median of ${RANDOM_DRAWS} draws).`,
     columns: [
@@ -45,4 +81,10 @@ export function suggestionTable(suggestions: Suggestion[]): Table {
       random,
     ]),
   };
+}
+
+export interface SuggestObserver {
+  onSuggestion?(suggestion: Suggestion): void;
+  /** The places looked at so far in the search for one control. */
+  onProgress?(done: number, candidates: number): void;
 }

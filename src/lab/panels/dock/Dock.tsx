@@ -1,6 +1,4 @@
 import { lazy, Suspense, type ComponentType, type JSX, type KeyboardEvent } from 'react';
-import { isMeshDomain } from '../../../problem/problem.ts';
-import { useProblem } from '../../state/document.ts';
 import { useView, type Tab } from '../../state/view.ts';
 import { Boundary } from '../../widgets/Boundary.tsx';
 import { ResultTab } from './ResultTab.tsx';
@@ -23,20 +21,18 @@ const TABS: Record<Tab, { label: string; Panel: ComponentType; tall?: boolean }>
 const ORDER = Object.keys(TABS) as Tab[];
 
 export function Dock(): JSX.Element {
-  const onMesh = isMeshDomain(useProblem().domain);
-  const order = ORDER.filter((key) => !onMesh || key !== 'suggest');
-  const tab = useView((view) => (order.includes(view.tab) ? view.tab : 'result'));
+  const tab = useView((view) => view.tab);
   const { Panel, tall = false } = TABS[tab];
   const step = ({ key }: KeyboardEvent): void => {
     if (key !== 'ArrowLeft' && key !== 'ArrowRight') return;
-    const next = order.at((order.indexOf(tab) + (key === 'ArrowLeft' ? -1 : 1)) % order.length)!;
+    const next = ORDER.at((ORDER.indexOf(tab) + (key === 'ArrowLeft' ? -1 : 1)) % ORDER.length)!;
     useView.setState({ tab: next });
     document.getElementById(`tab-${next}`)?.focus();
   };
   return (
     <section className="dock" aria-label="Results and studies" data-tall={tall}>
       <div role="tablist" onKeyDown={step}>
-        {order.map((key) => (
+        {ORDER.map((key) => (
           <button
             key={key}
             id={`tab-${key}`}

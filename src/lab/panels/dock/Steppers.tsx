@@ -47,9 +47,9 @@ function Rewind({ label, stops, chosen, choose }: RewindProps): JSX.Element {
   );
 }
 
-function noteOn({ atLower, atUpper, penalised, safeguarded }: StepRecord): string {
-  const controls = `${atLower} at the lower bound, ${atUpper} at the upper`;
-  const nodes = `${penalised} nodes penalised${atLower + atUpper > 0 ? `; controls: ${controls}` : ''}`;
+function noteOn({ atLower, atUpper, atZero, penalised, safeguarded }: StepRecord): string {
+  const controls = `${atLower} at the lower bound, ${atUpper} at the upper${atZero > 0 ? `, ${atZero} at zero` : ''}`;
+  const nodes = `${penalised} nodes penalised${atLower + atUpper + atZero > 0 ? `; controls: ${controls}` : ''}`;
   return `${penalised === undefined ? controls : nodes}${safeguarded ? ', safeguarded' : ''}`;
 }
 

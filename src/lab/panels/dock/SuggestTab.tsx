@@ -1,20 +1,23 @@
 import { proxy } from 'comlink';
 import { useMemo, type JSX } from 'react';
 import { ProblemError } from '../../../problem/errors.ts';
+import { actsOnBoundary, isMeshDomain } from '../../../problem/problem.ts';
 import {
   DEFAULT_SUGGESTIONS,
   suggestionTable,
   withControlsAt,
+  withSourcesAt,
   type Suggestion,
   type SuggestOptions,
 } from '../../../study/suggest/suggestion.ts';
 import type { SuggestNews } from '../../engine/studiesApi.ts';
 import { studiesWorker } from '../../engine/workerClient.ts';
-import { edit, useProblem } from '../../state/document.ts';
+import { useProblem } from '../../state/document.ts';
 import { defineStudy } from '../../state/study.ts';
 import { useView } from '../../state/view.ts';
 import type { PlotSpec } from '../../views/plotSpec.ts';
 import { CheckField, NumberField } from '../../widgets/fields.tsx';
+import { changeKind } from '../problem/change.ts';
 import { StudyFrame } from './StudyFrame.tsx';
 import './suggest.css';
 
@@ -61,18 +64,22 @@ function costPlot(suggestions: Suggestion[]): PlotSpec {
     name: 'Suggested controls',
     x: { title: 'Controls added', whole: true },
     y: { title: 'Optimal cost' },
-    series: (['cost', 'hubs', 'random'] as const).map((key) => ({
-      name: CURVES[key],
-      x: suggestions.map(({ added }) => added),
-      y: suggestions.map((suggestion) => suggestion[key]),
-      style: 'both',
-    })),
+    series: (['cost', 'hubs', 'random'] as const)
+      .filter((key) => key !== 'hubs' || !suggestions[0].points)
+      .map((key) => ({
+        name: CURVES[key],
+        x: suggestions.map(({ added }) => added),
+        y: suggestions.map((suggestion) => suggestion[key]),
+        style: 'both',
+      })),
   };
 }
 
 /** An edit like any other, so it can be undone. */
-function apply({ controls }: Suggestion, keep: boolean): void {
-  edit((problem) => withControlsAt(problem, controls, keep));
+function apply({ controls, points }: Suggestion, keep: boolean): void {
+  changeKind((problem) =>
+    points ? withSourcesAt(problem, points, keep) : withControlsAt(problem, controls, keep),
+  );
   useView.setState({ tab: 'result' });
 }
 
@@ -88,7 +95,8 @@ export default function SuggestTab(): JSX.Element {
     [suggestions],
   );
   const choice = suggestions?.findLast(({ added }) => added > 0 && added <= options.count);
-  const fits = searched?.domain === domain && control.kind !== 'distributed';
+  const onMesh = isMeshDomain(domain);
+  const fits = searched?.domain === domain && (onMesh || actsOnBoundary(control));
   const setCount = (count = DEFAULT_SUGGESTIONS): void => {
     if (!Number.isInteger(count) || count < 1)
       throw new ProblemError('', 'it must be a whole number from 1.');
@@ -99,7 +107,11 @@ export default function SuggestTab(): JSX.Element {
       study={study}
       name="Suggest"
       shown={shown}
-      purpose="Where should the controls go? Each step tries every free vertex and takes the one that gives the lowest optimal cost."
+      purpose={
+        onMesh
+          ? 'Where should point sources go? Each step tries the places where the adjoint is largest, and moves the best one while the optimal cost falls.'
+          : 'Where should the controls go? Each step tries every free vertex and takes the one that gives the lowest optimal cost.'
+      }
     >
       <NumberField label="Controls" symbol="k" value={options.count} onChange={setCount} />
       <CheckField
@@ -112,7 +124,9 @@ export default function SuggestTab(): JSX.Element {
         best set of k may be better still.
       </p>
       <p className="note">
-        With time, state bounds or a singular K each vertex takes a solve of its own, which is slow.
+        {onMesh
+          ? 'Each source takes some thirty solves. β and the bounds then count for a source’s whole strength.'
+          : 'With time, state bounds, further terms or a singular K each vertex takes a solve of its own, which is slow.'}
       </p>
       <p className="suggest-apply">
         <button
@@ -123,7 +137,7 @@ export default function SuggestTab(): JSX.Element {
             ? 'Use this control'
             : `Use these ${choice?.added ?? options.count} controls`}
         </button>
-        {status === 'running' && <progress aria-label="Vertices tried" value={result?.share} />}
+        {status === 'running' && <progress aria-label="Places tried" value={result?.share} />}
       </p>
     </StudyFrame>
   );

@@ -2,6 +2,7 @@ import type { JSX } from 'react';
 import { formatNumber } from '../../../formats/table.ts';
 import { compile } from '../../../formulation/compile.ts';
 import type { Report } from '../../../optimise/report.ts';
+import { isLocalMinimum, termName } from '../../../optimise/wording.ts';
 import type { Problem } from '../../../problem/problem.ts';
 import { contenderName } from '../../../study/solvers.ts';
 import { useSolver } from '../../state/solver.ts';
@@ -26,25 +27,30 @@ export default function Summary(): JSX.Element {
   const subdomains = useSolver(({ split }) => split?.interfaces.count);
   const { cost, report, uncontrolled, problem } = shown ?? {};
   const penalised = problem && compile(problem).stateBounds;
-  const misfitPart = cost && cost.misfit ** 2 / 2;
-  const controlPart = cost && (problem!.beta * cost.controlNorm ** 2) / 2;
-  // As the cost was summed, so that no penalty leaves exactly zero.
-  const penaltyPart = cost && cost.objective - (misfitPart! + controlPart!);
+  const isNonlinear = problem && compile(problem).nonlinear.length > 0;
   const rows: (Row | false | undefined)[] = [
-    ['Misfit part', number(misfitPart), 'part'],
-    ['Control part', number(controlPart), 'part'],
-    penalised && ['Penalty part', number(penaltyPart, 4), 'part'],
+    ...Object.entries(cost?.terms ?? {}).map(([key, value]): Row => [
+      `${termName(key)} part`,
+      number(value, key === 'stateBounds' ? 4 : 6),
+      'part',
+    ]),
+    report?.controlsInUse !== undefined && ['Controls in use', whole(report.controlsInUse)],
+    report && isLocalMinimum(report) && ['A local minimum; curvature', number(report.curvature, 2)],
     penalised && ['Largest violation', number(report?.violation, 4)],
-    ['With no control, u = 0', uncontrolled === null ? 'none found' : number(uncontrolled)],
+    problem?.control.kind !== 'none' && [
+      'With no control, u = 0',
+      uncontrolled === null ? 'none found' : number(uncontrolled),
+    ],
     ['True residual', report?.residual.toExponential(1), 'solve'],
     ['Nodes / unknowns', report && `${whole(report.nodes)} / ${whole(report.unknowns)}`],
     ['Solver', report && solverName(report, problem!)],
     subdomains
       ? ['Iterations / subdomains', report && `${report.iterations} / ${whole(subdomains)}`]
       : [
-          `Iterations / ${penalised ? 'Newton' : 'active-set'} steps`,
+          `Iterations / ${isNonlinear ? 'linear' : penalised ? 'Newton' : 'active-set'} steps`,
           report && `${report.iterations} / ${report.outerIterations}`,
         ],
+    report?.newtonSteps !== undefined && ['Newton steps', whole(report.newtonSteps)],
     ...(report?.levels ?? [])
       .toReversed()
       .map(({ nodes, iterations, outerIterations }): Row => [

@@ -1,7 +1,7 @@
 import { formatNumber, type Table } from '../../../formats/table.ts';
 import type { ControlHistory } from '../../../results/controlHistory.ts';
 import type { VertexControls } from '../../../results/frames.ts';
-import type { ResidualPoint, StepRecord } from '../../engine/solveNews.ts';
+import type { NewtonRecord, ResidualPoint, StepRecord } from '../../engine/solveNews.ts';
 import { MARKS } from '../../views/marks.ts';
 import type { PlotSpec, Series } from '../../views/plotSpec.ts';
 
@@ -34,6 +34,29 @@ export function violationPlot(steps: StepRecord[]): PlotSpec {
           ({ epsilon, penalised }) => `ε = ${formatNumber(epsilon!)}, ${penalised} nodes`,
         ),
       },
+    ],
+  };
+}
+
+export function newtonPlot(steps: NewtonRecord[]): PlotSpec {
+  const seriesOf = (name: string, chosen: NewtonRecord[], style: Series['style']): Series => ({
+    name,
+    x: chosen.map(({ newtonStep }) => newtonStep),
+    y: chosen.map(({ residual }) => plottable(residual)),
+    style,
+    notes: chosen.map(
+      ({ objective, share }) =>
+        `cost ${formatNumber(objective, 8)}, step length ${formatNumber(share)}`,
+    ),
+  });
+  const fallbacks = steps.filter(({ gaussNewton }) => gaussNewton);
+  return {
+    name: 'Newton steps',
+    x: { title: 'Newton step', whole: true },
+    y: { title: 'Nonlinear residual', log: true },
+    series: [
+      seriesOf('Newton', steps, 'both'),
+      ...(fallbacks.length > 0 ? [seriesOf('Gauss–Newton', fallbacks, 'points')] : []),
     ],
   };
 }
@@ -84,7 +107,9 @@ export function controlsPlot({
   values: controls,
   active,
   bounds,
+  areActuators,
 }: VertexControls): PlotSpec {
+  const kind = areActuators ? 'Actuator' : 'Control vertex';
   const stride = Math.ceil(controls.length / MOST_PLOTTED_CONTROLS);
   const places = [...controls.keys()].filter((k) => k % stride === 0);
   const pick = (name: string, values: Float64Array, keeps: (k: number) => boolean): Series => {
@@ -102,7 +127,7 @@ export function controlsPlot({
     style: 'dashes',
     colour: BOUND_COLOUR,
   }));
-  const values = [MARKS.lower, MARKS.control, MARKS.upper].map(
+  const values = [MARKS.lower, MARKS.control, MARKS.upper, MARKS.unused].map(
     ({ label, colour }, side): Series => ({
       ...pick(label, controls, (k) => active[k] === side - 1),
       style: controls.length > 60 ? 'dots' : 'points',
@@ -112,7 +137,7 @@ export function controlsPlot({
   return {
     name: 'Controls',
     x: {
-      title: stride > 1 ? `Control vertex (one in ${stride})` : 'Control vertex',
+      title: stride > 1 ? `${kind} (one in ${stride})` : kind,
       labels: controlIds,
     },
     y: { title: 'Control u' },
@@ -156,12 +181,15 @@ export function controlsTable({
   values: controls,
   bounds,
   multipliers,
+  areActuators,
 }: VertexControls): Table {
   const finite = (value?: number): number | null =>
     value !== undefined && Number.isFinite(value) ? value : null;
   return {
     caption: 'The controls, with their bounds and multipliers.',
-    columns: ['Vertex', 'Control', 'Lower', 'Upper', 'Multiplier'].map((title) => ({ title })),
+    columns: [areActuators ? 'Actuator' : 'Vertex', 'Control', 'Lower', 'Upper', 'Multiplier'].map(
+      (title) => ({ title }),
+    ),
     rows: controlIds.map((id, k) => [
       id,
       controls[k],

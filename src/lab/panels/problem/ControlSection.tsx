@@ -1,6 +1,8 @@
-import { useState, type JSX } from 'react';
+import { lazy, Suspense, useState, type JSX } from 'react';
 import type { VertexRule } from '../../../domain/vertexRules.ts';
+import { carriedOver } from '../../../problem/controlTerms.ts';
 import {
+  actsOnBoundary,
   isMeshDomain,
   type Bounds,
   type ControlKind,
@@ -9,15 +11,20 @@ import {
 import { setPieceRole } from '../../edits/boundaries.ts';
 import { withoutControls } from '../../edits/conditions.ts';
 import { withListedRoles } from '../../edits/roles.ts';
+import { roundStep } from '../../geometry/roundStep.ts';
 import { edit, useProblem } from '../../state/document.ts';
+import { startPlacing } from '../../state/placing.ts';
 import { currentScene } from '../../state/scene.ts';
 import { useView } from '../../state/view.ts';
-import { roundStep } from '../../geometry/roundStep.ts';
+import { Boundary } from '../../widgets/Boundary.tsx';
 import { choicesOf, NumberField, SelectField } from '../../widgets/fields.tsx';
-import { DataField, DatumField } from '../../widgets/formulaFields.tsx';
+import { DatumField } from '../../widgets/formulaFields.tsx';
 import { Slider } from '../../widgets/Slider.tsx';
 import { changeKind, changePart } from './change.ts';
+import { ControlDataField } from './ControlDataField.tsx';
 import { useBoundaries } from './MeshFields.tsx';
+
+const ActuatorFields = lazy(() => import('./ActuatorFields.tsx'));
 
 export const BOUND_LABELS = { lower: 'Lower bound', upper: 'Upper bound' };
 const RULES = {
@@ -45,23 +52,14 @@ function chooseRule(rule: keyof typeof RULES, on: string[] | VertexRule): void {
 }
 
 function BoundField({ side }: { side: keyof Bounds }): JSX.Element {
-  const { control, equation } = useProblem();
+  const { control } = useProblem();
   const value = control[side];
   const [reach, setReach] = useState(2);
   // The range only ever grows, so it holds still under the hand.
   if (typeof value === 'number' && Math.abs(value) > reach)
     setReach(2 * roundStep(2 * Math.abs(value)));
   return (
-    <DataField
-      vector={equation?.kind === 'elasticity'}
-      optional
-      label={BOUND_LABELS[side]}
-      path={`control.${side}`}
-      place={{ atVertices: control.kind !== 'distributed' }}
-      placeholder="none"
-      value={value}
-      onChange={(bound) => changePart('control', { [side]: bound })}
-    >
+    <ControlDataField name={side} label={BOUND_LABELS[side]}>
       {typeof value === 'number' && (
         <Slider
           label={`${BOUND_LABELS[side]} slider`}
@@ -73,7 +71,7 @@ function BoundField({ side }: { side: keyof Bounds }): JSX.Element {
           onChange={(bound) => changePart('control', { [side]: bound }, side)}
         />
       )}
-    </DataField>
+    </ControlDataField>
   );
 }
 
@@ -81,31 +79,42 @@ const KINDS: Record<ControlKind, string> = {
   dirichlet: 'Dirichlet: a value',
   neumann: 'Neumann: a flux',
   distributed: 'Distributed: a source',
+  actuators: 'Actuators: a few sources',
+  none: 'No control',
 };
 
 const ELASTIC_KINDS: Record<ControlKind, string> = {
   dirichlet: 'A displacement',
   neumann: 'A boundary force',
   distributed: 'A volume force',
+  actuators: 'A few actuators',
+  none: 'No control',
 };
 
-/** A control that had no place gets one: some vertices, or the last boundary. */
+/** A control that had no place gets one: some vertices, or the last boundary. Without a control its keys are kept, to come back. */
 function withKind(problem: Problem, kind: ControlKind, boundaries: string[]): Problem {
-  const { on, lower, upper, bounds } = problem.control;
+  const { control } = problem;
+  const { on, bounds, shapes, space, region, smoothness } = control;
   // The other kind's preconditioner would not apply.
   const base = {
     ...problem,
     solver: problem.solver && { ...problem.solver, preconditioner: undefined },
   };
-  if (kind === 'distributed') return { ...base, control: { kind, lower, upper } };
-  if (problem.control.kind !== 'distributed')
-    return { ...base, control: { kind, on, lower, upper, bounds } };
+  if (kind === 'none') return { ...base, control: { ...control, kind } };
+  const kept = { kind, ...carriedOver(control, kind === 'actuators') };
+  const needsTarget = problem.target === undefined && !problem.observations;
+  const steered = { ...base, ...(needsTarget && { target: 0 }) };
+  if (kind === 'actuators') return { ...steered, control: { ...kept, shapes: shapes ?? [] } };
+  if (kind === 'distributed')
+    return { ...steered, control: { ...kept, space, region, smoothness } };
+  if (on !== undefined && control.kind !== 'distributed')
+    return { ...steered, control: { ...kept, on, bounds } };
   if (!isMeshDomain(problem.domain))
-    return { ...base, control: { kind, on: { rule: 'hubs', count: 1 }, lower, upper } };
+    return { ...steered, control: { ...kept, on: { rule: 'hubs', count: 1 } } };
   const last = boundaries.at(-1);
   return last
-    ? setPieceRole(base, boundaries, last, `${kind} control`)
-    : { ...base, control: { kind, on: [], lower, upper } };
+    ? setPieceRole(steered, boundaries, last, `${kind} control`)
+    : { ...steered, control: { ...kept, on: [] } };
 }
 
 function VertexFields({ on }: { on: string[] | VertexRule }): JSX.Element {
@@ -142,15 +151,19 @@ export function ControlSection(): JSX.Element {
   const {
     domain,
     equation,
-    control: { kind, on = [], space = 'nodal', region },
+    control: { kind, on = [], space = 'nodal', region, shapes, smoothness },
   } = useProblem();
   const boundaries = useBoundaries().map(({ name }) => name);
   const onMesh = isMeshDomain(domain);
+  const chooseKind = (chosen: ControlKind): void => {
+    changeKind((problem) => withKind(problem, chosen, boundaries));
+    if (chosen === 'actuators' && !shapes?.length) startPlacing('control');
+  };
   return (
     <section>
       <h2>
         Controls
-        {!onMesh && Array.isArray(on) && on.length > 0 && (
+        {!onMesh && actsOnBoundary({ kind }) && Array.isArray(on) && on.length > 0 && (
           <small>
             {on.length} picked{' '}
             <button
@@ -166,15 +179,29 @@ export function ControlSection(): JSX.Element {
         label="Kind"
         value={kind}
         choices={choicesOf(equation?.kind === 'elasticity' ? ELASTIC_KINDS : KINDS)}
-        onChange={(chosen) => changeKind((problem) => withKind(problem, chosen, boundaries))}
+        onChange={chooseKind}
       />
-      {kind === 'distributed' ? (
+      {kind === 'none' ? (
+        <p className="note">The equation is solved alone. Choose a kind to steer it again.</p>
+      ) : kind === 'actuators' ? (
+        <Boundary>
+          <Suspense>
+            <ActuatorFields />
+          </Suspense>
+        </Boundary>
+      ) : kind === 'distributed' ? (
         <>
           <SelectField
             label="Values"
             value={space}
             choices={choicesOf({ nodal: 'At the nodes', cellwise: 'One for each cell' })}
-            onChange={(chosen) => changePart('control', { space: chosen })}
+            onChange={(chosen) =>
+              changePart('control', {
+                space: chosen,
+                ...(chosen === 'cellwise' &&
+                  smoothness && { smoothness: { time: smoothness.time } }),
+              })
+            }
           />
           <DatumField
             label="Acts where"
@@ -194,8 +221,12 @@ export function ControlSection(): JSX.Element {
       ) : (
         <VertexFields on={on} />
       )}
-      <BoundField side="lower" />
-      <BoundField side="upper" />
+      {kind !== 'none' && (
+        <>
+          <BoundField side="lower" />
+          <BoundField side="upper" />
+        </>
+      )}
     </section>
   );
 }

@@ -1,6 +1,6 @@
 // The terms of an equation that take no room until they are added.
-import { X } from 'lucide-react';
-import type { JSX, ReactNode } from 'react';
+
+import type { JSX } from 'react';
 import type { Datum } from '../../../problem/formula.ts';
 import { isMeshDomain, type Equation, type Problem } from '../../../problem/problem.ts';
 import { axesOf } from '../../edits/axes.ts';
@@ -8,8 +8,8 @@ import { useProblem } from '../../state/document.ts';
 import type { MenuItem } from '../../widgets/AddMenu.tsx';
 import { focusField } from '../../widgets/fields.tsx';
 import { DatumField } from '../../widgets/formulaFields.tsx';
-import { IconButton } from '../../widgets/IconButton.tsx';
 import { changePart } from './change.ts';
+import { Term } from './Term.tsx';
 
 function add(values: Equation): void {
   changePart('equation', values);
@@ -24,7 +24,11 @@ function hasAdvection({ domain, equation }: Problem): boolean {
 }
 
 export function extraTermItems(problem: Problem): MenuItem[] {
-  const { domain, time, equation: { kind = 'scalar', capacity, diffusion = 1 } = {} } = problem;
+  const {
+    domain,
+    time,
+    equation: { kind = 'scalar', capacity, nonlinear, diffusion = 1 } = {},
+  } = problem;
   const onMesh = isMeshDomain(domain);
   const axes = axesOf(domain);
   const items: MenuItem[] = [];
@@ -33,6 +37,12 @@ export function extraTermItems(problem: Problem): MenuItem[] {
       label: 'Advection',
       note: onMesh ? 'a flow' : 'a flow along the edges',
       run: () => add({ advection: onMesh ? axes.map(() => 0) : 0 }),
+    });
+  if (kind === 'scalar' && nonlinear === undefined)
+    items.push({
+      label: 'Nonlinear term',
+      note: 'a formula in the state',
+      run: () => add({ nonlinear: 'state^3' }),
     });
   if (capacity === undefined)
     items.push({
@@ -51,32 +61,7 @@ export function extraTermItems(problem: Problem): MenuItem[] {
   return items;
 }
 
-/** `without` is the equation's change that takes the term away. */
-function Term({
-  name,
-  note,
-  without,
-  children,
-}: {
-  name: string;
-  note?: string;
-  without: Equation;
-  children: ReactNode;
-}): JSX.Element {
-  return (
-    <div className="term">
-      <div>
-        {children}
-        {note && <p className="note">{note}</p>}
-      </div>
-      <IconButton
-        icon={X}
-        label={`Remove the ${name}`}
-        onClick={() => changePart('equation', without)}
-      />
-    </div>
-  );
-}
+const removing = (values: Equation) => (): void => changePart('equation', values);
 
 function DiffusionMatrix({ matrix, axes }: { matrix: Datum[][]; axes: string[] }): JSX.Element {
   const setEntry = (i: number, j: number, value: Datum): void =>
@@ -86,7 +71,7 @@ function DiffusionMatrix({ matrix, axes }: { matrix: Datum[][]; axes: string[] }
       ),
     });
   return (
-    <Term name="matrix diffusion" without={{ diffusion: matrix[0][0] }}>
+    <Term name="matrix diffusion" onRemove={removing({ diffusion: matrix[0][0] })}>
       {matrix.map((row, i) => (
         <div key={i} className="side-by-side">
           {row.map((entry, j) => (
@@ -110,7 +95,7 @@ function Advection({ flow, axes }: { flow: Datum | Datum[]; axes: string[] }): J
       <Term
         name="advection"
         note="Positive from an edge’s first vertex to its second."
-        without={{ advection: undefined }}
+        onRemove={removing({ advection: undefined })}
       >
         <DatumField
           label="Advection"
@@ -123,7 +108,7 @@ function Advection({ flow, axes }: { flow: Datum | Datum[]; axes: string[] }): J
     );
   const parts = axes.map((_, i) => flow[i] ?? 0);
   return (
-    <Term name="advection" without={{ advection: undefined }}>
+    <Term name="advection" onRemove={removing({ advection: undefined })}>
       <div className="side-by-side">
         {axes.map((axis, i) => (
           <DatumField
@@ -141,17 +126,29 @@ function Advection({ flow, axes }: { flow: Datum | Datum[]; axes: string[] }): J
 
 export function ExtraTerms(): JSX.Element {
   const problem = useProblem();
-  const { diffusion, advection = 0, capacity } = problem.equation ?? {};
+  const { diffusion, advection = 0, capacity, nonlinear } = problem.equation ?? {};
   const axes = axesOf(problem.domain);
   return (
     <>
       {Array.isArray(diffusion) && <DiffusionMatrix matrix={diffusion} axes={axes} />}
       {hasAdvection(problem) && <Advection flow={advection} axes={axes} />}
+      {nonlinear !== undefined && (
+        <Term name="nonlinear term" onRemove={removing({ nonlinear: undefined })}>
+          <DatumField
+            label="Nonlinear"
+            symbol="φ"
+            path="equation.nonlinear"
+            place={{ isLaw: true }}
+            value={nonlinear}
+            onChange={(typed) => changePart('equation', { nonlinear: typed })}
+          />
+        </Term>
+      )}
       {capacity !== undefined && (
         <Term
           name="capacity"
           note={problem.time ? undefined : 'It has no effect on a steady problem.'}
-          without={{ capacity: undefined }}
+          onRemove={removing({ capacity: undefined })}
         >
           <DatumField
             label="Capacity"

@@ -1,5 +1,6 @@
 import { useState, type JSX, type ReactNode } from 'react';
 import type { Problem } from '../../../problem/problem.ts';
+import { withoutTermsInTime } from '../../edits/kinds.ts';
 import { useDocument } from '../../state/document.ts';
 import { CheckField } from '../../widgets/fields.tsx';
 import { changeKind } from './change.ts';
@@ -29,7 +30,10 @@ export function OptionalSection<Part extends Key>({
   const toggle = (on: boolean): void => {
     if (!on) setLeft({ owner, value: problem[part] });
     const value = left?.owner === owner ? left.value : usual();
-    changeKind((current) => ({ ...current, [part]: on ? value : undefined }));
+    changeKind((current) => ({
+      ...(part === 'time' && !on ? withoutTermsInTime(current) : current),
+      [part]: on ? value : undefined,
+    }));
   };
   return (
     <section>

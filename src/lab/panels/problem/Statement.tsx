@@ -11,20 +11,20 @@ import { useBoundaries } from './MeshFields.tsx';
 /** A graph may have a condition of its own at every vertex. */
 const MOST_CONDITIONS = 6;
 
-function useKnownPlaces({ domain, boundary, control: { on } }: Problem): KnownPlaces {
+function useKnownPlaces({ domain, boundary, control: { kind, on } }: Problem): KnownPlaces {
   const graph = useScene(({ scene }) => (scene?.domain === domain ? scene.graph : undefined));
   const boundaries = useBoundaries();
   const ofGraph = useMemo(() => {
     if (!graph) return {};
     const roles =
       typeof on === 'object' && 'rule' in on
-        ? [...vertexRoles({ boundary, control: { on } }, graph)]
+        ? [...vertexRoles({ boundary, control: { kind, on } }, graph)]
         : undefined;
     return {
       all: graph.ids,
       ruled: roles?.flatMap(([v, role]) => (role === 'control' ? graph.ids[v] : [])),
     };
-  }, [graph, boundary, on]);
+  }, [graph, boundary, kind, on]);
   // The named boundaries of a mesh from a file need not cover its boundary.
   const isCovered = domain.kind === 'box' || domain.kind === 'drawn';
   return isCovered && boundaries.length > 0 ? { all: boundaries.map(({ name }) => name) } : ofGraph;

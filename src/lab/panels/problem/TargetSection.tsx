@@ -1,44 +1,85 @@
-import type { JSX } from 'react';
+import { lazy, Suspense, type JSX } from 'react';
+import type { Data } from '../../../problem/problem.ts';
 import { edit, useProblem } from '../../state/document.ts';
+import { AddMenu } from '../../widgets/AddMenu.tsx';
+import { Boundary } from '../../widgets/Boundary.tsx';
 import { DecadeSlider } from '../../widgets/DecadeSlider.tsx';
 import { NumberField } from '../../widgets/fields.tsx';
 import { DataField, DatumField } from '../../widgets/formulaFields.tsx';
+import { changeKind } from './change.ts';
+import { costAdditions } from './costAdditions.ts';
+import { useBoundaries } from './MeshFields.tsx';
+import { Term } from './Term.tsx';
+
+const CostTerms = lazy(() => import('./CostTerms.tsx'));
 
 export function TargetSection(): JSX.Element {
-  const { target, beta, observation, equation } = useProblem();
+  const problem = useProblem();
+  const { target, beta, observation, observations, equation, control } = problem;
+  const boundaries = useBoundaries().map(({ name }) => name);
+  const isControlled = control.kind !== 'none';
+  const mayGo = observations !== undefined || !isControlled;
   const setBeta = (value = beta, gesture?: string): void =>
-    edit((problem) => ({ ...problem, beta: value }), gesture);
+    edit((current) => ({ ...current, beta: value }), gesture);
+  const setTarget = (value?: Data): void =>
+    changeKind((current) => ({
+      ...current,
+      target: value,
+      observation: value === undefined ? undefined : observation,
+    }));
+  const targetField = (
+    <DataField
+      vector={equation?.kind === 'elasticity'}
+      label="Target"
+      symbol="ȳ"
+      path="target"
+      value={target}
+      onChange={(value = 0) => setTarget(value)}
+    />
+  );
   return (
     <section>
-      <h2>Target and cost</h2>
-      <DataField
-        vector={equation?.kind === 'elasticity'}
-        label="Target"
-        symbol="ȳ"
-        path="target"
-        value={target}
-        onChange={(value = 0) => edit((problem) => ({ ...problem, target: value }))}
-      />
-      <NumberField label="Control cost" symbol="β" path="beta" value={beta} onChange={setBeta}>
-        <DecadeSlider
-          label="Control cost slider"
-          value={beta}
-          powers={[-8, 3]}
-          onChange={(value) => setBeta(value, 'beta')}
-        />
-      </NumberField>
-      <details open={observation !== undefined || undefined}>
-        <summary>More</summary>
-        <DatumField
-          label="Observed where"
-          symbol="ω"
-          path="observation"
-          place={{ timeless: true }}
-          placeholder="everywhere; or x < 0.5"
-          value={observation}
-          onChange={(region) => edit((problem) => ({ ...problem, observation: region }))}
-        />
-      </details>
+      <div className="heading">
+        <h2>Target and cost</h2>
+        <AddMenu label="Add to the cost" items={costAdditions(problem, boundaries)} />
+      </div>
+      {target !== undefined &&
+        (mayGo ? (
+          <Term name="target" onRemove={() => setTarget()}>
+            {targetField}
+          </Term>
+        ) : (
+          targetField
+        ))}
+      {isControlled && (
+        <NumberField label="Control cost" symbol="β" path="beta" value={beta} onChange={setBeta}>
+          <DecadeSlider
+            label="Control cost slider"
+            value={beta}
+            powers={[-8, 3]}
+            onChange={(value) => setBeta(value, 'beta')}
+          />
+        </NumberField>
+      )}
+      {target !== undefined && (
+        <details open={observation !== undefined || undefined}>
+          <summary>More</summary>
+          <DatumField
+            label="Observed where"
+            symbol="ω"
+            path="observation"
+            place={{ timeless: true }}
+            placeholder="everywhere; or x < 0.5"
+            value={observation}
+            onChange={(region) => edit((current) => ({ ...current, observation: region }))}
+          />
+        </details>
+      )}
+      <Boundary>
+        <Suspense>
+          <CostTerms />
+        </Suspense>
+      </Boundary>
     </section>
   );
 }

@@ -48,7 +48,10 @@ export function additionsTo(problem: Problem, boundaries: PieceName[]): MenuItem
     ...extraTermItems(problem),
     {
       label: 'Robin condition',
-      note: onMesh ? 'on a boundary' : 'at vertices',
+      note:
+        problem.equation?.kind === 'elasticity'
+          ? 'on a boundary'
+          : 'linear, or a law such as radiation',
       run: () => leadToRobin(problem, boundaries),
     },
   ];

@@ -1,8 +1,13 @@
 import { useEffect, useMemo, useRef, useState, type JSX } from 'react';
+import type { Frame } from '../../../results/frames.ts';
+import { pinsOf } from '../../edits/pins.ts';
+import { gridStep } from '../../geometry/edgeCourses.ts';
+import { useDocument } from '../../state/document.ts';
 import { isEditable } from '../../state/editor.ts';
 import { useView } from '../../state/view.ts';
+import { PinLayer } from '../PinLayer.tsx';
 import { useRenderer, ViewFrame } from '../ViewFrame.tsx';
-import { gridStep } from '../../geometry/edgeCourses.ts';
+import { graphPinView } from './graphPins.ts';
 import { watchKeys } from './keys.ts';
 import type { Picture } from './picture.ts';
 import { watchPointer, type Overlay } from './pointer.ts';
@@ -13,6 +18,7 @@ interface Props {
   picture: Picture;
   /** The same picture for white paper. */
   printed(): Picture;
+  frame?: Frame;
 }
 
 const TITLES = { plan: 'Plan', height: 'Height' };
@@ -30,7 +36,7 @@ async function loadRenderer(
 }
 
 /** It keeps one renderer for life, so give it a new key when the graph outgrows Cytoscape. */
-export function GraphView({ kind, picture, printed }: Props): JSX.Element {
+export function GraphView({ kind, picture, printed, frame }: Props): JSX.Element {
   const latest = useRef(picture);
   const [{ box, tip }, setOverlay] = useState<Overlay>({});
   const { selection, snap, tool, fits } = useView();
@@ -66,6 +72,7 @@ export function GraphView({ kind, picture, printed }: Props): JSX.Element {
       clientWidth,
       clientHeight,
       kind === 'height',
+      kind === 'plan' ? pinsOf(useDocument.getState().problem) : [],
     );
   };
 
@@ -79,6 +86,14 @@ export function GraphView({ kind, picture, printed }: Props): JSX.Element {
       scale={picture.scale}
       tip={tip && { ...tip, label: picture.scale?.label }}
     >
+      {renderer && kind === 'plan' && (
+        <PinLayer
+          canvas={canvas}
+          frame={frame}
+          labelled="all"
+          view={() => graphPinView(latest.current, renderer.projection())}
+        />
+      )}
       {box && <div className="selection-box" style={box} />}
     </ViewFrame>
   );

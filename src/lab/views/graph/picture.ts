@@ -3,13 +3,13 @@ import { vertexIndex } from '../../../domain/graph.ts';
 import type { Frame } from '../../../results/frames.ts';
 import { valuesOf, type Column } from '../../edits/columns.ts';
 import { vertexRoles, type Casting } from '../../edits/roles.ts';
+import { geometryOf, pointOnEdge, type Geometry } from '../../geometry/edgeCourses.ts';
 import type { Scene } from '../../state/scene.ts';
 import type { FieldName } from '../../state/view.ts';
 import { DARK, LIGHT, prominence, shadeIndex, type ColourScale, type Palette } from '../colours.ts';
 import { columnScale } from '../columnScale.ts';
 import { FIELDS, scaleOf, timeNotes } from '../fields.ts';
-import { MARKS, SIDE_MARKS, type MarkKind } from '../marks.ts';
-import { geometryOf, pointOnEdge, type Geometry } from '../../geometry/edgeCourses.ts';
+import { markOfSide, MARKS, SIDE_MARKS, type MarkKind } from '../marks.ts';
 
 /** With more vertices no ids are written, and with more edges the floor is left out. */
 export const MOST_LABELLED = 30;
@@ -21,7 +21,7 @@ export interface Marker {
   colour: string;
 }
 
-/** The pieces on which the state is at a bound, each by its first point. */
+/** The pieces on which the state is at a bound, or a sparse control is zero, each by its first point. */
 export interface Halo {
   kind: MarkKind;
   pieces: number[];
@@ -110,6 +110,12 @@ function halosOf(curves: Curves, { stateSides, samples }: Frame): Halo[] {
   return halos.filter(({ pieces }) => pieces.length > 0);
 }
 
+function zeroHalos(curves: Curves): Halo[] {
+  const pieces: number[] = [];
+  forEachPiece(curves, (i) => curves.value[i] === 0 && curves.value[i + 1] === 0 && pieces.push(i));
+  return pieces.length > 0 ? [{ kind: 'unused', pieces }] : [];
+}
+
 /** Many edges, or long ones, would run together in wide lines. */
 function lineWidthFor({ from: { length: edges }, crossings }: Geometry): number {
   const widest = edges <= 250 ? 3.5 : edges <= 1500 ? 2.2 : edges <= 20_000 ? 1.5 : 1;
@@ -178,7 +184,7 @@ export function makePicture(
   const markers = [...vertexRoles(casting, graph)].map(([vertex, role]): Marker => {
     const k = role === 'control' ? controlAt.get(vertex) : undefined;
     const side = k === undefined ? 0 : frame?.atVertices?.active[k];
-    const kind = side ? (side > 0 ? 'upper' : 'lower') : (role as MarkKind);
+    const kind = side ? markOfSide(side) : (role as MarkKind);
     if (!atControls || !scale || k === undefined)
       return { vertex, kind, colour: MARKS[kind].colour };
     vertexValues[vertex] = atControls[k];
@@ -195,9 +201,11 @@ export function makePicture(
     markers,
     notes: atVertices ? [] : timeNotes(frame),
     halos:
-      onEdges && frame?.stateSides && !atVertices && shown !== 'target'
-        ? halosOf(curves, frame)
-        : [],
+      onEdges && frame?.isSparse && shown === 'control'
+        ? zeroHalos(curves)
+        : onEdges && frame?.stateSides && !atVertices && shown !== 'target'
+          ? halosOf(curves, frame)
+          : [],
     scale,
     palette: dark ? DARK : LIGHT,
     lineWidth: lineWidthFor(geometry),

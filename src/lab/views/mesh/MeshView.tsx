@@ -6,9 +6,11 @@ import { useProfileLine } from '../../state/profileLine.ts';
 import { useView } from '../../state/view.ts';
 import { DARK, LIGHT, type Palette } from '../colours.ts';
 import { ColourBar } from '../Legend.tsx';
+import { PinLayer } from '../PinLayer.tsx';
 import { useRenderer, ViewFrame, type Tip } from '../ViewFrame.tsx';
 import { displacementFor } from './deformation.ts';
 import { meshPicture, type Subject } from './meshPicture.ts';
+import { meshPinView, pinDots } from './meshPins.ts';
 import { watchMeshPointer, type Sight } from './meshPointer.ts';
 import type { MeshRenderer } from './meshRenderer.ts';
 import {
@@ -26,6 +28,8 @@ interface Props extends Subject {
   pieces: Piece[];
   /** Seen straight from above. It must not change in the view's life. */
   flat: boolean;
+  /** Whose values are written beside the pins. */
+  labelled: 'sources' | 'sensors' | 'all' | 'none';
 }
 
 /** Beside a deformed body, its old outline is only a reminder. */
@@ -37,6 +41,7 @@ export function MeshView({
   title,
   pieces,
   flat,
+  labelled,
   sheet,
   frame,
   field,
@@ -57,14 +62,13 @@ export function MeshView({
   const picture = useMemo(() => meshPicture(subject, looks, dark), [subject, looks, dark]);
   const deformed = Boolean(frame && displacementFor(field, frame));
   const line = tab === 'profile' && !deformed ? profileLine : undefined;
+  const showsPins = !deformed && (flat || sheet?.flat === false);
   const sight = useRef<Sight>({ picture, pieces, framing, space: 2 });
   const [tip, setTip] = useState<Tip>();
   const { canvas, renderer, broken } = useRenderer<MeshRenderer>(
     () =>
       import('./meshRenderer.ts').then(
-        ({ MeshRenderer }) =>
-          (element) =>
-            new MeshRenderer(element, flat),
+        (loaded) => (element) => new loaded.MeshRenderer(element, flat),
       ),
     (element, made, signal) => watchMeshPointer(element, made, () => sight.current, setTip, signal),
   );
@@ -107,10 +111,15 @@ export function MeshView({
       ...pieceLines(problem, pieces, framing, outlinePalette(LIGHT, deformed)),
       ...printed.lines,
     ];
-    const marks = [...pieces.flatMap((piece) => markOf(problem, piece) ?? []), ...printed.marks];
+    const pins = showsPins ? pinDots(problem, framing) : [];
+    const marks = [
+      ...pieces.flatMap((piece) => markOf(problem, piece) ?? []),
+      ...printed.marks,
+      ...pins.map(({ kind }) => kind),
+    ];
     const { clientWidth, clientHeight } = canvas.current!;
     return meshFigure(
-      { ...printed, lines },
+      { ...printed, lines, dots: [...printed.dots, ...pins] },
       marks,
       renderer!.viewport.projection(),
       [clientWidth, clientHeight],
@@ -128,6 +137,16 @@ export function MeshView({
       scale={picture.scale}
       tip={tip}
     >
+      {renderer && showsPins && (
+        <PinLayer
+          canvas={canvas}
+          frame={frame}
+          labelled={labelled}
+          view={() =>
+            meshPinView(picture, framing, sight.current.space, renderer.viewport.projection())
+          }
+        />
+      )}
       {picture.scale && <ColourBar scale={picture.scale} />}
     </ViewFrame>
   );

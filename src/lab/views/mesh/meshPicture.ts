@@ -137,10 +137,15 @@ function fieldPicture(subject: Subject, looks: Looks, dark: boolean): MeshPictur
         ? [isoField(whole, scale!, looks)]
         : [];
   const cut = mode === 'surface' ? whole : cutSolid(whole, tetrahedra, levels);
+  const showsZeros = field === 'control' && frame?.isSparse && !data && !raised;
+  const isUnused = (...points: number[]): boolean =>
+    Boolean(showsZeros) && points.every((v) => cut.values[v] === 0);
   const [valued, bare]: number[][] = [[], []];
   for (let k = 0; k < cut.triangles.length; k += 3) {
     const [a, b, c] = [cut.triangles[k], cut.triangles[k + 1], cut.triangles[k + 2]];
-    (Number.isNaN(cut.values[a] + cut.values[b] + cut.values[c]) || (flat && onBoundary)
+    (Number.isNaN(cut.values[a] + cut.values[b] + cut.values[c]) ||
+    (flat && onBoundary) ||
+    isUnused(a, b, c)
       ? bare
       : valued
     ).push(a, b, c);
@@ -184,6 +189,14 @@ function fieldPicture(subject: Subject, looks: Looks, dark: boolean): MeshPictur
       colour: Float64Array.from(ends, (v) => whole.values[v]),
       width: 7,
     });
+    const unused = ends.filter((_, k) => isUnused(ends[k & ~1], ends[k | 1]));
+    lines.push({
+      name: 'unused boundary',
+      ends: positionsOf(whole.positions, unused),
+      colour: MARKS.unused.colour,
+      width: 7,
+      inFront: flat,
+    });
   }
   const sparse = boundaryControl && sides === 'sides';
   const isMarked = looks.active && frame?.[sides] && field !== 'target' && field !== 'jumps';
@@ -197,7 +210,11 @@ function fieldPicture(subject: Subject, looks: Looks, dark: boolean): MeshPictur
     lines: [...lines, ...elastic.lines, ...active.map(({ outline }) => outline)].filter(
       ({ ends }) => ends.length > 0,
     ),
-    marks: [...held.map(({ kind }) => kind), ...elastic.marks],
+    marks: [
+      ...held.map(({ kind }) => kind),
+      ...elastic.marks,
+      ...(showsZeros ? (['unused'] as const) : []),
+    ],
     notes: [
       ...timeNotes(frame),
       ...(displacement && magnified !== 1 ? [`Displacements × ${formatNumber(magnified, 3)}`] : []),

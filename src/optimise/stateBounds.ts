@@ -8,6 +8,7 @@
 import { boundValue, type ActiveSet } from '../solvers/activeSet.ts';
 import type { OptimalitySystem } from '../solvers/optimalitySystem.ts';
 import { roundingOf } from '../solvers/verdict.ts';
+import type { Branches } from './branches.ts';
 import { nextActiveSet, solveWithBounds, type BoundedProblem } from './primalDual.ts';
 
 /** Full steps that may pass without a new low in either the cost or the number of changes. */
@@ -18,7 +19,7 @@ const EPSILON_RATIO = 10;
 const BISECTIONS = 60;
 
 export interface Sets {
-  controls: ActiveSet;
+  controls: Branches;
   states: ActiveSet;
 }
 
@@ -26,7 +27,7 @@ export interface Sets {
 export interface PenalisedProblem extends BoundedProblem {
   system: OptimalitySystem;
   /** The controls that were active in the last solve; null once one has failed. */
-  lastActive(): ActiveSet | null;
+  lastActive(): Branches | null;
   /** The cost after the last solve. */
   lastCost(): number;
   /** A residual this small may be left in the adjoint equation, after the last solve. */
@@ -88,7 +89,8 @@ function fullSteps(problem: PenalisedProblem, active: ActiveSet, safeguarded: bo
     const changes = controls.changes + stateChanges(problem, states);
     if (changes === 0) return true;
     const cost = problem.lastCost();
-    if (changes < fewestChanges || cost < (1 - 1e-9) * lowestCost) patience = PATIENCE + 1;
+    if (changes < fewestChanges || cost + 1e-9 * Math.abs(cost) < lowestCost)
+      patience = PATIENCE + 1;
     fewestChanges = Math.min(fewestChanges, changes);
     lowestCost = Math.min(lowestCost, cost);
     active = controls.active;
@@ -103,7 +105,7 @@ function dampedSteps(problem: PenalisedProblem): void {
   const [z] = system.split(system.x);
   let point: Float64Array | undefined;
   for (let active = problem.lastActive(); active; active = problem.lastActive()) {
-    solveWithBounds(problem, active);
+    solveWithBounds(problem, active, true);
     if (!problem.lastActive() || stateChanges(problem, penalty.sidesOf()) === 0) return;
     const share = point ? bestShare(system, point, z) : 1;
     point = point?.map((value, i) => value + share * (z[i] - value)) ?? z.slice();
@@ -116,18 +118,20 @@ function dampedSteps(problem: PenalisedProblem): void {
 
 /** The share of the way between two admissible points at which the cost is lowest. */
 function bestShare(system: OptimalitySystem, from: Float64Array, to: Float64Array): number {
-  const { workspace, matrices, places, nodeCount, scratch, beta } = system;
+  const { workspace, matrices, places, nodeCount, scratch, beta, controlCost } = system;
+  const { thresholds } = controlCost;
   const penalty = system.penalty!;
   const smoothSlope = (z: Float64Array): number =>
     workspace.scoped(() => {
       const y = workspace.copyOf(z.subarray(0, nodeCount));
       const u = workspace.vector(places.length);
-      const weighted = workspace.vector(places.length);
+      const descent = workspace.vector(places.length);
       places.forEach((place, k) => (u[k] = z[place]));
       matrices.adjointResidual(y, null, scratch);
-      matrices.controlMass.multiply(u, weighted, beta);
+      controlCost.addDescent(u, descent, beta);
+      const gradient = controlCost.withoutSigns(descent.map((value) => -value));
       const ofControls = places.reduce(
-        (sum, place, k) => sum + weighted[k] * (to[place] - from[place]),
+        (sum, place, k) => sum + gradient[k] * (to[place] - from[place]),
         0,
       );
       return scratch.reduce((sum, pull, i) => sum - pull * (to[i] - from[i]), ofControls);
@@ -140,7 +144,11 @@ function bestShare(system: OptimalitySystem, from: Float64Array, to: Float64Arra
       const change = to[i] - from[i];
       sum += penalty.weights[i] * change * penalty.excess(i, from[i] + share * change);
     }
-    return first + share * (last - first) + sum / penalty.epsilon;
+    const ofSparsity = thresholds?.reduce((total, threshold, k) => {
+      const change = to[places[k]] - from[places[k]];
+      return total + threshold * change * Math.sign(from[places[k]] + share * change || -change);
+    }, 0);
+    return first + share * (last - first) + sum / penalty.epsilon + (ofSparsity ?? 0);
   };
   if (slope(1) <= 0) return 1;
   let low = 0;
