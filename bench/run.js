@@ -7,8 +7,22 @@ import { largest, leaks } from './large.js';
 import { live } from './live.js';
 import { poisson, scaling } from './meshes.js';
 import { graphs, meshes } from './race.js';
+import { newton, sparsity } from './terms.js';
 
-const PARTS = { graphs, meshes, factor, bandwidth, live, poisson, scaling, feti, workers, files };
+const PARTS = {
+  graphs,
+  meshes,
+  factor,
+  bandwidth,
+  live,
+  poisson,
+  scaling,
+  feti,
+  workers,
+  files,
+  newton,
+  sparsity,
+};
 const ALL = { ...PARTS, largest, leaks };
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
 

@@ -83,6 +83,8 @@ export function readSensors(text: string, axes: string[]): Sensors {
     { at: Position; weight: number; readings: Map<number, number> }
   >();
   for (const row of rows) {
+    if (row.cells.slice(filled[0].cells.length).some(Boolean))
+      throw lineError(row.line, 'there are more cells than on the first line');
     const read = (role: Role): number => {
       const value = numberAt(row, columns[role]!, role);
       if (value === null) throw lineError(row.line, `the ${role} is missing`);

@@ -5,7 +5,7 @@ export interface Column {
   /** The title in TeX, where it holds mathematics. Never a user's text. */
   tex?: string;
   /** How numbers are shown; CSV keeps every digit. */
-  format?: 'whole' | 'scientific' | 'fixed' | 'general';
+  format?: 'whole' | 'scientific' | 'fixed' | 'general' | 'precise';
 }
 
 export interface Table {
@@ -25,7 +25,7 @@ export function formatCell(cell: Cell, { format }: Column): string {
   if (typeof cell !== 'number') return cell ?? '';
   if (format === 'whole') return cell.toLocaleString('en');
   if (format === 'scientific') return cell.toExponential(2);
-  return format === 'fixed' ? cell.toFixed(2) : formatNumber(cell);
+  return format === 'fixed' ? cell.toFixed(2) : formatNumber(cell, format === 'precise' ? 8 : 4);
 }
 
 /** A spreadsheet would run text that starts like a formula, so such text gets an apostrophe. */

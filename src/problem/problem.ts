@@ -153,7 +153,7 @@ export interface PointSource {
 export type ActuatorShape = Data | PointSource;
 
 export function isPointSource(shape: ActuatorShape): shape is PointSource {
-  return typeof shape === 'object' && 'at' in shape;
+  return typeof shape === 'object' && !Array.isArray(shape);
 }
 
 export interface Control extends Bounds {

@@ -25,6 +25,7 @@ const noWorse = (printed) => [1, Math.max(1.25 * printed, printed + 3)];
 function allowed(experiment, { quantity, row, column, printed }) {
   // This set-up does not reach the printed counts, as the experiment says.
   if (row.includes('P2; T = 1')) return [printed, 2 * printed];
+  if (quantity === 'objective') return [0.9997 * printed, 1.0003 * printed];
   if (quantity.includes('Rate@')) return [printed - 0.15, printed + 0.15];
   // Another draw of the controls changes the constant, but not its size.
   if (quantity.includes('@')) return [0.8 * printed, 1.25 * printed];

@@ -1,5 +1,5 @@
 // The cell that holds a point.
-import { Matrix, solve } from 'ml-matrix';
+import { cross, dot } from '../../linalg/vector3.ts';
 import { cornerWeights, extentOf, SHAPES, type Block, type Mesh, type Shape } from './mesh.ts';
 
 /** A point may miss a cell by this share of the mesh's extent, as rounded coordinates do. */
@@ -36,10 +36,12 @@ function nearestIn(
     const tangents = local.map((x, axis) =>
       gapAt(local.with(axis, x + 1)).map((value, c) => value - gap[c]),
     );
-    const move = solve(new Matrix(tangents).transpose(), Matrix.columnVector(gap), true);
-    local = local.map((x, axis) =>
-      Math.min(Math.max(x - move.get(axis, 0), 0), isSimplex ? Infinity : 1),
+    // Cramer's rule. A surface takes its normal as third tangent.
+    const [a, b, c = cross(a, b)] = tangents;
+    const move = [cross(b, c), cross(c, a), cross(a, b)].map(
+      (dual) => dot(dual, gap) / dot(a, cross(b, c)),
     );
+    local = local.map((x, axis) => Math.min(Math.max(x - move[axis], 0), isSimplex ? Infinity : 1));
   }
   const total = isSimplex
     ? Math.max(

@@ -1,6 +1,6 @@
 // Two problems from the field's collections, whose costs others have published.
 import type { Problem } from '../../problem/problem.ts';
-import { cellRun, type Experiment, type Paper, type Run } from './experiment.ts';
+import { cellRun, PUBLISHED_COST, type Experiment, type Paper, type Run } from './experiment.ts';
 
 const BOUNDARY_OBSERVATION: Problem = {
   version: 1,
@@ -14,8 +14,8 @@ const BOUNDARY_OBSERVATION: Problem = {
 };
 
 const boundaryObservation: Experiment = {
-  id: 'collections-boundary-observation',
-  label: 'multiphenicsx, tutorial 4b',
+  id: 'multiphenicsx-4b',
+  label: 'Tutorial 4b',
   title: 'Neumann control, observed on the same side',
   setUp:
     '−Δy = 10 sin 2πx sin 2πy on the unit square, with y = 0 on the right. The flux on the left is the control, and the state should be 1 there. β = 1e-5; quadratic elements on 32 × 32 squares.',
@@ -26,11 +26,11 @@ const boundaryObservation: Experiment = {
   runs: [
     cellRun(
       { ...BOUNDARY_OBSERVATION, control: { kind: 'none' } },
-      { row: 'without', column: 'Cost', quantity: 'objective', printed: 0.5295424 },
+      { row: 'without', column: PUBLISHED_COST, quantity: 'objective', printed: 0.5295424 },
     ),
     cellRun(BOUNDARY_OBSERVATION, {
       row: 'with',
-      column: 'Cost',
+      column: PUBLISHED_COST,
       quantity: 'objective',
       printed: 8.0770609e-6,
     }),
@@ -54,11 +54,16 @@ function semilinear(inner: number, printed?: number): Run {
     beta: 1e-3,
     stateBounds: { upper: 0.185, epsilon: 1e-10 },
   };
-  return cellRun(problem, { row: `N = ${inner}`, column: 'Cost', quantity: 'objective', printed });
+  return cellRun(problem, {
+    row: `N = ${inner}`,
+    column: PUBLISHED_COST,
+    quantity: 'objective',
+    printed,
+  });
 }
 
 const mittelmann: Experiment = {
-  id: 'collections-mdistcntrl1',
+  id: 'mittelmann-mdistcntrl1',
   label: 'MDistCntrl1',
   title: 'A semilinear equation with bounds on control and state',
   setUp:
@@ -71,11 +76,20 @@ const mittelmann: Experiment = {
   runs: [semilinear(31), semilinear(99), semilinear(128, 0.063184)],
 };
 
-export const COLLECTIONS: Paper = {
-  id: 'collections',
-  name: 'Test collections',
-  citation:
-    'F. Ballarin’s tutorials of multiphenicsx; and H. Maurer and H. D. Mittelmann’s elliptic control problems, as Ipopt’s examples state them.',
-  differences: [],
-  experiments: [boundaryObservation, mittelmann],
-};
+export const COLLECTIONS: Paper[] = [
+  {
+    id: 'multiphenicsx',
+    name: 'Boundary observation',
+    citation: 'F. Ballarin, the tutorials on optimal control of multiphenicsx.',
+    differences: [],
+    experiments: [boundaryObservation],
+  },
+  {
+    id: 'mittelmann',
+    name: 'Semilinear',
+    citation:
+      'H. Maurer and H. D. Mittelmann’s elliptic control problems, as the examples of Ipopt state them.',
+    differences: [],
+    experiments: [mittelmann],
+  },
+];

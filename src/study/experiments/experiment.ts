@@ -66,6 +66,9 @@ export interface Paper {
   experiments: Experiment[];
 }
 
+/** The title of a column whose numbers are compared to many digits. */
+export const PUBLISHED_COST = 'Optimal cost';
+
 export const ITERATIONS = { y: 'Iterations' };
 
 export function whole(count: number): string {

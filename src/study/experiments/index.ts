@@ -11,7 +11,7 @@ export const PAPERS: Paper[] = [
   HEAT_PAPER,
   STATE_BOUNDS_PAPER,
   FETI_DP_PAPER,
-  COLLECTIONS,
+  ...COLLECTIONS,
 ];
 
 export const EXPERIMENTS: Experiment[] = PAPERS.flatMap(({ experiments }) => experiments);

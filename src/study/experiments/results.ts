@@ -1,6 +1,6 @@
 // An experiment's table: our numbers beside the printed ones.
 import type { Cell, Column, Table } from '../../formats/table.ts';
-import type { Entry, Experiment } from './experiment.ts';
+import { PUBLISHED_COST, type Entry, type Experiment } from './experiment.ts';
 import { paperOf } from './index.ts';
 import type { Measured } from './measure.ts';
 
@@ -39,6 +39,7 @@ export function isRate({ quantity }: Entry): boolean {
 
 function formatOf(entry: Entry): Column['format'] {
   if (isRate(entry)) return 'fixed';
+  if (entry.column === PUBLISHED_COST) return 'precise';
   if (entry.quantity.includes('@')) return 'scientific';
   return /iterations|size/i.test(entry.quantity) ? 'whole' : 'general';
 }

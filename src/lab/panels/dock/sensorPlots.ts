@@ -55,11 +55,15 @@ export function sensorPlot(frame: Frame): PlotSpec {
       series: readings.flatMap((_, k) => [curve('reached', k), curve('measured', k)]),
     };
   }
-  const common = { x: [...readings.keys()], notes: readings.map(({ place }) => place) };
+  const common = {
+    x: [...readings.keys()],
+    notes: readings.map(({ place }) => place),
+    unlisted: true,
+  };
   return {
     name: 'Sensors',
-    x: { title: 'Sensor', labels: readings.map(({ name }) => name) },
-    y: { title: 'Value' },
+    x: { title: 'Sensor (dash: measured)', labels: readings.map(({ name }) => name) },
+    y: { title: 'Reached' },
     series: [
       { ...common, name: 'Reached', y: readings.map(({ reached }) => reached), style: 'points' },
       { ...common, name: 'Measured', y: readings.map(({ measured }) => measured), style: 'dashes' },

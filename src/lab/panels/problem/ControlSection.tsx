@@ -79,7 +79,7 @@ const KINDS: Record<ControlKind, string> = {
   dirichlet: 'Dirichlet: a value',
   neumann: 'Neumann: a flux',
   distributed: 'Distributed: a source',
-  actuators: 'Actuators: a few sources',
+  actuators: 'A few actuators',
   none: 'No control',
 };
 

@@ -48,10 +48,7 @@ export function additionsTo(problem: Problem, boundaries: PieceName[]): MenuItem
     ...extraTermItems(problem),
     {
       label: 'Robin condition',
-      note:
-        problem.equation?.kind === 'elasticity'
-          ? 'on a boundary'
-          : 'linear, or a law such as radiation',
+      note: problem.equation?.kind === 'elasticity' ? 'on a boundary' : 'linear or nonlinear',
       run: () => leadToRobin(problem, boundaries),
     },
   ];

@@ -57,13 +57,13 @@ function observationItems(problem: Problem, boundaries: string[]): MenuItem[] {
     },
     {
       label: 'Sensors from CSV…',
-      note: 'places and measurements',
+      note: 'from a table',
       refusal: equation?.kind === 'elasticity' ? 'for scalar equations' : undefined,
       run: () => openDataDialog({ kind: 'sensors' }),
     },
     {
       label: 'Observed region',
-      note: 'with its own target and weight',
+      note: 'with its own weight',
       run: () => observe({ target: usual }),
     },
     isMeshDomain(domain)
@@ -125,7 +125,7 @@ function controlItems(problem: Problem): MenuItem[] {
         refusal:
           control.kind === 'distributed' && control.space !== 'cellwise'
             ? undefined
-            : 'for a nodal distributed control',
+            : 'needs a nodal field',
         run: () => smooth('space', beta * (length / 10) ** 2),
       },
     ],
