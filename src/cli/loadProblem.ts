@@ -44,7 +44,9 @@ export async function loadProblem(
     }),
   );
   for (const warning of warnings) warn(warning);
-  const { solver } = parseWith(solverOnly, { solver: { ...given.solver, ...overrides } });
+  const { solver } = parseWith(solverOnly, {
+    solver: { ...(control && given.solver), ...overrides },
+  });
   let problem: Problem = { ...given, solver: solver as SolverChoice };
   if (!control) problem = { ...problem, control: { kind: 'none' } };
   for (const setting of set) {

@@ -29,7 +29,7 @@ const smallest: Reading = (values) => values.reduce((a, b) => Math.min(a, b));
 export function controlHistory(space: Discretiser, system: OptimalitySystem): ControlHistory {
   const snapshots = snapshotsOf(space, system, MOST_TIMES);
   const names = controlNames(space.controls);
-  const ids = (space.controls.actuators ? names?.map((name) => `Actuator ${name}`) : names) ?? [];
+  const ids = (space.controls.actuators ? names?.map((name) => `u${name}`) : names) ?? [];
   const single = names !== undefined && ids.length <= MOST_SINGLE_CONTROLS;
   const readings: Reading[] = single
     ? ids.map((_, k) => (values) => values[k])

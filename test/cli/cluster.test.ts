@@ -12,7 +12,7 @@ const fileOf = (name) => `test/reference/${name}.json`;
 const hex = (text) => Buffer.from(text.replaceAll(' ', ''), 'hex');
 
 function exported(name, ...flags) {
-  const folder = join(scratch, [name, ...flags].join(''));
+  const folder = join(scratch, [name.replace('/', '-'), ...flags].join(''));
   expect(run('export', fileOf(name), folder, ...flags)).toMatchObject({ status: 0, stderr: '' });
   return folder;
 }
@@ -32,6 +32,8 @@ describe.skipIf(lacksPetsc)('PETSc on two ranks', () => {
     'heat-final',
     'state-and-control-bounds',
     'elasticity-unstructured',
+    'data/cost-sensors',
+    'data/nonlinear-cubic',
   ])('finds the reference answer of %s, and ours', (name) => {
     const folder = exported(name);
     const theirs = solveOnTwoRanks(folder);
@@ -40,7 +42,11 @@ describe.skipIf(lacksPetsc)('PETSc on two ranks', () => {
     const files = ['problem.json', 'answer.dat'].map((file) => join(folder, file));
     const report = JSON.parse(run('load', ...files, '--json').stdout);
     expect(report).toMatchObject({ converged: true, method: 'loaded' });
-    expectAgreement(report, reference('expected')[name], 1e-6);
+    expectAgreement(
+      report,
+      reference('expected')[name] ?? reference('data/expected')[name.slice(5)],
+      1e-6,
+    );
     const { objective, misfit, controlNorm } = JSON.parse(run('solve', files[0], '--json').stdout);
     expectAgreement(report, { objective, misfit, controlNorm }, 1e-7);
   });

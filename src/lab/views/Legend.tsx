@@ -40,12 +40,7 @@ export function Legend({
         {kinds.map((kind) => (
           <li key={kind}>
             <svg viewBox="-1.2 -1.2 2.4 2.4" aria-hidden>
-              <polygon
-                points={SHAPES[MARKS[kind].shape].join()}
-                fill={MARKS[kind].colour}
-                stroke={kind === 'sensor' ? '#1d2733' : undefined}
-                strokeWidth={0.3}
-              />
+              <polygon points={SHAPES[MARKS[kind].shape].join()} fill={MARKS[kind].colour} />
             </svg>
             {MARKS[kind].label}{' '}
             {counted.includes(kind) && (

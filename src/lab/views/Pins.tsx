@@ -66,9 +66,11 @@ export default function Pins({ canvas, view, frame, labelled }: Props): JSX.Elem
 
   // The camera moves without telling React, so the pins follow it frame by frame.
   const follow = useEffectEvent(() => {
-    const { offsetTop } = canvas.current!;
+    // A view that is being taken down has lost its elements before its effects end.
+    if (!canvas.current || !layer.current) return;
+    const { offsetTop } = canvas.current;
     const { pixelOf } = view();
-    layer.current!.querySelectorAll<HTMLElement>('.pin').forEach((element, k) => {
+    layer.current.querySelectorAll<HTMLElement>('.pin').forEach((element, k) => {
       const [left = NaN, top = NaN] = pixelOf(pins[k].at) ?? [];
       element.hidden = Number.isNaN(left + top);
       element.style.translate = `${left.toFixed(1)}px ${(top + offsetTop).toFixed(1)}px`;

@@ -5,7 +5,7 @@ export const MARKS = {
   control: { label: 'Control', colour: '#f5871f', shape: 'ellipse' },
   unused: { label: 'Control is zero', colour: '#aab4bf', shape: 'ellipse' },
   actuator: { label: 'Point source', colour: '#f5871f', shape: 'diamond' },
-  sensor: { label: 'Sensor', colour: '#ffffff', shape: 'ellipse' },
+  sensor: { label: 'Sensor', colour: '#35d6f2', shape: 'ellipse' },
   upper: { label: 'At upper bound', colour: '#e5304c', shape: 'triangle' },
   lower: { label: 'At lower bound', colour: '#d24ce0', shape: 'down' },
   stateUpper: { label: 'State at upper bound', colour: '#e5304c', shape: 'bar' },

@@ -35,6 +35,8 @@ export function stateChange(system: OptimalitySystem, from: Float64Array): numbe
 
 export class LineSearch {
   private readonly weights: Float64Array;
+  /** A search for a state that fails is slow. So after one, none is made until a full step has been taken. */
+  private mayRestore = true;
 
   constructor(private readonly system: OptimalitySystem) {
     this.weights = new Float64Array(system.nodeCount);
@@ -55,16 +57,19 @@ export class LineSearch {
     x.set(from);
     const before = this.merit();
     const slope = Math.min(0, costAtEnd - before);
-    let mayRestore = true;
+
     for (let share = 1; share >= (isNewton ? LEAST_NEWTON_SHARE : LEAST_SHARE); share /= 2) {
       const isLower = (): boolean => this.merit() <= before + SUFFICIENT * share * slope;
       for (let i = 0; i < x.length; i++)
         x[i] = share === 1 ? to[i] : from[i] + share * (to[i] - from[i]);
-      if (isLower()) return share;
-      if (!mayRestore) continue;
+      if (isLower()) {
+        this.mayRestore ||= share === 1;
+        return share;
+      }
+      if (!this.mayRestore) continue;
       const fault = solveState(system);
       if (!fault && isLower()) return share;
-      mayRestore = !fault;
+      this.mayRestore = !fault;
     }
     x.set(from);
     relinearise(system);

@@ -19,7 +19,7 @@ import { solveState, type StateFault } from './stateSolver.ts';
 
 const MOST_STEPS = 100;
 /** If there is no state without control, the search for one with it gives up after so many short steps. */
-const MOST_SHORT_STEPS = 8;
+const MOST_SHORT_STEPS = 4;
 const SHORT = 0.1;
 /** A linear solve cuts the residual by this factor at least. Active sets need more digits. */
 const LOOSEST_GAIN = 1e-2;

@@ -6,12 +6,14 @@ import {
   absoluteRowSums,
   collectRows,
   diagonalOf,
+  diagonalRows,
   forEachEntry,
   transpose,
   type SparseRows,
 } from '../../linalg/sparse/sparseRows.ts';
 import { systemBlock } from '../../results/systemBlocks.ts';
 import type { OptimalitySystem } from '../../solvers/optimalitySystem.ts';
+import { stiffeningOf } from '../../solvers/preconditioners/stiffening.ts';
 import type { Unknowns } from './unknowns.ts';
 
 export interface PreconditionerBlocks {
@@ -21,8 +23,28 @@ export interface PreconditionerBlocks {
   L: SparseRows;
 }
 
+/** For further observations or nonlinear terms, whose A_yy may be singular or indefinite: the lab's own W. */
+function stiffenedMass(system: OptimalitySystem, state: number[]): SparseRows {
+  const rowOf = new Int32Array(system.nodeCount).fill(-1);
+  state.forEach((node, row) => (rowOf[node] = row));
+  const stiffening = stiffeningOf(system)!;
+  return collectRows(state.length, state.length, (visit) => {
+    system.matrices.mass.entries(
+      (i, j, value) => rowOf[i] >= 0 && rowOf[j] >= 0 && visit(rowOf[i], rowOf[j], value),
+    );
+    state.forEach((node, row) => visit(row, row, stiffening[node]));
+  });
+}
+
+/** A_uu. The script inverts it as a mass matrix, which with smoothness it is not; then its row sums stand in. */
+function controlWeight(system: OptimalitySystem, controls: number[]): SparseRows {
+  const block = systemBlock(system, controls);
+  return system.controlCost.smoothing ? diagonalRows(absoluteRowSums(block)) : block;
+}
+
 /** A_yy, with a multiple of the mass matrix's diagonal where the state is not observed. */
 function stateWeight(system: OptimalitySystem, state: number[]): SparseRows {
+  if (system.matrices.plain) return stiffenedMass(system, state);
   const observed = systemBlock(system, state);
   const mass = system.scratch;
   system.matrices.mass.diagonal(mass);
@@ -53,7 +75,7 @@ export function preconditionerBlocks(
   system: OptimalitySystem,
   { state, controls, adjoint }: Unknowns,
 ): PreconditionerBlocks {
-  const [W, controlCost] = [stateWeight(system, state), systemBlock(system, controls)];
+  const [W, controlCost] = [stateWeight(system, state), controlWeight(system, controls)];
   const [first, size] = [state.length, state.length + controls.length];
   const cost = collectRows(size, size, (visit) => {
     forEachEntry(W, visit);

@@ -40,12 +40,12 @@ export function sensorPlot(frame: Frame): PlotSpec {
   if (frames.length > 1 && readings.length <= MOST_CURVES) {
     const histories = frames.map(readingsOf);
     const curve = (key: 'measured' | 'reached', k: number): Series => ({
-      name: `Sensor ${readings[k].name}`,
+      name: readings[k].name,
       x: frames.map(({ time }) => time),
       y: histories.map((each) => each[k][key]),
       style: key === 'reached' ? 'line' : 'dashed',
       colour: k,
-      unlisted: key === 'measured' || readings.length > 3,
+      unlisted: key === 'measured' || readings.length > 2,
     });
     return {
       name: 'Sensors',

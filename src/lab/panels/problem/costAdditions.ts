@@ -1,4 +1,5 @@
 // What the cost's Add menu offers.
+import { dimensionOf, extentOf } from '../../../domain/mesh/mesh.ts';
 import { isMesh } from '../../../problem/geometry.ts';
 import {
   isMeshDomain,
@@ -12,7 +13,6 @@ import { useDocument } from '../../state/document.ts';
 import { startPlacing } from '../../state/placing.ts';
 import { currentGeometry } from '../../state/scene.ts';
 import { useSolver } from '../../state/solver.ts';
-import { extentOf } from '../../../domain/mesh/mesh.ts';
 import type { MenuItem } from '../../widgets/AddMenu.tsx';
 import { focusField } from '../../widgets/fields.tsx';
 import { changeKind, changePart } from './change.ts';
@@ -21,6 +21,16 @@ import { changeKind, changePart } from './change.ts';
 function usualSparsity({ beta }: Problem): number {
   const { controlMin = 0, controlMax = 1 } = useSolver.getState().shown?.report ?? {};
   return Number((beta * (Math.max(-controlMin, controlMax) || 1)).toPrecision(1));
+}
+
+/** A sensor counts as much as a tenth of the domain does in the target's misfit. */
+function usualWeight(): number | undefined {
+  const geometry = currentGeometry();
+  if (!geometry) return undefined;
+  const measure = isMesh(geometry)
+    ? extentOf(geometry) ** dimensionOf(geometry)
+    : geometry.length.reduce((a, b) => a + b, 0);
+  return Number((measure / 10).toPrecision(1)) || undefined;
 }
 
 function addToControl(values: Partial<Control>, path = Object.keys(values)[0]): void {
@@ -53,7 +63,12 @@ function observationItems(problem: Problem, boundaries: string[]): MenuItem[] {
     {
       label: 'Sensors',
       note: 'placed in the picture',
-      run: () => observe({ at: [], target: usual }),
+      run: () =>
+        observe({
+          at: [],
+          target: usual,
+          weight: target === undefined ? undefined : usualWeight(),
+        }),
     },
     {
       label: 'Sensors from CSV…',
