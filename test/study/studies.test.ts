@@ -146,7 +146,7 @@ test('each point of the trade-off curve is the optimum for its beta', async () =
   const points = [];
   await tradeOff(star, await graphOf(star), [1, 1e-3], (point) => points.push(point));
   expect(points).toHaveLength(2);
-  for (const { beta, misfit, controlNorm } of points)
+  for (const { value: beta, misfit, controlNorm } of points)
     expectAgreement(await solve({ ...star, beta }), { misfit, controlNorm }, 1e-11);
 });
 
