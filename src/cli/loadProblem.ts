@@ -14,11 +14,12 @@ import { loadFiles } from './files.ts';
 import { splitImportFlags, type ImportFlags } from './importOptions.ts';
 import { withProgress } from './progressLine.ts';
 
-/** The file is checked as it is read; what flags add is checked by this part of the schema alone. */
-const solverOnly = z.pick(problemSchema, { solver: true });
+/** The file is checked as it is read; what flags add is checked by these parts of the schema alone. */
+const overridden = z.pick(problemSchema, { solver: true, mesh: true });
 
-/** What flags change in a problem: the solver's settings, how its files are taken, and parameters, each as "name=value". */
-export type Overrides = SolverChoice & ImportFlags & { set?: string[]; control?: boolean };
+/** What flags change in a problem: the solver's settings, the accuracy, how its files are taken, and parameters, each as "name=value". */
+export type Overrides = SolverChoice &
+  ImportFlags & { set?: string[]; control?: boolean; accuracy?: number };
 
 /** "name=value" in its two parts. A name may itself hold an equals sign. */
 export function splitSetting(text: string): [name: string, value?: string] {
@@ -29,7 +30,7 @@ export function splitSetting(text: string): [name: string, value?: string] {
 /** Reads a problem, graph or mesh file, with what flags override. */
 export async function loadProblem(
   file: string,
-  { set = [], control = true, ...flags }: Overrides = {},
+  { set = [], control = true, accuracy, ...flags }: Overrides = {},
   warn = (warning: string): unknown => console.error(`saddle-lab: ${file}: ${warning}`),
 ): Promise<{ problem: Problem; geometry: Geometry }> {
   const { choices, start, others: overrides } = splitImportFlags(flags);
@@ -44,10 +45,12 @@ export async function loadProblem(
     }),
   );
   for (const warning of warnings) warn(warning);
-  const { solver } = parseWith(solverOnly, {
+  const { solver } = parseWith(overridden, {
+    mesh: { accuracy },
     solver: { ...(control && given.solver), ...overrides },
   });
   let problem: Problem = { ...given, solver: solver as SolverChoice };
+  if (accuracy) problem = { ...problem, mesh: { ...problem.mesh, accuracy } };
   if (!control) problem = { ...problem, control: { kind: 'none' } };
   for (const setting of set) {
     const [name, value] = splitSetting(setting);

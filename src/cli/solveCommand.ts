@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import type { Report } from '../optimise/report.ts';
 import { solveProblem } from '../optimise/solve.ts';
-import { describePosition, isLocalMinimum, termName } from '../optimise/wording.ts';
+import { describePosition, isLocalMinimum, termName, withError } from '../optimise/wording.ts';
 import { ProblemError } from '../problem/errors.ts';
 import { EXIT, fail, raiseExitCode } from './exit.ts';
 import { addFieldsOption, saveFields } from './fieldsOption.ts';
@@ -16,12 +16,18 @@ export function addSolveCommand(program: Command): void {
       'problem files (JSON), or graphs and meshes to pose a default problem on',
     )
     .option('--json', 'print one line of JSON for each problem')
+    .option('--estimate', 'also estimate the error of the mesh, by solving on a finer one')
     .action(solveFiles);
 }
 
 async function solveFiles(
   files: string[],
-  { json, fields, ...overrides }: Overrides & { json?: boolean; fields?: string },
+  {
+    json,
+    fields,
+    estimate,
+    ...overrides
+  }: Overrides & { json?: boolean; fields?: string; estimate?: boolean },
 ): Promise<void> {
   if (fields && files.length > 1)
     return fail(new ProblemError('--fields', 'writes one answer, so give one problem.'));
@@ -31,7 +37,9 @@ async function solveFiles(
       const { problem, geometry } = await loadProblem(file, overrides, (text) =>
         warnings.push(text),
       );
-      const { report, space, prepared } = await solveProblem(problem, geometry);
+      const { report, space, prepared } = await solveProblem(problem, geometry, {
+        estimates: estimate,
+      });
       try {
         report.warnings.unshift(...warnings);
         printReport(file, report, json);
@@ -52,7 +60,7 @@ export function printReport(file: string, report: Report, json?: boolean): void 
 
 function describe(file: string, report: Report): string {
   const digits = (value: number): number => Number(value.toPrecision(10));
-  const { method, preconditioner, parts, levels } = report;
+  const { method, preconditioner, parts, levels, error } = report;
   const ofParts = parts && `${parts.mass} mass, ${parts.inner} inner solves`;
   const coarser = levels?.map(
     (level) =>
@@ -61,13 +69,26 @@ function describe(file: string, report: Report): string {
   const rows: [name: string, value: string | number | undefined][] = [
     ['method', [method, preconditioner, ofParts].filter(Boolean).join(', ')],
     ['size', `${report.nodes} nodes, ${report.unknowns} unknowns`],
+    ['elements', report.elements],
+    ['time steps', report.meshes?.at(-1)?.timeSteps],
+    [
+      'meshes',
+      report.meshes && report.meshes.length > 1
+        ? `${report.meshes.length}, from ${report.meshes[0].nodes} nodes`
+        : undefined,
+    ],
     ['iterations', report.iterations],
     ['corrections', report.corrections || undefined],
     ['active-set steps', report.outerIterations],
     ['Newton steps', report.newtonSteps],
     ['coarser meshes', coarser?.join(', ')],
     ['residual', report.residual.toExponential(2)],
-    ['cost', digits(report.objective)],
+    [
+      'estimated error',
+      error &&
+        `${error.objective.toExponential(1)} in the cost, ${error.control.toExponential(1)} in the control, ${error.state.toExponential(1)} in the state`,
+    ],
+    ['cost', error ? withError(report.objective, error.objective) : digits(report.objective)],
     ...Object.entries(report.terms).map(([key, value]): [string, number] => [
       `  ${termName(key).toLowerCase()}`,
       digits(value),

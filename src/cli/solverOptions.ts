@@ -20,6 +20,11 @@ export function addProblemOptions(command: Command): Command {
   return addStartOption(command)
     .option('--no-control', 'solves the equation alone')
     .option(
+      '--accuracy <number>',
+      'refines until the cost and the control have this relative error',
+      numberArgument,
+    )
+    .option(
       '--set <name=value>',
       'sets a parameter of the problem; may be repeated',
       (text, earlier: string[] = []) => [...earlier, text],

@@ -13,6 +13,7 @@ import { formulaError } from '../problem/formula.ts';
 import { makeLimits, notFinite } from './checks.ts';
 import type { ControlPlaces, Discretiser, Limits } from './discretiser.ts';
 import { loadOfTrace, traceOf, type Trace } from './trace.ts';
+import { Upwinding } from './upwinding.ts';
 
 export interface Actuators {
   /** C', a row for each actuator: at the first time step, and at any. */
@@ -30,6 +31,7 @@ export function actuatorPlaces(space: Discretiser, formulation: Formulation): Co
   const { components, nodeCount } = space;
   const shapes = actuators.flatMap((each) => ('shape' in each ? each.shape : []));
   const trace = shapes.length > 0 ? traceOf(space, {}, shapes) : undefined;
+  const upwinding = trace && formulation.stabilised ? new Upwinding(space, formulation) : undefined;
   const sources = actuators.filter((each) => 'at' in each);
   const spots = new Map(space.locate(sources).map((spot, k) => [sources[k], spot]));
 
@@ -37,8 +39,11 @@ export function actuatorPlaces(space: Discretiser, formulation: Formulation): Co
     collectRows(actuators.length, nodeCount, (visit) =>
       actuators.forEach((actuator, k) => {
         const put = (value: number, node: number): unknown => value && visit(k, node, value);
-        if ('shape' in actuator)
-          return loadOfTrace(trace!, trace!.valuesOf([actuator.shape], t)).forEach(put);
+        if ('shape' in actuator) {
+          const load = loadOfTrace(trace!, trace!.valuesOf([actuator.shape], t));
+          upwinding?.addLoad(actuator.shape[0], t, load);
+          return load.forEach(put);
+        }
         const { points, weights } = spots.get(actuator)!;
         points.forEach((point, i) =>
           actuator.direction.forEach((factor, c) =>

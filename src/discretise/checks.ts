@@ -80,8 +80,10 @@ export function makeLimits(
   );
 }
 
+export class EmptyRegion extends ProblemError {}
+
 export function emptyRegion(field: string): ProblemError {
-  return new ProblemError(
+  return new EmptyRegion(
     field,
     'the region is empty: the formula is 0 at the centre of every cell.',
   );
@@ -96,10 +98,22 @@ export function unanchored(component: string, node: string): ProblemError {
   );
 }
 
-export function pecletWarnings(peclet: number): string[] {
-  return peclet > 1
+/** The largest Péclet number of a cell, and where that is, in words such as "near (0, 1)". */
+export interface Peclet {
+  largest: number;
+  place(): string;
+}
+
+const PECLET = 'The mesh Péclet number';
+
+export function isPecletWarning(warning: string): boolean {
+  return warning.startsWith(PECLET);
+}
+
+export function pecletWarnings({ largest, place }: Peclet): string[] {
+  return largest > 1
     ? [
-        `The mesh Péclet number is ${Number(peclet.toPrecision(3))}, above 1, so the state may oscillate. Refine the mesh.`,
+        `${PECLET} is ${Number(largest.toPrecision(3))}, above 1, ${place()}, so the state may oscillate. Ask for an accuracy, or stabilise by SUPG.`,
       ]
     : [];
 }

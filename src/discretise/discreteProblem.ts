@@ -31,8 +31,9 @@ import { ObservationMatrices } from './observationMatrices.ts';
 import { checkFluxes, observe, type Observed } from './observed.ts';
 import { scalesOf, type Scales } from './scales.ts';
 import { eliminationInTime } from './time/elimination.ts';
-import { atEachStep, steadySteps, timeSteps, type Steps } from './time/steps.ts';
+import { atEachStep, steadySteps, timeSteps, type Instants, type Steps } from './time/steps.ts';
 import { footprintInTime, matricesInTime } from './time/timeMatrices.ts';
+import { Upwinding } from './upwinding.ts';
 
 export type Controls = ControlPlaces & Limits;
 
@@ -47,9 +48,10 @@ export interface DiscreteProblem {
   controls: Controls;
   fixed: NodeValues;
   stateBounds?: Limits;
-  /** These two are of one time step. */
+  /** These three are of one time step. */
   observed: Observed[];
   nonlinear?: NonlinearTerms;
+  upwinding?: Upwinding;
   footprint: Footprint;
 }
 
@@ -72,7 +74,11 @@ export function onSpace(
   space: Discretiser,
   earlier?: DiscreteProblem,
 ): DiscreteProblem {
-  const formulation = { ...checked(compile(problem)), singular: space.singularPart !== undefined };
+  const formulation = {
+    ...checked(compile(problem)),
+    domain: space.domain,
+    singular: space.singularPart !== undefined,
+  };
   const { fixed, control, stateBounds, time } = formulation;
   const observed = formulation.observations.map((term, k) =>
     earlier ? { ...earlier.observed[k], term } : observe(space, term),
@@ -84,8 +90,8 @@ export function onSpace(
   if (time)
     checkMeshSize(2 * Math.max(nodeCount, steps.count * (cells?.nodes.length ?? 0)), 'time.steps');
 
-  const limitsOf = (bounds: Bound[], limitsAt: (t: number) => Limits): Limits => {
-    const each = atEachStep(steps, usesTime(boundCoefficients(bounds)), limitsAt);
+  const limitsOf = (bounds: Bound[], when: Instants, limitsAt: (t: number) => Limits): Limits => {
+    const each = atEachStep(when, usesTime(boundCoefficients(bounds)), limitsAt);
     return {
       lower: joined(each.map(({ lower }) => lower)),
       upper: joined(each.map(({ upper }) => upper)),
@@ -112,35 +118,43 @@ export function onSpace(
   const discrete = {
     observed,
     nonlinear,
+    upwinding: formulation.stabilised
+      ? (earlier?.upwinding ?? new Upwinding(space, formulation))
+      : undefined,
     formulation,
     space,
     steps,
     scales,
     nodeCount,
-    controls: { ...places, ...limitsOf(bounds, (t) => space.controlLimits(bounds, t)) },
+    controls: {
+      ...places,
+      ...limitsOf(bounds, steps.ofControls, (t) => space.controlLimits(bounds, t)),
+    },
     fixed: {
       nodes: repeated(fixedAtSteps[0].nodes, steps.count, space.nodeCount),
       values: joined(fixedAtSteps.map(({ values }) => values)),
     },
-    stateBounds: stateBounds && limitsOf([stateBounds], (t) => space.stateLimits(stateBounds, t)),
+    stateBounds:
+      stateBounds && limitsOf([stateBounds], steps, (t) => space.stateLimits(stateBounds, t)),
   };
   checkFluxes(discrete);
   return { ...discrete, footprint: footprintOf(discrete) };
 }
 
 function footprintOf(discrete: Omit<DiscreteProblem, 'footprint'>): Footprint {
-  const { formulation, space, observed, nonlinear } = discrete;
+  const { formulation, space, observed, nonlinear, upwinding } = discrete;
   const plain = formulation.time ? footprintInTime(formulation, space) : space.footprint;
   const assembly = observed.reduce(
     (sum, each) => sum + ObservationMatrices.bytes(discrete, each),
-    plain.assembly + (nonlinear ? Linearisation.bytes(discrete) : 0),
+    plain.assembly + (upwinding?.bytes() ?? 0) + (nonlinear ? Linearisation.bytes(discrete) : 0),
   );
   // A Jacobian is inverted as a shift of K.
   return { ...plain, assembly, inverse: nonlinear ? plain.shiftedInverse : plain.inverse };
 }
 
 export function assemble(discrete: DiscreteProblem, workspace: Workspace): SystemMatrices {
-  const space = discrete.space.assemble(workspace);
+  const galerkin = discrete.space.assemble(workspace);
+  const space = discrete.upwinding?.stabilise(galerkin, workspace) ?? galerkin;
   const plain = discrete.formulation.time
     ? matricesInTime(discrete, space, workspace)
     : { ...space, space, ...space.steadyEquations() };

@@ -1,10 +1,11 @@
-import type { Bound, Located, Site } from '../formulation/formulation.ts';
+import type { Bound, Formulation, Located, Site } from '../formulation/formulation.ts';
 import type { Workspace } from '../kernels/workspace.ts';
 import type { Pattern } from '../linalg/pattern.ts';
 import type { Load } from '../physics/term.ts';
+import type { Formula } from '../problem/formula.ts';
 import type { Actuators } from './actuators.ts';
 import type { InnerSolver, SpaceMatrices } from './matrices.ts';
-import type { Patch, Spot } from './patch.ts';
+import type { CellPatch, Patch, Spot } from './patch.ts';
 import type { Magnitudes } from './scales.ts';
 
 /** Infinite where there is no bound. */
@@ -50,6 +51,8 @@ export interface Elimination {
  * large array. Each component of the state counts as a node, and those of one point follow one another.
  */
 export interface Discretiser {
+  /** What the solvers may rely on. A refined box may be a box no more. */
+  domain: Formulation['domain'];
   dimension: number;
   components: number;
   nodeCount: number;
@@ -61,6 +64,8 @@ export interface Discretiser {
   controls: ControlPlaces;
   /** How many dimensions the place of the control has fewer than the domain. */
   controlCodimension: number;
+  /** The equation is solved exactly between the nodes. */
+  isExact?: boolean;
   /** The number of connected pieces. */
   pieces: number;
   /** Nothing but a nonlinear term keeps K from being singular. */
@@ -81,6 +86,8 @@ export interface Discretiser {
   describeNode(node: number): string;
   /** The cells of a region, or the facets or vertices of a boundary. */
   patches(place: Site): Patch[];
+  /** All cells, or those of a region, in the order that the domain has them. */
+  cells(region?: Formula): CellPatch[];
   /** Those of each term. Where two on the boundary meet, the later holds. */
   patchesOfTerms(terms: Load[]): Patch[][];
   locate(points: Located[]): Spot[];

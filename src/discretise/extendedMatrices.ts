@@ -3,10 +3,11 @@ import type { Formulation } from '../formulation/formulation.ts';
 import type { Workspace } from '../kernels/workspace.ts';
 import { scatter } from '../linalg/operator.ts';
 import type { DiscreteProblem } from './discreteProblem.ts';
-import type { Matrix, NodeMatrix, SystemMatrices } from './matrices.ts';
+import { sumOf, type Matrix, type NodeMatrix, type SystemMatrices } from './matrices.ts';
 import { Linearisation, withJacobian } from './nonlinear/linearisation.ts';
 import { ObservationMatrices } from './observationMatrices.ts';
 import { SteppingMatrix } from './time/steppingMatrix.ts';
+import { carriedShare } from './time/steps.ts';
 
 export function extendedMatrices(
   plain: SystemMatrices,
@@ -29,7 +30,9 @@ export function extendedMatrices(
     observations,
     linearisation,
     condense: undefined,
-    stiffness: linearisation ? linearised(plain.stiffness, linearisation) : plain.stiffness,
+    stiffness: linearisation
+      ? linearised(plain.stiffness, linearisation, discrete)
+      : plain.stiffness,
     observed: {
       multiplyAdd,
       transposedAdd: multiplyAdd,
@@ -65,10 +68,24 @@ export function extendedMatrices(
   };
 }
 
-function linearised(operator: NodeMatrix, { jacobians }: Linearisation): NodeMatrix {
-  return operator instanceof SteppingMatrix
-    ? operator.withBlocks(operator.blocks.map((block, k) => withJacobian(block, jacobians[k])))
-    : withJacobian(operator, jacobians[0]);
+function linearised(
+  operator: NodeMatrix,
+  { jacobians }: Linearisation,
+  { steps, space }: DiscreteProblem,
+): NodeMatrix {
+  if (!(operator instanceof SteppingMatrix)) return withJacobian(operator, jacobians[0]);
+  return operator.withBlocks(
+    operator.blocks.map((block, k) => withJacobian(block, jacobians[k])),
+    operator.below.map((matrix, k) => {
+      const carried = k && carriedShare(steps, k - 1);
+      return carried
+        ? sumOf(space.nodeCount, [
+            [matrix, 1],
+            [jacobians[k - 1], -carried],
+          ])
+        : matrix;
+    }),
+  );
 }
 
 /** It is right at the fixed nodes, since the terms are lumped. The others take a fixed value too, at which the law is finite. */

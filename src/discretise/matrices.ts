@@ -32,11 +32,35 @@ export interface NodeMatrix extends Matrix {
   inverse(inner?: InnerSolver, shift?: Shift): Inverse;
 }
 
+/** A matrix in space, whose entries are stored. */
+export interface StoredMatrix extends NodeMatrix {
+  /** A new matrix. The entries lie in the consistent pattern, and are symmetric if this matrix is. */
+  plus(entries: Matrix['entries']): StoredMatrix;
+}
+
 export interface Matrices {
   nodeCount: number;
   /** The misfit's Hessian: for a plain target, the mass matrix of the observed region. */
   observed: Matrix;
   stiffness: NodeMatrix;
+}
+
+/** A sum of square matrices with factors, which is never formed. */
+export function sumOf(size: number, parts: [matrix: Matrix, factor: number][]): Matrix {
+  const adding =
+    (product: 'multiplyAdd' | 'transposedAdd'): Matrix['multiply'] =>
+    (x, out, scale = 1) =>
+      parts.forEach(([matrix, factor]) => matrix[product](x, out, scale * factor));
+  const multiplyAdd = adding('multiplyAdd');
+  return {
+    multiply: (x, out, scale) => multiplyAdd(x, out.fill(0, 0, size), scale),
+    multiplyAdd,
+    transposedAdd: adding('transposedAdd'),
+    entries: (visit) =>
+      parts.forEach(([matrix, factor]) =>
+        matrix.entries((i, j, value) => visit(i, j, factor * value)),
+      ),
+  };
 }
 
 /** The same problem, exactly, on the first few nodes, among them all that are fixed or controlled. */
@@ -90,15 +114,16 @@ export interface Target {
 
 /** The matrices in space, and what makes either a steady problem of them, or time steps. */
 export interface SpaceMatrices extends Matrices, ControlMatrices {
+  stiffness: StoredMatrix;
   observed: NodeMatrix;
   mass: NodeMatrix;
   /** The mass matrix weighted by the capacity. */
-  capacity: NodeMatrix;
+  capacity: Matrix & Pick<NodeMatrix, 'near'>;
   /** The inverse of all of N, where that needs no factor. */
   controlMassInverse?(): Operator;
   steadyEquations(): Equations;
   /** capacity + tau K(t) */
-  stepMatrix(t: number, tau: number): NodeMatrix;
+  stepMatrix(t: number, tau: number): StoredMatrix;
   writeLoad(loads: Load[], t: number, out: Float64Array): void;
   /** capacity y(0) */
   writeInitialLoad(initial: Coefficient[], out: Float64Array): void;

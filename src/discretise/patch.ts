@@ -1,7 +1,9 @@
 // What the terms beyond the linear equation need of a graph or a mesh: some of its cells, and points in it.
+import type { Shape } from '../domain/mesh/mesh.ts';
 import { concatenate } from '../linalg/groups.ts';
 import { placesWhere, type EntryVisitor } from '../linalg/operator.ts';
 import { identity } from '../linalg/unionFind.ts';
+import type { Coefficient } from '../physics/term.ts';
 import type { Formula } from '../problem/formula.ts';
 
 export type Sampling = (formula: Formula, t: number) => Float64Array;
@@ -14,9 +16,26 @@ export interface Patch {
   mass(cell: number): ArrayLike<number>;
   laplacian(cell: number): ArrayLike<number>;
   /** A value for each entry of `points`, as that cell has it. */
-  sample: Sampling;
+  sample(formula: Formula, t: number, byEdge?: Coefficient['byEdge']): Float64Array;
   /** Only of cells whose mass matrix cannot be lumped. */
   rule?(): CellRule;
+}
+
+/** A quadrature point's weight, and there each basis function's value and the three entries of its gradient. */
+export type PointVisitor = (
+  weight: number,
+  values: ArrayLike<number>,
+  gradients: Float64Array,
+) => void;
+
+/** Cells of the domain itself, rather than of its boundary. */
+export interface CellPatch extends Patch {
+  shape: Shape;
+  /** Each one's number among all cells of the domain. */
+  numbers(): Int32Array;
+  forEachPoint(cell: number, visit: PointVisitor): void;
+  /** A coefficient's values in some of the cells, at each of some places of the reference cell. */
+  sampleWithin(data: Coefficient, t: number, cells: Int32Array, places: number[][]): Float64Array;
 }
 
 /** The same quadrature points in each cell. */

@@ -85,6 +85,12 @@ export function magnitudesOf(length: number, probes: Probe[], capacity: Probe[])
   };
 }
 
+/** The distance over which the quickest solution of −a y″ + b y′ + c y = 0 changes by a factor e. */
+export function layerWidth(a: number, b: number, c: number): number {
+  const drift = Math.abs(b) / (2 * a);
+  return 1 / (drift + Math.sqrt(drift * drift + c / a));
+}
+
 /** `observed` are the observations beside the target. */
 export function scalesOf(
   { time, control: { kind }, observation, problem }: Formulation,

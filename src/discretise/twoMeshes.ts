@@ -1,13 +1,14 @@
 // Two meshes of one domain, of which the second is finer.
 import { boxInterpolation, boxMesh, coarserBox } from '../domain/mesh/box.ts';
+import { cellCount, SHAPES, type Block, type Lineage, type Mesh } from '../domain/mesh/mesh.ts';
 import { multiplied } from '../linalg/sparse/sparseRows.ts';
 import { dot } from '../linalg/vector3.ts';
 import type { Problem } from '../problem/problem.ts';
 import { discretise, type DiscreteProblem } from './discreteProblem.ts';
 import type { Discretiser } from './discretiser.ts';
 import type { GraphDiscretiser } from './graph/graphDiscretiser.ts';
-import { nodeOnEdge } from './graph/mesh.ts';
-import { sampleNodal } from './graph/sampling.ts';
+import { nodeOnEdge, positionAt, shareAt, widthAt, type GraphMesh } from './graph/mesh.ts';
+import { interpolated } from './graph/sampling.ts';
 import { CellIntegrator } from './mesh/cellIntegrator.ts';
 import type { SampledTerm } from './mesh/coefficients.ts';
 import { basis } from './mesh/element.ts';
@@ -24,10 +25,16 @@ function coarserOnGraph(
   problem: Problem,
   { mesh: { graph, mostIntervals } }: GraphDiscretiser,
 ): DiscreteProblem | undefined {
-  if (mostIntervals <= 2) return undefined;
+  if (mostIntervals <= 2 || graph.division) return undefined;
   const h = problem.mesh?.h;
   return discretise(
-    { ...problem, mesh: h ? { h: 2 * h } : { intervals: Math.ceil(mostIntervals / 2) } },
+    {
+      ...problem,
+      mesh: {
+        ...problem.mesh,
+        ...(h ? { h: 2 * h } : { intervals: Math.ceil(mostIntervals / 2) }),
+      },
+    },
     graph,
   );
 }
@@ -35,7 +42,8 @@ function coarserOnGraph(
 function coarserOnMesh(problem: Problem, { grid }: MeshDiscretiser): DiscreteProblem | undefined {
   const [base] = grid.hierarchy.meshes;
   const { refine, degree } = problem.mesh ?? {};
-  if (refine) return discretise({ ...problem, mesh: { refine: refine - 1, degree } }, base);
+  if (refine)
+    return discretise({ ...problem, mesh: { ...problem.mesh, refine: refine - 1 } }, base);
   const cells = base.box && degree !== 2 ? coarserBox(base.box) : undefined;
   return cells && discretise(problem, boxMesh(cells, base.blocks[0].size === cells.length + 1));
 }
@@ -61,11 +69,16 @@ export function prolong(
     }
     return out;
   }
-  const { mesh } = fine as GraphDiscretiser;
-  mesh.intervals.forEach((n, e) => {
-    sampleNodal((coarse as GraphDiscretiser).mesh, values, [e], n).forEach(
-      (value, i) => (out[nodeOnEdge(mesh, e, i)] = value),
-    );
+  const [from, to] = [coarse, fine].map((space) => (space as GraphDiscretiser).mesh);
+  to.intervals.forEach((n, e) => {
+    const valueAt = (i: number): number => values[nodeOnEdge(from, e, i)];
+    for (let i = 0; i <= n; i++) {
+      const position =
+        from.division || to.division
+          ? positionAt(from, e, shareAt(to, e, i))
+          : (i * from.intervals[e]) / n;
+      out[nodeOnEdge(to, e, i)] = interpolated(valueAt, position);
+    }
   });
   return out;
 }
@@ -76,37 +89,94 @@ function prolongOnMesh(
   values: Float64Array,
 ): Float64Array {
   const [cells] = coarse.mesh.blocks;
-  const [from, to] = [coarse, fine].map(({ grid }) => grid.hierarchy.meshes[0].box);
+  const [from, to] = [coarse, fine].map((space) => baseOf(space).box);
+  if (coarse.nodeCount === fine.nodeCount) return values;
   if (from && to && from.join() !== to.join())
     return multiplied(boxInterpolation(from, to), values);
-  if (cells.shape !== 'triangle' || cells.size === 3) {
+  if (!isQuadratic(cells)) {
+    const lineage = lineageBetween(coarse, fine);
+    if (lineage) return multiplied(lineage.fromParent, values);
     return fine.grid.hierarchy.prolongations
       .slice(coarse.grid.hierarchy.prolongations.length)
       .reduce((given, P) => multiplied(P, given), values);
   }
 
-  // Quadratic: a triangle's descendants follow one another, and their nodes are placed within it.
+  return prolongQuadratic(coarse, fine, values);
+}
+
+/** Each fine node is placed within its triangle's parent. */
+function prolongQuadratic(
+  coarse: MeshDiscretiser,
+  fine: MeshDiscretiser,
+  values: Float64Array,
+): Float64Array {
+  const {
+    points,
+    blocks: [cells],
+  } = coarse.mesh;
   const out = new Float64Array(fine.nodeCount / fine.components);
-  const { nodes } = fine.mesh.blocks[0];
-  const each = (nodes.length / cells.nodes.length) * cells.size;
-  nodes.forEach((node, k) => {
-    const parent = cells.nodes.subarray(Math.floor(k / each) * cells.size);
-    const offset = (points: Float64Array, v: number): number[] =>
-      [0, 1, 2].map((c) => points[3 * v + c] - coarse.mesh.points[3 * parent[0] + c]);
-    const a = offset(coarse.mesh.points, parent[1]);
-    const b = offset(coarse.mesh.points, parent[2]);
-    const x = offset(fine.mesh.points, node);
+  const isDone = new Uint8Array(out.length);
+  const parents = parentCells(coarse, fine);
+  const [a, b, x] = [0, 1, 2].map(() => [0, 0, 0]);
+  fine.mesh.blocks[0].nodes.forEach((node, k) => {
+    if (isDone[node]) return;
+    isDone[node] = 1;
+    const first = cells.size * parents[Math.floor(k / cells.size)];
+    for (let c = 0; c < 3; c++) {
+      const origin = points[3 * cells.nodes[first] + c];
+      a[c] = points[3 * cells.nodes[first + 1] + c] - origin;
+      b[c] = points[3 * cells.nodes[first + 2] + c] - origin;
+      x[c] = fine.mesh.points[3 * node + c] - origin;
+    }
     const gram = dot(a, a) * dot(b, b) - dot(a, b) ** 2;
-    const place = [
-      dot(b, b) * dot(a, x) - dot(a, b) * dot(b, x),
-      dot(a, a) * dot(b, x) - dot(a, b) * dot(a, x),
-    ];
-    out[node] = basis(
-      cells,
-      place.map((value) => value / gram),
-    ).reduce((sum, weight, i) => sum + weight * values[parent[i]], 0);
+    const s = (dot(b, b) * dot(a, x) - dot(a, b) * dot(b, x)) / gram;
+    const t = (dot(a, a) * dot(b, x) - dot(a, b) * dot(a, x)) / gram;
+    basis(cells, [s, t]).forEach(
+      (weight, i) => (out[node] += weight * values[cells.nodes[first + i]]),
+    );
   });
   return out;
+}
+
+function isQuadratic({ shape, size }: Block): boolean {
+  return size > SHAPES[shape].corners.length;
+}
+
+function baseOf({ grid }: MeshDiscretiser): Mesh {
+  return grid.hierarchy.meshes[0];
+}
+
+function lineageBetween(coarse: MeshDiscretiser, fine: MeshDiscretiser): Lineage | undefined {
+  return baseOf(coarse) === baseOf(fine) ? undefined : baseOf(fine).lineage;
+}
+
+/** For each fine cell, the coarse one that it lies in. */
+export function parentCells(coarse: Discretiser, fine: Discretiser): Int32Array {
+  if (!(coarse instanceof MeshDiscretiser && fine instanceof MeshDiscretiser))
+    return parentIntervals((coarse as GraphDiscretiser).mesh, (fine as GraphDiscretiser).mesh);
+  const lineage = lineageBetween(coarse, fine);
+  if (lineage) return lineage.parents;
+  const parents = new Int32Array(cellCount(fine.mesh.blocks));
+  const [from, to] = [coarse.mesh.box, fine.mesh.box];
+  const children = parents.length / cellCount(coarse.mesh.blocks);
+  if (!from || !to) return parents.map((_, cell) => Math.floor(cell / children));
+  // Two boxes of Q1 cells, which count with x fastest.
+  return parents.map((_, cell) => {
+    let parent = 0;
+    for (let axis = 0, rest = cell, stride = 1; axis < to.length; stride *= from[axis++]) {
+      parent += stride * Math.floor(((rest % to[axis]) * from[axis]) / to[axis]);
+      rest = Math.floor(rest / to[axis]);
+    }
+    return parent;
+  });
+}
+
+function parentIntervals(coarse: GraphMesh, fine: GraphMesh): Int32Array {
+  const parents = new Int32Array(fine.intervals.reduce((a, b) => a + b));
+  for (let e = 0, cell = 0, first = 0; e < fine.intervals.length; first += coarse.intervals[e++])
+    for (let i = 0; i < fine.intervals[e]; i++)
+      parents[cell++] = first + Math.floor(positionAt(coarse, e, shareAt(fine, e, i + 0.5)));
+  return parents;
 }
 
 /** The L2 norm and the H1 seminorm of a nodal function. */
@@ -134,8 +204,8 @@ export function norms(space: Discretiser, values: Float64Array): { l2: number; h
   } else {
     const { mesh } = space as GraphDiscretiser;
     mesh.intervals.forEach((n, e) => {
-      const h = mesh.graph.length[e] / n;
       for (let i = 0; i < n; i++) {
+        const h = widthAt(mesh, e, i);
         const a = values[nodeOnEdge(mesh, e, i)];
         const b = values[nodeOnEdge(mesh, e, i + 1)];
         l2 += (h * (a * a + a * b + b * b)) / 3;

@@ -3,6 +3,14 @@ import { findRoot, identity, unite } from '../linalg/unionFind.ts';
 import { gather, mapColumns, regionName, type Columns } from './columns.ts';
 import { coursesFrom, polylineOf, type Courses } from './courses.ts';
 
+/** Intervals of unequal width. Edge e's nodes lie at the shares of its length from `start[e]` on, 0 and 1 among them. */
+export interface Division {
+  start: Int32Array;
+  shares: Float64Array;
+  /** The equation is solved exactly on each interval. */
+  isExact: boolean;
+}
+
 /** A metric graph as plain arrays, so that it can be sent to a worker as it is. */
 export interface Graph {
   ids: string[];
@@ -21,6 +29,8 @@ export interface Graph {
   /** The ids of vertices that were merged into others, with the vertex that stands for each. */
   aliases?: Map<string, number>;
   columns?: Columns;
+  /** Only of a graph that was meshed for an accuracy. */
+  division?: Division;
 }
 
 export type Topology = Pick<Graph, 'ids' | 'from' | 'to'>;

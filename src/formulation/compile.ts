@@ -11,7 +11,7 @@ import { ProblemError, quote } from '../problem/errors.ts';
 import { isMeshDomain, type Problem } from '../problem/problem.ts';
 import { boundOf, compileControl, compileObservations } from './compileCost.ts';
 import { compilerOf } from './compiler.ts';
-import type { Formulation } from './formulation.ts';
+import { termOf, upwindRefusal, type Formulation } from './formulation.ts';
 import { scopeOf, type Scope } from './scope.ts';
 
 /** The page asks for a problem's formulation from many places. */
@@ -46,7 +46,9 @@ function formulate(problem: Problem): Formulation {
     control.kind === 'dirichlet' ||
     fixed.length > 0 ||
     terms.some(({ form }) => form === FORMS.mass);
-  const formulation: Omit<Formulation, 'warnings'> = {
+  const stabilised = mesh?.stabilise === 'supg' && termOf({ terms }, FORMS.transport) !== undefined;
+  const acting = finishControl();
+  const formulation: Formulation = {
     problem,
     scope,
     physics,
@@ -58,11 +60,12 @@ function formulate(problem: Problem): Formulation {
         (physics.components === 1 && (Boolean(mesh?.refine) || mesh?.degree === 2)),
     },
     lumped: problem.mass === 'lumped',
+    stabilised,
     terms,
     nonlinear,
     loads: [source(compiler), ...boundaryValues(compiler, 'neumann')],
     fixed,
-    control: finishControl(),
+    control: { ...acting, everyNode: acting.everyNode && !stabilised },
     observation: {
       target: components(target ?? 0, 'target', 'target'),
       region: observedRegion,
@@ -82,7 +85,10 @@ function formulate(problem: Problem): Formulation {
     // An elastic body that nothing holds is refused instead.
     singular: !time && physics.components === 1 && !isAnchored,
     matrixParameters,
+    warnings: [],
   };
+  const refusal = stabilised && upwindRefusal(formulation);
+  if (refusal) faults.push(new ProblemError('mesh.stabilise', `"supg" ${refusal}.`));
   const ownTarget = formulation.observation.target[0].byEdge?.values().next().value;
   if (ownTarget && target === undefined)
     faults.push(

@@ -1,10 +1,15 @@
 // The control and the observations. Each is compiled in two goes: first what shapes the matrices, and later its data.
 import { constantOf, type Coefficient } from '../physics/term.ts';
 import { ProblemError } from '../problem/errors.ts';
-import type { Datum } from '../problem/formula.ts';
-import { isPointSource, type Bounds, type Control, type Data } from '../problem/problem.ts';
+import {
+  isPointSource,
+  type Bounds,
+  type Control,
+  type Data,
+  type Datum,
+} from '../problem/problem.ts';
 import type { RecordingCompiler } from './compiler.ts';
-import type { Actuator, Bound, Formulation, ObservedTerm, Site, PlaceData } from './formulation.ts';
+import type { Actuator, Bound, Formulation, ObservedTerm, PlaceData, Site } from './formulation.ts';
 
 export function boundOf(
   { components }: RecordingCompiler,

@@ -1,8 +1,8 @@
 import type { Compiler, Physics } from '../physics/physics.ts';
 import { ProblemError } from '../problem/errors.ts';
-import { compileFormula, type Datum, type Formula } from '../problem/formula.ts';
+import { compileFormula, type Formula } from '../problem/formula.ts';
 import { compileLaw, STATE, withState } from '../problem/law.ts';
-import { isMeshDomain, type Problem } from '../problem/problem.ts';
+import { isMeshDomain, type Datum, type Problem } from '../problem/problem.ts';
 import type { Scope } from './scope.ts';
 
 /** A compiler that never throws, and keeps a record of what it has seen. */

@@ -15,6 +15,7 @@ export const FEATURES = {
   sparsity: { name: 'sparsity', isIn: ({ control }) => control.sparsity },
   smoothness: { name: 'smoothness', isIn: isSmoothed },
   nonlinear: { name: 'nonlinear terms', isIn: ({ nonlinear }) => nonlinear.length },
+  supg: { name: 'SUPG', isIn: ({ stabilised }) => stabilised },
 } satisfies Record<string, { name: string; isIn(formulation: Formulation): unknown }>;
 
 export type Feature = keyof typeof FEATURES;

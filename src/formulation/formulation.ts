@@ -73,6 +73,8 @@ export interface Formulation {
     hasCoarser: boolean;
   };
   lumped: boolean;
+  /** There is advection, and the test functions are those of SUPG. */
+  stabilised: boolean;
   /** Of the state operator K. */
   terms: Term[];
   nonlinear: NonlinearTerm[];
@@ -85,7 +87,7 @@ export interface Formulation {
     actuators?: Actuator[];
     cellwise: boolean;
     region?: Formula;
-    /** It is distributed and nodal, and has no region. */
+    /** It is distributed and nodal, has no region, and is not stabilised: so it acts through the mass matrix. */
     everyNode: boolean;
     /** Later ones hold over earlier ones. */
     bounds?: Bound[];
@@ -114,7 +116,7 @@ export function isSymmetric({ terms }: Formulation): boolean {
   return terms.every(({ form }) => form.symmetric);
 }
 
-export function termOf({ terms }: Formulation, form: Form): Term | undefined {
+export function termOf({ terms }: Pick<Formulation, 'terms'>, form: Form): Term | undefined {
   return terms.find((term) => term.form === form && !term.boundary);
 }
 
@@ -156,6 +158,18 @@ export function boundCoefficients(bounds: Bound[]): Coefficient[] {
 
 export function operatorUsesTime({ terms }: Formulation): boolean {
   return usesTime(coefficientsOf(terms));
+}
+
+export function isCrankNicolson({ time }: Formulation): boolean {
+  return time?.scheme === 'crank-nicolson';
+}
+
+/** Why SUPG cannot be used, as the rest of a sentence. */
+export function upwindRefusal(formulation: Formulation): string | undefined {
+  if (formulation.problem.mesh?.degree === 2) return 'needs linear elements';
+  return formulation.time && operatorUsesTime(formulation)
+    ? 'needs coefficients that do not change in time'
+    : undefined;
 }
 
 /** When the data are first needed: a formula need not be finite at t = 0. */

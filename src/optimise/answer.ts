@@ -11,7 +11,7 @@ export interface SolvedFields {
   prepared: PreparedSolve;
 }
 
-/** A solved problem, with all that results are read from. */
+/** A solved problem, with all that results are read from. With an accuracy, the problem and the geometry are those of its mesh. */
 export interface Answer extends SolvedFields {
   problem: Problem;
   search: Search;

@@ -6,12 +6,12 @@ import { Breakdown } from '../solvers/breakdown.ts';
 import { chooseSettings } from '../solvers/methods/settings.ts';
 import type { Moment, Observer } from '../solvers/progress.ts';
 import { Ladder } from './ladder.ts';
-import { problemToStartFrom, prolongSets } from './nesting.ts';
-import type { Sets } from './stateBounds.ts';
+import { problemToStartFrom, prolongAnswer, prolongSets } from './nesting.ts';
 import { PreparedSolve } from './preparedSolve.ts';
 import type { Abandoned, Level } from './report.ts';
 import type { Search } from './search.ts';
 import { StallWatch } from './stallWatch.ts';
+import type { Sets } from './stateBounds.ts';
 import { abandonedIterations } from './summary.ts';
 
 export interface Searched {
@@ -21,14 +21,17 @@ export interface Searched {
 
 class Stalled extends Error {}
 
-/**
- * `kept` is a set-up that has served before, and is adjusted to this problem. Its answer is not judged here,
- * which keeps a slider quick.
- */
+export interface Head {
+  /** A set-up that has served before, and is adjusted to this problem. Its answer is not judged here, which keeps a slider quick. */
+  kept?: PreparedSolve;
+  /** The answer to the same problem, on the mesh that this one was refined from or with fewer time steps. */
+  coarser?: Searched;
+}
+
 export async function searchProblem(
   discrete: DiscreteProblem,
   observer: Observer = {},
-  kept?: PreparedSolve,
+  { kept, coarser }: Head = {},
 ): Promise<Searched> {
   const choice = discrete.formulation.problem.solver;
   let settings = kept?.settings ?? chooseSettings(choice, discrete);
@@ -63,7 +66,7 @@ export async function searchProblem(
     let reason: string;
     try {
       prepared ??= await PreparedSolve.prepare(discrete, settings, observer);
-      const start = await startFromCoarser(prepared);
+      const start = coarser ? startFromAnswer(prepared, coarser) : await startFromCoarser(prepared);
       const search = await prepared.search(watcher, start?.sets);
       search.levels = start?.levels;
       search.abandoned = abandoned;
@@ -88,10 +91,22 @@ export async function searchProblem(
   }
 }
 
+interface Start {
+  sets: Partial<Sets>;
+  levels?: Level[];
+}
+
+function startFromAnswer(
+  { system, isReusable }: PreparedSolve,
+  { prepared, search }: Searched,
+): Start {
+  // A method on other threads has unknowns of its own.
+  if (isReusable) system.startFrom(prolongAnswer(prepared.system, system));
+  return { sets: prolongSets(prepared.system, search.branches, system) };
+}
+
 /** The nested approach: the sets of the answer on a coarser mesh. */
-async function startFromCoarser({
-  system,
-}: PreparedSolve): Promise<{ sets: Partial<Sets>; levels: Level[] } | undefined> {
+async function startFromCoarser({ system }: PreparedSolve): Promise<Start | undefined> {
   const searched = await searchCoarser(system.discrete);
   if (!searched) return undefined;
   const { prepared, search } = searched;

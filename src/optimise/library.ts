@@ -24,7 +24,14 @@ export interface Solution extends Report {
   control: Float64Array;
   controlNodes: Int32Array;
   /** On a graph. Nodes are numbered as `vertices`, then each edge's interior from `from` to `to`. */
-  graph?: { vertices: string[]; from: Int32Array; to: Int32Array; intervals: Int32Array };
+  graph?: {
+    vertices: string[];
+    from: Int32Array;
+    to: Int32Array;
+    intervals: Int32Array;
+    /** With `mesh.accuracy` the intervals are unequal: for each edge in turn, how far along it its nodes lie, from 0 to 1. */
+    shares?: Float64Array;
+  };
   /** On a mesh: x, y and z of each node, and the cells of each shape as `size` nodes in a row. */
   mesh?: { points: Float64Array; cells: { shape: string; size: number; nodes: Int32Array }[] };
 }
@@ -32,13 +39,14 @@ export interface Solution extends Report {
 function describeDomain(space: Discretiser): Pick<Solution, 'graph' | 'mesh'> {
   if (space instanceof MeshDiscretiser)
     return { mesh: { points: space.mesh.points, cells: space.mesh.blocks } };
-  const { graph, intervals } = (space as GraphDiscretiser).mesh;
+  const { graph, intervals, division } = (space as GraphDiscretiser).mesh;
   return {
     graph: {
       vertices: [...graph.ids],
       from: graph.from.slice(),
       to: graph.to.slice(),
       intervals: new Int32Array(intervals),
+      ...(division && { shares: division.shares }),
     },
   };
 }

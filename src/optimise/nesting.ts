@@ -37,28 +37,68 @@ export function prolongControls(
   return prolong(coarse, fine, field);
 }
 
+/** The coarse step that a fine step's middle lies in. */
+function coarseStep(coarse: OptimalitySystem, fine: OptimalitySystem, k: number): number {
+  return Math.floor(((k + 0.5) * coarse.discrete.steps.count) / fine.discrete.steps.count);
+}
+
+function prolongField(
+  coarse: OptimalitySystem,
+  fine: OptimalitySystem,
+  field: 'state' | 'adjoint',
+): Float64Array {
+  const [from, to] = [coarse, fine].map(({ discrete }) => discrete.space);
+  const out = new Float64Array(fine.nodeCount);
+  for (let k = 0; k < fine.discrete.steps.count; k++)
+    out.set(
+      prolong(from, to, stepOf(coarse[field], from.nodeCount, coarseStep(coarse, fine, k))),
+      k * to.nodeCount,
+    );
+  return out;
+}
+
 export function prolongSets(
   coarse: OptimalitySystem,
   branches: Branches,
   fine: OptimalitySystem,
 ): Partial<Sets> {
-  const [from, to] = [coarse, fine].map(({ discrete }) => discrete.space);
-  const controls = prolongBranches(from, branches, fine);
-  if (!fine.penalty) return { controls };
-  const state = new Float64Array(fine.nodeCount);
-  for (let k = 0; k < fine.discrete.steps.count; k++)
-    state.set(prolong(from, to, stepOf(coarse.state, from.nodeCount, k)), k * to.nodeCount);
-  return { controls, states: fine.penalty.sidesOf(state) };
+  const controls = prolongBranches(coarse, branches, fine);
+  return fine.penalty
+    ? { controls, states: fine.penalty.sidesOf(prolongField(coarse, fine, 'state')) }
+    : { controls };
 }
 
-function prolongBranches(from: Discretiser, branches: Branches, fine: OptimalitySystem): Branches {
+/** A coarse answer as a vector of the fine system. */
+export function prolongAnswer(coarse: OptimalitySystem, fine: OptimalitySystem): Float64Array {
+  const [from, to] = [coarse, fine].map(({ discrete }) => discrete.space);
+  const x = new Float64Array(fine.x.length);
+  x.set(prolongField(coarse, fine, 'state'));
+  x.set(prolongField(coarse, fine, 'adjoint'), x.length - fine.nodeCount);
+  const u = coarse.controlValues();
+  const { nodes, ids, actuators } = to.controls;
+  for (let k = 0; k < fine.discrete.steps.count; k++) {
+    const own = stepOf(u, from.controls.nodes.length, coarseStep(coarse, fine, k));
+    const field = ids || actuators ? undefined : prolongControls(from, to, own);
+    nodes.forEach(
+      (node, i) => (x[fine.places[k * nodes.length + i]] = field ? field[node] : own[i]),
+    );
+  }
+  return x;
+}
+
+function prolongBranches(
+  coarse: OptimalitySystem,
+  branches: Branches,
+  fine: OptimalitySystem,
+): Branches {
+  const from = coarse.discrete.space;
   const { space, steps, formulation } = fine.discrete;
   const limits = { ...fine.controls, thresholds: fine.controlCost.thresholds };
   const controls = leastActiveSet(limits);
   const { nodes, ids, actuators } = space.controls;
   if (!hasActiveSets(formulation)) return controls;
   for (let k = 0; k < steps.count; k++) {
-    const own = stepOf(branches, from.controls.nodes.length, k);
+    const own = stepOf(branches, from.controls.nodes.length, coarseStep(coarse, fine, k));
     const ranks = limits.thresholds ? own.map(rankOf) : own;
     const field = ids || actuators ? undefined : prolongControls(from, space, ranks);
     nodes.forEach((node, i) => {

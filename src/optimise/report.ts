@@ -25,9 +25,25 @@ export interface SensorReport {
   reached: number | number[];
 }
 
+/** Estimated errors against the answer of the equation itself, each relative and in its own norm. */
+export interface Errors {
+  objective: number;
+  control: number;
+  state: number;
+}
+
+/** One of the meshes that an accuracy was sought on. */
+export interface MeshRecord {
+  nodes: number;
+  unknowns: number;
+  timeSteps?: number;
+  objective: number;
+  error: Errors;
+}
+
 /** What a solve found. `saddle-lab solve --json` prints exactly this. */
 export interface Report {
-  /** The residual was recomputed from the answer, and meets the tolerance. */
+  /** The residual was recomputed from the answer, and meets the tolerance. An accuracy that was asked for is met too. */
   converged: boolean;
   /** The method that ran; never "auto". */
   method: string;
@@ -77,6 +93,11 @@ export interface Report {
   /** With sparsity: the controls that are not zero at all times. */
   controlsInUse?: number;
   sensors?: SensorReport[];
+  /** With `mesh.accuracy`, or if an estimate is asked for. */
+  error?: Errors;
+  /** With `mesh.accuracy`: the elements that were chosen, and the meshes in turn. The answer is that on the last. */
+  elements?: string;
+  meshes?: MeshRecord[];
   /** From the loaded problem to the full state, control and adjoint, assembly included. */
   seconds: number;
 }

@@ -2,6 +2,7 @@ import type { Settings } from '../solvers/methods/method.ts';
 import type { OptimalitySystem } from '../solvers/optimalitySystem.ts';
 import type { Verdict } from '../solvers/verdict.ts';
 import { costOf } from './cost.ts';
+import { layerWarnings } from './layers.ts';
 import type { Report } from './report.ts';
 import type { Search } from './search.ts';
 import { sensorsOf } from './sensors.ts';
@@ -39,7 +40,11 @@ export function summarise(
   const controlsInUse =
     system.controlCost.thresholds && countInUse(u, discrete.space.controls.nodes.length);
 
-  const warnings = [...discrete.space.warnings, ...discrete.formulation.warnings];
+  const warnings = [
+    ...discrete.space.warnings,
+    ...discrete.formulation.warnings,
+    ...(met ? layerWarnings(system) : []),
+  ];
   const abandoned = search.abandoned ?? [];
   abandoned.forEach(({ method, reason }, k) => {
     const next = abandoned[k + 1]?.method ?? settings.method.id;

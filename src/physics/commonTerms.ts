@@ -1,6 +1,5 @@
 // The terms that every kind of equation may have.
-import type { Datum } from '../problem/formula.ts';
-import type { BoundaryCondition, Problem } from '../problem/problem.ts';
+import type { BoundaryCondition, Datum, Problem } from '../problem/problem.ts';
 import type { Compiler } from './physics.ts';
 import {
   constantOf,

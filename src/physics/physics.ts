@@ -1,6 +1,5 @@
-import type { Datum } from '../problem/formula.ts';
 import type { Law } from '../problem/law.ts';
-import type { Data, EdgeDatum, Equation, Problem } from '../problem/problem.ts';
+import type { Data, Datum, EdgeDatum, Equation, Problem } from '../problem/problem.ts';
 import type { Coefficient, Term } from './term.ts';
 
 /** Compiles the problem's data in its scope. */

@@ -49,6 +49,12 @@ export function checkFit(problem: Problem): Problem {
       `boundary[${everywhere}].on`,
       'a graph has no boundary "all"; list vertex ids',
     ],
+    [
+      problem.time?.scheme === 'crank-nicolson' &&
+        (problem.time.rule ?? 'rectangle') !== 'rectangle',
+      'time.rule',
+      'is for backward Euler; Crank–Nicolson has weights of its own',
+    ],
     ...controlFaults(problem),
     ...costFaults(problem),
   ];

@@ -12,9 +12,7 @@ import {
   type Operation,
 } from './formulaLoops.ts';
 import { parseSyntax, withSignOutside, type Group } from './formulaSyntax.ts';
-
-/** A number, or a formula in the variables of `Point`. */
-export type Datum = number | string;
+import type { Datum } from './problem.ts';
 
 export interface Point {
   x: number;

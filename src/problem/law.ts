@@ -1,9 +1,10 @@
 // A law is a formula that may use `state`. Its parts without the state are ordinary formulas, its data, which are
 // evaluated once. The rest is differentiated.
 import type jsep from 'jsep';
-import { compileFormula, type Datum, type Formula, type Resolve } from './formula.ts';
+import { compileFormula, type Formula, type Resolve } from './formula.ts';
 import { parseSyntax, withSignOutside, type Group } from './formulaSyntax.ts';
 import { applyToJet, chooseJet, negateJet, newJet, operationOnJets, type Jet } from './jets.ts';
+import type { Datum } from './problem.ts';
 
 export const STATE = 'state';
 

@@ -3,7 +3,9 @@ import type { DatasetName } from '../domain/datasets.ts';
 import type { GeneratorKind } from '../domain/generators/index.ts';
 import type { Figure } from '../domain/mesh/outline.ts';
 import type { VertexRule } from '../domain/vertexRules.ts';
-import type { Datum } from './formula.ts';
+
+/** A number, or a formula. */
+export type Datum = number | string;
 
 /** Its keys are the user's text, "__proto__" too. Read it with `Object.entries` or `valueNamed`. */
 export type Named<Value> = Record<string, Value>;
@@ -198,6 +200,7 @@ export interface Time {
   end: number;
   steps: number;
   initial?: Data;
+  scheme?: 'euler' | 'crank-nicolson';
   rule?: 'rectangle' | 'trapezoid' | 'optimize-first';
   observe?: 'all' | 'final';
 }
@@ -237,6 +240,16 @@ export interface Series {
   values: number[];
 }
 
+export interface MeshChoice {
+  intervals?: number;
+  h?: number;
+  refine?: number;
+  degree?: 1 | 2;
+  /** The relative error allowed in the cost and in the control. The other keys then give the mesh to start from. */
+  accuracy?: number;
+  stabilise?: 'supg' | 'none';
+}
+
 export interface Problem {
   /** Where an editor finds the JSON Schema. */
   $schema?: string;
@@ -245,7 +258,7 @@ export interface Problem {
   parameters?: Named<Parameter>;
   series?: Named<Series>;
   domain: Domain;
-  mesh?: { intervals?: number; h?: number; refine?: number; degree?: 1 | 2 };
+  mesh?: MeshChoice;
   equation?: Equation;
   boundary?: BoundaryCondition[];
   control: Control;
@@ -258,6 +271,12 @@ export interface Problem {
   time?: Time;
   mass?: 'consistent' | 'lumped';
   solver?: SolverChoice;
+}
+
+/** Under an accuracy the scheme of second order is the default, unless the cost has one of backward Euler's rules. */
+export function schemeOf({ time, mesh }: Problem): NonNullable<Time['scheme']> {
+  const isFree = mesh?.accuracy && (time?.rule ?? 'rectangle') === 'rectangle';
+  return time?.scheme ?? (isFree ? 'crank-nicolson' : 'euler');
 }
 
 export const DEFAULT_INTERVALS = 16;

@@ -226,6 +226,8 @@ const mesh = object({
   h: optional(positive),
   refine: optional(whole(0, 30)),
   degree: optional(z.literal([1, 2])),
+  accuracy: optional(z.number().check(z.positive(), z.lt(1))),
+  stabilise: optional(z.enum(['supg', 'none'])),
 }).check(z.refine(({ intervals, h }) => !intervals || !h, 'takes "intervals" or "h", not both'));
 
 export const problemSchema = object({
@@ -280,6 +282,7 @@ export const problemSchema = object({
       end: positive,
       steps: whole(1, 1e5),
       initial: optional(data),
+      scheme: optional(z.enum(['euler', 'crank-nicolson'])),
       rule: optional(z.enum(['rectangle', 'trapezoid', 'optimize-first'])),
       observe: optional(z.enum(['all', 'final'])),
     }),

@@ -1,7 +1,7 @@
 import { atNodes } from '../discretise/controlMatrices.ts';
 import type { Discretiser } from '../discretise/discretiser.ts';
 import type { GraphDiscretiser } from '../discretise/graph/graphDiscretiser.ts';
-import { nodeOnEdge } from '../discretise/graph/mesh.ts';
+import { nodeOnEdge, shareAt } from '../discretise/graph/mesh.ts';
 import { MeshDiscretiser } from '../discretise/mesh/meshDiscretiser.ts';
 import { mapValues } from '../domain/columns.ts';
 import { arcLengths, pointAlong, polylineOf } from '../domain/courses.ts';
@@ -137,8 +137,8 @@ function graphGrid(
     const lengths = arcLengths(line);
     for (let i = 0; i <= n; i++, point++) {
       const node = nodeOnEdge(mesh, e, i);
-      along[point] = i / n;
-      points.set(pointAlong(line, i / n, lengths).point, 3 * point);
+      along[point] = shareAt(mesh, e, i);
+      points.set(pointAlong(line, along[point], lengths).point, 3 * point);
       edgeOf[point] = e;
       nodeOf[point] = node;
       if (i < n) connectivity.set([point, point + 1], 2 * cell++);

@@ -5,6 +5,7 @@ import type { Discretiser, Limits } from '../discretise/discretiser.ts';
 import type { Sheet } from '../domain/mesh/sheet.ts';
 import { diagonalOf } from '../linalg/sparse/sparseRows.ts';
 import type { Answer } from '../optimise/answer.ts';
+import type { Searched } from '../optimise/attempts.ts';
 import type { SensorReport } from '../optimise/report.ts';
 import { sensorsOf } from '../optimise/sensors.ts';
 import { AT_ZERO, type ActiveSet } from '../solvers/activeSet.ts';
@@ -52,6 +53,8 @@ export interface Frame {
   /** With elasticity the fields above are lengths, and these have x and y for each point. */
   vectors?: Partial<Record<(typeof VECTOR_FIELDS)[number], Float64Array>>;
   stress?: Float64Array;
+  /** The estimated size of the state's error. In time it is the largest, in every frame. */
+  error?: Float64Array;
   time: number;
   /** In time: the frames that this is one of. */
   film?: Film;
@@ -191,11 +194,22 @@ export function frameOf(iterate: Iterate, share = 1, bytes = DRAFT_FILM_BYTES): 
   return frame;
 }
 
-function iterateOf({ space, prepared: { system }, search }: Answer): Iterate {
-  return { space, system, active: search.active, multipliers: search.multipliers };
+/** A size at each node, as a frame holds it. */
+export function sampledSizes(system: OptimalitySystem, sizes: Float64Array): Float64Array {
+  const sampled = samplerOf(system).sample(sizes);
+  return system.discrete.space.components === 1 ? sampled : lengthsOf(sampled);
 }
 
-export function draftFrame(answer: Answer, share?: number): Frame {
+function iterateOf({ prepared: { system }, search }: Searched): Iterate {
+  return {
+    space: system.discrete.space,
+    system,
+    active: search.active,
+    multipliers: search.multipliers,
+  };
+}
+
+export function draftFrame(answer: Searched, share?: number): Frame {
   return frameOf(iterateOf(answer), share);
 }
 

@@ -1,5 +1,7 @@
 // The fields along a path of a graph or a line through a mesh.
+import type { EdgeData } from '../discretise/graph/edgeData.ts';
 import type { GraphDiscretiser } from '../discretise/graph/graphDiscretiser.ts';
+import { nodeOnEdge, shareAt, type GraphMesh } from '../discretise/graph/mesh.ts';
 import { sampleData, sampleNodal } from '../discretise/graph/sampling.ts';
 import { MeshDiscretiser } from '../discretise/mesh/meshDiscretiser.ts';
 import type { PathStep } from '../domain/paths.ts';
@@ -12,6 +14,8 @@ import { graphTarget, meshTarget } from './targets.ts';
 
 const PROFILE_POINTS = 2000;
 const POINTS_IN_TIME = 400;
+/** Unequal intervals are shown one by one, up to this many times the usual points. */
+const GRADED_EXCESS = 4;
 const LINE_POINTS = 401;
 const MOST_TIMES = 400;
 
@@ -27,6 +31,28 @@ export interface Profile {
   adjoint: number[];
 }
 
+/** An edge's own nodes, which show a layer that even samples would miss. */
+function addNodes(
+  profile: Profile,
+  mesh: GraphMesh,
+  { state, adjoint, time }: Snapshot,
+  target: EdgeData,
+  { edge, reversed }: PathStep,
+  start: number,
+): void {
+  const n = mesh.intervals[edge];
+  const wanted = new Float64Array(n + 1);
+  target.sample(edge, wanted, 0, time);
+  for (let k = 0; k <= n; k++) {
+    const i = reversed ? n - k : k;
+    const share = shareAt(mesh, edge, i);
+    profile.state.push(state[nodeOnEdge(mesh, edge, i)]);
+    profile.adjoint.push(adjoint[nodeOnEdge(mesh, edge, i)]);
+    profile.target.push(wanted[i]);
+    profile.distance.push(start + mesh.graph.length[edge] * (reversed ? 1 - share : share));
+  }
+}
+
 function alongPath(space: GraphDiscretiser, snapshot: Snapshot, path: PathStep[]): Profile {
   const { mesh } = space;
   const { time, state, adjoint, system } = snapshot;
@@ -37,6 +63,11 @@ function alongPath(space: GraphDiscretiser, snapshot: Snapshot, path: PathStep[]
   for (const { edge, reversed } of path) {
     const samples = Math.min(mesh.intervals[edge], Math.ceil(points / path.length));
     const length = mesh.graph.length[edge];
+    if (mesh.division && mesh.intervals[edge] <= (GRADED_EXCESS * points) / path.length) {
+      addNodes(profile, mesh, snapshot, target, { edge, reversed }, travelled);
+      travelled += length;
+      continue;
+    }
     const oriented = (values: Float64Array): Float64Array => (reversed ? values.reverse() : values);
     profile.state.push(...oriented(sampleNodal(mesh, state, [edge], samples)));
     profile.adjoint.push(...oriented(sampleNodal(mesh, adjoint, [edge], samples)));

@@ -1,6 +1,6 @@
 // From values at the nodes to those that a view draws.
 import type { GraphDiscretiser } from '../discretise/graph/graphDiscretiser.ts';
-import { nodeOnEdge } from '../discretise/graph/mesh.ts';
+import { nodeOnEdge, positionAt, shareAt } from '../discretise/graph/mesh.ts';
 import { sampleData, sampleNodal } from '../discretise/graph/sampling.ts';
 import { MeshDiscretiser } from '../discretise/mesh/meshDiscretiser.ts';
 import type { MeshGrid } from '../discretise/mesh/meshGrid.ts';
@@ -57,11 +57,12 @@ function graphSampler(space: GraphDiscretiser, system: OptimalitySystem): Sample
     sampleSides(sides) {
       const sampled = new Float64Array(edges.length * (samples + 1));
       mesh.intervals.forEach((n, e) => {
-        const pairs = Math.max(n, samples);
-        for (let k = 0; k <= pairs; k++) {
-          const side = sides[nodeOnEdge(mesh, e, Math.round((k * n) / pairs))];
-          if (side) sampled[e * (samples + 1) + Math.round((k * samples) / pairs)] = side;
-        }
+        const mark = (node: number, sample: number): void => {
+          const side = sides[nodeOnEdge(mesh, e, Math.round(node))];
+          if (side) sampled[e * (samples + 1) + Math.round(sample)] = side;
+        };
+        for (let j = 0; j <= samples; j++) mark(positionAt(mesh, e, j / samples), j);
+        for (let i = 0; i <= n; i++) mark(i, samples * shareAt(mesh, e, i));
       });
       return sampled;
     },

@@ -57,7 +57,7 @@ export class ControlCost {
     const { reference, price, sparsity } = formulation.control;
     const dataOf = (data: Coefficient[]): ControlDatum[] =>
       atEachStep(
-        steps,
+        steps.ofControls,
         usesTime(data),
         controlDatum(formulation, space, this.matrices.space.controlMass.data, data),
       );
@@ -66,7 +66,9 @@ export class ControlCost {
     this.priceLoad = price && this.overSteps(dataOf(price).map(({ load }) => load));
     this.thresholds =
       sparsity &&
-      this.overSteps(atEachStep(steps, usesTime(sparsity), (t) => this.thresholdsAt(sparsity, t)));
+      this.overSteps(
+        atEachStep(steps.ofControls, usesTime(sparsity), (t) => this.thresholdsAt(sparsity, t)),
+      );
     this.assumeSigns(this.thresholds && new Int8Array(this.thresholds.length));
   }
 

@@ -70,6 +70,8 @@ export class OptimalitySystem {
   targetNorm = 0;
   /** The norm of the forces that hold the state on the Dirichlet nodes, as `stateResidual` last found them. */
   reactionNorm = 0;
+  /** x was started from the answer on another mesh. */
+  isGuessed = false;
   /** A nodal vector for residuals, and the part of it for the condensed nodes. */
   readonly scratch: Float64Array;
   readonly head: Float64Array;
@@ -129,6 +131,18 @@ export class OptimalitySystem {
     // The last answer may be of another size altogether, and would then leave its rounding behind.
     this.workspace.zero(this.x);
     this.measureData();
+  }
+
+  /** Takes a guess at the answer, within the bounds and with the values that are known. */
+  startFrom(guess: Float64Array): void {
+    const { x, places, controls, discrete } = this;
+    x.set(guess);
+    places.forEach(
+      (place, k) => (x[place] = Math.min(Math.max(x[place], controls.lower[k]), controls.upper[k])),
+    );
+    scatter(discrete.fixed.values, discrete.fixed.nodes, this.state);
+    zeroAt(this.adjoint, this.dirichlet);
+    this.isGuessed = true;
   }
 
   /** Also puts the fixed values in place. */

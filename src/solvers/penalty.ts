@@ -51,7 +51,7 @@ export class Penalty implements Limits {
       for (let i = 0; i < measures.length; i++)
         if (measures[i] < NO_MEASURE * diagonal[i]) measures[i] = 0;
     });
-    this.weights = weightedBySteps(measures, steps.controlWeights);
+    this.weights = weightedBySteps(measures, steps.penaltyWeights);
   }
 
   /** How far a value of node i is above its upper bound, or with a minus below its lower one. */

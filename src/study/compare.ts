@@ -1,8 +1,8 @@
-import type { Moment } from '../solvers/progress.ts';
 import type { Report } from '../optimise/report.ts';
-import { solveProblem } from '../optimise/solve.ts';
+import { settleMesh, solveProblem } from '../optimise/solve.ts';
 import type { Geometry } from '../problem/geometry.ts';
 import type { Problem } from '../problem/problem.ts';
+import type { Moment } from '../solvers/progress.ts';
 
 export interface RacePoint {
   iteration: number;
@@ -20,12 +20,13 @@ export interface RaceResult {
   controls: Float64Array;
 }
 
-/** One timed solve. The clock stops while true residuals are computed for the onlooker. */
+/** One timed solve, on the last mesh if there is an accuracy. The clock stops while true residuals are computed for the onlooker. */
 export async function race(
-  problem: Problem,
-  geometry: Geometry,
+  given: Problem,
+  domain: Geometry,
   onPoint?: (point: RacePoint) => void,
 ): Promise<RaceResult> {
+  const { problem, geometry } = await settleMesh(given, domain);
   let [started, ready, paused] = [0, 0, 0];
   const record = ({ iteration, trueResidual }: Moment, own: number | null): void => {
     if (!onPoint) return;

@@ -51,8 +51,8 @@ export async function convergence(
 ): Promise<number> {
   const solveAt = async (level: number): Promise<Solved> => {
     const mesh = isMesh(geometry)
-      ? { ...problem.mesh, refine: level }
-      : { intervals: 2 ** (level + 1) };
+      ? { ...problem.mesh, accuracy: undefined, refine: level }
+      : { stabilise: problem.mesh?.stabilise, intervals: 2 ** (level + 1) };
     const solved = await solveProblem({ ...problem, mesh, solver: {} }, geometry);
     if (!solved.report.converged) throw new ProblemError('', solved.report.warnings.join(' '));
     return solved;

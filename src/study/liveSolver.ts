@@ -2,13 +2,16 @@ import { discretise, onSpace } from '../discretise/discreteProblem.ts';
 import { compile } from '../formulation/compile.ts';
 import { isUncontrolled } from '../formulation/formulation.ts';
 import { compileKernels } from '../kernels/kernels.ts';
+import { adapt, type Adapting } from '../optimise/accuracy/adapt.ts';
+import { chooseElements, settled, type Stage } from '../optimise/accuracy/stage.ts';
+import { startingStage } from '../optimise/accuracy/start.ts';
 import type { Answer } from '../optimise/answer.ts';
 import { searchProblem } from '../optimise/attempts.ts';
 import { costOf, type Cost } from '../optimise/cost.ts';
 import type { PreparedSolve } from '../optimise/preparedSolve.ts';
 import type { Report } from '../optimise/report.ts';
 import { solveForReport } from '../optimise/solve.ts';
-import type { Geometry } from '../problem/geometry.ts';
+import { isMesh, type Geometry } from '../problem/geometry.ts';
 import { valueOfParameter, type Problem } from '../problem/problem.ts';
 import { AUTO, isAuto } from '../solvers/methods/index.ts';
 import type { Observer } from '../solvers/progress.ts';
@@ -23,7 +26,7 @@ interface Keys {
   data: string;
 }
 
-function keysOf(problem: Problem): Keys {
+function keysOf(problem: Problem, geometry: Geometry): Keys {
   const { control, domain, time, matrixParameters } = compile(problem);
   const { shapes, smoothness, reference, price, sparsity } = problem.control;
   const values = Object.entries(problem.parameters ?? {}).map(
@@ -46,6 +49,7 @@ function keysOf(problem: Problem): Keys {
   return {
     grid: JSON.stringify({
       ...problem,
+      elements: problem.mesh?.accuracy && chooseElements(problem, geometry),
       title: undefined,
       beta: undefined,
       observations: undefined,
@@ -67,6 +71,9 @@ export class LiveSolver {
   private latest?: Answer;
   private keys?: Keys;
   private uncontrolled?: number;
+  private posed?: Stage;
+  /** With an accuracy, once the answer is finished: the size of the state's error at each node. */
+  errorField?: Float64Array;
 
   get answer(): Answer {
     if (!this.latest) throw new Error('There is no answer yet: solve the problem first.');
@@ -78,54 +85,75 @@ export class LiveSolver {
     this.keys = undefined;
   }
 
-  /** Finds the controls and the state. */
+  /** Finds the controls and the state. With an accuracy, that is on the last mesh if it can serve, and else on the first. */
   async update(problem: Problem, geometry: Geometry, observer?: Observer): Promise<Answer> {
     await compileKernels();
     const started = performance.now();
-    const keys = keysOf(problem);
+    const keys = keysOf(problem, geometry);
     const previous = this.latest;
-    const sameGrid = keys.grid === this.keys?.grid;
-    const sameMatrices = sameGrid && keys.matrices === this.keys!.matrices;
+    const sameMatrices = keys.grid === this.keys?.grid && keys.matrices === this.keys.matrices;
+    // For an accuracy, edges are graded by their coefficients.
+    const sameGrid =
+      problem.mesh?.accuracy && !isMesh(geometry) ? sameMatrices : keys.grid === this.keys?.grid;
     const sameData = sameMatrices && keys.data === this.keys!.data;
     // With a reference control, beta counts in that cost too.
     if (!sameData || problem.control.reference !== undefined) this.uncontrolled = undefined;
-    this.latest = undefined;
+    this.latest = this.errorField = undefined;
     this.keys = keys;
+    this.posed = { problem, geometry };
 
     const kept =
       sameMatrices && previous && canServe(previous.prepared, problem)
         ? previous.prepared
         : undefined;
     if (!kept) previous?.prepared.release();
-    const discrete = kept
-      ? onSpace(problem, previous!.space, kept.system.discrete)
-      : discretise(problem, geometry, sameGrid ? previous?.space : undefined);
-    kept?.adjust(discrete, !sameData);
-    const { prepared, search } = await searchProblem(discrete, observer, kept);
-    const seconds = (performance.now() - started) / 1000;
-    this.latest = {
-      problem,
-      geometry,
-      space: discrete.space,
-      prepared,
-      search,
-      adjusted: prepared === kept,
-      seconds,
+    const solve = async (stage: Stage): Promise<Answer> => {
+      const discrete = kept
+        ? onSpace(stage.problem, previous!.space, kept.system.discrete)
+        : discretise(stage.problem, stage.geometry, sameGrid ? previous?.space : undefined);
+      kept?.adjust(discrete, !sameData);
+      const searched = await searchProblem(discrete, observer, { kept });
+      const seconds = (performance.now() - started) / 1000;
+      return {
+        ...stage,
+        ...searched,
+        space: discrete.space,
+        adjusted: searched.prepared === kept,
+        seconds,
+      };
     };
+    if (!problem.mesh?.accuracy) this.latest = await solve(this.posed);
+    else if (sameGrid && previous) {
+      const { mesh, time } = previous.problem;
+      this.latest = await solve({
+        problem: { ...problem, mesh, time },
+        geometry: previous.geometry,
+      });
+    } else this.latest = await startingStage(problem, geometry, solve);
     return this.latest;
   }
 
-  /** Completes the last answer with its adjoint and its true residual. */
-  async finish(): Promise<Report> {
-    const { problem, geometry, prepared, search, seconds, adjusted } = this.answer;
+  /** Completes the last answer with its adjoint and its true residual, and refines it to the accuracy that it asks for. */
+  async finish(observer?: Adapting): Promise<Report> {
+    const { answer } = this;
+    const { problem, prepared, search, adjusted } = answer;
     const started = performance.now();
     // A kept set-up may not reach this far. Solving afresh lets "auto" change to a sturdier method.
     if (adjusted && isAuto(problem.solver) && !prepared.judge(search).met) {
       this.forget();
-      await this.update(problem, geometry);
-      return this.finish();
+      await this.update(this.posed!.problem, this.posed!.geometry);
+      return this.finish(observer);
     }
-    return { ...prepared.finish(search), seconds: seconds + (performance.now() - started) / 1000 };
+    let report = prepared.finish(search);
+    if (problem.mesh?.accuracy) {
+      this.latest = undefined;
+      const adapted = await adapt({ ...answer, report }, observer);
+      if (adapted.prepared !== prepared) this.uncontrolled = undefined;
+      this.latest = { ...answer, ...adapted, space: adapted.prepared.system.discrete.space };
+      this.errorField = adapted.estimate?.field;
+      report = adapted.report;
+    }
+    return { ...report, seconds: answer.seconds + (performance.now() - started) / 1000 };
   }
 
   cost(): Cost {
@@ -134,7 +162,8 @@ export class LiveSolver {
 
   /** The cost when every control is zero; null if the state is then not determined. */
   async uncontrolledCost(): Promise<number | null> {
-    const { problem, geometry, space } = this.answer;
+    const { space } = this.answer;
+    const { problem, geometry } = settled(this.answer);
     if (space.singularPart) return null;
     if (isUncontrolled(compile(problem))) return this.cost().objective;
     const control = {

@@ -11,7 +11,7 @@ import {
   type Pencil,
 } from '../linalg/eigenvalues.ts';
 import type { Operator } from '../linalg/operator.ts';
-import { solveProblem } from '../optimise/solve.ts';
+import { settleMesh, solveProblem } from '../optimise/solve.ts';
 import { ProblemError } from '../problem/errors.ts';
 import type { Geometry } from '../problem/geometry.ts';
 import type { Problem } from '../problem/problem.ts';
@@ -41,12 +41,13 @@ const MOST_STEPS = 120;
 const LANCZOS_BYTES = 2 ** 30;
 
 export async function spectrum(
-  problem: Problem,
-  geometry: Geometry,
+  given: Problem,
+  domain: Geometry,
   name: string,
   of: SpectrumOf,
   mostDense = MOST_DENSE_UNKNOWNS,
 ): Promise<Spectrum> {
+  const { problem, geometry } = await settleMesh(given, domain);
   const discrete = discretise(problem, geometry);
   const { preconditioner = none, parts = EXACT_PARTS } = chooseSettings(
     { ...problem.solver, method: 'minres', preconditioner: name },

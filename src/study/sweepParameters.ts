@@ -6,6 +6,7 @@ import { sliderOf, withParameter } from '../problem/parameters.ts';
 import {
   actsOnBoundary,
   type BoxMesh,
+  type MeshChoice,
   type Parameter,
   type Problem,
   type SolverChoice,
@@ -21,6 +22,14 @@ export interface SweepParameter {
   apply(problem: Problem, value: number): Problem;
 }
 
+/** A sweep over the size of the mesh or of the steps leaves no accuracy to ask for. */
+function withSize(problem: Problem, size: MeshChoice = {}): Problem {
+  const { mesh } = problem;
+  if (!mesh && Object.keys(size).length === 0) return problem;
+  const kept = (size.intervals ?? size.h) === undefined ? mesh : { stabilise: mesh?.stabilise };
+  return { ...problem, mesh: { ...kept, accuracy: undefined, ...size } };
+}
+
 const BUILT_IN: Record<string, SweepParameter> = {
   beta: {
     label: 'β',
@@ -34,23 +43,29 @@ const BUILT_IN: Record<string, SweepParameter> = {
     suits: ({ problem }) => problem.control.sparsity !== undefined,
     apply: (problem, sparsity) => ({ ...problem, control: { ...problem.control, sparsity } }),
   },
+  accuracy: {
+    label: 'Accuracy',
+    defaults: [1e-1, 1e-2, 1e-3],
+    suits: ({ problem }) => problem.mesh?.accuracy !== undefined,
+    apply: (problem, accuracy) => ({ ...problem, mesh: { ...problem.mesh, accuracy } }),
+  },
   intervals: {
     label: 'Intervals',
     defaults: [4, 16, 64, 256],
     suits: ({ domain }) => domain.kind === 'graph',
-    apply: (problem, intervals) => ({ ...problem, mesh: { intervals } }),
+    apply: (problem, intervals) => withSize(problem, { intervals }),
   },
   h: {
     label: 'h',
     defaults: [0.25, 0.125, 0.0625, 0.03125],
     suits: ({ domain }) => domain.kind === 'graph',
-    apply: (problem, h) => ({ ...problem, mesh: { h } }),
+    apply: (problem, h) => withSize(problem, { h }),
   },
   refine: {
     label: 'Refinements',
     defaults: [0, 1, 2],
     suits: ({ domain }) => domain.kind !== 'graph',
-    apply: (problem, refine) => ({ ...problem, mesh: { ...problem.mesh, refine } }),
+    apply: (problem, refine) => withSize(problem, { refine }),
   },
   controls: {
     label: 'Controls',
@@ -76,7 +91,7 @@ const BUILT_IN: Record<string, SweepParameter> = {
     label: 'Time steps',
     defaults: [5, 10, 20, 40],
     suits: ({ time }) => time !== undefined,
-    apply: (problem, steps) => ({ ...problem, time: { ...problem.time!, steps } }),
+    apply: (problem, steps) => ({ ...withSize(problem), time: { ...problem.time!, steps } }),
   },
   tau: {
     label: 'τ',
@@ -90,7 +105,7 @@ const BUILT_IN: Record<string, SweepParameter> = {
           '',
           `τ = ${tau} does not divide the end time ${time.end} into whole steps.`,
         );
-      return { ...problem, time: { ...time, steps } };
+      return { ...withSize(problem), time: { ...time, steps } };
     },
   },
   subdomains: {
@@ -116,9 +131,9 @@ const BUILT_IN: Record<string, SweepParameter> = {
           `H/h needs N × N subdomains, and ${subdomains} is not a square.`,
         );
       return {
-        ...problem,
+        ...withSize(problem, { refine: 0 }),
         domain: { ...(problem.domain as BoxMesh), cells: along.map((count) => count * ratio) },
-        mesh: { ...problem.mesh, refine: 0 },
+
         solver: { ...onInterface(problem), subdomains },
       };
     },
@@ -150,9 +165,9 @@ function spreadOver(parameter: Parameter): number[] {
 export function sweepParameters(problem: Problem): Map<string, SweepParameter> {
   const own = Object.entries(problem.parameters ?? {}).map(
     ([name, parameter]): [string, SweepParameter] => [
-      // Released files may name a parameter "sparsity", so that name is theirs unless the control has one.
-      (name === 'sparsity'
-        ? problem.control.sparsity !== undefined
+      // Released files may name a parameter "sparsity" or "accuracy", so such a name is theirs unless the problem has that key.
+      (['sparsity', 'accuracy'].includes(name)
+        ? BUILT_IN[name].suits(compile(problem))
         : [...BUILT_IN_SWEEPS, NO_AXIS].includes(name)) || name.startsWith(OWN)
         ? OWN + name
         : name,

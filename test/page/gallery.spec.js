@@ -33,7 +33,7 @@ test('a long search for controls can be stopped', async ({ lab, page }) => {
   });
   await lab.tab('Suggest');
   await lab.button('Run').click();
-  await expect(page.getByRole('progressbar', { name: 'Vertices tried' })).toBeVisible();
+  await expect(page.getByRole('progressbar', { name: 'Places tried' })).toBeVisible();
   await lab.button('Stop').click();
   await expect(page.getByLabel('Suggest status')).toHaveText('Stopped');
   await expect

@@ -16,7 +16,7 @@ import {
   valuesOf,
   variesAlongEdges,
 } from './data.ts';
-import { nodeOnEdge, planRuns, type GraphMesh, type Runs } from './mesh.ts';
+import { nodeOnEdge, planRuns, shareAt, widthAt, type GraphMesh, type Runs } from './mesh.ts';
 
 const batch = newPoints();
 
@@ -60,7 +60,7 @@ export class EdgeData {
 
   /** Writes the values at edge e's nodes to `out`, from `start` on. */
   sample(e: number, out: Float64Array, start: number, t: number): void {
-    const { graph } = this.mesh;
+    const { graph, division } = this.mesh;
     const n = this.mesh.intervals[e];
     const formula = this.formula(e);
     if (!variesAlongEdges(formula))
@@ -72,7 +72,7 @@ export class EdgeData {
     for (let first = 0; first <= n; first += BATCH) {
       const count = Math.min(BATCH, n + 1 - first);
       for (let i = 0; i < count; i++) {
-        const s = (first + i) / n;
+        const s = division ? shareAt(this.mesh, e, first + i) : (first + i) / n;
         batch.s[i] = s;
         batch.x[i] = along(graph.x[a], graph.x[b], s);
         batch.y[i] = along(graph.y[a], graph.y[b], s);
@@ -115,9 +115,10 @@ export class EdgeData {
     const reach = Math.max(...[graph.x[a], graph.x[b], graph.y[a], graph.y[b]].map(Math.abs));
     const extent = Math.hypot(graph.x[b] - graph.x[a], graph.y[b] - graph.y[a]);
     const relativeReach = usesPosition(formula) && extent > 0 ? Math.max(1, reach / extent) : 1;
-    const step = stepInwards(relativeReach, 1 / n);
-    const at = (position: number): number => valueOnEdge(formula, graph, e, position / n, t);
+    const at = (position: number): number =>
+      valueOnEdge(formula, graph, e, shareAt(this.mesh, e, position), t);
     for (let i = 0; i < n; i++) {
+      const step = stepInwards(relativeReach, widthAt(this.mesh, e, i) / graph.length[e]);
       starts[i] = oneSidedLimit(starts[i], at(i + step), at(i + 2 * step));
       ends[i] = oneSidedLimit(ends[i], at(i + 1 - step), at(i + 1 - 2 * step));
     }

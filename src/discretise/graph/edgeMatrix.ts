@@ -5,7 +5,7 @@ import {
   type Inverse,
   type Operator,
 } from '../../linalg/operator.ts';
-import type { InnerSolver, NodeMatrix, Shift } from '../matrices.ts';
+import type { InnerSolver, Shift, StoredMatrix } from '../matrices.ts';
 import { eliminateInteriors, type Sweeps } from './edgeElimination.ts';
 import type { EdgeGrid } from './edgeGrid.ts';
 import { nodeOnEdge, planRuns } from './mesh.ts';
@@ -22,7 +22,7 @@ export interface EdgeField {
  * run holds minus the entry between its nodes i and i + 1, and the edge's share of row i's sum.
  * Advection adds a `drift` d to the entry in row i and takes it from the one in row i + 1, leaving the sums as they are.
  */
-export class EdgeMatrix implements NodeMatrix {
+export class EdgeMatrix implements StoredMatrix {
   readonly coupling: Float64Array;
   readonly rowSum: Float64Array;
   readonly drift?: Float64Array;
@@ -153,19 +153,8 @@ export class EdgeMatrix implements NodeMatrix {
     return this.grid.addresses(this.starts, this.coupling, this.rowSum);
   }
 
-  private product(x: Float64Array, out: Float64Array, scale: number, accumulate: 0 | 1): void {
-    const { grid } = this;
-    if (!accumulate) out.fill(0, 0, grid.vertexCount);
-    grid.sweepInto(out, 'edgeProduct', [
-      ...this.tables(),
-      ...grid.addresses(x, out),
-      scale,
-      accumulate,
-    ]);
-  }
-
   /** An entry may go to any edge that holds its nodes. */
-  private plus(shift: Shift): EdgeMatrix {
+  plus(shift: Shift): EdgeMatrix {
     const { mesh, workspace, vertexCount, edgeCount, nodeCount } = this.grid;
     const { starts, size } = planRuns(mesh, () => false);
     const sum = new EdgeMatrix(this.grid, workspace.copyOfIntegers(starts), size, !this.drift);
@@ -186,16 +175,29 @@ export class EdgeMatrix implements NodeMatrix {
         betweenVertices.set(Math.max(a, b) * vertexCount + Math.min(a, b), starts[e]);
     }
     shift((i, j, value) => {
-      if (i === j) sum.rowSum[slotOf[i]] += value;
-      if (i <= j) return;
+      if (i === j) return void (sum.rowSum[slotOf[i]] += value);
+      const high = Math.max(i, j);
+      const low = Math.min(i, j);
       const interval =
-        i < vertexCount
-          ? betweenVertices.get(i * vertexCount + j)!
-          : slotOf[i] - Number(nodeAt[slotOf[i] - 1] === j);
-      sum.coupling[interval] -= value;
-      sum.rowSum[interval] += value;
-      sum.rowSum[interval + 1] += value;
+        high < vertexCount
+          ? betweenVertices.get(high * vertexCount + low)!
+          : slotOf[high] - Number(nodeAt[slotOf[high] - 1] === low);
+      const isForward = nodeAt[interval] === i;
+      sum.coupling[interval] -= value / 2;
+      sum.rowSum[isForward ? interval : interval + 1] += value;
+      if (sum.drift) sum.drift[interval] += isForward ? value / 2 : -value / 2;
     });
     return sum;
+  }
+
+  private product(x: Float64Array, out: Float64Array, scale: number, accumulate: 0 | 1): void {
+    const { grid } = this;
+    if (!accumulate) out.fill(0, 0, grid.vertexCount);
+    grid.sweepInto(out, 'edgeProduct', [
+      ...this.tables(),
+      ...grid.addresses(x, out),
+      scale,
+      accumulate,
+    ]);
   }
 }

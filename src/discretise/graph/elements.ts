@@ -2,17 +2,19 @@
 import type { Graph } from '../../domain/graph.ts';
 import { FORMS, isWithin, type Form, type Term } from '../../physics/term.ts';
 import { describeEdge } from '../../problem/buildGraph.ts';
-import { outOfRange } from '../checks.ts';
+import { outOfRange, type Peclet } from '../checks.ts';
 import type { EdgeData } from './edgeData.ts';
 import type { EdgeMatrix } from './edgeMatrix.ts';
 import type { Region } from './intervalControls.ts';
-import { forEachRun, type GraphMesh } from './mesh.ts';
+import { forEachRun, widthAt, type GraphMesh } from './mesh.ts';
 
 /** One edge's stretch of a matrix's tables, and a coefficient's values on its intervals. */
 interface Stretch {
   first: number;
   intervals: number;
-  h: number;
+  /** The intervals' lengths, and how far apart these are listed. */
+  widths: Float64Array;
+  widthStride: number;
   lumped: boolean;
   starts: Float64Array;
   ends: Float64Array;
@@ -22,15 +24,21 @@ interface Stretch {
 
 /** What each form adds to an edge's tables; `EdgeMatrix` says what they hold. */
 const KERNELS: Partial<Record<Form['name'], (edge: Stretch, out: EdgeMatrix) => void>> = {
-  gradient({ first, intervals, h, starts, ends, stride }, { coupling }) {
-    const scale = 1 / (2 * h);
-    for (let i = 0; i < intervals; i++)
-      coupling[first + i] += scale * (starts[i * stride] + ends[i * stride]);
-  },
-  mass({ first, intervals, h, lumped, starts, ends, stride }, { coupling, rowSum }) {
-    const shared = lumped ? 0 : h / 12;
-    const sixth = h / 6;
+  gradient({ first, intervals, widths, widthStride, starts, ends, stride }, { coupling }) {
+    const even = 1 / (2 * widths[0]);
     for (let i = 0; i < intervals; i++) {
+      const scale = widthStride ? 1 / (2 * widths[i]) : even;
+      coupling[first + i] += scale * (starts[i * stride] + ends[i * stride]);
+    }
+  },
+  mass(
+    { first, intervals, widths, widthStride, lumped, starts, ends, stride },
+    { coupling, rowSum },
+  ) {
+    const even = widths[0] / 6;
+    for (let i = 0; i < intervals; i++) {
+      const sixth = widthStride ? widths[i] / 6 : even;
+      const shared = lumped ? 0 : sixth / 2;
       const from = starts[i * stride];
       const to = ends[i * stride];
       coupling[first + i] -= shared * (from + to);
@@ -59,13 +67,17 @@ export function addEdgeTerms(
   lumped: boolean,
   t: number,
 ): EdgeMatrix {
-  const { graph, intervals } = out.grid.mesh;
+  const { mesh } = out.grid;
+  const { graph, intervals } = mesh;
+  const widthStride = mesh.division ? 1 : 0;
+  const widths = new Float64Array(widthStride ? mesh.mostIntervals : 1);
   for (const { term, data } of terms) {
     const add = KERNELS[term.form.name]!;
     const edge = {
       first: 0,
       intervals: 0,
-      h: 0,
+      widths,
+      widthStride,
       lumped,
       starts: data.starts,
       ends: data.ends,
@@ -74,7 +86,7 @@ export function addEdgeTerms(
     forEachRun(out.starts, (e, first) => {
       edge.first = first;
       edge.intervals = intervals[e];
-      edge.h = graph.length[e] / intervals[e];
+      for (let i = 0; i < (widthStride ? intervals[e] : 1); i++) widths[i] = widthAt(mesh, e, i);
       edge.stride = data.sampleEnds(e, t);
       checkRange(graph, data, e, edge.stride ? intervals[e] : 1);
       add(edge, out);
@@ -84,7 +96,7 @@ export function addEdgeTerms(
 }
 
 /** A coefficient may touch the end of its range at a node, as the radius of a tapering edge does. */
-function checkRange(graph: Graph, data: EdgeData, e: number, count: number): void {
+export function checkRange(graph: Graph, data: EdgeData, e: number, count: number): void {
   const {
     starts,
     ends,
@@ -103,11 +115,11 @@ export function massMatrix(out: EdgeMatrix, lumped: boolean, region?: Region): E
   const { coupling, rowSum } = out;
   forEachRun(out.starts, (e, first) => {
     const n = mesh.intervals[e];
-    const h = mesh.graph.length[e] / n;
-    const between = lumped ? 0 : -h / 6;
+    let h = widthAt(mesh, e, 0);
     for (let i = 0; i < n; i++) {
       if (region && !region(e, i)) continue;
-      coupling[first + i] = between;
+      if (mesh.division) h = widthAt(mesh, e, i);
+      coupling[first + i] = lumped ? 0 : -h / 6;
       rowSum[first + i] += h / 2;
       rowSum[first + i + 1] = h / 2;
     }
@@ -116,23 +128,22 @@ export function massMatrix(out: EdgeMatrix, lumped: boolean, region?: Region): E
 }
 
 /** The largest |b| h / (2 a). */
-export function pecletNumber(
-  { graph, intervals }: GraphMesh,
-  terms: EdgeTerm[],
-  t: number,
-): number {
+export function pecletNumber(mesh: GraphMesh, terms: EdgeTerm[], t: number): Peclet {
+  const { graph, intervals, division } = mesh;
   const [flow, diffusion] = [FORMS.transport, FORMS.gradient].map(
     (form) => terms.find(({ term }) => term.form === form)?.data,
   );
   let largest = 0;
+  let edge = 0;
   for (let e = 0; flow && diffusion && e < intervals.length; e++) {
     const ofFlow = flow.sampleEnds(e, t);
     const ofDiffusion = diffusion.sampleEnds(e, t);
-    for (let i = 0; i < (ofFlow || ofDiffusion ? intervals[e] : 1); i++) {
+    for (let i = 0; i < (ofFlow || ofDiffusion || division ? intervals[e] : 1); i++) {
       const b = flow.starts[i * ofFlow] + flow.ends[i * ofFlow];
       const a = diffusion.starts[i * ofDiffusion] + diffusion.ends[i * ofDiffusion];
-      largest = Math.max(largest, (Math.abs(b) * graph.length[e]) / (2 * a * intervals[e]));
+      const own = (Math.abs(b) * widthAt(mesh, e, i)) / (2 * a);
+      if (own > largest) [largest, edge] = [own, e];
     }
   }
-  return largest;
+  return { largest, place: () => `on ${describeEdge(graph, edge)}` };
 }

@@ -20,6 +20,7 @@ import { FORMS, isConstant, type Load, type Term } from '../../physics/term.ts';
 import { checkLengths } from '../../problem/buildGraph.ts';
 import { checkMeshSize } from '../../problem/buildMesh.ts';
 import { ProblemError, quoteSome } from '../../problem/errors.ts';
+import type { Formula } from '../../problem/formula.ts';
 import type { GraphDomain } from '../../problem/problem.ts';
 import { actuatorLimits, actuatorPlaces, idleActuators, steeredNodes } from '../actuators.ts';
 import { pecletWarnings, unanchored } from '../checks.ts';
@@ -32,7 +33,7 @@ import type {
   NodeValues,
 } from '../discretiser.ts';
 import type { SpaceMatrices } from '../matrices.ts';
-import type { Patch, Spot } from '../patch.ts';
+import type { CellPatch, Patch, Spot } from '../patch.ts';
 import { piecesOf, pieceWarnings } from '../pieces.ts';
 import { magnitudesOf, probedPlaces, type Magnitudes, type Probe } from '../scales.ts';
 import { singularParts } from '../singularParts.ts';
@@ -53,8 +54,9 @@ const mostFront = (vertices: number): number => Math.max(2500, 4 * Math.sqrt(ver
 const FILLS_IN =
   'A factor on the vertices would fill in, so their systems are solved by iteration, to rounding.';
 
-/** P1 elements on a metric graph. */
+/** P1 elements on a metric graph, or the exact ones that its division asks for. */
 export class GraphDiscretiser implements Discretiser {
+  readonly domain: Formulation['domain'];
   readonly dimension = 1;
   readonly components = 1;
   readonly massSpectrum: [number, number] = [0.5, 1.5];
@@ -64,6 +66,7 @@ export class GraphDiscretiser implements Discretiser {
   readonly magnitudes: Magnitudes;
   readonly controls: ControlPlaces;
   readonly controlCodimension: number;
+  readonly isExact?: boolean;
   readonly pieces: number;
   readonly isHeldByLaw: boolean;
   readonly singularPart?: (node: number) => number;
@@ -89,6 +92,7 @@ export class GraphDiscretiser implements Discretiser {
   ) {
     const { problem, stateBounds, time, observation } = formulation;
     const t = firstTime(formulation);
+    this.domain = formulation.domain;
     checkLengths(whole, problem.domain as GraphDomain);
     this.roles = assignRoles(formulation, whole);
     const { graph, atVertices, fixed } = this.roles;
@@ -99,6 +103,7 @@ export class GraphDiscretiser implements Discretiser {
       'mesh',
     );
     this.nodeCount = mesh.nodeCount;
+    this.isExact = mesh.division?.isExact;
     this.meshSize = mesh.totalLength / (mesh.nodeCount - graph.ids.length + graph.from.length);
     this.analyses = earlier?.analyses ?? new Map();
 
@@ -145,7 +150,9 @@ export class GraphDiscretiser implements Discretiser {
       ...(this.controls.actuators
         ? idleActuators(this.controls, maskOf(this.nodeCount, fixed))
         : []),
-      ...pecletWarnings(pecletNumber(mesh, this.terms, t)),
+      ...(formulation.stabilised || this.isExact || problem.mesh?.accuracy
+        ? []
+        : pecletWarnings(pecletNumber(mesh, this.terms, t))),
     ];
   }
 
@@ -202,12 +209,13 @@ export class GraphDiscretiser implements Discretiser {
   }
 
   patches({ region, boundary }: Site): Patch[] {
-    const { mesh, roles, formulation } = this;
-    return [
-      boundary
-        ? vertexPatch(mesh.graph, roles.verticesOf(boundary))
-        : intervalPatch(mesh, regionOf(mesh, region), formulation.lumped),
-    ];
+    return boundary
+      ? [vertexPatch(this.mesh.graph, this.roles.verticesOf(boundary))]
+      : this.cells(region);
+  }
+
+  cells(region?: Formula): CellPatch[] {
+    return [intervalPatch(this.mesh, regionOf(this.mesh, region), this.formulation.lumped)];
   }
 
   patchesOfTerms(terms: Load[]): Patch[][] {
@@ -249,11 +257,11 @@ export class GraphDiscretiser implements Discretiser {
     const data = [...this.terms, ...(this.capacity ? [this.capacity] : [])]
       .filter(({ term }) => !isConstant(term))
       .map((term) => term.data);
-    const wholeMass = !this.formulation.observation.region;
+    const mayShare = !this.formulation.observation.region && !this.formulation.stabilised;
     return planRuns(
       mesh,
       (e) =>
-        wholeMass &&
+        mayShare &&
         length[e] === length[e - 1] &&
         !carries[e] &&
         !carries[e - 1] &&
@@ -308,7 +316,7 @@ export class GraphDiscretiser implements Discretiser {
   }
 
   private measure(): GraphDiscretiser['footprint'] {
-    const { formulation, controls, nodeCount } = this;
+    const { formulation, controls, nodeCount, isExact } = this;
     const { matrices, source, target } = this.runs;
     const edges = this.mesh.intervals.length;
     const vertices = this.mesh.graph.ids.length;
@@ -325,7 +333,10 @@ export class GraphDiscretiser implements Discretiser {
     };
     const tables =
       operatorTables + 2 + (formulation.observation.region ? 2 : 0) + (this.capacity ? 2 : 0);
-    const data = formulation.time ? unshared + edges : source.size + target.size;
+
+    const data = formulation.time
+      ? unshared + edges
+      : source.size + target.size + (isExact ? 2 * nodeCount : 0);
     const nearControls = 3 * 20 * edges;
     const control = controlMatrixBytes(controls, controls.ids?.length ?? 3 * unshared);
     return {
@@ -337,7 +348,11 @@ export class GraphDiscretiser implements Discretiser {
         control,
       // Only the sum of the squares of the other rows is needed, unless something is added to them afterwards.
       keptRows:
-        controls.ids && !formulation.stateBounds && symmetric && hasPlainMisfit(formulation)
+        controls.ids &&
+        !formulation.stateBounds &&
+        symmetric &&
+        !isExact &&
+        hasPlainMisfit(formulation)
           ? vertices
           : nodeCount,
       stepMatrix: 8 * operatorTables * matrices.size,

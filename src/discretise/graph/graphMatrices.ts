@@ -7,7 +7,9 @@ import { condense } from './condense.ts';
 import { EdgeData } from './edgeData.ts';
 import type { EdgeGrid } from './edgeGrid.ts';
 import { EdgeMatrix, type EdgeField } from './edgeMatrix.ts';
+import { addFluxes, edgeResidual } from './edgeResidual.ts';
 import { addEdgeTerms, massMatrix } from './elements.ts';
+import { ExactEdges } from './exactEdges.ts';
 import type { GraphDiscretiser } from './graphDiscretiser.ts';
 import { regionOf } from './intervalControls.ts';
 import { forEachRun, type Runs } from './mesh.ts';
@@ -22,8 +24,10 @@ export function graphMatrices(space: GraphDiscretiser, grid: EdgeGrid): SpaceMat
   const starts = workspace.copyOfIntegers(runs.matrices.starts);
   const newMatrix = (symmetric = true): EdgeMatrix =>
     new EdgeMatrix(grid, starts, runs.matrices.size, symmetric);
+  const exact = space.isExact ? new ExactEdges(space, newMatrix) : undefined;
   const operatorAt = (t: number): EdgeMatrix => {
-    const matrix = addEdgeTerms(newMatrix(isSymmetric(formulation)), space.terms, lumped, t);
+    const matrix =
+      exact?.stiffness ?? addEdgeTerms(newMatrix(isSymmetric(formulation)), space.terms, lumped, t);
     // A term at a vertex goes to the end of one of its edges, which has a run of its own.
     const { nodes, values } = roles.valuesAt(formulation.terms, t);
     nodes.forEach((v, k) => {
@@ -32,10 +36,12 @@ export function graphMatrices(space: GraphDiscretiser, grid: EdgeGrid): SpaceMat
     });
     return matrix;
   };
-  const mass = massMatrix(newMatrix(), lumped);
-  const observed = observation.region
-    ? massMatrix(newMatrix(), lumped, regionOf(mesh, observation.region))
-    : mass;
+  const mass = exact?.mass ?? massMatrix(newMatrix(), lumped);
+  const observed =
+    exact?.observed ??
+    (observation.region
+      ? massMatrix(newMatrix(), lumped, regionOf(mesh, observation.region))
+      : mass);
   const capacity = space.capacity ? addEdgeTerms(newMatrix(), [space.capacity], lumped, 0) : mass;
   const stiffness = operatorAt(firstTime(formulation));
 
@@ -72,7 +78,9 @@ export function graphMatrices(space: GraphDiscretiser, grid: EdgeGrid): SpaceMat
     ...{ nodeCount, mass, capacity, observed, stiffness },
     ...controlMatrices(workspace, nodeCount, control.kind, space.controls, space.controlled),
     writeLoad: (loads, t, out) =>
-      loadOf(mass, loads[0].coefficients, t, roles.valuesAt(loads, t), out),
+      exact
+        ? out.set(exact.load)
+        : loadOf(mass, loads[0].coefficients, t, roles.valuesAt(loads, t), out),
     writeInitialLoad: (initial, out) => loadOf(capacity, initial, 0, NO_FLUXES, out),
     newTarget() {
       const field = newField(runs.target);
@@ -84,6 +92,7 @@ export function graphMatrices(space: GraphDiscretiser, grid: EdgeGrid): SpaceMat
     },
     // The loads are formed anew from the edges' data each time, which is cheaper than storing them.
     steadyEquations() {
+      if (exact) return exact.equations();
       const source = newField(runs.source);
       const target = newField(runs.target);
       let fluxes = NO_FLUXES;
@@ -121,30 +130,4 @@ export function graphMatrices(space: GraphDiscretiser, grid: EdgeGrid): SpaceMat
       return step;
     },
   };
-}
-
-function addFluxes({ nodes, values }: NodeValues, out: Float64Array): void {
-  nodes.forEach((v, k) => (out[v] += values[k]));
-}
-
-/** out = weight (data - x) - K z in one pass, without K's drift. See `Residuals` for `out` and what is returned. */
-function edgeResidual(
-  weight: EdgeMatrix,
-  data: EdgeField,
-  x: Float64Array | null,
-  stiffness: EdgeMatrix,
-  z: Float64Array | null,
-  out: Float64Array,
-): number {
-  const { grid } = weight;
-  const addresses = [data.starts, data.values, x, z, out].map((array) =>
-    array ? grid.workspace.address(array) : 0,
-  );
-  const tables = [...weight.tables(), ...stiffness.tables().slice(1)];
-  out.fill(0, 0, grid.vertexCount);
-  return grid.sweepInto(out, 'edgeResidual', [
-    ...tables,
-    ...addresses,
-    Number(out.length >= grid.nodeCount),
-  ]);
 }

@@ -8,7 +8,7 @@ import { controlsOnCells, type ControlledCells } from '../controlMatrices.ts';
 import type { ControlPlaces, Limits } from '../discretiser.ts';
 import { differsByEdge, valueOnEdge } from './data.ts';
 import { intervalMass } from './graphPatches.ts';
-import { nodeOnEdge, type GraphMesh } from './mesh.ts';
+import { nodeOnEdge, shareAt, widthAt, type GraphMesh } from './mesh.ts';
 
 /** Whether interval i of edge e belongs. */
 export type Region = (e: number, i: number) => boolean;
@@ -26,7 +26,7 @@ export function forEachInterval(
 export function regionOf(mesh: GraphMesh, formula: Formula | undefined): Region {
   if (!formula) return () => true;
   const region: Region = (e, i) =>
-    valueOnEdge(formula, mesh.graph, e, (i + 0.5) / mesh.intervals[e]) !== 0;
+    valueOnEdge(formula, mesh.graph, e, shareAt(mesh, e, i + 0.5)) !== 0;
   let count = 0;
   forEachInterval(mesh, region, () => count++);
   if (count === 0) throw emptyRegion(formula.field);
@@ -45,7 +45,7 @@ export function intervalControls(mesh: GraphMesh, { control, lumped }: Formulati
   const region = regionOf(mesh, control.region);
   const controlled: ControlledCells = (visit) =>
     forEachInterval(mesh, region, (e, i) => {
-      const h = mesh.graph.length[e] / mesh.intervals[e];
+      const h = widthAt(mesh, e, i);
       visit([nodeOnEdge(mesh, e, i), nodeOnEdge(mesh, e, i + 1)], intervalMass(h, lumped));
     });
   const places = controlsOnCells(mesh.nodeCount, controlled, control.cellwise);
@@ -56,9 +56,9 @@ export function intervalControls(mesh: GraphMesh, { control, lumped }: Formulati
     if (!places.cells) places.nodes.forEach((node, k) => (number[node] = k));
     let cell = 0;
     forEachInterval(mesh, region, (e, i) => {
-      const n = mesh.intervals[e];
-      if (places.cells) return visit(cell++, e, (i + 0.5) / n);
-      for (const end of [i, i + 1]) visit(number[nodeOnEdge(mesh, e, end)], e, end / n);
+      if (places.cells) return visit(cell++, e, shareAt(mesh, e, i + 0.5));
+      for (const end of [i, i + 1])
+        visit(number[nodeOnEdge(mesh, e, end)], e, shareAt(mesh, e, end));
     });
   };
   const describe = (control: number): string => {

@@ -1,4 +1,4 @@
-import type { Graph } from '../../domain/graph.ts';
+import type { Division, Graph } from '../../domain/graph.ts';
 import { DEFAULT_INTERVALS, type Problem } from '../../problem/problem.ts';
 
 /** Nodes are numbered vertices first, then each edge's interior from its `from` to its `to`. */
@@ -10,23 +10,57 @@ export interface GraphMesh {
   nodeCount: number;
   mostIntervals: number;
   totalLength: number;
+  /** Without one, each edge is divided evenly. */
+  division?: Division;
 }
 
 export function meshGraph(graph: Graph, { intervals: count, h }: Problem['mesh'] = {}): GraphMesh {
   const intervals = new Float64Array(graph.length.length).fill(count ?? DEFAULT_INTERVALS);
   const firstInterior = new Float64Array(intervals.length);
+  const { division } = graph;
   let nodeCount = graph.ids.length;
   let mostIntervals = 1;
   let totalLength = 0;
   for (let e = 0; e < intervals.length; e++) {
+    if (division) intervals[e] = division.start[e + 1] - division.start[e] - 1;
     // 1.1 / 0.1 is a hair above 11 in floating point, and must still give 11.
-    if (h) intervals[e] = Math.max(1, Math.ceil((graph.length[e] / h) * (1 - 4 * Number.EPSILON)));
+    else if (h)
+      intervals[e] = Math.max(1, Math.ceil((graph.length[e] / h) * (1 - 4 * Number.EPSILON)));
     firstInterior[e] = nodeCount;
     nodeCount += intervals[e] - 1;
     mostIntervals = Math.max(mostIntervals, intervals[e]);
     totalLength += graph.length[e];
   }
-  return { graph, intervals, firstInterior, nodeCount, mostIntervals, totalLength };
+  return { graph, intervals, firstInterior, nodeCount, mostIntervals, totalLength, division };
+}
+
+/** How far along edge e, from 0 to 1, its node i lies. A fraction gives a place between two nodes. */
+export function shareAt({ division, intervals }: GraphMesh, e: number, i: number): number {
+  if (!division) return i / intervals[e];
+  const whole = Math.floor(i);
+  const k = division.start[e] + whole;
+  const { shares } = division;
+  return i === whole ? shares[k] : shares[k] + (i - whole) * (shares[k + 1] - shares[k]);
+}
+
+/** The inverse of `shareAt`. */
+export function positionAt({ division, intervals }: GraphMesh, e: number, share: number): number {
+  if (!division) return share * intervals[e];
+  const { start, shares } = division;
+  let low = start[e];
+  for (let high = start[e + 1] - 1; high - low > 1;) {
+    const middle = (low + high) >>> 1;
+    if (shares[middle] <= share) low = middle;
+    else high = middle;
+  }
+  return low - start[e] + (share - shares[low]) / (shares[low + 1] - shares[low]);
+}
+
+/** The length of interval i of edge e. */
+export function widthAt({ division, intervals, graph }: GraphMesh, e: number, i: number): number {
+  if (!division) return graph.length[e] / intervals[e];
+  const k = division.start[e] + i;
+  return graph.length[e] * (division.shares[k + 1] - division.shares[k]);
 }
 
 /** Node i of edge e, from 0 to the edge's number of intervals. */
@@ -63,11 +97,15 @@ export interface Runs {
 }
 
 /** An edge that `repeats` the one before shares its run, which keeps uniform graphs in the cache. */
-export function planRuns({ intervals }: GraphMesh, repeats: (edge: number) => boolean): Runs {
+export function planRuns(
+  { intervals, division }: GraphMesh,
+  repeats: (edge: number) => boolean,
+): Runs {
   const starts = new Int32Array(intervals.length);
   let size = 0;
   for (let e = 0; e < starts.length; e++) {
-    if (e > 0 && intervals[e] === intervals[e - 1] && repeats(e)) starts[e] = starts[e - 1];
+    if (e > 0 && !division && intervals[e] === intervals[e - 1] && repeats(e))
+      starts[e] = starts[e - 1];
     else {
       starts[e] = size;
       size += intervals[e] + 1;

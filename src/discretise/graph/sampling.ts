@@ -1,6 +1,13 @@
 // Fields at evenly spaced points of edges: `samples` + 1 values an edge, ends included.
 import type { EdgeData } from './edgeData.ts';
-import { nodeOnEdge, type GraphMesh } from './mesh.ts';
+import { nodeOnEdge, positionAt, type GraphMesh } from './mesh.ts';
+
+/** Linear between whole positions. */
+export function interpolated(valueAt: (i: number) => number, position: number): number {
+  const i = Math.floor(position);
+  const left = valueAt(i);
+  return position === i ? left : left + (position - i) * (valueAt(i + 1) - left);
+}
 
 function sampleEdges(
   mesh: GraphMesh,
@@ -12,11 +19,10 @@ function sampleEdges(
   for (let k = 0, at = 0; k < edges.length; k++) {
     const e = edges[k];
     const n = mesh.intervals[e];
+    const onEdge = (i: number): number => valueAt(e, i);
     for (let j = 0; j <= samples; j++) {
-      const position = (j * n) / samples;
-      const i = Math.floor(position);
-      const left = valueAt(e, i);
-      out[at++] = position === i ? left : left + (position - i) * (valueAt(e, i + 1) - left);
+      const position = mesh.division ? positionAt(mesh, e, j / samples) : (j * n) / samples;
+      out[at++] = interpolated(onEdge, position);
     }
   }
   return out;
@@ -42,7 +48,10 @@ export function sampleData(
   let loaded = -2;
   return sampleEdges(mesh, edges, samples, (e, i) => {
     const same =
-      e === loaded + 1 && mesh.intervals[e] === mesh.intervals[loaded] && data.repeats(e);
+      !mesh.division &&
+      e === loaded + 1 &&
+      mesh.intervals[e] === mesh.intervals[loaded] &&
+      data.repeats(e);
     if (e !== loaded && !same) data.sample(e, nodal, 0, t);
     loaded = e;
     return nodal[i];

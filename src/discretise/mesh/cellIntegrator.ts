@@ -1,4 +1,5 @@
 import type { Block } from '../../domain/mesh/mesh.ts';
+import type { PointVisitor } from '../patch.ts';
 import { valueAtNode, varies, type SampledTerm } from './coefficients.ts';
 import { elementOf, type Element } from './element.ts';
 import { KERNELS, type Basis } from './forms.ts';
@@ -62,6 +63,20 @@ export class CellIntegrator {
     if (this.isPlainTriangle) this.integrateTriangle(first);
     else this.integrateByRule(first);
     return true;
+  }
+
+  /** Visits the cell's quadrature points. */
+  forEachPoint(first: number, visit: PointVisitor): void {
+    const { size, weights } = this.element;
+    const { values, gradients } = this.basis;
+    this.takeShape(first);
+    for (let q = 0; q < weights.length; q++) {
+      const weight = weights[q] * this.mapPoint(q);
+      for (let i = 0; i < size; i++) values[i] = this.element.values[q * size + i];
+      visit(weight, values, gradients);
+    }
+    // The matrices are not this cell's, so no shape may pass for it.
+    this.shape.fill(NaN, 3);
   }
 
   private integrateByRule(first: number): void {

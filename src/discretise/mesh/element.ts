@@ -15,7 +15,7 @@ export interface Element {
 type Rule = { point: number[]; weight: number }[];
 
 /** Gauss-Legendre on [0, 1], by Newton's method on the Legendre polynomial. */
-function gauss(count: number): Rule {
+export function gauss(count: number): Rule {
   return Array.from({ length: count }, (_, k) => {
     let x = Math.cos((Math.PI * (k + 0.75)) / (count + 0.5));
     let slope = 1;

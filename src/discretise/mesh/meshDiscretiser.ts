@@ -17,6 +17,7 @@ import { exactInverseBytes } from '../../linalg/sparse/exactInverse.ts';
 import { SparseMatrix } from '../../linalg/sparse/sparseMatrix.ts';
 import { identity } from '../../linalg/unionFind.ts';
 import { FORMS, isConstant, type Load } from '../../physics/term.ts';
+import type { Formula } from '../../problem/formula.ts';
 import { actuatorLimits, actuatorPlaces, idleActuators, steeredNodes } from '../actuators.ts';
 import { pecletWarnings, unanchored } from '../checks.ts';
 import { controlMatrixBytes } from '../controlMatrices.ts';
@@ -28,7 +29,7 @@ import type {
   NodeValues,
 } from '../discretiser.ts';
 import type { InnerSolver, SpaceMatrices } from '../matrices.ts';
-import type { Patch, Spot } from '../patch.ts';
+import type { CellPatch, Patch, Spot } from '../patch.ts';
 import { piecesOf, pieceWarnings } from '../pieces.ts';
 import { magnitudesOf, type Magnitudes, type Probe } from '../scales.ts';
 import { singularParts } from '../singularParts.ts';
@@ -47,6 +48,8 @@ import { pecletNumber } from './peclet.ts';
 
 /** Lagrange elements on a mesh. */
 export class MeshDiscretiser implements Discretiser, Field {
+  readonly formulation: Formulation;
+  readonly domain: Formulation['domain'];
   readonly grid: MeshGrid;
   readonly mesh: Mesh;
   readonly components: number;
@@ -70,14 +73,14 @@ export class MeshDiscretiser implements Discretiser, Field {
   readonly observedCells: Block[];
   private readonly isDirichlet: Uint8Array;
 
-  constructor(
-    readonly formulation: Formulation,
-    base: Mesh,
-    earlier?: MeshDiscretiser,
-  ) {
+  constructor(formulation: Formulation, base: Mesh, earlier?: MeshDiscretiser) {
     const { problem, physics, time } = formulation;
     const t = firstTime(formulation);
     this.components = physics.components;
+    this.domain = base.lineage
+      ? { kind: 'mesh', tensorGrid: false, hasCoarser: this.components === 1 }
+      : formulation.domain;
+    this.formulation = { ...formulation, domain: this.domain };
     this.grid = earlier?.grid ?? new MeshGrid(base, problem.mesh, this.components);
     const mesh = (this.mesh = this.grid.mesh);
     this.dimension = dimensionOf(mesh);
@@ -126,7 +129,9 @@ export class MeshDiscretiser implements Discretiser, Field {
       ...this.pieceWarnings(),
       ...idleActuators(places, this.isDirichlet),
       ...locking.slice(0, 1),
-      ...pecletWarnings(pecletNumber(mesh, this.terms)),
+      ...(formulation.stabilised || problem.mesh?.accuracy
+        ? []
+        : pecletWarnings(pecletNumber(mesh, this.terms))),
     ];
   }
 
@@ -166,9 +171,11 @@ export class MeshDiscretiser implements Discretiser, Field {
   }
 
   patches({ region, boundary }: Site): Patch[] {
-    return this.patchesOf(
-      boundary ? namedFacets(this.mesh, boundary) : cellsInRegion(this.mesh, region),
-    );
+    return boundary ? this.patchesOf(namedFacets(this.mesh, boundary)) : this.cells(region);
+  }
+
+  cells(region?: Formula): CellPatch[] {
+    return this.patchesOf(cellsInRegion(this.mesh, region));
   }
 
   patchesOfTerms(terms: Load[]): Patch[][] {
@@ -179,7 +186,7 @@ export class MeshDiscretiser implements Discretiser, Field {
     return meshSpots(this.mesh, points);
   }
 
-  private patchesOf(blocks: Block[]): Patch[] {
+  private patchesOf(blocks: Block[]): CellPatch[] {
     return blocks.map((cells) => meshPatch(this.mesh, cells, this.formulation.lumped));
   }
 

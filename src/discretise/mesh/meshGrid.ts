@@ -58,10 +58,10 @@ export class MeshGrid implements Field {
   /** From ever coarser meshes. */
   prolongations(): SparseRows[] {
     const { meshes, prolongations } = this.hierarchy;
-    const { box } = meshes[0];
+    const { box, lineage } = meshes[0];
     return (this.coarsenings ??= [
       ...prolongations.toReversed(),
-      ...(box ? boxProlongations(box) : []),
+      ...(box ? boxProlongations(box) : (lineage?.prolongations ?? [])),
     ].map((P) => onEachComponent(P, this.components)));
   }
 }

@@ -11,6 +11,7 @@ import { findSorted } from '../../linalg/sparse/sparseRows.ts';
 import { identity } from '../../linalg/unionFind.ts';
 import { controlMatrices } from '../controlMatrices.ts';
 import type { SpaceMatrices } from '../matrices.ts';
+import { storedEquations } from '../storedEquations.ts';
 import { assembleCells, assembleSample } from './assembly.ts';
 import { boxMassInverse } from './boxMass.ts';
 import { BoxMatrix } from './boxMatrix.ts';
@@ -46,34 +47,12 @@ export function meshMatrices(
       );
   const loads = new MeshLoads(workspace, space, lumped);
 
-  return {
+  const matrices: SpaceMatrices = {
     ...{ nodeCount, mass, capacity, observed, stiffness, ...controls },
     writeLoad: (terms, t, out) => loads.write(mass, terms, t, out),
     writeInitialLoad: (initial, out) => loads.multiply(capacity, initial, 0, out, space.capacity),
     newTarget: () => loads.newTarget(observed, space.observedCells),
-    steadyEquations() {
-      const [load, targetLoad] = [0, 1].map(() => workspace.vector(nodeCount));
-      const target = loads.newTarget(observed, space.observedCells);
-      return {
-        setData({ loads: terms, observation }) {
-          target.set(observation.target, 0);
-          target.load(targetLoad);
-          loads.write(mass, terms, 0, load);
-        },
-        misfit: target.misfit,
-        stateResidual(state, out) {
-          out.set(load);
-          if (state) stiffness.multiplyAdd(state, out, -1);
-          return 0;
-        },
-        adjointResidual(state, adjoint, out) {
-          out.set(targetLoad);
-          if (state) observed.multiplyAdd(state, out, -1);
-          if (adjoint) stiffness.transposedAdd(adjoint, out, -1);
-          return 0;
-        },
-      };
-    },
+    steadyEquations: () => storedEquations(workspace, matrices),
     stepMatrix(t, tau) {
       const step = stiffness.withValues();
       const { start, index, values } = step.data;
@@ -90,6 +69,7 @@ export function meshMatrices(
       return new MeshMatrix(step, isSymmetric(formulation), solvers).seal();
     },
   };
+  return matrices;
 }
 
 /** K, M, M on the observed cells, and M weighted by the capacity. */

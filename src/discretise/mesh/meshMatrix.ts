@@ -4,7 +4,7 @@ import type { Analysis } from '../../linalg/sparse/analysis.ts';
 import { exactInverse } from '../../linalg/sparse/exactInverse.ts';
 import { SparseMatrix } from '../../linalg/sparse/sparseMatrix.ts';
 import { diagonalOf, findSorted, type SparseRows } from '../../linalg/sparse/sparseRows.ts';
-import type { InnerSolver, NodeMatrix, Shift } from '../matrices.ts';
+import type { InnerSolver, Shift, StoredMatrix } from '../matrices.ts';
 
 /** What the inverses of one mesh's matrices have in common. */
 export interface MeshSolvers {
@@ -13,7 +13,7 @@ export interface MeshSolvers {
   prolongations(): SparseRows[];
 }
 
-export class MeshMatrix extends SparseMatrix implements NodeMatrix {
+export class MeshMatrix extends SparseMatrix implements StoredMatrix {
   constructor(
     { workspace, data }: SparseMatrix,
     private readonly symmetric: boolean,
@@ -37,9 +37,7 @@ export class MeshMatrix extends SparseMatrix implements NodeMatrix {
     if (this.shortcut && inner === 'exact' && !shift) return symmetricInverse(this.shortcut());
     const { workspace, symmetric, solvers } = this;
     const { isDirichlet } = solvers;
-    const { start, index } = this.data;
-    const values = workspace.copyOf(this.data.values);
-    shift?.((i, j, value) => (values[findSorted(index, start[i], start[i + 1], j)] += value));
+    const values = this.valuesWith(shift);
     if (inner === 'exact')
       return exactInverse(
         workspace,
@@ -54,6 +52,10 @@ export class MeshMatrix extends SparseMatrix implements NodeMatrix {
       symmetric,
       inner === 'gmg' ? solvers.prolongations() : [],
     );
+  }
+
+  plus(entries: Shift): MeshMatrix {
+    return new MeshMatrix(this.withValues(this.valuesWith(entries)), this.symmetric, this.solvers);
   }
 
   /** This matrix plus i scale M on the free nodes, and a multigrid cycle for it. */
@@ -79,6 +81,13 @@ export class MeshMatrix extends SparseMatrix implements NodeMatrix {
     const A = new SparseMatrix(workspace, { ...data, values }, 'complexProduct');
     const { solve } = multigrid(A, true, inner === 'gmg' ? this.solvers.prolongations() : []);
     return { apply: (x, out) => A.multiply(x, out), cycle: solve };
+  }
+
+  private valuesWith(entries?: Shift): Float64Array {
+    const { start, index } = this.data;
+    const values = this.workspace.copyOf(this.data.values);
+    entries?.((i, j, value) => (values[findSorted(index, start[i], start[i + 1], j)] += value));
+    return values;
   }
 
   /** Zeroes the rows and columns off F. The pattern is symmetric, and an entry is `width` values. */

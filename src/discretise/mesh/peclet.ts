@@ -1,9 +1,13 @@
 import { SHAPES, type Mesh } from '../../domain/mesh/mesh.ts';
+import type { Peclet } from '../checks.ts';
 import { valueAtNode, type SampledTerm } from './coefficients.ts';
+import { placeOf } from './data.ts';
 
 /** The largest |b| h / (2 a), with a the diffusion along the flow and h the node spacing along it. */
-export function pecletNumber({ points, space }: Mesh, terms: SampledTerm[]): number {
+export function pecletNumber(mesh: Mesh, terms: SampledTerm[]): Peclet {
+  const { points, space } = mesh;
   let largest = 0;
+  let point = 0;
   for (const flow of terms.filter(({ form }) => form === 'transport')) {
     const { shape, size, nodes } = flow.cells;
     const { corners, edges } = SHAPES[shape];
@@ -29,9 +33,10 @@ export function pecletNumber({ points, space }: Mesh, terms: SampledTerm[]): num
           for (let j = 0; j < space; j++)
             along += b * entry(i, j, from) * valueAtNode(flow, j, from);
         }
-        largest = Math.max(largest, (Math.abs(reach) * squaredSpeed) / (2 * degree * along) || 0);
+        const own = (Math.abs(reach) * squaredSpeed) / (2 * degree * along);
+        if (own > largest) [largest, point] = [own, nodes[from]];
       }
     }
   }
-  return largest;
+  return { largest, place: () => `near ${placeOf(mesh, point)}` };
 }

@@ -1,6 +1,7 @@
 // The nonlinear terms near a state ȳ and an adjoint p̄, over all time steps. With G = g'(ȳ) and H = p̄' g''(ȳ),
 // a step of Newton's method solves a linear problem: its equation gains g(ȳ) + G (y − ȳ), and its cost
 // ½ (y − ȳ)' H (y − ȳ). At y = ȳ its residuals are those of the nonlinear problem.
+import { isCrankNicolson } from '../../formulation/formulation.ts';
 import type { Workspace } from '../../kernels/workspace.ts';
 import { PivotError, type EntryVisitor } from '../../linalg/operator.ts';
 import { SparseMatrix } from '../../linalg/sparse/sparseMatrix.ts';
@@ -12,7 +13,7 @@ import {
 } from '../../linalg/sparse/sparseRows.ts';
 import type { DiscreteProblem } from '../discreteProblem.ts';
 import type { Matrix, NodeMatrix } from '../matrices.ts';
-import { stepOf } from '../time/steps.ts';
+import { carriedShare, stepOf } from '../time/steps.ts';
 import type { Undefined } from './nonlinearTerms.ts';
 
 export class Linearisation {
@@ -32,7 +33,7 @@ export class Linearisation {
   /** ȳ and g(ȳ). */
   readonly point: Float64Array;
   readonly load: Float64Array;
-  /** Of each time step: G, and the two parts of H. */
+  /** Of each time step: G, as it counts in that step's own row, and the two parts of H. */
   readonly jacobians: SparseMatrix[];
   readonly positive: SparseMatrix[];
   readonly negative: SparseMatrix[];
@@ -70,18 +71,24 @@ export class Linearisation {
     const { steps, nonlinear } = this.discrete;
     const cleared = (matrices: SparseMatrix[], k: number): Float64Array =>
       matrices[k].data.values.fill(0);
+    const gathered = this.gathered(adjoint);
     this.point.set(state);
     this.load.fill(0);
     for (let k = 0; k < steps.count; k++) {
-      const fault = nonlinear!.add(this.ofStep(state, k), steps.times[k], steps.tau, {
-        load: this.ofStep(this.load, k),
-        jacobian: cleared(this.jacobians, k),
-        hessian: {
-          adjoint: this.ofStep(adjoint, k),
-          positive: cleared(this.positive, k),
-          negative: cleared(this.negative, k),
+      const fault = nonlinear!.add(
+        this.ofStep(state, k),
+        steps.times[k],
+        steps.implicit[k] * steps.tau,
+        {
+          load: this.ofStep(this.load, k),
+          jacobian: cleared(this.jacobians, k),
+          hessian: {
+            adjoint: this.ofStep(gathered, k),
+            positive: cleared(this.positive, k),
+            negative: cleared(this.negative, k),
+          },
         },
-      });
+      );
       if (fault) return { ...fault, step: k };
     }
     return undefined;
@@ -90,7 +97,12 @@ export class Linearisation {
   /** out −= g(ȳ) + G (y − ȳ) */
   addStateResidual(state: Float64Array | null, out: Float64Array): void {
     this.workspace.axpy(-1, this.load, out);
-    this.multiplyAdd(this.jacobians, this.gapOf(state), out, -1);
+    const gap = this.gapOf(state);
+    this.multiplyAdd(this.jacobians, gap, out, -1);
+    this.forEachCarried((k, share) => {
+      this.workspace.axpy(-share, this.ofStep(this.load, k), this.ofStep(out, k + 1));
+      this.jacobians[k].multiplyAdd(this.ofStep(gap, k), this.ofStep(out, k + 1), -share);
+    });
   }
 
   /** out −= H (y − ȳ) + G p */
@@ -100,7 +112,7 @@ export class Linearisation {
     out: Float64Array,
   ): void {
     this.addHessian(this.gapOf(state), out, -1);
-    if (adjoint) this.multiplyAdd(this.jacobians, adjoint, out, -1);
+    if (adjoint) this.multiplyAdd(this.jacobians, this.gathered(adjoint), out, -1);
     this.workspace.axpy(1, this.probe, out);
   }
 
@@ -130,6 +142,24 @@ export class Linearisation {
       const first = k * matrix.data.rows;
       matrix.entries((i, j, value) => value && visit(first + i, first + j, value));
     });
+  }
+
+  /** The steps whose terms also count in the next one's equation, as they do under Crank–Nicolson. */
+  private forEachCarried(visit: (step: number, share: number) => void): void {
+    const { steps } = this.discrete;
+    for (let k = 0; k < steps.count; k++)
+      if (carriedShare(steps, k)) visit(k, carriedShare(steps, k));
+  }
+
+  /** For each step, the adjoints of all equations that its terms count in. It lasts until the next use of `gap`. */
+  private gathered(adjoint: Float64Array): Float64Array {
+    const { gap, workspace } = this;
+    if (!isCrankNicolson(this.discrete.formulation)) return adjoint;
+    gap.set(adjoint);
+    this.forEachCarried((k, share) =>
+      workspace.axpy(share, this.ofStep(gap, k + 1), this.ofStep(gap, k)),
+    );
+    return gap;
   }
 
   private hessianParts(): SparseMatrix[][] {

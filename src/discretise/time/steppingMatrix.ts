@@ -1,6 +1,6 @@
 import type { Workspace } from '../../kernels/workspace.ts';
 import type { EntryVisitor, Inverse, Operator } from '../../linalg/operator.ts';
-import type { InnerSolver, NodeMatrix, Shift } from '../matrices.ts';
+import type { InnerSolver, Matrix, NodeMatrix, Shift, SpaceMatrices } from '../matrices.ts';
 import { sharedBySteps, stepOf } from './steps.ts';
 
 /** A shift for each time step. Steps with the same key, if it is defined, have the same shift. */
@@ -9,17 +9,17 @@ export interface StepShift {
   key(step: number): unknown;
 }
 
-/** Backward Euler over all steps: Q + tau K on the diagonal and -Q below it. It is never assembled. */
+/** A one-step scheme over all steps: in row k its block on the diagonal, and minus `below[k]` before that. It is never assembled. */
 export class SteppingMatrix implements NodeMatrix {
   constructor(
     private readonly workspace: Workspace,
     readonly blocks: NodeMatrix[],
-    private readonly capacity: NodeMatrix,
+    readonly below: SpaceMatrices['capacity'][],
     private readonly nodes: number,
   ) {}
 
-  withBlocks(blocks: NodeMatrix[]): SteppingMatrix {
-    return new SteppingMatrix(this.workspace, blocks, this.capacity, this.nodes);
+  withBlocks(blocks: NodeMatrix[], below: Matrix[]): SteppingMatrix {
+    return new SteppingMatrix(this.workspace, blocks, below, this.nodes);
   }
 
   multiply(x: Float64Array, out: Float64Array, scale = 1): void {
@@ -31,10 +31,10 @@ export class SteppingMatrix implements NodeMatrix {
   }
 
   transposedAdd(x: Float64Array, out: Float64Array, scale = 1): void {
-    const { blocks, capacity, nodes } = this;
+    const { blocks, below, nodes } = this;
     blocks.forEach((block, k) => {
       block.transposedAdd(stepOf(x, nodes, k), stepOf(out, nodes, k), scale);
-      if (k > 0) capacity.multiplyAdd(stepOf(x, nodes, k), stepOf(out, nodes, k - 1), -scale);
+      if (k > 0) below[k].transposedAdd(stepOf(x, nodes, k), stepOf(out, nodes, k - 1), -scale);
     });
   }
 
@@ -51,17 +51,18 @@ export class SteppingMatrix implements NodeMatrix {
       const first = k * this.nodes;
       block.entries((i, j, value) => visit(first + i, first + j, value));
       if (k > 0)
-        this.capacity.entries((i, j, value) => visit(first + i, first - this.nodes + j, -value));
+        this.below[k].entries((i, j, value) => visit(first + i, first - this.nodes + j, -value));
     });
   }
 
   near(chosen: Int32Array): NodeMatrix {
-    const { blocks, capacity, nodes } = this;
+    const { blocks, nodes } = this;
+    const capacity = this.below.at(-1)!;
     if (!capacity.near || !blocks[0].near || blocks[0] !== blocks.at(-1)) return this;
     return new SteppingMatrix(
       this.workspace,
       Array(blocks.length).fill(blocks[0].near(chosen)),
-      capacity.near(chosen),
+      Array(blocks.length).fill(capacity.near(chosen)),
       nodes,
     );
   }
@@ -72,11 +73,11 @@ export class SteppingMatrix implements NodeMatrix {
 
   /** Time stepping, forwards and for the transpose backwards. Equal steps share their solver. */
   shiftedInverse(inner?: InnerSolver, shift?: StepShift): Inverse {
-    const { blocks, capacity, nodes } = this;
+    const { blocks, below, nodes } = this;
     const last = blocks.length - 1;
     const inverses = sharedBySteps(
       blocks.length,
-      (k) => (blocks[0] !== blocks[last] ? undefined : shift ? shift.key(k) : 0),
+      (k) => (blocks[k] !== blocks[last] ? undefined : shift ? shift.key(k) : 0),
       (k) => blocks[k].inverse(inner, shift?.at(k)),
     );
     const stepping =
@@ -85,7 +86,8 @@ export class SteppingMatrix implements NodeMatrix {
         for (let k = first; k >= 0 && k <= last; k += direction) {
           const now = stepOf(x, nodes, k);
           if (b !== x) this.workspace.assign(now, stepOf(b, nodes, k));
-          if (k !== first) capacity.multiplyAdd(stepOf(x, nodes, k - direction), now);
+          if (k !== first && direction > 0) below[k].multiplyAdd(stepOf(x, nodes, k - 1), now);
+          else if (k !== first) below[k + 1].transposedAdd(stepOf(x, nodes, k + 1), now);
           inverses[k][way](now, now);
         }
       };
@@ -101,10 +103,10 @@ export class SteppingMatrix implements NodeMatrix {
     out: Float64Array,
     scale: number,
   ): void {
-    const { blocks, capacity, nodes } = this;
+    const { blocks, below, nodes } = this;
     blocks.forEach((block, k) => {
       block[product](stepOf(x, nodes, k), stepOf(out, nodes, k), scale);
-      if (k > 0) capacity.multiplyAdd(stepOf(x, nodes, k - 1), stepOf(out, nodes, k), -scale);
+      if (k > 0) below[k].multiplyAdd(stepOf(x, nodes, k - 1), stepOf(out, nodes, k), -scale);
     });
   }
 }

@@ -1,28 +1,41 @@
-import type { Formulation } from '../../formulation/formulation.ts';
+import { isCrankNicolson, type Formulation } from '../../formulation/formulation.ts';
 import { ProblemError } from '../../problem/errors.ts';
 import type { Problem } from '../../problem/problem.ts';
 import type { Scales } from '../scales.ts';
 
-/** The time steps and their weights in the cost. A steady problem is one step, and all is 1. */
-export interface Steps {
+/** A time for each step. */
+export interface Instants {
   count: number;
-  tau: number;
   times: Float64Array;
+}
+
+/** The time steps, at whose ends the states are, and their weights in the cost. A steady problem is one step, and all is 1. */
+export interface Steps extends Instants {
+  tau: number;
+  /** θ, the share of a step's operator that acts on its own state. The rest acts on the state before. */
+  implicit: Float64Array;
+  /** When the coefficients and the loads are taken, and when the controls' data are. */
+  ofLoads: Instants;
+  ofControls: Instants;
   /** Of the problem's own target, and of any observation that runs over all steps. */
   stateWeights: Float64Array;
   runningWeights: Float64Array;
-  /** Also those of the state bounds' penalty. */
   controlWeights: Float64Array;
+  penaltyWeights: Float64Array;
   /** The state's, with gamma in place of zero: what a preconditioner can invert. */
   perturbedWeights: Float64Array;
 }
 
 export function steadySteps({ problem, observation }: Formulation, scales: Scales): Steps {
   const one = Float64Array.of(1);
+  const once = { count: 1, times: Float64Array.of(0) };
   return {
-    count: 1,
+    ...once,
     tau: 1,
-    times: Float64Array.of(0),
+    implicit: one,
+    ofLoads: once,
+    ofControls: once,
+    penaltyWeights: one,
     stateWeights: observation.tracked ? one : Float64Array.of(0),
     runningWeights: one,
     controlWeights: one,
@@ -35,16 +48,27 @@ function standInWeight({ beta, solver }: Problem, { curvature, misfitWeight }: S
   return solver?.gamma ?? misfitWeight * Math.min(1, beta / curvature);
 }
 
-export function timeSteps({ problem, observation }: Formulation, scales: Scales): Steps {
+export function timeSteps(formulation: Formulation, scales: Scales): Steps {
+  const { problem, observation, control } = formulation;
   const { time, beta, solver } = problem;
   const { end, steps: count, rule = 'rectangle', observe = 'all' } = time!;
   const tau = end / count;
   const last = count - 1;
-  const controlWeights = new Float64Array(count).fill(tau);
-  if (rule !== 'rectangle') controlWeights[0] = controlWeights[last] = tau / 2;
+  // Crank–Nicolson starts with a step of backward Euler, which damps a rough initial state (Rannacher, 1984).
+  const implicit = new Float64Array(count)
+    .fill(isCrankNicolson(formulation) ? 0.5 : 1)
+    .fill(1, 0, 1);
+  const ofStates = { count, times: implicit.map((_, k) => (end * (k + 1)) / count) };
+  const ofLoads = { count, times: implicit.map((theta, k) => (end * (k + theta)) / count) };
+  // A state weighs as much as the operator acts on it.
+  const penaltyWeights = implicit.map((theta, k) => tau * (theta + 1 - (implicit[k + 1] ?? 1)));
+  if (rule !== 'rectangle') penaltyWeights[0] = penaltyWeights[last] = tau / 2;
+  // A Dirichlet control is a value of the state. Any other is a load.
+  const isLoad = isCrankNicolson(formulation) && control.kind !== 'dirichlet';
+  const controlWeights = isLoad ? new Float64Array(count).fill(tau) : penaltyWeights;
 
   const runningWeights =
-    rule === 'optimize-first' ? new Float64Array(count).fill(tau, 0, last) : controlWeights;
+    rule === 'optimize-first' ? new Float64Array(count).fill(tau, 0, last) : penaltyWeights;
   let stateWeights = observe === 'final' ? finalWeights(count) : runningWeights;
   if (!observation.tracked) stateWeights = new Float64Array(count);
   // The paper's tau beta, in natural units: together the steps that are not observed then weigh no more
@@ -54,14 +78,22 @@ export function timeSteps({ problem, observation }: Formulation, scales: Scales)
     ? gamma * (observe === 'final' ? 1 : tau)
     : tau * standInWeight(problem, scales);
   return {
-    count,
+    ...ofStates,
     tau,
-    times: Float64Array.from({ length: count }, (_, k) => (end * (k + 1)) / count),
+    implicit,
+    ofLoads,
+    ofControls: isLoad ? ofLoads : ofStates,
+    penaltyWeights,
     stateWeights,
     runningWeights,
     controlWeights,
     perturbedWeights: stateWeights.map((weight) => weight || perturbation),
   };
+}
+
+/** By how much a state's part of the operator in the next step exceeds that in its own step k. */
+export function carriedShare({ implicit }: Steps, k: number): number {
+  return (1 - (implicit[k + 1] ?? 1)) / implicit[k];
 }
 
 export function finalWeights(count: number): Float64Array {
@@ -104,7 +136,7 @@ export function sharedBySteps<T>(
 
 /** Evaluates once if nothing varies. A complaint about data that do is told the time. */
 export function atEachStep<T>(
-  { count, times }: Steps,
+  { count, times }: Instants,
   varies: boolean,
   evaluate: (t: number, step: number) => T,
 ): T[] {

@@ -1,10 +1,11 @@
 // A problem in time is a steady one on many copies of the domain. With the capacity's mass matrix Q, its state equation is
-//   (Q + tau K) y_k - Q y_(k-1) = tau (f_k + C u_k),
+//   (Q + θ tau K) y_k - (Q - (1 - θ) tau K) y_(k-1) = tau (f_k + C u_k),
 // and its mass matrices carry the weights of the steps.
 import {
   coefficientsOf,
   hasActiveSets,
   hasPlainMisfit,
+  isCrankNicolson,
   operatorUsesTime,
   type Formulation,
 } from '../../formulation/formulation.ts';
@@ -13,10 +14,10 @@ import { SparseMatrix } from '../../linalg/sparse/sparseMatrix.ts';
 import { usesTime } from '../../physics/term.ts';
 import type { DiscreteProblem } from '../discreteProblem.ts';
 import type { Discretiser, Footprint } from '../discretiser.ts';
-import type { SpaceMatrices, SystemMatrices } from '../matrices.ts';
+import { sumOf, type SpaceMatrices, type SystemMatrices } from '../matrices.ts';
 import { BlockDiagonal, WeightedMass } from './blockDiagonal.ts';
 import { SteppingMatrix } from './steppingMatrix.ts';
-import { atEachStep, stepOf } from './steps.ts';
+import { atEachStep, sharedBySteps, stepOf } from './steps.ts';
 
 /** Without bounds a shift differs only at the first step, the last, and those between. */
 const KINDS_OF_STEP = 3;
@@ -40,12 +41,15 @@ export function footprintInTime(
   const varies = variation(formulation);
   const each = (differs: boolean, bytes: number): number =>
     (differs ? time!.steps : 1) * (bytes + STEP_SLACK);
+  // The first step of Crank–Nicolson has a matrix of its own.
+  const ofOperator = (bytes: number): number =>
+    each(varies.operator, bytes) + (isCrankNicolson(formulation) ? each(false, bytes) : 0);
   const vector = 8 * nodeCount;
   return {
     assembly:
       footprint.assembly +
       vector +
-      each(varies.operator, footprint.stepMatrix) +
+      ofOperator(footprint.stepMatrix) +
       each(varies.load, vector) +
       (actuators?.usesTime
         ? each(true, SparseMatrix.bytes(actuators.first.rows, actuators.support.members.length))
@@ -53,7 +57,7 @@ export function footprintInTime(
       each(varies.target, vector + footprint.target),
     keptRows: time!.steps * nodeCount,
     massInverse: footprint.massInverse,
-    inverse: (inner) => each(varies.operator, footprint.inverse(inner)),
+    inverse: (inner) => ofOperator(footprint.inverse(inner)),
     shiftedInverse: (inner) =>
       varies.operator ||
       hasActiveSets(formulation) ||
@@ -70,11 +74,26 @@ export function matricesInTime(
   workspace: Workspace,
 ): SystemMatrices {
   const { steps, nodeCount } = discrete;
-  const { count, tau, stateWeights, controlWeights, perturbedWeights } = steps;
+  const { count, tau, implicit, ofLoads, stateWeights, controlWeights, perturbedWeights } = steps;
   const varies = variation(discrete.formulation);
   const nodes = space.nodeCount;
   const controls = discrete.space.controls.nodes.length;
-  const blocks = atEachStep(steps, varies.operator, (t) => space.stepMatrix(t, tau));
+  const blocks = varies.operator
+    ? atEachStep(ofLoads, true, (t, k) => space.stepMatrix(t, implicit[k] * tau))
+    : sharedBySteps(
+        count,
+        (k) => implicit[k],
+        (k) => space.stepMatrix(ofLoads.times[k], implicit[k] * tau),
+      );
+  // Q - (1 - θ) tau K is a sum of Q and the block.
+  const below = blocks.map((block, k) =>
+    implicit[k] === 1
+      ? space.capacity
+      : sumOf(nodes, [
+          [space.capacity, 1 / implicit[k]],
+          [block, 1 - 1 / implicit[k]],
+        ]),
+  );
   const loads = atEachStep(steps, varies.load, () => workspace.vector(nodes));
   const targets = atEachStep(steps, varies.target, () => space.newTarget());
   const targetLoads = atEachStep(steps, varies.target, () => workspace.vector(nodes));
@@ -82,9 +101,9 @@ export function matricesInTime(
 
   const { actuators } = discrete.space.controls;
   const coupling = actuators?.usesTime
-    ? atEachStep(steps, true, (t) => SparseMatrix.copyOf(workspace, actuators.at(t)))
+    ? atEachStep(ofLoads, true, (t) => SparseMatrix.copyOf(workspace, actuators.at(t)))
     : space.coupling;
-  const stiffness = new SteppingMatrix(workspace, blocks, space.capacity, nodes);
+  const stiffness = new SteppingMatrix(workspace, blocks, below, nodes);
   const observed = new WeightedMass(workspace, space.observed, stateWeights, nodes);
   return {
     nodeCount,
@@ -96,7 +115,7 @@ export function matricesInTime(
     coupling:
       coupling && new BlockDiagonal(coupling, new Float64Array(count).fill(tau), controls, nodes),
     setData(formulation) {
-      atEachStep(steps, varies.load, (t, k) => space.writeLoad(formulation.loads, t, loads[k]));
+      atEachStep(ofLoads, varies.load, (t, k) => space.writeLoad(formulation.loads, t, loads[k]));
       atEachStep(steps, varies.target, (t, k) => {
         targets[k].set(formulation.observation.target, t);
         targets[k].load(targetLoads[k]);

@@ -1,3 +1,4 @@
+import type { SparseRows } from '../../linalg/sparse/sparseRows.ts';
 import type { Columns } from '../columns.ts';
 
 export type Shape = 'point' | 'line' | 'triangle' | 'quad' | 'tetrahedron' | 'hexahedron';
@@ -70,6 +71,22 @@ export interface Block {
   owners?: Int32Array;
 }
 
+/** A drawn circle, and the lines of the mesh that stand for it. */
+export interface Circle {
+  centre: [x: number, y: number];
+  radius: number;
+  lines: Block;
+}
+
+/** How a mesh was refined from coarser ones. */
+export interface Lineage {
+  /** For multigrid: onto this mesh's points, then onto those that they come from, and so on. */
+  prolongations: SparseRows[];
+  /** From the mesh just before: the interpolation of its points' values, and for each cell the one that it lies in. */
+  fromParent: SparseRows;
+  parents: Int32Array;
+}
+
 /** Plain arrays, so that it can be sent to a worker as it is. */
 export interface Mesh {
   /** x, y and z of each point. */
@@ -82,6 +99,9 @@ export interface Mesh {
   /** A box's cells along each axis. Its points are numbered with x fastest. */
   box?: number[];
   columns?: Columns;
+  circles?: Circle[];
+  /** Only of a mesh that was refined for an accuracy. */
+  lineage?: Lineage;
   /** What was changed on the way in. */
   notes?: string[];
 }

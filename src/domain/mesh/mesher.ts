@@ -210,6 +210,13 @@ function toMesh(
       for (const point of piece.ends) addToGroup(named, name, number[point]);
   }
   const boundaries = new Map([...named].map(([name, nodes]) => [name, block('line', nodes)]));
+  const circles = figures.flatMap((figure, k) => {
+    if (figure.kind !== 'circle') return [];
+    const ends = pieces.flatMap((piece) =>
+      piece.figure === k ? piece.ends.map((point) => number[point]) : [],
+    );
+    return { centre: figure.centre, radius: figure.radius, lines: block('line', ends) };
+  });
   const numbered = cells.map((point) => number[point]);
   const order = fromBottomUp(numbered);
   const figureOfCell = figureOf.filter((_, triangle) => inside[triangle]);
@@ -229,5 +236,6 @@ function toMesh(
     ],
     boundaries,
     ...(columns && { columns }),
+    ...(circles.length > 0 && { circles }),
   };
 }

@@ -5,7 +5,7 @@ import {
   multiplied,
   type SparseRows,
 } from '../../linalg/sparse/sparseRows.ts';
-import { mapColumns } from '../columns.ts';
+import { gather, mapColumns, mapValues } from '../columns.ts';
 import { FaceTable } from './faceTable.ts';
 import { cellCount, digits, SHAPES, type Block, type Mesh, type Shape } from './mesh.ts';
 
@@ -45,6 +45,8 @@ export interface Refinement {
   mesh: Mesh;
   /** Interpolation from the old points to the new. */
   prolongation: SparseRows;
+  /** For each new cell, the old one that it lies in. */
+  parents: Int32Array;
 }
 
 /** Halves every edge. The children of a cell follow one another. */
@@ -60,7 +62,7 @@ export function addMidpoints(mesh: Mesh): Refinement {
 function rebuild(mesh: Mesh, recipes: Partial<Record<Shape, Recipe>>): Refinement {
   const oldCount = mesh.points.length / 3;
   const table = new FaceTable();
-  const [parents, parentStart]: number[][] = [[], [0]];
+  const [sources, sourceStart]: number[][] = [[], [0]];
   const centres: number[] = [];
 
   const rebuildBlock = ({ shape, size, nodes }: Block): Block => {
@@ -76,39 +78,50 @@ function rebuild(mesh: Mesh, recipes: Partial<Record<Shape, Recipe>>): Refinemen
         if (corners.length === 8) [centres[0], centres[1]] = [-1, first];
         const point =
           corners.length === 8 ? table.add(centres, 0, [0, 1]) : table.add(nodes, first, corners);
-        if (point === parentStart.length - 1)
-          parentStart.push(parents.push(...corners.map((corner) => nodes[first + corner])));
+        if (point === sourceStart.length - 1)
+          sourceStart.push(sources.push(...corners.map((corner) => nodes[first + corner])));
         built[filled++] = oldCount + point;
       }
     }
     return { shape, size: recipes[shape]![0].length, nodes: built };
   };
   const blocks = mesh.blocks.map(rebuildBlock);
-  const boundaries = new Map(
-    [...mesh.boundaries].map(([name, facets]) => [name, rebuildBlock(facets)]),
-  );
-
   const prolongation = collectRows(oldCount + table.count, oldCount, (visit) => {
     for (let v = 0; v < oldCount; v++) visit(v, v, 1);
     for (let point = 0; point < table.count; point++) {
-      const [from, to] = [parentStart[point], parentStart[point + 1]];
-      for (let k = from; k < to; k++) visit(oldCount + point, parents[k], 1 / (to - from));
+      const [from, to] = [sourceStart[point], sourceStart[point + 1]];
+      for (let k = from; k < to; k++) visit(oldCount + point, sources[k], 1 / (to - from));
     }
-  });
-  const points = new Float64Array(3 * prolongation.rows);
-  forEachEntry(prolongation, (v, parent, weight) => {
-    for (let axis = 0; axis < 3; axis++)
-      points[3 * v + axis] += weight * mesh.points[3 * parent + axis];
   });
   // Every shape of one mesh has as many children.
   const children = cellCount(blocks) / cellCount(mesh.blocks);
-  const columns = mapColumns(
-    mesh.columns,
-    (values) => multiplied(prolongation, values),
-    (values) =>
-      new Float64Array(children * values.length).map(
-        (_, cell) => values[Math.floor(cell / children)],
-      ),
-  );
-  return { mesh: { points, space: mesh.space, blocks, boundaries, columns }, prolongation };
+  const parents = new Int32Array(cellCount(blocks)).map((_, cell) => Math.floor(cell / children));
+  return refinementOf(mesh, blocks, { prolongation, parents }, rebuildBlock);
+}
+
+/** The mesh of some new cells. Its points, columns and boundaries follow from the old mesh's. */
+export function refinementOf(
+  mesh: Mesh,
+  blocks: Block[],
+  { prolongation, parents }: Omit<Refinement, 'mesh'>,
+  divide: (faces: Block) => Block,
+): Refinement {
+  const points = new Float64Array(3 * prolongation.rows);
+  forEachEntry(prolongation, (v, source, weight) => {
+    for (let axis = 0; axis < 3; axis++)
+      points[3 * v + axis] += weight * mesh.points[3 * source + axis];
+  });
+  const refined = {
+    points,
+    space: mesh.space,
+    blocks,
+    boundaries: mapValues(mesh.boundaries, divide),
+    circles: mesh.circles?.map((circle) => ({ ...circle, lines: divide(circle.lines) })),
+    columns: mapColumns(
+      mesh.columns,
+      (values) => multiplied(prolongation, values),
+      (values) => gather(values, parents),
+    ),
+  };
+  return { mesh: refined, prolongation, parents };
 }

@@ -2,7 +2,7 @@ import type { Graph } from '../../domain/graph.ts';
 import { pickVertices, type VertexRule } from '../../domain/vertexRules.ts';
 import { indicesWhere } from '../../linalg/groups.ts';
 import { maskOf } from '../../linalg/operator.ts';
-import { DEFAULT_INTERVALS, type Control, type Problem } from '../../problem/problem.ts';
+import type { Control, Problem } from '../../problem/problem.ts';
 import type { RepairedGraph } from '../repaired.ts';
 import { meanDelay } from './reach.ts';
 import { parameterNamer, rounded, roundedBeta, slider, type Start } from './start.ts';
@@ -12,31 +12,9 @@ const MOST_CONTROLS = 12;
 const REACH = 2;
 /** The controls' cost, as a share of the misfit without them. */
 const PRICE = 0.02;
-/** Intervals to the length over which the state decays, which gives it about three digits. */
-const INTERVALS_PER_DECAY = 10;
-/** On a larger graph the edges get fewer intervals than usual. */
-const MOST_NODES = 2e6;
+const ACCURACY = 1e-4;
 
 const sum = (values: Float64Array): number => values.reduce((a, b) => a + b, 0);
-
-/** `decay` is the shortest length over which the state falls by a factor e. */
-function meshFor({ length }: Graph, decay: number): Problem['mesh'] {
-  const intervals = Math.max(
-    2,
-    Math.min(DEFAULT_INTERVALS, Math.floor(MOST_NODES / length.length)),
-  );
-  const longest = length.reduce((a, b) => Math.max(a, b));
-  if (longest / intervals <= decay / INTERVALS_PER_DECAY) return { intervals };
-  const total = sum(length);
-  return {
-    h: rounded(
-      Math.max(
-        total / (2 * MOST_NODES),
-        Math.min(decay / INTERVALS_PER_DECAY, total / length.length / intervals),
-      ),
-    ),
-  };
-}
 
 function randomControls(graph: Graph): { on: VertexRule; vertices: number[] } {
   const on = {
@@ -47,15 +25,14 @@ function randomControls(graph: Graph): { on: VertexRule; vertices: number[] } {
   return { on, vertices: pickVertices(graph, on, new Set()) };
 }
 
-/** Values at the controls that keep a substance at 1 everywhere, though it decays over the length `decay`. */
+/** Values at the controls that keep a substance at 1 everywhere, though it decays. */
 function keepingLevel(
   graph: Graph,
   on: Control['on'],
   count: number,
-  decay: number,
 ): Pick<Problem, 'mesh' | 'control' | 'target' | 'beta'> {
   return {
-    mesh: meshFor(graph, decay),
+    mesh: { accuracy: ACCURACY },
     control: { kind: 'dirichlet', on, lower: 0 },
     target: 1,
     beta: roundedBeta((PRICE * sum(graph.length)) / count),
@@ -72,7 +49,7 @@ function general({ graph }: RepairedGraph): Start {
       const diffusion = rounded(REACH * meanDelay(graph, vertices));
       return {
         equation: { diffusion, reaction: 1 },
-        ...keepingLevel(graph, on, vertices.length, Math.sqrt(diffusion)),
+        ...keepingLevel(graph, on, vertices.length),
       };
     },
   };
@@ -111,7 +88,7 @@ function pipes(repaired: RepairedGraph): Start | undefined {
           [decay]: slider(BULK_DECAY),
         },
         equation: { diffusion: `${dispersion}*${area}`, reaction: `${decay}*${area}` },
-        ...keepingLevel(graph, on, vertices.length, Math.sqrt(squaredReach)),
+        ...keepingLevel(graph, on, vertices.length),
       };
     },
   };
@@ -153,7 +130,7 @@ function cable(repaired: RepairedGraph): Start | undefined {
       const radius = radii.every((value) => value > 0) ? 'radius' : `max(radius, ${thinnest})`;
       return {
         parameters: { Ra: slider(AXIAL), Rm: slider(MEMBRANE) },
-        mesh: meshFor(graph, Math.sqrt((axial * thinnest * MEMBRANE) / (leak * AXIAL))),
+        mesh: { accuracy: ACCURACY },
         equation: { diffusion: `${axial}*pi*${radius}^2/Ra`, reaction: `${leak}*pi*${radius}/Rm` },
         control: { kind: 'neumann', on: roots.map((v) => graph.ids[v]) },
         target: TARGET_MILLIVOLTS,

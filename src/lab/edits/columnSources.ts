@@ -1,12 +1,12 @@
 // Where a new column's values come from: a formula, or a table that is joined to the domain.
 import type { Graph } from '../../domain/graph.ts';
-import { centreOf, cornersOf, cellCount } from '../../domain/mesh/mesh.ts';
+import { cellCount, centreOf, cornersOf } from '../../domain/mesh/mesh.ts';
 import type { Carrier, Join } from '../../formats/columnJoin.ts';
 import type { JoinTarget } from '../../formats/joinKeys.ts';
 import { scopeOf } from '../../formulation/scope.ts';
-import { compileFormula, formulaError, type Datum } from '../../problem/formula.ts';
+import { compileFormula, formulaError } from '../../problem/formula.ts';
 import { isMesh, type Geometry } from '../../problem/geometry.ts';
-import type { BoxMesh, Domain, ListedMesh, Problem } from '../../problem/problem.ts';
+import type { BoxMesh, Datum, Domain, ListedMesh, Problem } from '../../problem/problem.ts';
 import {
   columnsOf,
   isSameColumn,

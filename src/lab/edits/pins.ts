@@ -1,12 +1,12 @@
 // Pure changes to actuators and sensors. Those that stand at a point are the pins of the picture.
 import type { Sensors } from '../../formats/sensorTable.ts';
 import { mapControlData } from '../../problem/controlTerms.ts';
-import type { Datum } from '../../problem/formula.ts';
 import {
   isMeshDomain,
   isPointSource,
   type ActuatorShape,
   type Data,
+  type Datum,
   type Observation,
   type PointSource,
   type Position,

@@ -2,12 +2,12 @@
 import { vertexIndex, type Graph } from '../../domain/graph.ts';
 import { pickVertices } from '../../domain/vertexRules.ts';
 import { carriedOver } from '../../problem/controlTerms.ts';
-import type { Datum } from '../../problem/formula.ts';
 import {
   actsOnBoundary,
   isPointSource,
   type Bounds,
   type Control,
+  type Datum,
   type GraphDomain,
   type Places,
   type Problem,

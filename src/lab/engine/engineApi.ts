@@ -7,7 +7,7 @@ import type { Geometry } from '../../problem/geometry.ts';
 import type { Domain, Problem } from '../../problem/problem.ts';
 import { systemFiles } from '../../results/exportSystem.ts';
 import { fieldsFile, type FieldFormat } from '../../results/fieldFiles.ts';
-import { draftFrame, fullFrame } from '../../results/frames.ts';
+import { draftFrame, fullFrame, sampledSizes } from '../../results/frames.ts';
 import { profilesAlong, type Track } from '../../results/profiles.ts';
 import { race, type RacePoint } from '../../study/compare.ts';
 import { convergence, type ConvergenceLevel } from '../../study/convergence.ts';
@@ -15,9 +15,10 @@ import { LiveSolver } from '../../study/liveSolver.ts';
 import { spectrum, type SpectrumOf } from '../../study/spectrum.ts';
 import { tradeOff, type TradeOffPoint } from '../../study/tradeOff.ts';
 import { petscArchive, takeAnswer } from './cluster.ts';
+import { estimateFor } from './estimating.ts';
 import type { Positions } from './layout.ts';
 import { attempt, attemptWithNews } from './outcome.ts';
-import { NEWS_MILLISECONDS, NewsDesk, type SolveNews } from './solveNews.ts';
+import { NEWS_MILLISECONDS, NewsDesk, type MeshNews, type SolveNews } from './solveNews.ts';
 
 type Listener<News> = (news: News) => unknown;
 
@@ -47,11 +48,24 @@ export const engineApi = {
       return { frame: draftFrame(answer, share), cost: live.cost(), adjusted: answer.adjusted };
     }),
 
-  finish: (share?: number) =>
-    attempt(async () => {
-      const report = await live.finish();
-      return { report, cost: live.cost(), frame: fullFrame(live.answer, share) };
+  /** With an accuracy, the listener hears of each mesh. */
+  finish: (listener: Listener<MeshNews>, share?: number) =>
+    attemptWithNews(listener, async (send) => {
+      const report = await live.finish({
+        withField: true,
+        onMesh: (solved, record) => send({ record, frame: draftFrame(solved, share) }),
+      });
+      const { answer, errorField } = live;
+      const estimated = errorField && {
+        errors: report.error!,
+        field: sampledSizes(answer.prepared.system, errorField),
+      };
+      return { report, cost: live.cost(), frame: fullFrame(answer, share), estimated };
     }),
+
+  /** Of the kept domain. */
+  estimate: (rest: Omit<Problem, 'domain'>, insists: boolean) =>
+    attempt(() => estimateFor({ ...rest, domain: kept.domain }, kept.geometry, insists)),
 
   uncontrolledCost: () => attempt(() => live.uncontrolledCost()),
 

@@ -1,4 +1,5 @@
 import { hasActiveSets, type Formulation } from '../../formulation/formulation.ts';
+import type { MeshRecord } from '../../optimise/report.ts';
 import { frameBytes, frameOf, type Frame } from '../../results/frames.ts';
 import { interfacesOf, type Interfaces } from '../../results/interfaces.ts';
 import { AT_ZERO } from '../../solvers/activeSet.ts';
@@ -49,6 +50,12 @@ export interface JumpRecord {
   iteration: number;
   sizes: Float32Array;
   largest: number;
+}
+
+/** A mesh on the way to an accuracy. */
+export interface MeshNews {
+  record: MeshRecord;
+  frame: Frame;
 }
 
 /** What has happened since the last news. */

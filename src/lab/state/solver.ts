@@ -2,16 +2,18 @@
 import { proxy } from 'comlink';
 import { create } from 'zustand';
 import type { Cost } from '../../optimise/cost.ts';
-import type { Report } from '../../optimise/report.ts';
+import type { Errors, MeshRecord, Report } from '../../optimise/report.ts';
 import { ProblemError } from '../../problem/errors.ts';
 import type { Geometry } from '../../problem/geometry.ts';
 import type { Domain, Problem } from '../../problem/problem.ts';
 import type { Frame } from '../../results/frames.ts';
 import type { Interfaces } from '../../results/interfaces.ts';
 import type { Phase } from '../../solvers/progress.ts';
+import { keepDomain } from '../engine/keptDomain.ts';
 import { failureOf, type Failure } from '../engine/outcome.ts';
 import type {
   JumpRecord,
+  MeshNews,
   NewtonRecord,
   ResidualPoint,
   SolveNews,
@@ -19,6 +21,7 @@ import type {
 } from '../engine/solveNews.ts';
 import { engineWorker, Stopped } from '../engine/workerClient.ts';
 import { useDocument, useProblem } from './document.ts';
+import { withErrorField } from './errorFrames.ts';
 import { paced } from './paced.ts';
 import { currentGeometry, useScene } from './scene.ts';
 import { frameAt, useTime } from './time.ts';
@@ -28,7 +31,7 @@ const PATIENCE_MILLISECONDS = 600;
 /** While a slider moves, the adjoint and the true residual wait for it to rest this long. */
 const REST_MILLISECONDS = 120;
 
-interface Shown {
+export interface Shown {
   problem: Problem;
   geometry: Geometry;
   frame: Frame;
@@ -36,17 +39,22 @@ interface Shown {
   cost?: Cost;
   report?: Report;
   uncontrolled?: number | null;
+  errors?: Errors;
+  /** Why there are no errors: it would take long, or it failed. */
+  unestimated?: 'large' | Failure;
 }
 
 interface SolverState {
   live: boolean;
   /** Set while a solve runs. */
-  phase?: Phase;
+  phase?: Phase | 'refining';
   cancelled: boolean;
   failure?: Failure;
   points: ResidualPoint[];
   steps: StepRecord[];
   newton: NewtonRecord[];
+  /** On the way to an accuracy. */
+  meshes: MeshRecord[];
   shown?: Shown;
   /** An active-set step to look at instead of the answer. */
   step?: number;
@@ -63,12 +71,12 @@ export const useSolver = create<SolverState>(() => ({
   points: [],
   steps: [],
   newton: [],
+  meshes: [],
   held: false,
 }));
 
 export const engine = engineWorker();
-/** What each worker was last sent. Every domain is built into a geometry of its own. */
-const keptGeometry = new WeakMap<object, Geometry>();
+
 let wanted: { afresh: boolean } | undefined;
 let runningSince: number | undefined;
 let impatience: number | undefined;
@@ -190,22 +198,45 @@ async function solveOnce(problem: Problem, geometry: Geometry, afresh: boolean):
   });
   const { hear, end } = follow(problem, geometry);
   const { frame, cost, adjusted } = await engine
-    .call((api) => {
-      const { domain, ...rest } = problem;
-      if (keptGeometry.get(api) !== geometry) void api.keep(domain, geometry);
-      keptGeometry.set(api, geometry);
-      return api.update(rest, afresh, proxy(hear), useTime.getState().share);
-    })
+    .call((api) =>
+      api.update(keepDomain(api, problem, geometry), afresh, proxy(hear), useTime.getState().share),
+    )
     .finally(end);
   useSolver.setState({ shown: { problem, geometry, frame, cost }, phase: 'checking' });
 
-  if (adjusted && !wanted) {
+  const refines = problem.mesh?.accuracy !== undefined;
+  const rests = adjusted || refines;
+  if (rests && !wanted) {
     await new Promise<void>((resolve) => setTimeout((wake = resolve), REST_MILLISECONDS));
   }
-  if ((adjusted && wanted) || useSolver.getState().cancelled) return;
-  const finished = await engine.call((api) => api.finish(useTime.getState().share));
-  const shown = { problem, geometry, ...finished };
-  useSolver.setState({ shown, held: !wanted, phase: wanted && 'checking' });
+  if ((rests && wanted) || useSolver.getState().cancelled) return;
+  useSolver.setState({ meshes: [], ...(refines && { phase: 'refining' }) });
+  let listening = true;
+  const hearMesh = ({ record, frame: own }: MeshNews): void => {
+    if (listening)
+      useSolver.setState(({ meshes }) => ({
+        meshes: [...meshes, record],
+        shown: { problem, geometry, frame: own },
+      }));
+  };
+  const { estimated, ...finished } = await engine
+    .call((api) => api.finish(proxy(hearMesh), useTime.getState().share))
+    .finally(() => (listening = false));
+  const { report } = finished;
+  useSolver.setState({
+    shown: {
+      problem,
+      geometry,
+      ...finished,
+      ...(estimated && {
+        errors: estimated.errors,
+        frame: withErrorField(finished.frame, estimated.field),
+      }),
+    },
+    meshes: report.meshes ?? [],
+    held: !wanted,
+    phase: wanted && 'checking',
+  });
   if (wanted) return;
   // A second solve, which must neither hold the answer back nor spoil it by failing.
   const uncontrolled = await engine
@@ -214,7 +245,9 @@ async function solveOnce(problem: Problem, geometry: Geometry, afresh: boolean):
       if (error instanceof ProblemError) return null;
       throw error;
     });
-  useSolver.setState({ shown: { ...shown, uncontrolled } });
+  useSolver.setState(({ shown }) =>
+    shown?.report === report ? { shown: { ...shown, uncontrolled } } : {},
+  );
 }
 
 export function startSolver(): void {
@@ -228,6 +261,7 @@ export function startSolver(): void {
         points: [],
         steps: [],
         newton: [],
+        meshes: [],
         split: undefined,
         failure: undefined,
         held: false,
@@ -236,6 +270,7 @@ export function startSolver(): void {
     if (useSolver.getState().live || id !== before.id) solve();
     else useSolver.setState({ failure: undefined });
   });
+  void import('./estimate.ts').then(({ startEstimates }) => startEstimates());
   // A wanted solve waits for its graph or mesh.
   useScene.subscribe(() => wanted && runningSince === undefined && void drain());
   solve();

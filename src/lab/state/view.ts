@@ -14,6 +14,7 @@ export type FieldName =
   | 'multiplier'
   | 'stateMultiplier'
   | 'stress'
+  | 'error'
   | 'jumps';
 export type Tab =
   'result' | 'profile' | 'compare' | 'sweep' | 'spectra' | 'convergence' | 'tradeOff' | 'suggest';

@@ -70,6 +70,7 @@ export const FIELDS: Record<FieldName, Field> = {
     suits: (formulation) => termOf(formulation, FORMS.strain) !== undefined,
     values: ({ stress }) => stress,
   },
+  error: { label: 'Estimated error of y', values: ({ error }) => error },
   jumps: {
     label: 'log₁₀ of the jump',
     suits: ({ domain, problem }) =>

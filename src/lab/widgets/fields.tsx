@@ -1,6 +1,6 @@
 import { useId, useState, type ComponentProps, type JSX, type ReactNode } from 'react';
 import { requireNumber } from '../../formats/typedNumber.ts';
-import type { Datum } from '../../problem/formula.ts';
+import type { Datum } from '../../problem/problem.ts';
 import { failureOf } from '../engine/outcome.ts';
 import { sentence, useFailure } from '../state/failure.ts';
 

@@ -134,3 +134,13 @@ export function absoluteRowSums(matrix: SparseRows): Float64Array {
   forEachEntry(matrix, (row, _, value) => (sums[row] += Math.abs(value)));
   return sums;
 }
+
+/** A B */
+export function product(A: SparseRows, B: SparseRows): SparseRows {
+  return collectRows(A.rows, B.columns, (visit) =>
+    forEachEntry(A, (i, k, factor) => {
+      for (let at = B.start[k]; at < B.start[k + 1]; at++)
+        visit(i, B.index[at], factor * B.values[at]);
+    }),
+  );
+}

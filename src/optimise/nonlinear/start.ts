@@ -51,6 +51,7 @@ export function startNewton(system: OptimalitySystem): StateFault | undefined {
     });
   };
   linearisation.clear();
+  if (system.isGuessed && !solveState(system)) return undefined;
   const candidates = guesses(system);
   const faults: StateFault[] = [];
   const guess = candidates.find((candidate) => {

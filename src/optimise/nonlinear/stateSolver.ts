@@ -61,7 +61,13 @@ export function solveState(system: OptimalitySystem, onwards = false): StateFaul
     for (const [k, block] of blocks.entries()) {
       const y = stepOf(state, size, k);
       const load = stepOf(loads, size, k);
-      if (k > 0) system.space.capacity.multiplyAdd(stepOf(state, size, k - 1), load);
+      if (k > 0) {
+        const { steps, nonlinear } = discrete;
+        const before = stepOf(state, size, k - 1);
+        (stiffness as SteppingMatrix).below[k].multiplyAdd(before, load);
+        if (steps.implicit[k] < 1)
+          nonlinear!.add(before, steps.times[k - 1], (steps.implicit[k] - 1) * steps.tau, { load });
+      }
       if (k > 0 && onwards) solver.copyFreeValues(stepOf(state, size, k - 1), y);
       const fault = solver.solve({ step: k, block, load }, y);
       if (fault) return fault;
@@ -70,7 +76,7 @@ export function solveState(system: OptimalitySystem, onwards = false): StateFaul
   });
 }
 
-/** block y + tau g(y) = load */
+/** block y + θ tau g(y) = load */
 interface StepEquation {
   step: number;
   block: NodeMatrix;
@@ -167,7 +173,9 @@ class StepSolver {
     const { nonlinear, steps } = this.system.discrete;
     out.set(load);
     block.multiplyAdd(y, out, -1);
-    const fault = nonlinear!.add(y, steps.times[step], -steps.tau, { load: out });
+    const fault = nonlinear!.add(y, steps.times[step], -steps.implicit[step] * steps.tau, {
+      load: out,
+    });
     zeroAt(out, this.dirichlet);
     return fault;
   }
@@ -176,7 +184,9 @@ class StepSolver {
     const { nonlinear, steps } = this.system.discrete;
     const { values } = this.slopes;
     this.block = block;
-    nonlinear!.add(y, steps.times[step], steps.tau, { jacobian: values.fill(0) });
+    nonlinear!.add(y, steps.times[step], steps.implicit[step] * steps.tau, {
+      jacobian: values.fill(0),
+    });
     this.isIndefinite = !this.tryInverse();
     if (!this.isIndefinite) return true;
     const sizes = absoluteRowSums(this.slopes);

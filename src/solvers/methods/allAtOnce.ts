@@ -57,7 +57,7 @@ export const bpcg: Method = {
   preconditioners: 'blocks',
   knows: anyTerm,
   // Its mass blocks are proven to lie below the cost's only while that is made of M and N.
-  takes: ['actuators', 'prices', 'sparsity'],
+  takes: ['actuators', 'prices', 'sparsity', 'supg'],
   leastBytesPerNode: 0,
   refusal: (formulation) =>
     !isWhollyObserved(formulation)

@@ -55,6 +55,19 @@ export class CheckedIteration {
     let met = false;
     let breakdown: string | void = undefined;
     const product = naturalProduct(system);
+    const iterate = (monitor: KrylovTask['monitor']): string | void =>
+      workspace.scoped(() =>
+        this.krylov({ workspace, apply, precondition: applied.apply, x, r, monitor, product }),
+      );
+    if (system.isGuessed && this.reference === 0) {
+      // The residual that a start from zero would have.
+      const guess = x.slice();
+      x.fill(0);
+      for (const place of system.pinned) x[place] = guess[place];
+      system.residual(r);
+      iterate((_, own) => (this.reference = own) >= 0);
+      x.set(guess);
+    }
 
     while (!met && !breakdown && iterations < maxIterations && idleRuns < MOST_IDLE_RUNS) {
       const history: number[] = [];
@@ -84,9 +97,7 @@ export class CheckedIteration {
         return iterations >= maxIterations || !Number.isFinite(own) || isExhausted(history);
       };
       system.residual(r);
-      breakdown = workspace.scoped(() =>
-        this.krylov({ workspace, apply, precondition: applied.apply, x, r, monitor, product }),
-      );
+      breakdown = iterate(monitor);
     }
     // A control that goes unobserved is settled by beta alone, so the true residual says less about it.
     const suffices = applied.stateInverse || isWhollyObserved(system.discrete.formulation);

@@ -97,7 +97,13 @@ function inL2(krylov: KrylovMethod): (discrete: DiscreteProblem, settings: Setti
 
 const IN_L2 = { norm: 'gradient in L²', knows: anyTerm, adjustable: true, leastBytesPerNode: 0 };
 
-const FIRST_ORDER_FEATURES: Feature[] = ['actuators', 'observations', 'prices', 'smoothness'];
+const FIRST_ORDER_FEATURES: Feature[] = [
+  'actuators',
+  'observations',
+  'prices',
+  'smoothness',
+  'supg',
+];
 
 export const cg: Method = {
   ...IN_L2,

@@ -4,7 +4,12 @@
 // controls fire at once, so what one does to another is lumped; that is little unless they are close.
 import type { DiscreteProblem } from '../../discretise/discreteProblem.ts';
 import type { SteppingMatrix } from '../../discretise/time/steppingMatrix.ts';
-import { isSmoothed, isSymmetric, operatorUsesTime } from '../../formulation/formulation.ts';
+import {
+  isCrankNicolson,
+  isSmoothed,
+  isSymmetric,
+  operatorUsesTime,
+} from '../../formulation/formulation.ts';
 import { DenseMatrix, SingularDenseError } from '../../linalg/denseFactor.ts';
 import { gather, maskOf, placesWhere, scatter, type Operator } from '../../linalg/operator.ts';
 import type { OptimalitySystem } from '../optimalitySystem.ts';
@@ -28,6 +33,7 @@ export function hasImpulseResponse({ formulation, steps, space }: DiscreteProble
     // The step is self-adjoint in M only if K is symmetric and no capacity weighs the time derivative.
     isSymmetric(formulation) &&
     !formulation.time.capacity &&
+    !isCrankNicolson(formulation) &&
     !operatorUsesTime(formulation)
   );
 }

@@ -5,6 +5,7 @@ import { hasActiveSets } from '../../formulation/formulation.ts';
 import type { Answer } from '../../optimise/answer.ts';
 import { PreparedSolve } from '../../optimise/preparedSolve.ts';
 import type { Report } from '../../optimise/report.ts';
+import { settleMesh } from '../../optimise/solve.ts';
 import { summarise } from '../../optimise/summary.ts';
 import { ProblemError } from '../../problem/errors.ts';
 import type { Geometry } from '../../problem/geometry.ts';
@@ -40,12 +41,14 @@ function settingsFrom({ tolerance, maxIterations }: Settings): Settings {
 
 export async function solvedHere(problem: Problem, geometry: Geometry): Promise<Posed> {
   const live = new LiveSolver();
-  const answer = await live.update(problem, geometry);
-  return { answer, report: await live.finish() };
+  await live.update(problem, geometry);
+  const report = await live.finish();
+  return { answer: live.answer, report };
 }
 
 /** The system to be solved elsewhere. Bounds, sparsity and nonlinear terms take a solve here, to find their last linear system. */
-export async function posedSystem(problem: Problem, geometry: Geometry): Promise<Posed> {
+export async function posedSystem(given: Problem, domain: Geometry): Promise<Posed> {
+  const { problem, geometry } = await settleMesh(given, domain);
   const formulation = compile(problem);
   if (hasActiveSets(formulation) || formulation.stateBounds || formulation.nonlinear.length > 0)
     return solvedHere(problem, geometry);

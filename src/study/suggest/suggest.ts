@@ -9,7 +9,8 @@ import { compile } from '../../formulation/compile.ts';
 import { FEATURES, featuresOf } from '../../formulation/features.ts';
 import { isSymmetric } from '../../formulation/formulation.ts';
 import { compileKernels } from '../../kernels/kernels.ts';
-import { solveProblem } from '../../optimise/solve.ts';
+import { firstStage, settled } from '../../optimise/accuracy/stage.ts';
+import { settleMesh, solveProblem } from '../../optimise/solve.ts';
 import { ProblemError } from '../../problem/errors.ts';
 import { isMesh, type Geometry } from '../../problem/geometry.ts';
 import { actsOnBoundary, type Control, type Problem } from '../../problem/problem.ts';
@@ -185,11 +186,16 @@ async function rivals(
 
 /** The starting point, and then a suggestion for each of `count` more controls. */
 export async function suggestControls(
-  problem: Problem,
-  geometry: Geometry,
+  given: Problem,
+  domain: Geometry,
   { count, keep }: SuggestOptions,
   { onSuggestion, onProgress }: SuggestObserver = {},
 ): Promise<Suggestion[]> {
+  // With an accuracy, all trials share one mesh: the present problem's, or on a graph the graded one that suits any controls.
+  const { problem, geometry } =
+    given.mesh?.accuracy && !isMesh(domain)
+      ? settled(firstStage(given, domain))
+      : await settleMesh(given, domain);
   if (isMesh(geometry))
     return suggestSources(problem, geometry, { count, keep }, { onSuggestion, onProgress });
   if (!actsOnBoundary(problem.control)) {

@@ -2,7 +2,7 @@ import { lazy, Suspense, useMemo, type JSX } from 'react';
 import type { Report } from '../../../optimise/report.ts';
 import { useShownFrame, useSolver, useStale } from '../../state/solver.ts';
 import { Plot } from '../../views/Plot.tsx';
-import { isNewton, newtonPlot, residualPlot, violationPlot } from './resultPlots.ts';
+import { isNewton, meshesPlot, newtonPlot, residualPlot, violationPlot } from './resultPlots.ts';
 import { Iterations, Steps } from './Steppers.tsx';
 
 const Summary = lazy(() => import('./Summary.tsx'));
@@ -32,7 +32,7 @@ function WithoutChart({ steps, report }: { steps: number; report?: Report }): JS
 }
 
 export function ResultTab(): JSX.Element {
-  const { points, steps, newton, shown, phase, step, iteration } = useSolver();
+  const { points, steps, newton, meshes, shown, phase, step, iteration } = useSolver();
   const stale = useStale();
   const frame = useShownFrame();
   const residuals = useMemo(() => {
@@ -46,6 +46,11 @@ export function ResultTab(): JSX.Element {
         : isNewton(steps) && { ...violationPlot(steps), cursor: step },
     [newton, steps, step],
   );
+  const accuracy = shown?.problem.mesh?.accuracy;
+  const refinement = useMemo(
+    () => accuracy && meshes.length > 1 && meshesPlot(meshes, accuracy),
+    [meshes, accuracy],
+  );
   if (!shown && points.length === 0)
     return <p className="empty">The cost, the residuals and the controls will show here.</p>;
   // Beside the plots of controls and sensors there is room for one of the solve.
@@ -56,16 +61,23 @@ export function ResultTab(): JSX.Element {
       <Suspense>
         <Summary />
       </Suspense>
-      <div>
-        {points.length === 0 && steps.length < 2 ? (
-          <WithoutChart steps={steps.length} report={shown?.report} />
-        ) : (
-          <Plot spec={first} />
-        )}
-        <Steps />
-        <Iterations />
-      </div>
-      {outer && outer !== first && (
+      {refinement ? (
+        // The iterations and steps were those on the first mesh.
+        <div>
+          <Plot spec={refinement} />
+        </div>
+      ) : (
+        <div>
+          {points.length === 0 && steps.length < 2 ? (
+            <WithoutChart steps={steps.length} report={shown?.report} />
+          ) : (
+            <Plot spec={first} />
+          )}
+          <Steps />
+          <Iterations />
+        </div>
+      )}
+      {!refinement && outer && outer !== first && (
         <div>
           <Plot spec={outer} />
         </div>

@@ -1,14 +1,15 @@
-import type { JSX } from 'react';
+import type { JSX, ReactNode } from 'react';
 import { formatNumber } from '../../../formats/table.ts';
 import { compile } from '../../../formulation/compile.ts';
 import type { Report } from '../../../optimise/report.ts';
-import { isLocalMinimum, termName } from '../../../optimise/wording.ts';
+import { errorBar, isLocalMinimum, termName } from '../../../optimise/wording.ts';
 import type { Problem } from '../../../problem/problem.ts';
 import { contenderName } from '../../../study/solvers.ts';
 import { useSolver } from '../../state/solver.ts';
 import { whole } from '../../views/whole.ts';
+import { Digits, ErrorRow } from './ErrorRow.tsx';
 
-type Row = [name: string, value: string | undefined, kind?: 'part' | 'solve'];
+type Row = [name: string, value: ReactNode, kind?: 'part' | 'solve'];
 
 const number = (value: number | undefined, digits = 6): string | undefined =>
   value === undefined ? undefined : formatNumber(value, digits);
@@ -25,13 +26,15 @@ function solverName({ method, preconditioner, parts }: Report, { solver }: Probl
 export default function Summary(): JSX.Element {
   const shown = useSolver((solver) => solver.shown);
   const subdomains = useSolver(({ split }) => split?.interfaces.count);
-  const { cost, report, uncontrolled, problem } = shown ?? {};
+  const { cost, report, uncontrolled, problem, errors } = shown ?? {};
+  const doubt = cost && errors && Math.abs(errors.objective * cost.objective);
+  const last = report?.meshes?.at(-1);
   const penalised = problem && compile(problem).stateBounds;
   const isNonlinear = problem && compile(problem).nonlinear.length > 0;
   const rows: (Row | false | undefined)[] = [
     ...Object.entries(cost?.terms ?? {}).map(([key, value]): Row => [
       `${termName(key)} part`,
-      number(value, key === 'stateBounds' ? 4 : 6),
+      <Digits key={key} value={value} digits={key === 'stateBounds' ? 4 : 6} doubt={doubt} />,
       'part',
     ]),
     report?.controlsInUse !== undefined && ['Controls in use', whole(report.controlsInUse)],
@@ -43,6 +46,8 @@ export default function Summary(): JSX.Element {
     ],
     ['True residual', report?.residual.toExponential(1), 'solve'],
     ['Nodes / unknowns', report && `${whole(report.nodes)} / ${whole(report.unknowns)}`],
+    report?.elements !== undefined && ['Elements', report.elements],
+    last?.timeSteps !== undefined && ['Time steps', whole(last.timeSteps)],
     ['Solver', report && solverName(report, problem!)],
     subdomains
       ? ['Iterations / subdomains', report && `${report.iterations} / ${whole(subdomains)}`]
@@ -70,8 +75,19 @@ export default function Summary(): JSX.Element {
       <dl>
         <div className="cost">
           <dt>Cost</dt>
-          <dd data-testid="cost">{number(cost?.objective, 9) ?? '…'}</dd>
+          <dd>
+            <span data-testid="cost">
+              {cost ? <Digits value={cost.objective} digits={9} doubt={doubt} /> : '…'}
+            </span>
+            {cost && errors && (
+              <small data-testid="cost error">
+                {' '}
+                ± {errorBar(cost.objective, errors.objective)}
+              </small>
+            )}
+          </dd>
         </div>
+        <ErrorRow shown={shown} />
         {rows.map(
           (row) =>
             row && (

@@ -1,4 +1,5 @@
 import { formatNumber, type Table } from '../../../formats/table.ts';
+import type { Errors, MeshRecord } from '../../../optimise/report.ts';
 import type { ControlHistory } from '../../../results/controlHistory.ts';
 import type { VertexControls } from '../../../results/frames.ts';
 import type { NewtonRecord, ResidualPoint, StepRecord } from '../../engine/solveNews.ts';
@@ -57,6 +58,35 @@ export function newtonPlot(steps: NewtonRecord[]): PlotSpec {
     series: [
       seriesOf('Newton', steps, 'both'),
       ...(fallbacks.length > 0 ? [seriesOf('Gauss–Newton', fallbacks, 'points')] : []),
+    ],
+  };
+}
+
+/** The estimated errors on the way to an accuracy. */
+export function meshesPlot(meshes: MeshRecord[], accuracy: number): PlotSpec {
+  const x = meshes.map(({ unknowns }) => unknowns);
+  const notes = meshes.map(
+    ({ nodes, timeSteps }) => `${nodes} nodes${timeSteps ? `, ${timeSteps} steps` : ''}`,
+  );
+  const seriesOf = (name: string, key: keyof Errors): Series[] =>
+    meshes.some(({ error }) => error[key] > 0)
+      ? [{ name, x, y: meshes.map(({ error }) => plottable(error[key])), style: 'both', notes }]
+      : [];
+  return {
+    name: 'Error against unknowns',
+    x: { title: 'Unknowns', log: true },
+    y: { title: 'Estimated error', log: true },
+    series: [
+      ...seriesOf('Cost', 'objective'),
+      ...seriesOf('Control', 'control'),
+      ...seriesOf('State', 'state'),
+      {
+        name: 'Asked for',
+        x: [x[0], x.at(-1)!],
+        y: [accuracy, accuracy],
+        style: 'line',
+        colour: BOUND_COLOUR,
+      },
     ],
   };
 }

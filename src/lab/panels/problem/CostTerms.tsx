@@ -1,7 +1,6 @@
 // The terms of the cost that take no room until they are added.
 import type { JSX } from 'react';
-import type { Datum } from '../../../problem/formula.ts';
-import type { Control } from '../../../problem/problem.ts';
+import type { Control, Datum } from '../../../problem/problem.ts';
 import { useProblem } from '../../state/document.ts';
 import { DecadeSlider } from '../../widgets/DecadeSlider.tsx';
 import { choicesOf } from '../../widgets/fields.tsx';

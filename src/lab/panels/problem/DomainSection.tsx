@@ -19,6 +19,7 @@ import { useScene } from '../../state/scene.ts';
 import { useView } from '../../state/view.ts';
 import { whole } from '../../views/whole.ts';
 import { choicesOf, SelectField, type Choice } from '../../widgets/fields.tsx';
+import { AccuracyFields } from './AccuracyFields.tsx';
 import { GraphFields, MoreGraphFields } from './GraphFields.tsx';
 import { MeshFields, MoreMeshFields } from './MeshFields.tsx';
 
@@ -104,6 +105,7 @@ export function DomainSection(): JSX.Element {
         onChange={(source) => chooseSource(problem, source)}
       />
       {isMeshDomain(domain) ? <MeshFields domain={domain} /> : <GraphFields domain={domain} />}
+      <AccuracyFields />
       <details>
         <summary>More</summary>
         {isMeshDomain(domain) ? <MoreMeshFields /> : <MoreGraphFields />}

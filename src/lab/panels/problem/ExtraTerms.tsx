@@ -1,8 +1,7 @@
 // The terms of an equation that take no room until they are added.
 
 import type { JSX } from 'react';
-import type { Datum } from '../../../problem/formula.ts';
-import { isMeshDomain, type Equation, type Problem } from '../../../problem/problem.ts';
+import { isMeshDomain, type Datum, type Equation, type Problem } from '../../../problem/problem.ts';
 import { axesOf } from '../../edits/axes.ts';
 import { useProblem } from '../../state/document.ts';
 import type { MenuItem } from '../../widgets/AddMenu.tsx';

@@ -8,6 +8,7 @@ import {
   DEFAULT_INTERVALS,
   type GeneratedGraph,
   type GraphDomain,
+  type MeshChoice,
   type Problem,
 } from '../../../problem/problem.ts';
 import { onGraph } from '../../edits/roles.ts';
@@ -45,8 +46,8 @@ function GeneratorFields({ domain }: { domain: GeneratedGraph }): JSX.Element[] 
   ));
 }
 
-function setMesh(mesh: Problem['mesh']): void {
-  edit((problem) => ({ ...problem, mesh }));
+function setMesh(size?: MeshChoice): void {
+  changePart('mesh', { intervals: undefined, h: undefined, ...size });
 }
 
 /** A tenth of a typical edge. */
@@ -61,7 +62,8 @@ function MeshSize({ mesh = {}, domain }: Problem): JSX.Element {
       key="intervals"
       label="Intervals per edge"
       path="mesh"
-      value={mesh.intervals ?? DEFAULT_INTERVALS}
+      placeholder="by the accuracy"
+      value={mesh.intervals ?? (mesh.accuracy ? undefined : DEFAULT_INTERVALS)}
       onChange={(intervals) => setMesh({ intervals })}
     />
   ) : (

@@ -10,6 +10,7 @@ const PHASES = {
   factoring: 'Factoring',
   solving: 'Solving',
   checking: 'Checking the residual',
+  refining: 'Refining the mesh',
 };
 
 function useStatus(): { text: string; tone?: 'good' | 'bad' } {

@@ -1,6 +1,6 @@
 import type { JSX } from 'react';
 import { formatNumber } from '../../../formats/table.ts';
-import type { Time } from '../../../problem/problem.ts';
+import { schemeOf, type Time } from '../../../problem/problem.ts';
 import { useProblem } from '../../state/document.ts';
 import { choicesOf, NumberField, SelectField } from '../../widgets/fields.tsx';
 import { DataField } from '../../widgets/formulaFields.tsx';
@@ -12,9 +12,11 @@ const RULES = {
   trapezoid: 'Trapezoid',
   'optimize-first': 'Optimize first',
 };
+const SCHEMES = { euler: 'Backward Euler', 'crank-nicolson': 'Crank–Nicolson' };
 const OBSERVED = { all: 'At all times', final: 'At the end only' };
 
 function TimeFields({ time, vector }: { time: Time; vector: boolean }): JSX.Element {
+  const scheme = schemeOf(useProblem());
   const { end, steps, initial = 0, rule = 'rectangle', observe = 'all' } = time;
   return (
     <>
@@ -48,12 +50,21 @@ function TimeFields({ time, vector }: { time: Time; vector: boolean }): JSX.Elem
         onChange={(chosen) => changePart('time', { observe: chosen })}
       />
       <SelectField
-        label="Rule of the cost"
-        path="time.rule"
-        value={rule}
-        choices={choicesOf(RULES)}
-        onChange={(chosen) => changePart('time', { rule: chosen })}
+        label="Scheme"
+        path="time.scheme"
+        value={scheme}
+        choices={choicesOf(SCHEMES)}
+        onChange={(chosen) => changePart('time', { scheme: chosen, rule: undefined })}
       />
+      {scheme === 'euler' && (
+        <SelectField
+          label="Rule of the cost"
+          path="time.rule"
+          value={rule}
+          choices={choicesOf(RULES)}
+          onChange={(chosen) => changePart('time', { rule: chosen })}
+        />
+      )}
     </>
   );
 }

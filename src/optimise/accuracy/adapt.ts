@@ -1,0 +1,172 @@
+// Solve, estimate, mark, refine: until the cost and the control have the accuracy that the problem asks for.
+import type { DiscreteProblem } from '../../discretise/discreteProblem.ts';
+import { isCrankNicolson } from '../../formulation/formulation.ts';
+import { ProblemError } from '../../problem/errors.ts';
+import type { Observer } from '../../solvers/progress.ts';
+import type { MeshRecord } from '../report.ts';
+import { estimateErrors, worstOf, type Estimate } from './estimate.ts';
+import { markCells } from './marking.ts';
+import { isSolved, requireSolved, solveStage, type SolvedStage } from './solvedStage.ts';
+import {
+  bisectedStage,
+  describeElements,
+  halvedStage,
+  refinesLocally,
+  withSteps,
+  type Stage,
+} from './stage.ts';
+
+/** By dimension: the nodes, over all steps, of the finer solve behind an estimate. Past these, memory or patience runs out. */
+const MOST_NODES = { steady: [0, 1.2e7, 1.5e6, 7e5], inTime: [0, 1e7, 1e7, 1e7] };
+const MOST_STEPS = 50_000;
+const MOST_MESHES = 50;
+/** The cells, or the steps, grow by a factor in this range from one mesh to the next. */
+const LEAST_GROWTH = 1.3;
+const MOST_GROWTH = [0, 8, 4, 4];
+const MOST_STEP_GROWTH = 4;
+/** A new mesh aims this much below the accuracy. */
+const MARGIN = 1.25;
+/** Space or time is left as it is while the other's error is this many times its own. */
+const IMBALANCE = 6;
+/** The error has stopped falling if it is not halved while the unknowns grow by this factor, to at least so many. */
+const STAGNATION = { growth: 30, unknowns: 100_000 };
+
+export interface Adapting extends Observer {
+  /** A mesh has been solved on, and its error estimated. */
+  onMesh?(solved: SolvedStage, record: MeshRecord): void;
+  /** Whether the estimates come with their fields. */
+  withField?: boolean;
+}
+
+export interface Adapted extends SolvedStage {
+  estimate?: Estimate;
+}
+
+const TOO_LARGE = 'a finer mesh would be too large';
+const clamp = (value: number, most: number): number =>
+  Math.min(Math.max(value, LEAST_GROWTH), most);
+const brief = (value: number): string => Number(value.toPrecision(2)).toExponential();
+
+/** How many times over the nodes of the finer solve could grow. Below 1 it is too large already. */
+export function roomToEstimate({ space, nodeCount, formulation }: DiscreteProblem): number {
+  const { dimension } = space;
+  const ofOneStep = MOST_NODES.steady[dimension] / space.nodeCount;
+  return (
+    Math.min(ofOneStep, formulation.time ? MOST_NODES.inTime[dimension] / nodeCount : Infinity) /
+    2 ** dimension
+  );
+}
+
+/** The next stage, or why there is none. */
+function nextStage(
+  solved: SolvedStage,
+  { inSpace, inTime, indicators }: Estimate,
+  accuracy: number,
+): Stage | string {
+  const { discrete } = solved.prepared.system;
+  const { formulation, space, steps } = discrete;
+  const { dimension } = space;
+  const [ofSpace, ofTime] = [inSpace, inTime].map((errors) =>
+    errors ? worstOf(errors, discrete) : 0,
+  );
+  /** Each may take half of the accuracy, and what the other leaves. */
+  const excess = (own: number, other: number): number =>
+    IMBALANCE * own < other ? 0 : own / (accuracy - Math.min(other, accuracy / 2));
+  const [spaceExcess, timeExcess] = [excess(ofSpace, ofTime), excess(ofTime, ofSpace)];
+  let room = roomToEstimate(discrete);
+  let stage: Stage = solved;
+
+  if (timeExcess > 1 || timeExcess > spaceExcess) {
+    const order = isCrankNicolson(formulation) ? 1.5 : 1;
+    const most = Math.min(
+      MOST_STEP_GROWTH,
+      MOST_STEPS / steps.count,
+      spaceExcess > 1 ? Math.sqrt(room) : room,
+    );
+    if (most >= LEAST_GROWTH) {
+      const growth = clamp((MARGIN * timeExcess) ** (1 / order), most);
+      stage = withSteps(stage, Math.ceil(growth * steps.count));
+      room /= growth;
+    }
+  }
+  const unchanged = (reason: string): Stage | string => (stage === solved ? reason : stage);
+  if (spaceExcess <= 1 && timeExcess > spaceExcess) return unchanged(TOO_LARGE);
+  if (!refinesLocally(stage.geometry))
+    return room >= 2 ** dimension ? halvedStage(stage) : unchanged(TOO_LARGE);
+  const most = Math.min(MOST_GROWTH[dimension], room);
+  if (most < LEAST_GROWTH) return unchanged(TOO_LARGE);
+  const order = (formulation.problem.mesh?.degree ?? 1) + 1;
+  const depths = markCells(
+    indicators,
+    dimension,
+    clamp((MARGIN * spaceExcess) ** (dimension / order), most),
+  );
+  return depths ? bisectedStage(stage, depths) : unchanged('what is left of the error is rounding');
+}
+
+function stagnates(meshes: MeshRecord[], discrete: DiscreteProblem): boolean {
+  const last = meshes.at(-1)!;
+  const early = meshes.findLast(({ unknowns }) => STAGNATION.growth * unknowns <= last.unknowns);
+  const isSlow =
+    early &&
+    last.unknowns >= STAGNATION.unknowns &&
+    worstOf(last.error, discrete) > worstOf(early.error, discrete) / 2;
+  return isSlow || meshes.length >= MOST_MESHES;
+}
+
+function recordOf(
+  { report: { nodes, unknowns, objective }, problem }: SolvedStage,
+  { errors }: Estimate,
+): MeshRecord {
+  return {
+    nodes,
+    unknowns,
+    ...(problem.time && { timeSteps: problem.time.steps }),
+    objective,
+    error: errors,
+  };
+}
+
+/** Goes on from a solved stage, which is released unless it is the answer. If the accuracy is out of reach, the report says why. */
+export async function adapt(first: SolvedStage, observer: Adapting = {}): Promise<Adapted> {
+  const accuracy = first.problem.mesh!.accuracy!;
+  const meshes: MeshRecord[] = [];
+  const elements = describeElements(first);
+  if (!isSolved(first)) return { ...first, report: { ...first.report, elements } };
+  let best: Adapted = first;
+  let obstacle: string | undefined;
+  for (let solved = first; !obstacle;) {
+    try {
+      const estimate = await estimateErrors(requireSolved(solved), observer.withField);
+      if (solved !== first) best.prepared.release();
+      best = { ...solved, estimate };
+      meshes.push(recordOf(solved, estimate));
+      observer.onMesh?.(solved, meshes.at(-1)!);
+      const { discrete } = solved.prepared.system;
+      if (worstOf(estimate.errors, discrete) <= accuracy) break;
+      const next = stagnates(meshes, discrete)
+        ? 'the error has stopped falling, as it does where the answer is singular or zero'
+        : nextStage(solved, estimate, accuracy);
+      if (typeof next === 'string') obstacle = next;
+      else solved = await solveStage(next, observer, solved);
+    } catch (error) {
+      if (solved.prepared !== best.prepared) solved.prepared.release();
+      if (!(error instanceof ProblemError)) {
+        best.prepared.release();
+        throw error;
+      }
+      obstacle = `on a finer mesh, ${error.message.replace(/\.$/, '')}`;
+    }
+  }
+  const error = best.estimate?.errors;
+  const report = { ...best.report, ...(error && { error }), elements, meshes };
+  if (!obstacle) return { ...best, report };
+  const reached = error
+    ? `The estimated error is ${brief(error.objective)} in the cost, ${brief(error.control)} in the control and ${brief(error.state)} in the state.`
+    : 'The error is not known.';
+  const warning = `Not converged: the accuracy ${brief(accuracy)} is out of reach, since ${obstacle}. ${reached}`;
+  return {
+    ...best,
+    report: { ...report, converged: false, warnings: [...report.warnings, warning] },
+  };
+}
