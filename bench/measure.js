@@ -10,11 +10,11 @@ export function firstSolve(problem) {
     import { readFileSync } from 'node:fs';
     import { solve } from './dist/lib/node.js';
     const before = process.memoryUsage().rss / 1024;
-    const { seconds, nodes, iterations, converged } = await solve(JSON.parse(readFileSync(0, 'utf8')));
+    const { seconds, nodes, iterations, converged, objective, controlNorm, error } = await solve(JSON.parse(readFileSync(0, 'utf8')));
     const status = process.platform === 'linux' ? readFileSync('/proc/self/status', 'utf8') : '';
     const kilobytes = /VmHWM:\\s*(\\d+)/.exec(status)?.[1] ?? process.resourceUsage().maxRSS;
     const memory = { megabytes: Math.round(kilobytes / 1024), grownMegabytes: (kilobytes - before) / 1024 };
-    console.log(JSON.stringify({ seconds, nodes, iterations, converged, ...memory }));`;
+    console.log(JSON.stringify({ seconds, nodes, iterations, converged, objective, controlNorm, error, ...memory }));`;
   const options = { input: JSON.stringify(problem), encoding: 'utf8' };
   return JSON.parse(
     execFileSync(process.execPath, ['--input-type=module', '-e', program], options),

@@ -1,5 +1,6 @@
 // `npm run bench` runs every part but the long ones; `npm run bench -- graphs` runs the named ones.
 import { cpus } from 'node:os';
+import { accuracy, exactEdges } from './accuracy.js';
 import { feti, workers } from './feti.js';
 import { files } from './files.js';
 import { bandwidth, factor } from './kernels.js';
@@ -22,6 +23,8 @@ const PARTS = {
   files,
   newton,
   sparsity,
+  accuracy,
+  exactEdges,
 };
 const ALL = { ...PARTS, largest, leaks };
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);

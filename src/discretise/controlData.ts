@@ -49,7 +49,7 @@ export function controlDatum(
 ): (t: number) => ControlDatum {
   const place =
     data.some(({ formula }) => mayDifferByCell(formula)) && placeOfControls(formulation, space);
-  const trace = place && traceOf(space, place, data);
+  const trace = place && traceOf(space, place, [], data);
   const { nodes } = space.controls;
   const numbers = trace && controlNumbers(space);
   const controlOf =

@@ -53,6 +53,8 @@ export interface DiscreteProblem {
   nonlinear?: NonlinearTerms;
   upwinding?: Upwinding;
   footprint: Footprint;
+  /** Its solve starts from the answer on a coarser mesh. */
+  startsNear?: boolean;
 }
 
 /** `earlier` is for the same problem with other parameters. What does not depend on them is taken from it. */

@@ -21,7 +21,7 @@ export function dataOfObservation({ target = [], price = [] }: ObservedTerm): Co
 }
 
 export function observe(space: Discretiser, term: ObservedTerm): Observed {
-  const trace = traceOf(space, term.place, [...dataOfObservation(term), ...term.weight.flat()]);
+  const trace = traceOf(space, term.place, dataOfObservation(term), term.weight.flat());
   const weights = trace.valuesOf(term.weight, 0);
   const negative = weights.findIndex((weight) => weight < 0);
   if (negative >= 0)

@@ -17,6 +17,9 @@ export interface Patch {
   laplacian(cell: number): ArrayLike<number>;
   /** A value for each entry of `points`, as that cell has it. */
   sample(formula: Formula, t: number, byEdge?: Coefficient['byEdge']): Float64Array;
+  /** Whether a load or a target is to be projected in each cell, and its values then, laid out as those of `sample`. */
+  projects?(formula: Formula): boolean;
+  project?: Sampling;
   /** Only of cells whose mass matrix cannot be lumped. */
   rule?(): CellRule;
 }

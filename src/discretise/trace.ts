@@ -16,6 +16,7 @@ import {
   mayDifferByCell,
   numberSlots,
   slotSampling,
+  type Patch,
   type Sampling,
 } from './patch.ts';
 
@@ -29,8 +30,13 @@ export interface Trace {
   isPointwise: boolean;
 }
 
-/** If any of `data` differs by cell, each cell has values of its own. */
-export function traceOf(space: Discretiser, place: Site, data: Coefficient[]): Trace {
+/** If any of the data differs by cell, each cell has values of its own. Of these, `loads` are integrated, and so may be projected. */
+export function traceOf(
+  space: Discretiser,
+  place: Site,
+  loads: Coefficient[],
+  others: Coefficient[] = [],
+): Trace {
   const { components, nodeCount } = space;
   const pointCount = nodeCount / components;
   if (place.points) {
@@ -53,11 +59,20 @@ export function traceOf(space: Discretiser, place: Site, data: Coefficient[]): T
       valueAt,
     );
   }
-  const patches = space.patches(place);
+  const plain = space.patches(place);
+  const projected = new Set(
+    loads.map(({ formula }) => formula).filter((formula) => plain[0]?.projects?.(formula)),
+  );
+  const patches = plain.map((patch): Patch => ({
+    ...patch,
+    sample: (formula, t) => (projected.has(formula) ? patch.project! : patch.sample)(formula, t),
+  }));
   const isPointwise = patches.every(({ size }) => size === 1);
   const { numbers, points } = numberSlots(
     patches,
-    !isPointwise && !data.some(({ formula }) => mayDifferByCell(formula)),
+    !isPointwise &&
+      projected.size === 0 &&
+      ![...loads, ...others].some(({ formula }) => mayDifferByCell(formula)),
   );
   const map = {
     ...diagonalRows(new Float64Array(points.length).fill(1)),

@@ -1,7 +1,7 @@
 // Two meshes of one domain, of which the second is finer.
 import { boxInterpolation, boxMesh, coarserBox } from '../domain/mesh/box.ts';
 import { cellCount, SHAPES, type Block, type Lineage, type Mesh } from '../domain/mesh/mesh.ts';
-import { multiplied } from '../linalg/sparse/sparseRows.ts';
+import { forEachEntry, multiplied, product } from '../linalg/sparse/sparseRows.ts';
 import { dot } from '../linalg/vector3.ts';
 import type { Problem } from '../problem/problem.ts';
 import { discretise, type DiscreteProblem } from './discreteProblem.ts';
@@ -104,6 +104,21 @@ function prolongOnMesh(
   return prolongQuadratic(coarse, fine, values);
 }
 
+/** Where the fine nodes would lie if no point had been moved onto a circle. */
+function straightPoints(coarse: MeshDiscretiser, fine: MeshDiscretiser): Float64Array {
+  const lineage = lineageBetween(coarse, fine);
+  if (!lineage || !fine.mesh.circles) return fine.mesh.points;
+  const straight = new Float64Array(fine.mesh.points.length);
+  forEachEntry(
+    product(fine.grid.hierarchy.prolongations[0], lineage.fromParent),
+    (v, source, weight) => {
+      for (let axis = 0; axis < 3; axis++)
+        straight[3 * v + axis] += weight * coarse.mesh.points[3 * source + axis];
+    },
+  );
+  return straight;
+}
+
 /** Each fine node is placed within its triangle's parent. */
 function prolongQuadratic(
   coarse: MeshDiscretiser,
@@ -117,6 +132,7 @@ function prolongQuadratic(
   const out = new Float64Array(fine.nodeCount / fine.components);
   const isDone = new Uint8Array(out.length);
   const parents = parentCells(coarse, fine);
+  const straight = straightPoints(coarse, fine);
   const [a, b, x] = [0, 1, 2].map(() => [0, 0, 0]);
   fine.mesh.blocks[0].nodes.forEach((node, k) => {
     if (isDone[node]) return;
@@ -126,7 +142,7 @@ function prolongQuadratic(
       const origin = points[3 * cells.nodes[first] + c];
       a[c] = points[3 * cells.nodes[first + 1] + c] - origin;
       b[c] = points[3 * cells.nodes[first + 2] + c] - origin;
-      x[c] = fine.mesh.points[3 * node + c] - origin;
+      x[c] = straight[3 * node + c] - origin;
     }
     const gram = dot(a, a) * dot(b, b) - dot(a, b) ** 2;
     const s = (dot(b, b) * dot(a, x) - dot(a, b) * dot(b, x)) / gram;

@@ -18,7 +18,9 @@ const STEEP = 0.4;
 /** A range below this share of the field's size may be the solver's noise. */
 const FLAT = 1e-6;
 /** A mesh's cells are looked at only if this many times their mean size exceeds the layer. */
-const SPREAD = 3;
+const SPREAD = 2;
+/** Nodes that are this many widths apart miss a layer. */
+const TOO_FAR = 1.5;
 
 interface Layer {
   change: number;
@@ -49,7 +51,7 @@ function onGraph(discrete: DiscreteProblem, field: Float64Array, least: number):
       if (change <= (worst?.change ?? least)) continue;
       const spacing = widthAt(mesh, e, i);
       const width = Math.min(widthOn(e, (i + 0.5) / mesh.intervals[e]), controlLayer(discrete));
-      if (spacing > width) worst = { change, spacing, width, edge: e };
+      if (spacing > TOO_FAR * width) worst = { change, spacing, width, edge: e };
     }
   }
   return worst && { ...worst, place: `on ${describeEdge(mesh.graph, worst.edge)}` };
@@ -76,7 +78,7 @@ function onMesh(discrete: DiscreteProblem, field: Float64Array, least: number): 
           ...[0, 1, 2].map((axis) => mesh.points[3 * a + axis] - mesh.points[3 * b + axis]),
         );
         const spacing = length / (problem.mesh?.degree ?? 1);
-        if (spacing > width) worst = { change, spacing, width, point: a };
+        if (spacing > TOO_FAR * width) worst = { change, spacing, width, point: a };
       }
     }
   }
@@ -107,7 +109,7 @@ export function layerWarnings({ discrete, workspace, state, adjoint }: Optimalit
       Number(size.toPrecision(2)),
     );
     return [
-      `A layer about ${width} wide is not resolved ${layer.place}: the nodes there are ${spacing} apart, and the ${name} changes by ${Math.round((100 * layer.change) / range)}% of its range in one step. The answer may oscillate or be far off. Ask for an accuracy, or refine the mesh.`,
+      `A layer about ${width} wide is not resolved ${layer.place}, where the nodes are ${spacing} apart. The ${name} may oscillate or be far off: ask for an accuracy.`,
     ];
   }
   return [];

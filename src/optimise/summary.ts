@@ -60,7 +60,7 @@ export function summarise(
     );
   else if (!met)
     warnings.push(`Not converged: ${search.failure ? `${search.failure}, and ` : ''}${reached}.`);
-  else if (residual > tolerance)
+  else if (residual > Math.max(tolerance, (discrete.formulation.problem.mesh?.accuracy ?? 0) / 10))
     warnings.push(`Converged as far as rounding allows on this mesh: ${reached}.`);
   return {
     converged: met && !search.unmet && !search.failure,

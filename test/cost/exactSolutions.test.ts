@@ -1,6 +1,7 @@
 // Problems whose continuous answer is known in closed form, and the rates at which the meshes approach it.
 import { expect, test } from 'vitest';
 import { solve } from '../../src/index.ts';
+import { CLOSED_FORMS, posedOn } from '../support/closedForms.ts';
 import { expectClose } from '../support/dense.ts';
 import { nodalError, poisson } from '../support/meshes.ts';
 
@@ -30,15 +31,8 @@ function expectWithinSquare(answers, exact) {
     expect(Math.abs(objective - exact)).toBeLessThan(0.5 / (sqrt(nodes) - 1) ** 2);
 }
 
-const cubic = (cells, changes) => {
-  const u = `max(-5, min(5, 10*${S2}))`;
-  return poisson(square(cells), {
-    equation: { nonlinear: 'state^3', source: `2*pi^2*${S} + (${S})^3 - ${u}` },
-    control: { kind: 'distributed', lower: -5, upper: 5 },
-    target: `${S} + 0.1*(8*pi^2 + 3*(${S})^2)*${S2}`,
-    ...changes,
-  });
-};
+const cubic = (cells, changes) =>
+  posedOn(CLOSED_FORMS['a cubic law with bounds'], { domain: square(cells), ...changes });
 const bump = (x, y) => sin(PI * x) * sin(PI * y);
 
 test('a cubic equation with bounds converges as h²', async () => {
@@ -70,42 +64,22 @@ test('with quadratic elements the nonlinear term keeps their order', async () =>
 });
 
 test('a sparse control with bounds converges as h², and is zero where it should be', async () => {
-  const u = `max(-5, min(5, sign(${S2})*max(0, 10*abs(${S2}) - 3)))`;
-  const exact = (x, y) => {
-    const free = 10 * bump(2 * x, 2 * y);
-    return Math.sign(free) * Math.min(5, Math.max(0, Math.abs(free) - 3));
-  };
+  const form = CLOSED_FORMS['a sparse control with bounds'];
   const answers = await solveAll(
-    [16, 32, 64].map((cells) =>
-      poisson(square(cells), {
-        equation: { source: `2*pi^2*${S} - ${u}` },
-        control: { kind: 'distributed', sparsity: 0.03, lower: -5, upper: 5 },
-        target: `${S} + 0.8*pi^2*${S2}`,
-        mass: 'lumped',
-      }),
-    ),
+    [16, 32, 64].map((cells) => posedOn(form, { domain: square(cells), mass: 'lumped' })),
   );
   expectRate(
-    answers.map((answer) => nodalError(answer, answer.control, exact)),
+    answers.map((answer) => nodalError(answer, answer.control, form.control)),
     1.8,
   );
   expectWithinSquare(answers, 7.87565);
   expect(1 - answers[2].controlsInUse / answers[2].nodes).toBeCloseTo(0.438, 1);
 });
 
-const sparseStar = (sparsity, intervals) => ({
-  version: 1,
-  domain: {
-    kind: 'graph',
-    vertices: ['o', 'a', 'b', 'c'].map((id) => ({ id })),
-    edges: ['a', 'b', 'c'].map((to, k) => ({ from: 'o', to, target: 1 - k / 2 })),
-  },
-  mesh: { intervals },
-  equation: { reaction: 1 },
-  control: { kind: 'dirichlet', on: ['a', 'b', 'c'], sparsity },
-  target: 0,
-  beta: 0.01,
-});
+const sparseStar = (sparsity, intervals) => {
+  const { problem } = CLOSED_FORMS['a sparse star'];
+  return { ...problem, mesh: { intervals }, control: { ...problem.control, sparsity } };
+};
 
 test('on a star, sparsity switches the controls off one by one', async () => {
   const coarse = await solveAll([4, 8, 16].map((intervals) => sparseStar(0.1, intervals)));
@@ -123,17 +97,9 @@ test('on a star, sparsity switches the controls off one by one', async () => {
 
 test('an observation on the controlled boundary converges as h²', async () => {
   const answers = await solveAll(
-    [8, 16, 32].map((cells) => ({
-      version: 1,
-      domain: square(cells),
-      boundary: [
-        { on: ['right'], dirichlet: 0 },
-        { on: ['left'], robin: 2 },
-      ],
-      control: { kind: 'neumann', on: ['left'] },
-      observations: [{ on: ['left'], target: '1 + cos(pi*y)' }],
-      beta: 0.01,
-    })),
+    [8, 16, 32].map((cells) =>
+      posedOn(CLOSED_FORMS['an observed boundary'], { domain: square(cells) }),
+    ),
   );
   expectRate(
     answers.map(({ objective }) => objective - 0.0937449497),
@@ -215,36 +181,11 @@ test('a point source approaches the answer by Green’s function', async () => {
 });
 
 test('a rod with a radiating end, a running price and a final target converges as τ', async () => {
-  // Tröltzsch's example MPara5_1 in Mittelmann's collection, whose state is exp(-t) cos x.
-  const a = Math.exp(1 / 3);
-  const rod = (count) => ({
-    version: 1,
-    parameters: { a },
-    domain: {
-      kind: 'graph',
-      vertices: [
-        { id: 'start', x: 0, y: 0 },
-        { id: 'end', x: PI / 4, y: 0 },
-      ],
-      edges: [{ from: 'start', to: 'end' }],
-    },
-    mesh: { intervals: count },
-    boundary: [
-      {
-        on: ['end'],
-        robin: 1,
-        nonlinear: 'state*abs(state)^3',
-        neumann: 'exp(-4*t)/4 - max(0, min(1, (exp(t) - a)/(a^2 - a)))',
-      },
-    ],
-    control: { kind: 'neumann', on: ['end'], lower: 0, upper: 1, price: 'a/sqrt(2)' },
-    observations: [
-      { target: '(e + 1/e)*cos(x)', when: 'final' },
-      { on: ['end'], price: '-exp(-2*t)' },
-    ],
-    beta: (a * a - a) / Math.SQRT2,
-    time: { end: 1, steps: count, initial: 'cos(x)' },
-  });
+  const rod = (count) =>
+    posedOn(CLOSED_FORMS['a radiating rod'], {
+      mesh: { intervals: count },
+      time: { steps: count },
+    });
   const answers = await solveAll([32, 64, 128].map(rod));
   expectRate(
     answers.map(({ objective }) => objective - 2.7197988),

@@ -67,11 +67,22 @@ function shortElement(a: number, b: number, c: number, width: number): ExactElem
 
   const gram = [0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0];
   for (const { point, weight } of RULE) {
-    for (let which = 0; which < 4; which++) {
-      let value = 0;
-      for (let k = count - 1; k >= 0; k--) value = value * point[0] + series[which * TERMS + k];
-      atPoint[which] = which < 2 ? value : scale * value;
+    // Horner's rule for all four at once, so that they do not wait for one another.
+    const x = point[0];
+    let first = 0;
+    let second = 0;
+    let third = 0;
+    let fourth = 0;
+    for (let k = count - 1; k >= 0; k--) {
+      first = first * x + series[k];
+      second = second * x + series[TERMS + k];
+      third = third * x + series[2 * TERMS + k];
+      fourth = fourth * x + series[3 * TERMS + k];
     }
+    atPoint[0] = first;
+    atPoint[1] = second;
+    atPoint[2] = scale * third;
+    atPoint[3] = scale * fourth;
     for (let k = 0; k < 16; k++) gram[k] += weight * width * atPoint[k >> 2] * atPoint[k & 3];
   }
   const forward = a / (width * reach);

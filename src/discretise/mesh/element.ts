@@ -1,6 +1,6 @@
 // Lagrange elements, tabulated at quadrature points of the reference cell.
 
-import { cornerWeights, SHAPES, type Block } from '../../domain/mesh/mesh.ts';
+import { cornerWeights, SHAPES, type Block, type Shape } from '../../domain/mesh/mesh.ts';
 
 export interface Element {
   size: number;
@@ -106,4 +106,20 @@ export function massSpectrum(blocks: Block[]): [number, number] {
       : [0.5 ** dimension, 1.05 * 1.5 ** dimension];
   });
   return [Math.min(...bounds.map(([low]) => low)), Math.max(...bounds.map(([, high]) => high))];
+}
+
+/** Points of the reference cell that are evenly spread, by the additive sequence of the generalised golden ratio. */
+export function scattered(shape: Shape, count: number): number[][] {
+  const { dimension, corners } = SHAPES[shape];
+  const ratio = [1.618033988749895, 1.324717957244746, 1.22074408460576][dimension - 1];
+  return Array.from({ length: count }, (_, k) => {
+    const point = Array.from(
+      { length: dimension },
+      (_, axis) => (0.5 + (k + 1) / ratio ** (axis + 1)) % 1,
+    );
+    // The gaps between sorted coordinates fill a simplex evenly.
+    return corners.length > dimension + 1
+      ? point
+      : point.sort((a, b) => a - b).map((x, axis, all) => x - (all[axis - 1] ?? 0));
+  });
 }

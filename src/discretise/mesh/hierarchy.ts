@@ -1,3 +1,4 @@
+import { pointsOnCircles } from '../../domain/mesh/adapted.ts';
 import { cellCount, dimensionOf, type Mesh } from '../../domain/mesh/mesh.ts';
 import { addMidpoints, refine } from '../../domain/mesh/refine.ts';
 import type { SparseRows } from '../../linalg/sparse/sparseRows.ts';
@@ -28,7 +29,7 @@ export function buildHierarchy(base: Mesh, choice: MeshChoice = {}): Hierarchy {
   const hierarchy: Hierarchy = { meshes: [base], prolongations: [] };
   for (let level = 0; level < times + degree - 1; level++) {
     const { mesh, prolongation } = (level < times ? refine : addMidpoints)(hierarchy.meshes[level]);
-    hierarchy.meshes.push(mesh);
+    hierarchy.meshes.push(base.isRound ? { ...mesh, points: pointsOnCircles(mesh) } : mesh);
     hierarchy.prolongations.push(prolongation);
   }
   return hierarchy;

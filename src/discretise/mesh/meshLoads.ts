@@ -5,8 +5,9 @@ import type { Coefficient, Load } from '../../physics/term.ts';
 import type { Matrix, Target } from '../matrices.ts';
 import { CellIntegrator } from './cellIntegrator.ts';
 import type { SampledTerm } from './coefficients.ts';
-import { differsByCell, inCells, nodalData, type Field } from './data.ts';
+import { differsByCell, nodalData, type Field } from './data.ts';
 import { placedTerms } from './meshRoles.ts';
+import { isProjected, projectInCells, type Projection } from './projection.ts';
 
 /** A field's values on some cells: for each block and each component, laid out as the block's nodes are. */
 type CellValues = Float64Array[][];
@@ -42,7 +43,8 @@ export class MeshLoads {
     weight?: SampledTerm[],
   ): void {
     const { blocks } = this.field.mesh;
-    if (byCells(data)) this.addByCells(blocks, this.valuesOn(blocks, data, t), out.fill(0), weight);
+    if (this.goesByCells(data))
+      this.addByCells(blocks, this.valuesOn(blocks, data, t), out.fill(0), weight);
     else mass.multiply(nodalData(this.field, data, t, this.nodal), out);
   }
 
@@ -51,15 +53,22 @@ export class MeshLoads {
     const { workspace, nodal: gap, weighted } = this;
     const target = workspace.uncleared(() => workspace.vector(gap.length));
     let ofCells: CellValues | undefined;
+    let leftOut = 0;
     return {
       set: (data, t) => {
-        ofCells = byCells(data) ? this.valuesOn(blocks, data, t) : undefined;
-        if (!ofCells) nodalData(this.field, data, t, target);
+        const projections = this.goesByCells(data)
+          ? this.projectionsOn(blocks, data, t)
+          : undefined;
+        ofCells = projections?.map((own) => own.map(({ values }) => values));
+        if (!projections) nodalData(this.field, data, t, target);
+        const rests =
+          this.field.mesh.projectsJumps && projections?.map((own) => own.map(({ rest }) => rest));
+        leftOut = rests ? this.distance(blocks, rests, gap.fill(0)) : 0;
       },
       load: (out) =>
         ofCells ? this.addByCells(blocks, ofCells, out.fill(0)) : observed.multiply(target, out),
       misfit: (state) => {
-        if (ofCells) return this.distance(blocks, ofCells, state);
+        if (ofCells) return Math.hypot(this.distance(blocks, ofCells, state), leftOut);
         workspace.combine(gap, 1, state, -1, target);
         observed.multiply(gap, weighted);
         return Math.sqrt(Math.max(0, workspace.dot(gap, weighted)));
@@ -67,10 +76,20 @@ export class MeshLoads {
     };
   }
 
-  private valuesOn(blocks: Block[], data: Coefficient[], t: number): CellValues {
-    return blocks.map((cells) =>
-      data.map(({ formula }) => inCells(this.field.mesh, formula, cells, t)),
+  private goesByCells(data: Coefficient[]): boolean {
+    return data.some(
+      ({ formula }) => differsByCell(formula) || isProjected(this.field.mesh, formula),
     );
+  }
+
+  private projectionsOn(blocks: Block[], data: Coefficient[], t: number): Projection[][] {
+    return blocks.map((cells) =>
+      data.map(({ formula }) => projectInCells(this.field.mesh, formula, cells, t)),
+    );
+  }
+
+  private valuesOn(blocks: Block[], data: Coefficient[], t: number): CellValues {
+    return this.projectionsOn(blocks, data, t).map((own) => own.map(({ values }) => values));
   }
 
   private addByCells(
@@ -125,8 +144,4 @@ export class MeshLoads {
       }
     });
   }
-}
-
-function byCells(data: Coefficient[]): boolean {
-  return data.some(({ formula }) => differsByCell(formula));
 }

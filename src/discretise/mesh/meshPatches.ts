@@ -1,9 +1,10 @@
 import { ownersOf } from '../../domain/mesh/facets.ts';
-import { cornerWeights, type Block, type Mesh } from '../../domain/mesh/mesh.ts';
+import type { Block, Mesh } from '../../domain/mesh/mesh.ts';
 import type { CellPatch, CellRule } from '../patch.ts';
 import { CellIntegrator } from './cellIntegrator.ts';
-import { differsByCell, inCells } from './data.ts';
+import { inCells } from './data.ts';
 import { basis, productRule } from './element.ts';
+import { isProjected, projectInCells, withinCells } from './projection.ts';
 
 /** Gauss points along each axis of a quadratic triangle. They integrate a cubic law exactly. */
 const GAUSS_POINTS = 5;
@@ -16,20 +17,10 @@ export function meshPatch(mesh: Mesh, cells: Block, lumped: boolean): CellPatch 
     shape,
     numbers: () => ownersOf(mesh, cells),
     forEachPoint: (cell, visit) => plain.forEachPoint(size * cell, visit),
-    sampleWithin({ formula }, t, chosen, places) {
-      const owners = differsByCell(formula) ? ownersOf(mesh, cells) : undefined;
-      const some = {
-        ...cells,
-        nodes: new Int32Array(size * chosen.length).map(
-          (_, k) => nodes[size * chosen[Math.floor(k / size)] + (k % size)],
-        ),
-        owners: owners && chosen.map((cell) => owners[cell]),
-      };
-      return inCells(mesh, formula, some, t, {
-        places: places.map((place) => cornerWeights(shape, place)),
-        lenient: true,
-      });
-    },
+    sampleWithin: ({ formula }, t, chosen, places) =>
+      withinCells(mesh, formula, cells, t, chosen, places),
+    projects: (formula) => isProjected(mesh, formula),
+    project: (formula, t) => projectInCells(mesh, formula, cells, t).values,
     size,
     points: nodes,
     mass(cell) {

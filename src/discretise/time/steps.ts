@@ -17,6 +17,8 @@ export interface Steps extends Instants {
   /** When the coefficients and the loads are taken, and when the controls' data are. */
   ofLoads: Instants;
   ofControls: Instants;
+  /** The times at which the controls are closest to those of the equation itself. */
+  controlTimes: Float64Array;
   /** Of the problem's own target, and of any observation that runs over all steps. */
   stateWeights: Float64Array;
   runningWeights: Float64Array;
@@ -35,6 +37,7 @@ export function steadySteps({ problem, observation }: Formulation, scales: Scale
     implicit: one,
     ofLoads: once,
     ofControls: once,
+    controlTimes: once.times,
     penaltyWeights: one,
     stateWeights: observation.tracked ? one : Float64Array.of(0),
     runningWeights: one,
@@ -83,6 +86,8 @@ export function timeSteps(formulation: Formulation, scales: Scales): Steps {
     implicit,
     ofLoads,
     ofControls: isLoad ? ofLoads : ofStates,
+    // The adjoint crosses the first step and half of the second at once.
+    controlTimes: isLoad ? ofLoads.times.with(0, 0) : ofStates.times,
     penaltyWeights,
     stateWeights,
     runningWeights,

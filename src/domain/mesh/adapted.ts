@@ -19,17 +19,23 @@ function areaOf(points: Float64Array, nodes: Int32Array, first: number): number 
   return offset(1, 0) * offset(2, 1) - offset(1, 1) * offset(2, 0);
 }
 
-/** Moves the points of the circles' lines onto the circles, unless that would crush a triangle. */
-function rounded(mesh: Mesh): Mesh {
-  if (!mesh.circles) return mesh;
+/** The points, with those of the circles' lines moved onto the circles. */
+export function pointsOnCircles(mesh: Mesh): Float64Array {
   const points = mesh.points.slice();
-  for (const { centre, radius, lines } of mesh.circles) {
+  for (const { centre, radius, lines } of mesh.circles ?? []) {
     for (const v of lines.nodes) {
       const stretch = radius / Math.hypot(points[3 * v] - centre[0], points[3 * v + 1] - centre[1]);
       for (const axis of [0, 1])
         points[3 * v + axis] = centre[axis] + stretch * (points[3 * v + axis] - centre[axis]);
     }
   }
+  return points;
+}
+
+/** With its circles round, except where that would crush a triangle. */
+export function rounded(mesh: Mesh): Mesh {
+  if (!mesh.circles) return mesh;
+  const points = pointsOnCircles(mesh);
   const { nodes } = mesh.blocks[0];
   let isRound = true;
   for (let isSound = false; !isSound; isRound &&= isSound) {
@@ -42,7 +48,7 @@ function rounded(mesh: Mesh): Mesh {
         points.set(mesh.points.subarray(3 * v, 3 * v + 3), 3 * v);
     }
   }
-  return { ...mesh, points, notes: isRound ? undefined : [NOT_ROUND] };
+  return { ...mesh, points, isRound, notes: isRound ? mesh.notes : [NOT_ROUND] };
 }
 
 function descendant(parent: Mesh, { mesh, prolongation, parents }: Refinement): Mesh {
@@ -62,16 +68,36 @@ export function halved(mesh: Mesh): Mesh {
   return descendant(mesh, { ...refinement, mesh: rounded(refinement.mesh) });
 }
 
-/** Bisects each cell so many times over, and as many of its neighbours as that takes. Some depth must be above zero. */
-export function bisected(base: Mesh, depths: Int8Array): Mesh {
+/**
+ * Bisects each cell so many times over, and as many of its neighbours as that takes. Some depth must be above zero.
+ * The cells at a point are bisected as often as its `focus` says, which grades the mesh towards it.
+ */
+export function bisected(
+  base: Mesh,
+  depths: Int8Array,
+  focus = new Int8Array() as Int8Array,
+): Mesh {
   let whole: Refinement | undefined;
-  for (let left = depths; left.some((depth) => depth > 0);) {
+  for (
+    let left = depths, round = 0;
+    left.some((depth) => depth > 0) || focus.some((depth) => depth > round);
+    round++
+  ) {
     const wanted = left;
-    const { mesh, prolongation, parents } = bisect(whole?.mesh ?? base, (cell) => wanted[cell] > 0);
+    const { size, nodes } = (whole?.mesh ?? base).blocks[0];
+    const isFocused = (cell: number): boolean => {
+      for (let k = size * cell; k < size * (cell + 1); k++)
+        if (nodes[k] < focus.length && focus[nodes[k]] > round) return true;
+      return false;
+    };
+    const { mesh, prolongation, parents } = bisect(
+      whole?.mesh ?? base,
+      (cell) => wanted[cell] > 0 || isFocused(cell),
+    );
     const children = new Int32Array(wanted.length);
     for (const parent of parents) children[parent]++;
-    left = new Int8Array(parents.length).map(
-      (_, cell) => wanted[parents[cell]] - Math.floor(Math.log2(children[parents[cell]])),
+    left = new Int8Array(parents.length).map((_, cell) =>
+      Math.max(0, wanted[parents[cell]] - Math.floor(Math.log2(children[parents[cell]]))),
     );
     const before: Refinement | undefined = whole;
     whole = {

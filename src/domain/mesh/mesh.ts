@@ -100,6 +100,10 @@ export interface Mesh {
   box?: number[];
   columns?: Columns;
   circles?: Circle[];
+  /** The points of those lines lie on their circles, and so will the midpoints of quadratic cells. */
+  isRound?: boolean;
+  /** Set for an accuracy: loads and targets that jump are projected in each cell, rather than read at its nodes. */
+  projectsJumps?: boolean;
   /** Only of a mesh that was refined for an accuracy. */
   lineage?: Lineage;
   /** What was changed on the way in. */

@@ -114,6 +114,7 @@ export function refinementOf(
   const refined = {
     points,
     space: mesh.space,
+    projectsJumps: mesh.projectsJumps,
     blocks,
     boundaries: mapValues(mesh.boundaries, divide),
     circles: mesh.circles?.map((circle) => ({ ...circle, lines: divide(circle.lines) })),

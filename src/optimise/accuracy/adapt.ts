@@ -1,11 +1,12 @@
 // Solve, estimate, mark, refine: until the cost and the control have the accuracy that the problem asks for.
-import type { DiscreteProblem } from '../../discretise/discreteProblem.ts';
+import { discretise, type DiscreteProblem } from '../../discretise/discreteProblem.ts';
 import { isCrankNicolson } from '../../formulation/formulation.ts';
 import { ProblemError } from '../../problem/errors.ts';
+import { isMesh } from '../../problem/geometry.ts';
 import type { Observer } from '../../solvers/progress.ts';
 import type { MeshRecord } from '../report.ts';
 import { estimateErrors, worstOf, type Estimate } from './estimate.ts';
-import { markCells } from './marking.ts';
+import { markCells, markSingularities } from './marking.ts';
 import { isSolved, requireSolved, solveStage, type SolvedStage } from './solvedStage.ts';
 import {
   bisectedStage,
@@ -15,21 +16,24 @@ import {
   withSteps,
   type Stage,
 } from './stage.ts';
+import { unseenData } from './unseenData.ts';
 
 /** By dimension: the nodes, over all steps, of the finer solve behind an estimate. Past these, memory or patience runs out. */
 const MOST_NODES = { steady: [0, 1.2e7, 1.5e6, 7e5], inTime: [0, 1e7, 1e7, 1e7] };
 const MOST_STEPS = 50_000;
 const MOST_MESHES = 50;
-/** The cells, or the steps, grow by a factor in this range from one mesh to the next. */
+/** Refining for the data alone leaves room to grow by about this factor. */
+const ROOM_FOR_DATA = 6;
+/** From one mesh to the next the cells, by dimension, and the steps grow by these factors at most. Less than the first is not worth a solve. */
 const LEAST_GROWTH = 1.3;
 const MOST_GROWTH = [0, 8, 4, 4];
 const MOST_STEP_GROWTH = 4;
 /** A new mesh aims this much below the accuracy. */
-const MARGIN = 1.25;
+const MARGIN = 1.4;
 /** Space or time is left as it is while the other's error is this many times its own. */
 const IMBALANCE = 6;
-/** The error has stopped falling if it is not halved while the unknowns grow by this factor, to at least so many. */
-const STAGNATION = { growth: 30, unknowns: 100_000 };
+/** The error has stopped falling if it gains less than this while the unknowns grow by that factor, with so many unknowns and meshes behind it. */
+const STAGNATION = { gain: 1.4, growth: 8, unknowns: 100_000, meshes: 4 };
 
 export interface Adapting extends Observer {
   /** A mesh has been solved on, and its error estimated. */
@@ -57,6 +61,33 @@ export function roomToEstimate({ space, nodeCount, formulation }: DiscreteProble
   );
 }
 
+/** Refines where the data jump or are missed. That takes many rounds, but no solve. Nothing is returned if there is no need. */
+function resolveData(solved: SolvedStage, accuracy: number): Stage | undefined {
+  let stage: Stage | undefined;
+  let { discrete } = solved.prepared.system;
+  for (
+    let round = 0;
+    round < MOST_MESHES &&
+    refinesLocally(solved.geometry) &&
+    roomToEstimate(discrete) > ROOM_FOR_DATA;
+    round++
+  ) {
+    const wanting = unseenData(discrete).filter(
+      ({ error, doubt }) => error > accuracy / 2 || doubt > accuracy,
+    );
+    const { dimension } = discrete.space;
+    const depths =
+      wanting[0] &&
+      Int8Array.from(wanting[0].isRough, (_, cell) =>
+        wanting.some(({ isRough }) => isRough[cell]) ? dimension : 0,
+      );
+    if (!depths?.some(Boolean)) break;
+    stage = bisectedStage(stage ?? solved, depths);
+    discrete = discretise(stage.problem, stage.geometry);
+  }
+  return stage;
+}
+
 /** The next stage, or why there is none. */
 function nextStage(
   solved: SolvedStage,
@@ -77,7 +108,7 @@ function nextStage(
   let stage: Stage = solved;
 
   if (timeExcess > 1 || timeExcess > spaceExcess) {
-    const order = isCrankNicolson(formulation) ? 1.5 : 1;
+    const order = isCrankNicolson(formulation) ? 2 : 1;
     const most = Math.min(
       MOST_STEP_GROWTH,
       MOST_STEPS / steps.count,
@@ -93,15 +124,17 @@ function nextStage(
   if (spaceExcess <= 1 && timeExcess > spaceExcess) return unchanged(TOO_LARGE);
   if (!refinesLocally(stage.geometry))
     return room >= 2 ** dimension ? halvedStage(stage) : unchanged(TOO_LARGE);
-  const most = Math.min(MOST_GROWTH[dimension], room);
-  if (most < LEAST_GROWTH) return unchanged(TOO_LARGE);
-  const order = (formulation.problem.mesh?.degree ?? 1) + 1;
-  const depths = markCells(
-    indicators,
-    dimension,
-    clamp((MARGIN * spaceExcess) ** (dimension / order), most),
+  if (room < LEAST_GROWTH) return unchanged(TOO_LARGE);
+  const order = formulation.control.cellwise ? 1 : (formulation.problem.mesh?.degree ?? 1) + 1;
+  const fineness = (MARGIN * Math.max(1, spaceExcess)) ** (1 / order);
+  const aim = { dimension, fineness, growth: Math.min(MOST_GROWTH[dimension], room) };
+  const depths = markCells(indicators, aim);
+  if (!depths) return unchanged('what is left of the error is rounding');
+  return bisectedStage(
+    stage,
+    depths,
+    isMesh(stage.geometry) ? markSingularities(indicators, stage.geometry, aim) : undefined,
   );
-  return depths ? bisectedStage(stage, depths) : unchanged('what is left of the error is rounding');
 }
 
 function stagnates(meshes: MeshRecord[], discrete: DiscreteProblem): boolean {
@@ -109,8 +142,9 @@ function stagnates(meshes: MeshRecord[], discrete: DiscreteProblem): boolean {
   const early = meshes.findLast(({ unknowns }) => STAGNATION.growth * unknowns <= last.unknowns);
   const isSlow =
     early &&
+    meshes.length >= STAGNATION.meshes &&
     last.unknowns >= STAGNATION.unknowns &&
-    worstOf(last.error, discrete) > worstOf(early.error, discrete) / 2;
+    worstOf(last.error, discrete) > worstOf(early.error, discrete) / STAGNATION.gain;
   return isSlow || meshes.length >= MOST_MESHES;
 }
 
@@ -137,6 +171,8 @@ export async function adapt(first: SolvedStage, observer: Adapting = {}): Promis
   let obstacle: string | undefined;
   for (let solved = first; !obstacle;) {
     try {
+      const forData = meshes.length === 0 && resolveData(first, accuracy);
+      if (forData) solved = await solveStage(forData, observer);
       const estimate = await estimateErrors(requireSolved(solved), observer.withField);
       if (solved !== first) best.prepared.release();
       best = { ...solved, estimate };

@@ -3,7 +3,7 @@ import { atNodes } from '../../discretise/controlMatrices.ts';
 import type { Discretiser } from '../../discretise/discretiser.ts';
 
 import type { Matrix } from '../../discretise/matrices.ts';
-import { stepOf, type Instants } from '../../discretise/time/steps.ts';
+import { stepOf } from '../../discretise/time/steps.ts';
 import { parentCells, prolong } from '../../discretise/twoMeshes.ts';
 import { concatenate } from '../../linalg/groups.ts';
 import type { OptimalitySystem } from '../../solvers/optimalitySystem.ts';
@@ -123,14 +123,15 @@ export function differencesInSpace(coarse: OptimalitySystem, fine: OptimalitySys
 /** The fine steps' values are interpolated at the coarse steps' times. */
 function gapInTime(
   coarse: Float64Array,
-  wanted: Instants,
+  wanted: Float64Array,
   fine: Float64Array,
-  { times, count }: Instants,
+  times: Float64Array,
 ): Float64Array {
+  const count = times.length;
   const size = fine.length / count;
   const gap = new Float64Array(coarse.length);
   let after = 1;
-  wanted.times.forEach((t, k) => {
+  wanted.forEach((t, k) => {
     while (after < count - 1 && times[after] < t) after++;
     const share = (t - times[after - 1]) / (times[after] - times[after - 1]);
     for (let i = 0; i < size; i++)
@@ -146,12 +147,12 @@ export function differencesInTime(coarse: OptimalitySystem, fine: OptimalitySyst
   const [from, to] = [coarse, fine].map(({ discrete }) => discrete.steps);
   return {
     on: coarse,
-    state: gapInTime(coarse.state, from, fine.state, to),
+    state: gapInTime(coarse.state, from.times, fine.state, to.times),
     control: gapInTime(
       coarse.controlValues(),
-      from.ofControls,
+      from.controlTimes,
       fine.controlValues(),
-      to.ofControls,
+      to.controlTimes,
     ),
   };
 }

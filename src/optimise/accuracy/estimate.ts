@@ -3,6 +3,7 @@
 // half for one of first order, as at a singularity. Twice the difference therefore covers both.
 import type { DiscreteProblem } from '../../discretise/discreteProblem.ts';
 import { isCrankNicolson } from '../../formulation/formulation.ts';
+import type { Cost } from '../cost.ts';
 import type { Errors } from '../report.ts';
 import {
   controlNorm,
@@ -22,6 +23,8 @@ const SAFETY = 2;
 const SAFETY_FOR_EULER = 2.6;
 /** The errors in space and in time may cancel in the cost. This share of their sizes counts even so. */
 const UNCANCELLED = 0.5;
+/** The cost's terms may cancel too, and by far more, since it is at a minimum. */
+const SHARE_OF_TERMS = 0.03;
 /** Nothing is known better than this, and an answer on exact elements is known about as well. */
 const ROUNDING = 1e-13;
 /** A control or a cost this far below what the state's size suggests is zero, and is measured against that instead. */
@@ -54,6 +57,16 @@ export function worstOf(
   return Math.max(Math.abs(objective), controls.nodes.length > 0 ? control : state);
 }
 
+/** Where the error changes its sign from one mesh to the next, the costs agree by chance. Their terms do not. */
+function costGap(coarse: Cost, fine: Cost): number {
+  const gap = fine.objective - coarse.objective;
+  const ofTerms = Object.keys(fine.terms).reduce(
+    (sum, key) => sum + Math.abs(fine.terms[key] - coarse.terms[key]),
+    0,
+  );
+  return (Math.sign(gap) || 1) * Math.max(Math.abs(gap), SHARE_OF_TERMS * ofTerms);
+}
+
 /** The cost's error keeps its sign. */
 function relativeErrors(
   { report }: SolvedStage,
@@ -76,7 +89,7 @@ function relativeErrors(
     state: stateSize,
   };
   const gaps = {
-    objective: finer.report.objective - report.objective,
+    objective: costGap(report, finer.report),
     // A region that changes with the mesh shows in the norm alone.
     control: Math.max(
       controlNorm(on, control),

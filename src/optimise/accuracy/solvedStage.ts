@@ -15,7 +15,8 @@ export async function solveStage(
   observer?: Observer,
   coarser?: Searched,
 ): Promise<SolvedStage> {
-  const { prepared, search } = await searchProblem(discretise(problem, geometry), observer, {
+  const discrete = { ...discretise(problem, geometry), startsNear: coarser !== undefined };
+  const { prepared, search } = await searchProblem(discrete, observer, {
     coarser,
   });
   return { problem, geometry, prepared, search, report: prepared.finish(search) };

@@ -4,7 +4,7 @@ import { gradedDivision, halvedIntervals } from '../../discretise/graph/division
 import { meshGraph } from '../../discretise/graph/mesh.ts';
 import { checkRefinement } from '../../discretise/mesh/hierarchy.ts';
 import type { Graph } from '../../domain/graph.ts';
-import { bisected, halved } from '../../domain/mesh/adapted.ts';
+import { bisected, halved, rounded } from '../../domain/mesh/adapted.ts';
 import { canBisect } from '../../domain/mesh/bisect.ts';
 import { boxMesh } from '../../domain/mesh/box.ts';
 import type { Mesh } from '../../domain/mesh/mesh.ts';
@@ -38,10 +38,10 @@ export interface Stage {
 
 /** The intervals that an edge starts with, unless all edges together would have more than the next. */
 const FIRST_INTERVALS = 8;
-const FIRST_TOTAL = 200_000;
+const FIRST_TOTAL = { linear: 200_000, exact: 20_000 };
 /** The finest intervals, as a share of a layer's width. Exact elements need them for the picture alone, which a large graph has no room for. */
 const FINEST = { linear: 0.5, exact: 0.25 };
-const MOST_PICTURED_EDGES = 10_000;
+const PICTURED_EDGES = { closely: 1000, roughly: 20_000 };
 
 /** What an accuracy leaves to be chosen, apart from the sizes. */
 export interface Elements extends Pick<MeshChoice, 'degree' | 'stabilise'>, Pick<Time, 'scheme'> {
@@ -119,14 +119,15 @@ function firstDivision(problem: Problem, graph: Graph, isExact: boolean): Graph 
   checkLengths(graph, problem.domain as GraphDomain);
   const intervals = Math.min(
     FIRST_INTERVALS,
-    2 ** Math.max(0, Math.floor(Math.log2(FIRST_TOTAL / edges))),
+    2 ** Math.max(0, Math.floor(Math.log2(FIRST_TOTAL[isExact ? 'exact' : 'linear'] / edges))),
   );
   const mesh = meshGraph(graph, {
     intervals: problem.mesh?.intervals ?? intervals,
     h: problem.mesh?.h,
   });
   checkMeshSize(2 * mesh.nodeCount, 'mesh');
-  const finest = !isExact ? FINEST.linear : edges <= MOST_PICTURED_EDGES ? FINEST.exact : Infinity;
+  const rough = isExact && edges > PICTURED_EDGES.roughly ? Infinity : FINEST.linear;
+  const finest = isExact && edges <= PICTURED_EDGES.closely ? FINEST.exact : rough;
   return { ...graph, division: gradedDivision(compile(problem), mesh, finest, isExact) };
 }
 
@@ -141,7 +142,7 @@ export function firstStage(problem: Problem, geometry: Geometry): Stage {
       time: time && { ...time, scheme },
     },
     geometry: isMesh(geometry)
-      ? halvedMesh(geometry, mesh!.refine ?? 0)
+      ? halvedMesh({ ...rounded(geometry), projectsJumps: true }, mesh!.refine ?? 0)
       : firstDivision(problem, geometry, isExact),
   };
 }
@@ -151,10 +152,13 @@ function halvedMesh(mesh: Mesh, times: number, staysBox = true): Mesh {
   if (times === 0) return mesh;
   checkRefinement(mesh, { refine: times });
   if (staysBox && mesh.box && !canBisect(mesh) && !mesh.columns)
-    return boxMesh(
-      mesh.box.map((count) => count * 2 ** times),
-      false,
-    );
+    return {
+      ...mesh,
+      ...boxMesh(
+        mesh.box.map((count) => count * 2 ** times),
+        false,
+      ),
+    };
   return halvedMesh(halved(mesh), times - 1);
 }
 
@@ -166,28 +170,35 @@ export function halvedStage({ problem, geometry }: Stage): Stage {
       problem: { ...problem, mesh },
       geometry: halvedMesh(geometry, refine + 1, refine === 0),
     };
-  if (!geometry.division && !mesh.h)
-    return {
-      problem: {
-        ...problem,
-        mesh: { ...mesh, intervals: 2 * (mesh.intervals ?? DEFAULT_INTERVALS) },
-      },
-      geometry,
-    };
-  const intervals = meshGraph(geometry, mesh);
-  return { problem, geometry: { ...geometry, division: halvedIntervals(intervals, () => 1) } };
+  const halves = { ...geometry, division: halvedIntervals(meshGraph(geometry, mesh), () => 1) };
+  if (geometry.division) return { problem, geometry: halves };
+  // Halving a mesh that misses a layer tells little about it.
+  const division = gradedDivision(compile(problem), meshGraph(halves), 2 * FINEST.linear, false);
+  if (mesh.h || division.shares.length > halves.division.shares.length)
+    return { problem, geometry: { ...geometry, division } };
+  return {
+    problem: {
+      ...problem,
+      mesh: { ...mesh, intervals: 2 * (mesh.intervals ?? DEFAULT_INTERVALS) },
+    },
+    geometry,
+  };
 }
 
 export function refinesLocally(geometry: Geometry): boolean {
   return !isMesh(geometry) || canBisect(geometry);
 }
 
-/** With each cell bisected so many times over. */
-export function bisectedStage({ problem, geometry }: Stage, depths: Int8Array): Stage {
+/** With each cell bisected so many times over, and on a mesh those at each point by its `focus`. */
+export function bisectedStage(
+  { problem, geometry }: Stage,
+  depths: Int8Array,
+  focus?: Int8Array,
+): Stage {
   return {
     problem,
     geometry: isMesh(geometry)
-      ? bisected(geometry, depths)
+      ? bisected(geometry, depths, focus)
       : { ...geometry, division: halvedIntervals(meshGraph(geometry), (cell) => depths[cell]) },
   };
 }

@@ -49,7 +49,12 @@ export function operatorFactorCost(discrete: DiscreteProblem): number {
 }
 
 /** The iterations that MINRES is likely to take in one active-set step, with the default preconditioner. */
-export function likelyIterations({ formulation, space, scales }: DiscreteProblem): number {
+export function likelyIterations({
+  formulation,
+  space,
+  scales,
+  startsNear,
+}: DiscreteProblem): number {
   const { contrast, length } = space.magnitudes;
   // Matching misses the coupling between free and active controls. That shows where K is weak beside
   // M / sqrt(beta) even between neighbouring nodes.
@@ -64,6 +69,7 @@ export function likelyIterations({ formulation, space, scales }: DiscreteProblem
     [formulation.time?.skipsSteps, 3],
 
     [hasActiveSets(formulation) && isWeak, 10],
+    [startsNear, 0.4],
   ];
   return factors.reduce((count, [applies, factor]) => (applies ? count * factor : count), 35);
 }

@@ -14,13 +14,18 @@ export function Digits({
   value,
   digits,
   doubt,
+  grows,
 }: {
+  /** It takes more digits if it has them. */
+  grows?: boolean;
   value: number;
   digits: number;
   doubt?: number;
 }): JSX.Element {
-  const text = formatNumber(value, digits);
-  const sound = doubt && value ? soundDigits(value, Math.abs(doubt / value)) : digits;
+  const needed = doubt && value ? soundDigits(value, Math.abs(doubt / value)) : digits;
+  const text = formatNumber(value, grows ? Math.max(digits, needed) : digits);
+  // Digits before the point give the size, so they stay.
+  const sound = Math.max(needed, text.match(/^-?([1-9]\d*)/)?.[1].length ?? 0);
   const [, known, unsound, exponent] = text.match(
     new RegExp(`^(-?[0.]*(?:\\.?\\d){0,${sound}})([\\d.]*)(.*)$`),
   )!;

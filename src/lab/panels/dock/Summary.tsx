@@ -77,7 +77,7 @@ export default function Summary(): JSX.Element {
           <dt>Cost</dt>
           <dd>
             <span data-testid="cost">
-              {cost ? <Digits value={cost.objective} digits={9} doubt={doubt} /> : '…'}
+              {cost ? <Digits value={cost.objective} digits={9} doubt={doubt} grows /> : '…'}
             </span>
             {cost && errors && (
               <small data-testid="cost error">

@@ -24,7 +24,7 @@ export function AccuracyFields(): JSX.Element {
           path="mesh.stabilise"
           value={stabilise ?? (accuracy ? 'auto' : 'none')}
           choices={[
-            ...(accuracy ? [{ value: 'auto' as const, label: 'As the accuracy needs' }] : []),
+            ...(accuracy ? [{ value: 'auto' as const, label: 'By the accuracy' }] : []),
             { value: 'none', label: 'None' },
             { value: 'supg', label: 'SUPG', refusal: upwindRefusal(formulation) },
           ]}

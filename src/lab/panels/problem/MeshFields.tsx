@@ -12,7 +12,7 @@ import { NumberField, SelectField } from '../../widgets/fields.tsx';
 import { describePiece } from '../inspector/pieceRoles.ts';
 import { changePart } from './change.ts';
 
-type ElementName = 'Q1' | 'P1' | 'P2';
+type ElementName = 'Q1' | 'P1' | 'P2' | 'auto';
 
 function withElement(problem: Problem, element: ElementName): Problem {
   const { domain, mesh, mass } = problem;
@@ -23,7 +23,7 @@ function withElement(problem: Problem, element: ElementName): Problem {
       domain.kind === 'box'
         ? regridBox(domain, { element: element === 'Q1' ? element : 'P1' })
         : domain,
-    mesh: { ...mesh, degree: quadratic ? 2 : undefined },
+    mesh: { ...mesh, degree: quadratic ? 2 : element === 'P1' && mesh?.accuracy ? 1 : undefined },
     mass: quadratic ? undefined : mass,
   };
 }
@@ -35,8 +35,10 @@ export function MeshFields({ domain }: { domain: MeshDomain }): JSX.Element {
     (domain.kind === 'box'
       ? domain.cells.length === 2
       : domain.cells.every(({ length }) => length === 3));
+  const linear = domain.kind === 'box' ? (domain.element ?? 'Q1') : 'P1';
+  const mayBeChosen = triangles && mesh.accuracy !== undefined;
   const element =
-    mesh.degree === 2 ? 'P2' : domain.kind === 'box' ? (domain.element ?? 'Q1') : 'P1';
+    mesh.degree === 2 ? 'P2' : mayBeChosen && !mesh.degree && linear === 'P1' ? 'auto' : linear;
   return (
     <>
       {domain.kind === 'box' && (
@@ -76,6 +78,7 @@ export function MeshFields({ domain }: { domain: MeshDomain }): JSX.Element {
         value={element}
         onChange={(chosen) => edit((problem) => withElement(problem, chosen))}
         choices={[
+          ...(mayBeChosen ? [{ value: 'auto' as const, label: 'By the accuracy' }] : []),
           ...(domain.kind === 'box' ? [{ value: 'Q1' as const, label: 'Q1, multilinear' }] : []),
           { value: 'P1', label: domain.kind === 'mesh' ? 'P1 or Q1' : 'P1, linear' },
           {
