@@ -10,11 +10,13 @@ import { MeshDiscretiser } from '../discretise/mesh/meshDiscretiser.ts';
 import { layerWidth } from '../discretise/scales.ts';
 import { stepOf } from '../discretise/time/steps.ts';
 import { SHAPES } from '../domain/mesh/mesh.ts';
+import { hasActiveSets } from '../formulation/formulation.ts';
 import { describeEdge } from '../problem/buildGraph.ts';
 import type { OptimalitySystem } from '../solvers/optimalitySystem.ts';
 
-/** A change by this share of a field's range is steep. */
+/** A change by this share of a field's range is steep, and by the next a jump. */
 const STEEP = 0.4;
+const JUMP = 0.8;
 /** A range below this share of the field's size may be the solver's noise. */
 const FLAT = 1e-6;
 /** A mesh's cells are looked at only if this many times their mean size exceeds the layer. */
@@ -30,17 +32,25 @@ interface Layer {
   place: string;
 }
 
-/** A distributed control gives the optimal state a layer of its own, where the target cannot be followed. */
-function controlLayer({
-  formulation: { control, problem, observation },
-  space,
-}: DiscreteProblem): number {
-  if (control.kind !== 'distributed' || !observation.tracked) return Infinity;
+/**
+ * A free distributed control gives the optimal state a layer of its own where the target cannot be followed. For a small
+ * beta that is thin on any mesh, so it counts only where the field jumps by nearly all of its range.
+ */
+function controlLayer({ formulation, space }: DiscreteProblem, share: number): number {
+  const { control, problem, observation, stateBounds } = formulation;
+  if (
+    share < JUMP ||
+    control.kind !== 'distributed' ||
+    !observation.tracked ||
+    stateBounds ||
+    hasActiveSets(formulation)
+  )
+    return Infinity;
   return (4 * space.magnitudes.diffusion ** 2 * problem.beta) ** 0.25;
 }
 
 /** Layers lie at the ends of edges. */
-function onGraph(discrete: DiscreteProblem, field: Float64Array, least: number): Layer | undefined {
+function onGraph(discrete: DiscreteProblem, field: Float64Array, range: number): Layer | undefined {
   const { mesh } = discrete.space as GraphDiscretiser;
   const widthOn = layerWidths(discrete.formulation, mesh.graph);
   let worst: (Omit<Layer, 'place'> & { edge: number }) | undefined;
@@ -48,24 +58,25 @@ function onGraph(discrete: DiscreteProblem, field: Float64Array, least: number):
     for (let end = 0; end < 2; end++) {
       const i = end * (mesh.intervals[e] - 1);
       const change = Math.abs(field[nodeOnEdge(mesh, e, i)] - field[nodeOnEdge(mesh, e, i + 1)]);
-      if (change <= (worst?.change ?? least)) continue;
+      if (change <= (worst?.change ?? STEEP * range)) continue;
       const spacing = widthAt(mesh, e, i);
-      const width = Math.min(widthOn(e, (i + 0.5) / mesh.intervals[e]), controlLayer(discrete));
+      const width = Math.min(
+        widthOn(e, (i + 0.5) / mesh.intervals[e]),
+        controlLayer(discrete, change / range),
+      );
       if (spacing > TOO_FAR * width) worst = { change, spacing, width, edge: e };
     }
   }
   return worst && { ...worst, place: `on ${describeEdge(mesh.graph, worst.edge)}` };
 }
 
-function onMesh(discrete: DiscreteProblem, field: Float64Array, least: number): Layer | undefined {
+function onMesh(discrete: DiscreteProblem, field: Float64Array, range: number): Layer | undefined {
   const { mesh, meshSize, magnitudes } = discrete.space as MeshDiscretiser;
   const { time, problem } = discrete.formulation;
   const { diffusion, speed, reaction, capacity } = magnitudes;
-  const width = Math.min(
-    layerWidth(diffusion, speed, reaction + (time ? capacity / time.end : 0)),
-    controlLayer(discrete),
-  );
-  if (SPREAD * meshSize <= width) return undefined;
+  const ofEquation = layerWidth(diffusion, speed, reaction + (time ? capacity / time.end : 0));
+  const widthFor = (share: number): number => Math.min(ofEquation, controlLayer(discrete, share));
+  if (SPREAD * meshSize <= widthFor(1)) return undefined;
   let worst: (Omit<Layer, 'place'> & { point: number }) | undefined;
   for (const { shape, size, nodes } of mesh.blocks) {
     for (const [from, to] of SHAPES[shape].edges) {
@@ -73,11 +84,12 @@ function onMesh(discrete: DiscreteProblem, field: Float64Array, least: number): 
         const a = nodes[first + from];
         const b = nodes[first + to];
         const change = Math.abs(field[a] - field[b]);
-        if (change <= (worst?.change ?? least)) continue;
+        if (change <= (worst?.change ?? STEEP * range)) continue;
         const length = Math.hypot(
           ...[0, 1, 2].map((axis) => mesh.points[3 * a + axis] - mesh.points[3 * b + axis]),
         );
         const spacing = length / (problem.mesh?.degree ?? 1);
+        const width = widthFor(change / range);
         if (spacing > TOO_FAR * width) worst = { change, spacing, width, point: a };
       }
     }
@@ -99,11 +111,7 @@ export function layerWarnings({ discrete, workspace, state, adjoint }: Optimalit
     const [lowest, highest] = workspace.extremes(values);
     const range = highest - lowest;
     if (!(range > FLAT * Math.max(-lowest, highest))) continue;
-    const layer = (space instanceof MeshDiscretiser ? onMesh : onGraph)(
-      discrete,
-      values,
-      STEEP * range,
-    );
+    const layer = (space instanceof MeshDiscretiser ? onMesh : onGraph)(discrete, values, range);
     if (!layer) continue;
     const [width, spacing] = [layer.width, layer.spacing].map((size) =>
       Number(size.toPrecision(2)),

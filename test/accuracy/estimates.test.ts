@@ -169,12 +169,16 @@ test('an unresolved layer is named with its place and the cure, and a resolved o
   const problem = reference('true/graph-metres');
   const warningsOn = async (changed) => (await solve(changed)).warnings.join();
   expect(await warningsOn({ ...problem, mesh: {} })).toMatch(
-    /layer about 1 wide is not resolved on the edge from "v\d" to "v\d".*Ask for an accuracy/,
+    /layer about 1 wide is not resolved on the edge from "v\d" to "v\d".*ask for an accuracy/,
   );
   expect(await warningsOn({ ...problem, mesh: { h: 0.25 } })).toBe('');
   const stiff = poisson(square, { equation: { reaction: 1e4, source: 1e4 } });
   expect(await warningsOn(stiff)).toMatch(/layer about 0.01 wide is not resolved near \(/);
   expect(await warningsOn({ ...stiff, boundary: [] })).toBe('');
+  expect(await warningsOn(poisson(square, { target: 1, beta: 1e-8 }))).toMatch(
+    /layer about 0.014 wide/,
+  );
+  expect(await warningsOn(poisson(square, { target: 'sin(pi*x)*sin(pi*y)', beta: 1e-8 }))).toBe('');
   expect(await warningsOn({ ...reference('true/mesh-layer'), mesh: {} })).toMatch(
     /Péclet number is 12.5, above 1, near \(.*SUPG/,
   );

@@ -102,11 +102,28 @@ test('solves a file with a fitting start, and writes the answer with its columns
   );
   expect(JSON.parse(stdout)).toMatchObject({
     components: 1,
-    nodes: 33,
+    elements: 'exact',
     controls: { R1: expect.any(Number) },
   });
   expect(readFileSync(output, 'utf8')).toMatch(/Name="state".*Name="elevation".*Name="diameter"/s);
   expect(run('solve', STAR, STAR, '--fields', output).stderr).toMatch(/give one problem/);
+});
+
+test('estimates the error, refines to an accuracy, and says when that is out of reach', () => {
+  const coarse = JSON.parse(run('solve', STAR, '--estimate', '--json').stdout);
+  const exact = JSON.parse(run('solve', STAR, '--accuracy', '1e-9', '--json').stdout);
+  expect(coarse.error.objective / Math.abs(coarse.objective / exact.objective - 1)).toBeCloseTo(
+    1.5,
+    1,
+  );
+  expect(run('solve', STAR, '--estimate').stdout).toMatch(/cost +[\d.]+ ± /);
+  expect(run('solve', STAR, '--accuracy', '1e-16')).toMatchObject({
+    status: 1,
+    stdout: expect.stringMatching(/out of reach/),
+  });
+  expect(run('solve', STAR, '--accuracy', '2').stderr).toMatch(
+    /mesh.accuracy: must be less than 1/,
+  );
 });
 
 test('inspects with the chosen columns, and names what formulas can use', () => {

@@ -17,7 +17,7 @@ async function expectChange(problem, first, reason) {
     method: 'direct',
     abandoned: [{ method: first, reason }],
   });
-  expect(answer.warnings.filter((warning) => !/separate pieces/.test(warning))).toEqual([
+  expect(answer.warnings.filter((warning) => !/separate pieces|A layer/.test(warning))).toEqual([
     `The method "${first}" ${reason}, so "auto" changed to "direct".`,
   ]);
   expect(answer.totalIterations).toBe(events.length);

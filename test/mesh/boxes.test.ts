@@ -37,7 +37,8 @@ async function expectAsListed(problem, method) {
     domain: listedBox(cells, element),
     solver: { method: 'direct' },
   });
-  expect(ours).toMatchObject({ converged: true, method, warnings: [] });
+  expect(ours).toMatchObject({ converged: true, method });
+  expect(ours.warnings.filter((warning) => !warning.startsWith('A layer'))).toEqual([]);
   for (const field of ['state', 'adjoint', 'control']) expectClose(ours[field], plain[field], 1e-8);
 }
 

@@ -1,5 +1,4 @@
-import { reference } from '../support/problems.ts';
-import { expect, test } from './lab.js';
+import { expect, reference, test } from './lab.js';
 
 test('an answer tells its error, warns of a layer, and is refined by one button', async ({
   lab,

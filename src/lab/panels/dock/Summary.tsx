@@ -23,6 +23,15 @@ function solverName({ method, preconditioner, parts }: Report, { solver }: Probl
   });
 }
 
+function entryOf([name, value, kind]: Row): JSX.Element {
+  return (
+    <div key={name} className={kind}>
+      <dt>{name}</dt>
+      <dd>{value ?? '…'}</dd>
+    </div>
+  );
+}
+
 export default function Summary(): JSX.Element {
   const shown = useSolver((solver) => solver.shown);
   const subdomains = useSolver(({ split }) => split?.interfaces.count);
@@ -31,12 +40,12 @@ export default function Summary(): JSX.Element {
   const last = report?.meshes?.at(-1);
   const penalised = problem && compile(problem).stateBounds;
   const isNonlinear = problem && compile(problem).nonlinear.length > 0;
+  const parts = Object.entries(cost?.terms ?? {}).map(([key, value]): Row => [
+    `${termName(key)} part`,
+    <Digits key={key} value={value} digits={key === 'stateBounds' ? 4 : 6} doubt={doubt} />,
+    'part',
+  ]);
   const rows: (Row | false | undefined)[] = [
-    ...Object.entries(cost?.terms ?? {}).map(([key, value]): Row => [
-      `${termName(key)} part`,
-      <Digits key={key} value={value} digits={key === 'stateBounds' ? 4 : 6} doubt={doubt} />,
-      'part',
-    ]),
     report?.controlsInUse !== undefined && ['Controls in use', whole(report.controlsInUse)],
     report && isLocalMinimum(report) && ['A local minimum; curvature', number(report.curvature, 2)],
     penalised && ['Largest violation', number(report?.violation, 4)],
@@ -87,16 +96,9 @@ export default function Summary(): JSX.Element {
             )}
           </dd>
         </div>
+        {parts.map(entryOf)}
         <ErrorRow shown={shown} />
-        {rows.map(
-          (row) =>
-            row && (
-              <div key={row[0]} className={row[2]}>
-                <dt>{row[0]}</dt>
-                <dd>{row[1] ?? '…'}</dd>
-              </div>
-            ),
-        )}
+        {rows.map((row) => row && entryOf(row))}
       </dl>
     </div>
   );
