@@ -45,7 +45,7 @@ async function exportSystem(
   for (const warning of report?.warnings ?? []) console.error(`saddle-lab: ${file}: ${warning}`);
   if (report?.converged === false) raiseExitCode(EXIT.notConverged);
   const { prepared } = answer;
-  const files = forPetsc ? petscFiles(answer.problem, prepared) : systemFiles(prepared.system);
+  const files = forPetsc ? petscFiles(problem, prepared) : systemFiles(prepared.system);
   await saveFiles(Object.entries(files).map(([name, chunks]) => [join(folder, name), chunks]));
   console.log(`${folder}: ${Object.keys(files).join(', ')}`);
   if (forPetsc) console.log(`Next: mpiexec -n 2 python3 ${join(folder, 'solve.py')}`);

@@ -71,7 +71,8 @@ export class LiveSolver {
   private latest?: Answer;
   private keys?: Keys;
   private uncontrolled?: number;
-  private posed?: Stage;
+  /** The last problem as it was given, before any mesh was chosen for it. */
+  posed?: Stage;
   /** With an accuracy, once the answer is finished: the size of the state's error at each node. */
   errorField?: Float64Array;
 

@@ -51,6 +51,14 @@ describe.skipIf(lacksPetsc)('PETSc on two ranks', () => {
     expectAgreement(report, { objective, misfit, controlNorm }, 1e-7);
   });
 
+  test('solves on the mesh that an accuracy leads to, with SUPG', () => {
+    const folder = exported('true/mesh-layer', '--accuracy', '0.2');
+    expect(solveOnTwoRanks(folder)).toMatchObject({ converged: true });
+    const files = ['problem.json', 'answer.dat'].map((file) => join(folder, file));
+    const { objective, nodes } = JSON.parse(run('solve', files[0], '--json').stdout);
+    expectAgreement(JSON.parse(run('load', ...files, '--json').stdout), { objective, nodes }, 1e-7);
+  });
+
   test('says so when it is stopped early, and so does the check', () => {
     const folder = exported('mesh-poisson-q1');
     const theirs = solveOnTwoRanks(folder, '-ksp_max_it', '2');

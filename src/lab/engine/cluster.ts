@@ -9,8 +9,8 @@ import { fullFrame, type Frame } from '../../results/frames.ts';
 import type { LiveSolver } from '../../study/liveSolver.ts';
 import { bytesOf } from './fileBytes.ts';
 
-export function petscArchive({ answer }: LiveSolver): Blob {
-  return new Blob(writeZip(petscFiles(answer.problem, answer.prepared)));
+export function petscArchive({ answer, posed }: LiveSolver): Blob {
+  return new Blob(writeZip(petscFiles(posed!.problem, answer.prepared)));
 }
 
 export async function takeAnswer(

@@ -63,9 +63,8 @@ export const engineApi = {
       return { report, cost: live.cost(), frame: fullFrame(answer, share), estimated };
     }),
 
-  /** Of the kept domain. */
-  estimate: (rest: Omit<Problem, 'domain'>, insists: boolean) =>
-    attempt(() => estimateFor({ ...rest, domain: kept.domain }, kept.geometry, insists)),
+  estimate: (problem: Problem, geometry: Geometry, insists: boolean) =>
+    attempt(() => estimateFor(problem, geometry, insists)),
 
   uncontrolledCost: () => attempt(() => live.uncontrolledCost()),
 

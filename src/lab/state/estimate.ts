@@ -1,6 +1,6 @@
 // The error of an answer that asked for no accuracy. It has a worker of its own, which starts once the answer has
-// rested, and is ended by the next solve.
-import { keepDomain } from '../engine/keptDomain.ts';
+// rested, and ends with its work or with the next solve.
+
 import { failureOf } from '../engine/outcome.ts';
 import { engineWorker, Stopped } from '../engine/workerClient.ts';
 import { withErrorField } from './errorFrames.ts';
@@ -10,7 +10,6 @@ const REST_MILLISECONDS = 400;
 
 const estimator = engineWorker();
 let timer: number | undefined;
-let isBusy = false;
 
 /** Unless it `insists`, a very large problem is left without. */
 export async function estimate(insists = false): Promise<void> {
@@ -20,11 +19,9 @@ export async function estimate(insists = false): Promise<void> {
       shown && shown.report === report ? { shown: { ...shown, ...change(shown) } } : {},
     );
   if (insists) note(() => ({ unestimated: undefined }));
-  isBusy = true;
+
   try {
-    const found = await estimator.call((api) =>
-      api.estimate(keepDomain(api, problem, geometry), insists),
-    );
+    const found = await estimator.call((api) => api.estimate(problem, geometry, insists));
     note(({ frame }) =>
       found
         ? { errors: found.errors, frame: withErrorField(frame, found.field) }
@@ -34,14 +31,13 @@ export async function estimate(insists = false): Promise<void> {
     if (error instanceof Stopped) return;
     note(() => ({ unestimated: failureOf(error) }));
   }
-  isBusy = false;
+  estimator.stop();
 }
 
 export function startEstimates(): void {
   const follow = ({ shown, held }: ReturnType<typeof useSolver.getState>): void => {
     clearTimeout(timer);
-    if (isBusy) estimator.stop();
-    isBusy = false;
+    estimator.stop();
     if (held && shown?.report?.converged && !shown.errors && !shown.problem.mesh?.accuracy)
       timer = window.setTimeout(estimate, REST_MILLISECONDS);
   };
