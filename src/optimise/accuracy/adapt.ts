@@ -32,8 +32,11 @@ const MOST_STEP_GROWTH = 4;
 const MARGIN = 1.4;
 /** Space or time is left as it is while the other's error is this many times its own. */
 const IMBALANCE = 6;
-/** The error has stopped falling if it gains less than this while the unknowns grow by that factor, with so many unknowns and meshes behind it. */
-const STAGNATION = { gain: 1.4, growth: 8, unknowns: 100_000, meshes: 4 };
+/**
+ * The error's rate is judged from so many unknowns on, over this growth. While the error is above `unresolved` it has
+ * none yet, unless there were many `meshes`. It is too slow if the accuracy would take this many times the room that is left.
+ */
+const RATE = { unknowns: 100_000, growth: 8, unresolved: 0.5, meshes: 6, excess: 1000 };
 
 export interface Adapting extends Observer {
   /** A mesh has been solved on, and its error estimated. */
@@ -137,15 +140,15 @@ function nextStage(
   );
 }
 
-function stagnates(meshes: MeshRecord[], discrete: DiscreteProblem): boolean {
+function isHopeless(meshes: MeshRecord[], discrete: DiscreteProblem, accuracy: number): boolean {
+  if (meshes.length >= MOST_MESHES) return true;
   const last = meshes.at(-1)!;
-  const early = meshes.findLast(({ unknowns }) => STAGNATION.growth * unknowns <= last.unknowns);
-  const isSlow =
-    early &&
-    meshes.length >= STAGNATION.meshes &&
-    last.unknowns >= STAGNATION.unknowns &&
-    worstOf(last.error, discrete) > worstOf(early.error, discrete) / STAGNATION.gain;
-  return isSlow || meshes.length >= MOST_MESHES;
+  const early = meshes.findLast(({ unknowns }) => RATE.growth * unknowns <= last.unknowns);
+  if (!early || last.unknowns < RATE.unknowns) return false;
+  const [before, now] = [early, last].map(({ error }) => worstOf(error, discrete));
+  if (now > RATE.unresolved && meshes.length < RATE.meshes) return false;
+  const rate = Math.log(before / now) / Math.log(last.unknowns / early.unknowns);
+  return now / accuracy > (RATE.excess * roomToEstimate(discrete)) ** rate;
 }
 
 function recordOf(
@@ -180,8 +183,8 @@ export async function adapt(first: SolvedStage, observer: Adapting = {}): Promis
       observer.onMesh?.(solved, meshes.at(-1)!);
       const { discrete } = solved.prepared.system;
       if (worstOf(estimate.errors, discrete) <= accuracy) break;
-      const next = stagnates(meshes, discrete)
-        ? 'the error has stopped falling, as it does where the answer is singular or zero'
+      const next = isHopeless(meshes, discrete, accuracy)
+        ? 'the error falls too slowly to get there within the memory, as it does where the answer is singular'
         : nextStage(solved, estimate, accuracy);
       if (typeof next === 'string') obstacle = next;
       else solved = await solveStage(next, observer, solved);
