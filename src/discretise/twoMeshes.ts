@@ -1,7 +1,8 @@
 // Two meshes of one domain, of which the second is finer.
 import { boxInterpolation, boxMesh, coarserBox } from '../domain/mesh/box.ts';
-import { cellCount, SHAPES, type Block, type Lineage, type Mesh } from '../domain/mesh/mesh.ts';
-import { forEachEntry, multiplied, product } from '../linalg/sparse/sparseRows.ts';
+import { cellCount, isQuadratic, type Lineage, type Mesh } from '../domain/mesh/mesh.ts';
+import { forEachEntry, multiplied, product, type SparseRows } from '../linalg/sparse/sparseRows.ts';
+import { identity } from '../linalg/unionFind.ts';
 import { dot } from '../linalg/vector3.ts';
 import type { Problem } from '../problem/problem.ts';
 import { discretise, type DiscreteProblem } from './discreteProblem.ts';
@@ -83,6 +84,12 @@ export function prolong(
   return out;
 }
 
+/** By the coarse mesh and then the fine one. Every field and every time step uses the same. */
+const quadraticInterpolations = new WeakMap<
+  MeshDiscretiser,
+  WeakMap<MeshDiscretiser, SparseRows>
+>();
+
 function prolongOnMesh(
   coarse: MeshDiscretiser,
   fine: MeshDiscretiser,
@@ -101,7 +108,10 @@ function prolongOnMesh(
       .reduce((given, P) => multiplied(P, given), values);
   }
 
-  return prolongQuadratic(coarse, fine, values);
+  const known = quadraticInterpolations.get(coarse) ?? new WeakMap<MeshDiscretiser, SparseRows>();
+  if (!known.has(fine)) known.set(fine, quadraticInterpolation(coarse, fine));
+  quadraticInterpolations.set(coarse, known);
+  return multiplied(known.get(fine)!, values);
 }
 
 /** Where the fine nodes would lie if no point had been moved onto a circle. */
@@ -120,17 +130,15 @@ function straightPoints(coarse: MeshDiscretiser, fine: MeshDiscretiser): Float64
 }
 
 /** Each fine node is placed within its triangle's parent. */
-function prolongQuadratic(
-  coarse: MeshDiscretiser,
-  fine: MeshDiscretiser,
-  values: Float64Array,
-): Float64Array {
+function quadraticInterpolation(coarse: MeshDiscretiser, fine: MeshDiscretiser): SparseRows {
   const {
     points,
     blocks: [cells],
   } = coarse.mesh;
-  const out = new Float64Array(fine.nodeCount / fine.components);
-  const isDone = new Uint8Array(out.length);
+  const rows = fine.nodeCount / fine.components;
+  const index = new Int32Array(cells.size * rows);
+  const values = new Float64Array(index.length);
+  const isDone = new Uint8Array(rows);
   const parents = parentCells(coarse, fine);
   const straight = straightPoints(coarse, fine);
   const [a, b, x] = [0, 1, 2].map(() => [0, 0, 0]);
@@ -147,15 +155,11 @@ function prolongQuadratic(
     const gram = dot(a, a) * dot(b, b) - dot(a, b) ** 2;
     const s = (dot(b, b) * dot(a, x) - dot(a, b) * dot(b, x)) / gram;
     const t = (dot(a, a) * dot(b, x) - dot(a, b) * dot(a, x)) / gram;
-    basis(cells, [s, t]).forEach(
-      (weight, i) => (out[node] += weight * values[cells.nodes[first + i]]),
-    );
+    index.set(cells.nodes.subarray(first, first + cells.size), cells.size * node);
+    values.set(basis(cells, [s, t]), cells.size * node);
   });
-  return out;
-}
-
-function isQuadratic({ shape, size }: Block): boolean {
-  return size > SHAPES[shape].corners.length;
+  const start = identity(rows + 1).map((row) => cells.size * row);
+  return { rows, columns: points.length / 3, start, index, values };
 }
 
 function baseOf({ grid }: MeshDiscretiser): Mesh {

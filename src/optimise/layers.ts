@@ -9,7 +9,7 @@ import { placeOf } from '../discretise/mesh/data.ts';
 import { MeshDiscretiser } from '../discretise/mesh/meshDiscretiser.ts';
 import { layerWidth } from '../discretise/scales.ts';
 import { stepOf } from '../discretise/time/steps.ts';
-import { SHAPES } from '../domain/mesh/mesh.ts';
+import { distanceBetween, SHAPES } from '../domain/mesh/mesh.ts';
 import { hasActiveSets } from '../formulation/formulation.ts';
 import { describeEdge } from '../problem/buildGraph.ts';
 import type { OptimalitySystem } from '../solvers/optimalitySystem.ts';
@@ -85,10 +85,7 @@ function onMesh(discrete: DiscreteProblem, field: Float64Array, range: number): 
         const b = nodes[first + to];
         const change = Math.abs(field[a] - field[b]);
         if (change <= (worst?.change ?? STEEP * range)) continue;
-        const length = Math.hypot(
-          ...[0, 1, 2].map((axis) => mesh.points[3 * a + axis] - mesh.points[3 * b + axis]),
-        );
-        const spacing = length / (problem.mesh?.degree ?? 1);
+        const spacing = distanceBetween(mesh.points, a, b) / (problem.mesh?.degree ?? 1);
         const width = widthFor(change / range);
         if (spacing > TOO_FAR * width) worst = { change, spacing, width, point: a };
       }

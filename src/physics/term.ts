@@ -83,6 +83,10 @@ export function formulasOf({ formula, byEdge }: Coefficient): Formula[] {
   return byEdge ? [formula, ...byEdge.values()] : [formula];
 }
 
+export function formulaOnEdge({ formula, byEdge }: Coefficient, edge: number): Formula {
+  return byEdge?.get(edge) ?? formula;
+}
+
 export function constantOf({ formula, byEdge }: Coefficient): number | undefined {
   return byEdge ? undefined : formula.constant;
 }

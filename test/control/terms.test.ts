@@ -4,19 +4,12 @@ import { solve } from '../../src/cli/library.ts';
 import { seededRandom } from '../../src/domain/random.ts';
 import { expectDirectAnswer } from '../support/agreement.ts';
 import { expectClose } from '../support/dense.ts';
-import { solversFor } from '../support/problems.ts';
+import { solversFor, oneEdge } from '../support/problems.ts';
 import { KINDS, variedProblem } from '../support/variety.ts';
 
 const edge = (changes) => ({
   version: 1,
-  domain: {
-    kind: 'graph',
-    vertices: [
-      { id: 'a', x: 0, y: 0 },
-      { id: 'b', x: 1, y: 0 },
-    ],
-    edges: [{ from: 'a', to: 'b' }],
-  },
+  domain: oneEdge(),
   target: 0,
   beta: 1,
   ...changes,

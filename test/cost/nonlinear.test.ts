@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { scopeOf } from '../../src/formulation/scope.ts';
 import { solve } from '../../src/index.ts';
+import { oneEdge } from '../support/problems.ts';
 import { solveProblem } from '../../src/optimise/solve.ts';
 import { FUNCTION_NAMES } from '../../src/problem/formula.ts';
 import { buildGeometry } from '../../src/problem/geometry.ts';
@@ -10,14 +11,7 @@ import { poisson } from '../support/meshes.ts';
 const square = (cells) => ({ kind: 'box', cells: [cells, cells], element: 'P1' });
 const rod = (changes) => ({
   version: 1,
-  domain: {
-    kind: 'graph',
-    vertices: [
-      { id: 'a', x: 0, y: 0 },
-      { id: 'b', x: 1, y: 0 },
-    ],
-    edges: [{ from: 'a', to: 'b' }],
-  },
+  domain: oneEdge(),
   control: { kind: 'none' },
   beta: 1,
   ...changes,

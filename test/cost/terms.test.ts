@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { solve } from '../../src/index.ts';
 import { expectClose } from '../support/dense.ts';
 import { listedBox, mix, poisson, warp } from '../support/meshes.ts';
-import { reference } from '../support/problems.ts';
+import { reference, oneEdge } from '../support/problems.ts';
 
 const square = (cells) => ({ kind: 'box', cells: [cells, cells], element: 'P1' });
 const changed = (name, change) => {
@@ -40,14 +40,7 @@ test.each([
 test('on a graph a point is a vertex, coordinates or a share of an edge', async () => {
   const { sensors, actuators } = await solve({
     version: 1,
-    domain: {
-      kind: 'graph',
-      vertices: [
-        { id: 'a', x: 0, y: 0 },
-        { id: 'b', x: 3, y: 4 },
-      ],
-      edges: [{ from: 'a', to: 'b' }],
-    },
+    domain: oneEdge(3, 4),
     mesh: { intervals: 5 },
     boundary: [{ on: ['a'], dirichlet: 0 }],
     control: {

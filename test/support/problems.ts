@@ -93,3 +93,15 @@ export function solversFor(problem) {
     (contender) => !contenderRefusal(contender, formulation) && !slow(contender),
   );
 }
+
+/** One edge, from "a" at the origin to "b". */
+export function oneEdge(x = 1, y = 0) {
+  return {
+    kind: 'graph',
+    vertices: [
+      { id: 'a', x: 0, y: 0 },
+      { id: 'b', x, y },
+    ],
+    edges: [{ from: 'a', to: 'b' }],
+  };
+}

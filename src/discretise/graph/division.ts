@@ -1,7 +1,7 @@
 // Unequal intervals along the edges. All come from even ones by halving, so that two divisions are nested.
 import type { Division, Graph } from '../../domain/graph.ts';
 import { firstTime, termOf, type Formulation } from '../../formulation/formulation.ts';
-import { FORMS, type Term } from '../../physics/term.ts';
+import { FORMS, formulaOnEdge, type Term } from '../../physics/term.ts';
 import { layerWidth } from '../scales.ts';
 import { valueOnEdge } from './data.ts';
 import { shareAt, type GraphMesh } from './mesh.ts';
@@ -63,8 +63,8 @@ export function layerWidths(
     otherwise: number,
   ): ((e: number, s: number) => number) => {
     if (!term) return () => otherwise;
-    const [{ formula, byEdge }] = term.coefficients;
-    return (e, s) => valueOnEdge(byEdge?.get(e) ?? formula, graph, e, s, t);
+
+    return (e, s) => valueOnEdge(formulaOnEdge(term.coefficients[0], e), graph, e, s, t);
   };
   const [diffusion, advection, reaction] = [FORMS.gradient, FORMS.transport, FORMS.mass].map(
     (form) => reader(termOf(formulation, form), 0),

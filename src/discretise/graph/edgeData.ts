@@ -1,5 +1,5 @@
 import type { Bound } from '../../formulation/formulation.ts';
-import { formulasOf, type Coefficient } from '../../physics/term.ts';
+import { formulaOnEdge, formulasOf, type Coefficient } from '../../physics/term.ts';
 import { columnOf, newPoints, type Formula } from '../../problem/formula.ts';
 import { BATCH } from '../../problem/formulaLoops.ts';
 import { makeLimits, TIGHTER } from '../checks.ts';
@@ -38,7 +38,7 @@ export class EdgeData {
   }
 
   formula(e: number): Formula {
-    return this.coefficient.byEdge?.get(e) ?? this.coefficient.formula;
+    return formulaOnEdge(this.coefficient, e);
   }
 
   /** Whether edge e surely has the values of the edge before it, given as many intervals. */

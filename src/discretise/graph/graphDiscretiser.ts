@@ -2,7 +2,6 @@ import { components, type Graph } from '../../domain/graph.ts';
 import {
   firstTime,
   hasPlainMisfit,
-  isSymmetric,
   type Bound,
   type Formulation,
   type Located,
@@ -13,7 +12,7 @@ import { concatenate } from '../../linalg/groups.ts';
 import { maskOf } from '../../linalg/operator.ts';
 import { patternOfPairs } from '../../linalg/pattern.ts';
 import { analyse, type Analysis } from '../../linalg/sparse/analysis.ts';
-import { exactInverseBytes } from '../../linalg/sparse/exactInverse.ts';
+
 import { sparingOrder } from '../../linalg/sparse/minimumDegree.ts';
 import { identity } from '../../linalg/unionFind.ts';
 import { FORMS, isConstant, type Load, type Term } from '../../physics/term.ts';
@@ -24,7 +23,7 @@ import type { Formula } from '../../problem/formula.ts';
 import type { GraphDomain } from '../../problem/problem.ts';
 import { actuatorLimits, actuatorPlaces, idleActuators, steeredNodes } from '../actuators.ts';
 import { pecletWarnings, unanchored } from '../checks.ts';
-import { controlMatrixBytes, type ControlledCells } from '../controlMatrices.ts';
+import type { ControlledCells } from '../controlMatrices.ts';
 import type {
   ControlPlaces,
   Discretiser,
@@ -41,11 +40,12 @@ import { describeNode, valueOnEdge } from './data.ts';
 import { EdgeData, nodalLimits } from './edgeData.ts';
 import { EdgeGrid } from './edgeGrid.ts';
 import { pecletNumber, type EdgeTerm } from './elements.ts';
+import { graphFootprint } from './graphFootprint.ts';
 import { graphMatrices } from './graphMatrices.ts';
 import { graphSpot, intervalPatch, vertexPatch } from './graphPatches.ts';
 import { intervalControls, regionOf, type Acting } from './intervalControls.ts';
 import { meshGraph, nodeOnEdge, planRuns, vertexNear, type GraphMesh, type Runs } from './mesh.ts';
-import { vertexVectors } from './vertexInverse.ts';
+
 import { assignRoles, type VertexRoles } from './vertexRoles.ts';
 
 /** Past a dense block of this size a factor takes seconds. A planar graph, where CG is slow, stays below it. */
@@ -136,7 +136,7 @@ export class GraphDiscretiser implements Discretiser {
       isNonlinear &&
       this.dirichlet.length === 0 &&
       !formulation.terms.some(({ form }) => form === FORMS.mass);
-    this.footprint = this.measure();
+    this.footprint = graphFootprint(this, (symmetric) => this.analyseVertices(symmetric));
     this.controlCodimension = formulation.control.kind === 'distributed' ? 0 : 1;
     const pieces = piecesOf(graph);
     this.pieces = pieces.firsts.length;
@@ -313,55 +313,6 @@ export class GraphDiscretiser implements Discretiser {
       ),
     );
     return parts && ((node) => parts[vertexNear(mesh, node)]);
-  }
-
-  private measure(): GraphDiscretiser['footprint'] {
-    const { formulation, controls, nodeCount, isExact } = this;
-    const { matrices, source, target } = this.runs;
-    const edges = this.mesh.intervals.length;
-    const vertices = this.mesh.graph.ids.length;
-    const unshared = nodeCount + 2 * edges;
-    const symmetric = isSymmetric(formulation);
-    const operatorTables = symmetric ? 2 : 3;
-    const inverse = (tableSize: number, withDrift = !symmetric): number => {
-      const analysis = this.analyseVertices(!withDrift);
-      const sweeps = withDrift ? 5 * tableSize + 6 * edges : 3 * tableSize + 4 * edges;
-      return (
-        8 * (sweeps + vertexVectors(!withDrift) * vertices) +
-        (analysis ? exactInverseBytes(analysis) : 0)
-      );
-    };
-    const tables =
-      operatorTables + 2 + (formulation.observation.region ? 2 : 0) + (this.capacity ? 2 : 0);
-
-    const data = formulation.time
-      ? unshared + edges
-      : source.size + target.size + (isExact ? 2 * nodeCount : 0);
-    const nearControls = 3 * 20 * edges;
-    const control = controlMatrixBytes(controls, controls.ids?.length ?? 3 * unshared);
-    return {
-      assembly:
-        8 * (tables * matrices.size + data) +
-        12 * edges +
-        EdgeGrid.bytes(edges) +
-        nearControls +
-        control,
-      // Only the sum of the squares of the other rows is needed, unless something is added to them afterwards.
-      keptRows:
-        controls.ids &&
-        !formulation.stateBounds &&
-        symmetric &&
-        !isExact &&
-        hasPlainMisfit(formulation)
-          ? vertices
-          : nodeCount,
-      stepMatrix: 8 * operatorTables * matrices.size,
-      target: 8 * target.size + 4 * edges,
-      condensation: () => inverse(matrices.size) + 32 * edges + 16 * vertices,
-      massInverse: () => inverse(matrices.size, false),
-      inverse: () => inverse(matrices.size),
-      shiftedInverse: () => 8 * operatorTables * unshared + 4 * edges + inverse(unshared),
-    };
   }
 
   private analyseVertices(symmetric: boolean): Analysis | null {

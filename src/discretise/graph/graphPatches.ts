@@ -1,5 +1,6 @@
 import type { Graph } from '../../domain/graph.ts';
 import type { Located } from '../../formulation/formulation.ts';
+import { formulaOnEdge } from '../../physics/term.ts';
 import { findOnGraph } from '../../problem/graphPositions.ts';
 import type { CellPatch, Patch, Spot } from '../patch.ts';
 import { valueOnEdge, vertexData } from './data.ts';
@@ -55,13 +56,13 @@ export function intervalPatch(mesh: GraphMesh, region: Region, lumped: boolean):
       gradients[3] = 1 / h;
       visit(h, HALVES, gradients);
     },
-    sampleWithin({ formula, byEdge }, t, cells, spots) {
+    sampleWithin(data, t, cells, spots) {
       const values = new Float64Array(cells.length * spots.length);
       return values.map((_, k) => {
         const cell = cells[Math.floor(k / spots.length)];
         const e = edges[cell];
         const s = shareAt(mesh, e, places[cell] + spots[k % spots.length][0]);
-        return valueOnEdge(byEdge?.get(e) ?? formula, mesh.graph, e, s, t);
+        return valueOnEdge(formulaOnEdge(data, e), mesh.graph, e, s, t);
       });
     },
     sample(formula, t, byEdge) {

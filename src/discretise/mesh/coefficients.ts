@@ -1,6 +1,6 @@
 // From a term's formulas to the values that its cells interpolate.
 import { ownersOf } from '../../domain/mesh/facets.ts';
-import { SHAPES, type Block, type Mesh } from '../../domain/mesh/mesh.ts';
+import { isQuadratic, type Block, type Mesh } from '../../domain/mesh/mesh.ts';
 import { isWithin, type Form, type Term } from '../../physics/term.ts';
 import { ProblemError } from '../../problem/errors.ts';
 import type { Formula } from '../../problem/formula.ts';
@@ -66,7 +66,7 @@ function sampleTerm(
   t: number,
 ): SampledTerm {
   const formulas = coefficients.map(({ formula }) => formula);
-  const quadratic = cells.size > SHAPES[cells.shape].corners.length;
+  const quadratic = isQuadratic(cells);
   const shared =
     !boundary &&
     !quadratic &&

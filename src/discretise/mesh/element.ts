@@ -1,6 +1,12 @@
 // Lagrange elements, tabulated at quadrature points of the reference cell.
 
-import { cornerWeights, SHAPES, type Block, type Shape } from '../../domain/mesh/mesh.ts';
+import {
+  cornerWeights,
+  isQuadratic,
+  SHAPES,
+  type Block,
+  type Shape,
+} from '../../domain/mesh/mesh.ts';
 
 export interface Element {
   size: number;
@@ -70,7 +76,7 @@ export function basis({ shape, size }: Block, point: number[]): number[] {
 export function elementOf(cells: Block, variable: boolean): Element {
   const { dimension, corners } = SHAPES[cells.shape];
   const simplex = corners.length === dimension + 1;
-  const quadratic = cells.size > corners.length;
+  const quadratic = isQuadratic(cells);
   const count = !simplex ? 2 : quadratic && variable ? 4 : 3;
   const rule =
     simplex && !quadratic && !variable

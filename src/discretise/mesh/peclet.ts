@@ -1,4 +1,4 @@
-import { SHAPES, type Mesh } from '../../domain/mesh/mesh.ts';
+import { isQuadratic, SHAPES, type Mesh } from '../../domain/mesh/mesh.ts';
 import type { Peclet } from '../checks.ts';
 import { valueAtNode, type SampledTerm } from './coefficients.ts';
 import { placeOf } from './data.ts';
@@ -10,8 +10,8 @@ export function pecletNumber(mesh: Mesh, terms: SampledTerm[]): Peclet {
   let point = 0;
   for (const flow of terms.filter(({ form }) => form === 'transport')) {
     const { shape, size, nodes } = flow.cells;
-    const { corners, edges } = SHAPES[shape];
-    const degree = size > corners.length ? 2 : 1;
+    const { edges } = SHAPES[shape];
+    const degree = isQuadratic(flow.cells) ? 2 : 1;
     const diffusion = terms.find(
       ({ form, cells }) => cells === flow.cells && (form === 'gradient' || form === 'tensor'),
     )!;

@@ -1,5 +1,30 @@
 import { scramble } from '../random.ts';
 
+/** More than any mesh's nodes, and small enough for two numbers to share a double. */
+export const NO_NODE = 2 ** 26;
+
+/** Writes a face's three lowest nodes, in rising order. A face with fewer ends in `NO_NODE`. */
+export function writeLowestThree(
+  nodes: ArrayLike<number>,
+  first: number,
+  corners: number[],
+  out: Int32Array,
+  at: number,
+): void {
+  let a = NO_NODE;
+  let b = a;
+  let c = a;
+  for (let k = 0; k < corners.length; k++) {
+    const node = nodes[first + corners[k]];
+    c = Math.min(c, Math.max(b, node));
+    b = Math.min(b, Math.max(a, node));
+    a = Math.min(a, node);
+  }
+  out[at] = a;
+  out[at + 1] = b;
+  out[at + 2] = c;
+}
+
 /** Numbers edges or faces in the order in which they are first met. A face's three lowest nodes name it. */
 export class FaceTable {
   count = 0;
@@ -22,19 +47,8 @@ export class FaceTable {
 
   /** Writes the key where a new one would go, and returns its slot. */
   private locate(nodes: ArrayLike<number>, first: number, corners: number[]): number {
-    let a = 2 ** 31 - 1;
-    let b = a;
-    let c = a;
-    for (let k = 0; k < corners.length; k++) {
-      const node = nodes[first + corners[k]];
-      c = Math.min(c, Math.max(b, node));
-      b = Math.min(b, Math.max(a, node));
-      a = Math.min(a, node);
-    }
     const at = 3 * this.count;
-    this.keys[at] = a;
-    this.keys[at + 1] = b;
-    this.keys[at + 2] = c;
+    writeLowestThree(nodes, first, corners, this.keys, at);
     return this.slotOf(at);
   }
 

@@ -1,6 +1,6 @@
 import { groupByLabel, membersOf, type Groups } from '../../linalg/groups.ts';
 import { identity } from '../../linalg/unionFind.ts';
-import { FaceTable } from './faceTable.ts';
+import { FaceTable, NO_NODE, writeLowestThree } from './faceTable.ts';
 import { block, cellCount, SHAPES, type Block, type Mesh, type Shape } from './mesh.ts';
 
 export const WHOLE_BOUNDARY = 'all';
@@ -57,21 +57,14 @@ export function outerFacets(blocks: Block[]): Block {
   // A facet's three lowest nodes name it. Those with the same lowest are few, and lie close in memory.
   const lowest = new Int32Array(count);
   const others = new Float64Array(count);
+  const name = new Int32Array(3);
   let facet = 0;
   let nodeCount = 0;
   forEachFace(blocks, dimension, (nodes, first, corners) => {
-    let a = 2 ** 26;
-    let b = a;
-    let c = a;
-    for (let k = 0; k < corners.length; k++) {
-      const node = nodes[first + corners[k]];
-      c = Math.min(c, Math.max(b, node));
-      b = Math.min(b, Math.max(a, node));
-      a = Math.min(a, node);
-    }
-    nodeCount = Math.max(nodeCount, a + 1);
-    lowest[facet] = a;
-    others[facet++] = b * 2 ** 26 + c;
+    writeLowestThree(nodes, first, corners, name, 0);
+    nodeCount = Math.max(nodeCount, name[0] + 1);
+    lowest[facet] = name[0];
+    others[facet++] = name[1] * NO_NODE + name[2];
   });
   const isShared = markRepeated(groupByLabel(lowest, nodeCount), others);
   const outer: number[] = [];

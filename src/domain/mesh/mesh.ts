@@ -126,6 +126,14 @@ export function dimensionOf({ blocks }: Mesh): number {
   return SHAPES[blocks[0].shape].dimension;
 }
 
+export function isQuadratic({ shape, size }: Block): boolean {
+  return size > SHAPES[shape].corners.length;
+}
+
+export function distanceBetween(points: Float64Array, a: number, b: number): number {
+  return Math.hypot(...[0, 1, 2].map((axis) => points[3 * a + axis] - points[3 * b + axis]));
+}
+
 export function cornersOf({ shape, size, nodes }: Block, cell: number): Int32Array {
   return nodes.subarray(cell * size, cell * size + SHAPES[shape].corners.length);
 }

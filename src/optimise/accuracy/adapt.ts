@@ -18,25 +18,34 @@ import {
 } from './stage.ts';
 import { unseenData } from './unseenData.ts';
 
-/** By dimension: the nodes, over all steps, of the finer solve behind an estimate. Past these, memory or patience runs out. */
-const MOST_NODES = { steady: [0, 1.2e7, 1.5e6, 7e5], inTime: [0, 1e7, 1e7, 1e7] };
+/** The nodes of the finer solve behind an estimate: of one step by dimension, and over all steps. Past these, memory or patience runs out. */
+const MOST_NODES = { ofOneStep: [0, 1.2e7, 1.5e6, 7e5], inTime: 1e7 };
 const MOST_STEPS = 50_000;
 const MOST_MESHES = 50;
 /** Refining for the data alone leaves room to grow by about this factor. */
 const ROOM_FOR_DATA = 6;
-/** From one mesh to the next the cells, by dimension, and the steps grow by these factors at most. Less than the first is not worth a solve. */
+/** A mesh or a number of steps that could grow by less than this factor is not worth a solve. */
 const LEAST_GROWTH = 1.3;
+/** From one mesh to the next the cells, by dimension, and the steps grow by these factors at most. */
 const MOST_GROWTH = [0, 8, 4, 4];
 const MOST_STEP_GROWTH = 4;
 /** A new mesh aims this much below the accuracy. */
 const MARGIN = 1.4;
 /** Space or time is left as it is while the other's error is this many times its own. */
 const IMBALANCE = 6;
-/**
- * The error's rate is judged from so many unknowns on, over this growth. While the error is above `unresolved` it has
- * none yet, unless there were many `meshes`. It is too slow if the accuracy would take this many times the room that is left.
- */
-const RATE = { unknowns: 100_000, growth: 8, unresolved: 0.5, meshes: 6, excess: 1000 };
+/** When the error's rate shows that the accuracy is out of reach. */
+const RATE = {
+  /** The rate is judged from so many unknowns on, */
+  unknowns: 100_000,
+  /** against a mesh with this many times fewer. */
+  growth: 8,
+  /** An error above this has no rate yet, */
+  unresolved: 0.5,
+  /** unless so many meshes have been tried. */
+  meshes: 6,
+  /** The rate is too slow if the accuracy would take this many times the room that is left. */
+  excess: 1000,
+};
 
 export interface Adapting extends Observer {
   /** A mesh has been solved on, and its error estimated. */
@@ -57,9 +66,9 @@ const brief = (value: number): string => Number(value.toPrecision(2)).toExponent
 /** How many times over the nodes of the finer solve could grow. Below 1 it is too large already. */
 export function roomToEstimate({ space, nodeCount, formulation }: DiscreteProblem): number {
   const { dimension } = space;
-  const ofOneStep = MOST_NODES.steady[dimension] / space.nodeCount;
+  const ofOneStep = MOST_NODES.ofOneStep[dimension] / space.nodeCount;
   return (
-    Math.min(ofOneStep, formulation.time ? MOST_NODES.inTime[dimension] / nodeCount : Infinity) /
+    Math.min(ofOneStep, formulation.time ? MOST_NODES.inTime / nodeCount : Infinity) /
     2 ** dimension
   );
 }

@@ -1,12 +1,13 @@
 // How the answers on two meshes, or with two time steps, differ.
-import { atNodes } from '../../discretise/controlMatrices.ts';
-import type { Discretiser } from '../../discretise/discretiser.ts';
 
+import type { DiscreteProblem } from '../../discretise/discreteProblem.ts';
+import type { Discretiser } from '../../discretise/discretiser.ts';
 import type { Matrix } from '../../discretise/matrices.ts';
 import { stepOf } from '../../discretise/time/steps.ts';
 import { parentCells, prolong } from '../../discretise/twoMeshes.ts';
 import { concatenate } from '../../linalg/groups.ts';
 import type { OptimalitySystem } from '../../solvers/optimalitySystem.ts';
+import { prolongControls } from '../nesting.ts';
 
 /** A fine control has a coarse value if its neighbours on the coarse mesh that have one weigh this much. */
 const COVERED = 0.9;
@@ -36,7 +37,7 @@ export function controlNorm({ space, discrete }: OptimalitySystem, values: Float
   return Math.sqrt(squaredNorm(space.controlMass, values, discrete.steps.controlWeights));
 }
 
-/** Step by step, fine − carry(coarse). */
+/** The gap between two vectors, taken step by step. */
 function gapsOf(
   count: number,
   coarse: Float64Array,
@@ -69,7 +70,7 @@ export function fieldGap(
 function controlTransfer(
   from: Discretiser,
   to: Discretiser,
-  { formulation }: OptimalitySystem['discrete'],
+  { formulation }: DiscreteProblem,
 ): (u: Float64Array) => Float64Array {
   const { nodes, cells, ids, actuators } = to.controls;
   const { components } = to;
@@ -91,15 +92,9 @@ function controlTransfer(
           NaN,
       );
   }
-  const spread = (u: Float64Array): Float64Array =>
-    prolong(
-      from,
-      to,
-      atNodes(from, u).map((value) => value || 0),
-    );
-  const cover = spread(new Float64Array(from.controls.nodes.length).fill(1));
+  const cover = prolongControls(from, to, new Float64Array(from.controls.nodes.length).fill(1));
   return (u) => {
-    const field = spread(u);
+    const field = prolongControls(from, to, u);
     return Float64Array.from(nodes, (node) =>
       Math.abs(cover[node] - 1) < 1 - COVERED ? field[node] / cover[node] : NaN,
     );

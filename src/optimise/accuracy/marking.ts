@@ -1,5 +1,5 @@
 // Which cells to bisect, and how often: so that the error is spread evenly over the cells that result.
-import { extentOf, type Mesh } from '../../domain/mesh/mesh.ts';
+import { distanceBetween, extentOf, type Mesh } from '../../domain/mesh/mesh.ts';
 import type { Indicator } from './indicators.ts';
 
 /** By dimension: the bisections of one cell in one round. */
@@ -84,9 +84,7 @@ export function markSingularities(
     nodes.forEach((point, k) => {
       if (!(shares[point] > Math.max(fair, LEAST_SHARE))) return;
       const other = nodes[k % size ? k - 1 : k + 1];
-      const side = Math.hypot(
-        ...[0, 1, 2].map((axis) => points[3 * point + axis] - points[3 * other + axis]),
-      );
+      const side = distanceBetween(points, point, other);
       const halvings = Math.min(
         Math.log2(shares[point] / LEAST_SHARE) + 2 * order * gained,
         MOST_HALVINGS,

@@ -13,11 +13,12 @@ import {
   coefficientsOf,
   hasActiveSets,
   isSymmetric,
+  isUncontrolled,
   termOf,
   upwindRefusal,
   type Formulation,
 } from '../../formulation/formulation.ts';
-import { FORMS, formulasOf } from '../../physics/term.ts';
+import { FORMS, formulaOnEdge, formulasOf } from '../../physics/term.ts';
 import { checkLengths } from '../../problem/buildGraph.ts';
 import { checkMeshSize } from '../../problem/buildMesh.ts';
 import { isMesh, type Geometry } from '../../problem/geometry.ts';
@@ -36,11 +37,13 @@ export interface Stage {
   geometry: Geometry;
 }
 
-/** The intervals that an edge starts with, unless all edges together would have more than the next. */
+/** The intervals that an edge starts with. */
 const FIRST_INTERVALS = 8;
+/** It gets fewer if all edges together would have more than this. */
 const FIRST_TOTAL = { linear: 200_000, exact: 20_000 };
-/** The finest intervals, as a share of a layer's width. Exact elements need them for the picture alone, which a large graph has no room for. */
+/** The finest intervals, as a share of a layer's width. */
 const FINEST = { linear: 0.5, exact: 0.25 };
+/** Exact elements are graded only for the picture: closely up to so many edges, roughly up to so many, and then not at all. */
 const PICTURED_EDGES = { closely: 1000, roughly: 20_000 };
 
 /** What an accuracy leaves to be chosen, apart from the sizes. */
@@ -52,7 +55,7 @@ export interface Elements extends Pick<MeshChoice, 'degree' | 'stabilise'>, Pick
 function hasExactEdges(formulation: Formulation, graph: Graph): boolean {
   const { terms, control, time, stateBounds, nonlinear, observations } = formulation;
   if (time || stateBounds || nonlinear.length > 0) return false;
-  if (!actsOnBoundary(control) && control.actuators?.length !== 0) return false;
+  if (!actsOnBoundary(control) && !isUncontrolled(formulation)) return false;
   if (
     !observations.every(
       ({ place }) => place.boundary ?? place.points?.every(({ at }) => typeof at === 'string'),
@@ -69,9 +72,7 @@ function hasExactEdges(formulation: Formulation, graph: Graph): boolean {
   const [reaction] = termOf(formulation, FORMS.mass)?.coefficients ?? [];
   return (
     !reaction ||
-    graph.length.every(
-      (_, e) => valueOnEdge(reaction.byEdge?.get(e) ?? reaction.formula, graph, e, 0) >= 0,
-    )
+    graph.length.every((_, e) => valueOnEdge(formulaOnEdge(reaction, e), graph, e, 0) >= 0)
   );
 }
 

@@ -1,6 +1,8 @@
 // Two meshes can agree and both be wrong: both may miss a narrow source, or put the edge of a region in the same wrong
 // place. So the data are also read at scattered points within the cells.
 import type { DiscreteProblem } from '../../discretise/discreteProblem.ts';
+import { variesAlongEdges } from '../../discretise/graph/data.ts';
+import { variesWithinCells } from '../../discretise/mesh/data.ts';
 import { basis, scattered } from '../../discretise/mesh/element.ts';
 import { cellsOfPatch, type CellPatch } from '../../discretise/patch.ts';
 import { SHAPES, type Shape } from '../../domain/mesh/mesh.ts';
@@ -36,8 +38,8 @@ export interface Unseen extends Indicator {
 const pointsEach = (cells: number): number =>
   Math.min(MOST_POINTS, Math.max(FEWEST_POINTS, Math.floor(POINTS / cells)));
 
-function variesInCells({ variables, columns }: Formula): boolean {
-  return [...variables].some((name) => name !== 't') || columns.some(({ on }) => on === 'points');
+function variesInCells(formula: Formula): boolean {
+  return variesWithinCells(formula) || variesAlongEdges(formula);
 }
 
 interface Measured {
@@ -137,12 +139,12 @@ function lossOf(
       each: places.length,
     };
   });
-  const integral = (of: (value: number, taken: number, cell: number) => number): number => {
+  const integral = (of: (value: number, taken: number) => number): number => {
     let sum = 0;
-    for (const { measures, first, values, taken, inner, each } of surveys)
+    for (const { measures, values, taken, inner, each } of surveys)
       measures.forEach((measure, cell) => {
         for (let k = cell * each; k < cell * each + inner; k++)
-          sum += (measure / inner) * of(values[k], taken[k], first + cell);
+          sum += (measure / inner) * of(values[k], taken[k]);
       });
     return sum;
   };
