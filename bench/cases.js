@@ -31,7 +31,7 @@ export function poissonControl(domain, beta, solver) {
 }
 
 /** The same graph with scattered positions and lengths, and a formula as target. */
-async function uneven(problem) {
+export async function uneven(problem) {
   const { vertices, from, to } = (await solve({ ...problem, mesh: { intervals: 1 } })).graph;
   const scattered = (k, step) => (k * step) % 1;
   const domain = {

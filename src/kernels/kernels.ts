@@ -26,6 +26,14 @@ export const SHARED_KERNELS = [
   'edgeDistance',
   'edgeReduce',
   'edgeExtend',
+  'gather',
+  'coupledResidual',
+  'coupledChebyshevStep',
+  'interleave',
+  'separate',
+  'supernodalFactor',
+  'supernodalForward',
+  'supernodalBackward',
 ] as const;
 
 export type SharedKernel = (typeof SHARED_KERNELS)[number];
@@ -45,11 +53,15 @@ export interface Kernels extends Record<
   edgeFactorWithDrift: Query;
   edgeProject: Procedure;
   factorFront: Query;
+  packPanel: Procedure;
   panelForward: Procedure;
   panelDiagonal: Procedure;
   panelBackward: Procedure;
-  supernodalFactor: Query;
-  supernodalSolve: Procedure;
+  supernodalJoin: Procedure;
+  aggregate: Query;
+  smoothAggregates: Query;
+  transposeRows: Procedure;
+  assembleSimplices: Procedure;
 }
 
 export interface CompiledKernels {

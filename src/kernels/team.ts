@@ -105,7 +105,9 @@ export class Team {
   run(kernel: SharedKernel, count: number, given: number[]): number {
     const { board } = this;
     const { integers } = board;
-    const chunk = 8 * Math.ceil(count / (8 * CHUNKS_A_THREAD * this.size));
+    const share = Math.ceil(count / (CHUNKS_A_THREAD * this.size));
+    // Stretches of a vector start on a cache line. A few large items are handed out one by one.
+    const chunk = share === 1 ? 1 : 8 * Math.ceil(share / 8);
     const chunks = Math.ceil(count / chunk);
     integers[KERNEL] = SHARED_KERNELS.indexOf(kernel);
     integers[COUNT] = count;

@@ -97,9 +97,13 @@ export class Workspace {
     };
   }
 
+  holds(array: Float64Array | Int32Array): boolean {
+    return array.buffer === this.arena.buffer;
+  }
+
   /** Where the kernels find an array. One from elsewhere would be misread silently. */
   address(array: Float64Array | Int32Array): number {
-    if (array.buffer !== this.arena.buffer) throw new Error('The array is not in this workspace.');
+    if (!this.holds(array)) throw new Error('The array is not in this workspace.');
     return array.byteOffset;
   }
 
@@ -164,6 +168,31 @@ export class Workspace {
       atZ,
       d,
       sum ? this.address(sum) : 0,
+    );
+  }
+
+  /** out = x[index], for any two vectors. */
+  gather(out: Float64Array, x: Float64Array, index: Int32Array): void {
+    const { length } = index;
+    if (this.holds(out) && this.holds(x))
+      this.run('gather', length, length, this.address(out), this.address(x), this.address(index));
+    else for (let i = 0; i < length; i++) out[i] = x[index[i]];
+  }
+
+  /** Between two vectors and one that has their entries in turn. */
+  pairUp(
+    way: 'interleave' | 'separate',
+    pairs: Float64Array,
+    x: Float64Array,
+    y: Float64Array,
+  ): void {
+    this.run(
+      way,
+      pairs.length / 2,
+      pairs.length,
+      this.address(pairs),
+      this.address(x),
+      this.address(y),
     );
   }
 

@@ -1,23 +1,24 @@
 // Chebyshev semi-iteration on inv(D) A. With a fixed number of steps it is a linear operator, and
 // symmetric if A is, so it may stand inside MINRES: as a mass matrix's inverse, or as a smoother.
 import type { Workspace } from '../kernels/workspace.ts';
+import type { Operator } from './operator.ts';
 
 export interface ChebyshevPlan {
-  /** out += scale A x */
-  multiplyAdd(x: Float64Array, out: Float64Array, scale: number): void;
+  /** r -= A d */
+  subtract: Operator;
   /** inv(D), with zeros for the rows to be left alone. */
   weights: Float64Array;
   /** The part of the spectrum to be damped. */
   interval: [low: number, high: number];
   steps: number;
-  /** The weights and the vectors are. */
-  complex?: boolean;
+  /** For vectors of pairs: the weights are complex numbers, or 2 x 2 blocks. */
+  pairs?: 'complexChebyshevStep' | 'coupledChebyshevStep';
 }
 
 /** Improves x, given its residual r. r is left as the residual before the last update, d. */
 export function chebyshev(
   workspace: Workspace,
-  { multiplyAdd, weights, interval: [low, high], steps, complex }: ChebyshevPlan,
+  { subtract, weights, interval: [low, high], steps, pairs }: ChebyshevPlan,
   x: Float64Array,
   r: Float64Array,
   d: Float64Array,
@@ -25,12 +26,11 @@ export function chebyshev(
   const [centre, radius] = [(high + low) / 2, (high - low) / 2];
   const [atX, atD, atW, atR] = [x, d, weights, r].map((vector) => workspace.address(vector));
   let rho = radius / centre;
-  const [kernel, count] = complex
-    ? (['complexChebyshevStep', x.length / 2] as const)
-    : (['chebyshevStep', x.length] as const);
+  const kernel = pairs ?? 'chebyshevStep';
+  const count = pairs ? x.length / 2 : x.length;
   workspace.run(kernel, count, x.length, atX, atD, 0, 1 / centre, atW, atR);
   for (let step = 1; step < steps; step++) {
-    multiplyAdd(d, r, -1);
+    subtract(d, r);
     const scale = 2 / (2 * centre - radius * rho);
     const rhoNext = (scale * radius) / 2;
     workspace.run(kernel, count, x.length, atX, atD, rho * rhoNext, scale, atW, atR);

@@ -22,7 +22,7 @@ export class DenseMatrix {
 
   /** The workspace for the matrix and one factor of it. */
   static bytes(size: number): number {
-    return 8 * (2 * frontEntries(size) + frontScratchEntries(size) + 2 * size);
+    return 8 * (2.5 * frontEntries(size) + frontScratchEntries(size) + 4 * size);
   }
 
   /** Finds the matrix of `apply`, a column at a time. */
@@ -61,12 +61,16 @@ export class DenseMatrix {
     const failed = kernels.factorFront(factor, stride, size, size, 0, scratch);
     if (failed >= 0) throw new SingularDenseError();
 
+    const panel = workspace.address(workspace.vector((size * (size - 1)) / 2));
+    const inverses = workspace.address(workspace.vector(2 * size));
+    kernels.packPanel(factor, stride, size, size, 0, panel, inverses);
     const local = workspace.vector(size);
+    const atLocal = workspace.address(local);
     return (b, x) => {
       for (let i = 0; i < size; i++) local[i] = b[kept[i]];
-      kernels.panelForward(factor, stride, size, size, workspace.address(local));
-      kernels.panelDiagonal(factor, stride, size, 0, workspace.address(local));
-      kernels.panelBackward(factor, stride, size, size, workspace.address(local));
+      kernels.panelForward(panel, size, size, atLocal);
+      kernels.panelDiagonal(inverses, size, 0, atLocal, atLocal);
+      kernels.panelBackward(panel, size, size, atLocal);
       x.fill(0);
       for (let i = 0; i < size; i++) x[kept[i]] = local[i];
     };

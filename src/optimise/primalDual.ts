@@ -26,8 +26,12 @@ import {
 } from './branches.ts';
 
 export interface BoundedProblem extends KinkedLimits {
-  /** Null if the solver failed, which ends the search. */
-  solve(active: Branches, safeguarded: boolean): StepSolution | null;
+  /** Null if the solver failed, which ends the search. The answer may be a rough one, if `changes` counts any for it. */
+  solve(
+    active: Branches,
+    safeguarded: boolean,
+    changes?: (rough: StepSolution) => number,
+  ): StepSolution | null;
   balance?: Balance;
   /** Multiplies the problem's own beta by a factor, for the solves that follow. */
   scaleBeta?(factor: number): void;
@@ -97,13 +101,23 @@ export function solveWithBounds(
   else problem.balance!.requireRoom((active) => problem.solve(active, true));
 }
 
+/** A rough answer is looked at by the solver, and again by its caller. */
+export function onceForEach<T>(find: (solution: StepSolution) => T): (solution: StepSolution) => T {
+  let last: { solution: StepSolution; found: T } | undefined;
+  return (solution) => {
+    if (last?.solution !== solution) last = { solution, found: find(solution) };
+    return last.found;
+  };
+}
+
 /** The plain update, for as long as it gains. Null if the solver failed. */
 function plainUpdates(problem: BoundedProblem, active: Branches, safeguarded: boolean): Run | null {
   let fewestChanges = Infinity;
   for (let patience = PATIENCE; patience > 0; patience--) {
-    const solution = problem.solve(active, safeguarded);
+    const update = onceForEach((solution) => nextActiveSet(problem, { ...solution, active }));
+    const solution = problem.solve(active, safeguarded, (rough) => update(rough).changes);
     if (!solution) return null;
-    const { active: next, changes } = nextActiveSet(problem, { ...solution, active });
+    const { active: next, changes } = update(solution);
     if (changes === 0) return { active, settled: true };
     if (changes <= CLEAR_GAIN * fewestChanges) {
       fewestChanges = changes;

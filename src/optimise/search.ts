@@ -1,14 +1,21 @@
 import type { Limits } from '../discretise/discretiser.ts';
+import { hasActiveSets } from '../formulation/formulation.ts';
 import { multipliersOf, type ActiveSet, type StepSolution } from '../solvers/activeSet.ts';
 import { findBalance } from '../solvers/balance.ts';
-import type { ActiveSetSolver, RemoteSolver, Settings } from '../solvers/methods/method.ts';
+import type {
+  ActiveSetSolver,
+  IterationListener,
+  RemoteSolver,
+  SetsCheck,
+  Settings,
+} from '../solvers/methods/method.ts';
 import type { OptimalitySystem } from '../solvers/optimalitySystem.ts';
 import type { Moment, Observer } from '../solvers/progress.ts';
 import { gradientScale, misfitScale, relative } from '../solvers/rowScales.ts';
 import { judgeStep, projectedRows, type Verdict } from '../solvers/verdict.ts';
+import { activeSetOf, signsOf, type Branches } from './branches.ts';
 import { costOf } from './cost.ts';
 import { unmetBounds } from './feasibility.ts';
-import { activeSetOf, signsOf, type Branches } from './branches.ts';
 import { firstBranches, solveWithBounds } from './primalDual.ts';
 import type { Abandoned, Level } from './report.ts';
 import { solveWithStateBounds, type PenalisedProblem, type Sets } from './stateBounds.ts';
@@ -120,6 +127,9 @@ export function searchActiveSets(
   };
   const best = penalty && new BestIterate(system);
   const maxSteps = mostSteps ?? (penalty ? MAX_STEPS_WITH_STATE_BOUNDS : MAX_STEPS);
+  // A balance's equations must hold exactly for its choice of sets.
+  const balance = findBalance(system);
+  const hasSets = !balance && (penalty !== undefined || hasActiveSets(system.discrete.formulation));
   let gradient: Float64Array;
   let cost: number | undefined;
 
@@ -135,26 +145,41 @@ export function searchActiveSets(
     upper,
     thresholds,
     negligibleResidual: () => negligible * misfitScale(system),
-    balance: findBalance(system),
+    balance,
     scaleBeta: (factor) => (system.beta = beta * factor),
     negligibleGradient: (u) => (negligible * scaleOfGradient(u)) / Math.sqrt(u.length),
     lastActive: () => (search.failure ? null : search.branches),
     lastCost: () =>
       (cost ??=
         costOf(system).objective + (system.matrices.linearisation?.modelCost(system.state) ?? 0)),
-    solve(branches, safeguarded) {
+    solve(branches, safeguarded, changes) {
       if (search.failure) return null;
       search.steps++;
       search.branches = branches;
       let active = (search.active = thresholds ? activeSetOf(branches) : branches);
       if (thresholds) controlCost.assumeSigns(signsOf(branches));
-      const solution = solver.solve(active, (residual, updateState) => {
+      const smooth = ({ u, gradient }: StepSolution): StepSolution => ({
+        u,
+        gradient: controlCost.withoutSigns(gradient),
+      });
+      let rough: StepSolution | undefined;
+      const onIteration: IterationListener = (residual, updateState) => {
         search.iterations++;
         observer.onIteration?.({
           ...momentOf(system, search, updateState, solver.updateAdjoint),
           residual,
         });
-      });
+      };
+      const setsChange: SetsCheck = (solution) => {
+        rough = smooth(solution);
+        if (changes!(rough) === 0) rough = undefined;
+        return rough !== undefined;
+      };
+      const solution = solver.solve(
+        active,
+        onIteration,
+        changes && hasSets ? setsChange : undefined,
+      );
       ({ gradient, failure: search.failure } = solution);
       if (method.keepsToBounds)
         active = search.active = Int8Array.from(
@@ -166,7 +191,7 @@ export function searchActiveSets(
       if (best) {
         solver.updateState?.();
         solver.updateAdjoint?.();
-        if (!search.failure && system.beta === beta && isWithin(controls, solution.u))
+        if (!search.failure && !rough && system.beta === beta && isWithin(controls, solution.u))
           best.offer(search, problem.lastCost());
       }
       // With state bounds the system is up to date already.
@@ -179,9 +204,7 @@ export function searchActiveSets(
       });
       if (search.steps - after.steps >= maxSteps)
         search.failure ??= `the active set did not settle in ${maxSteps} steps`;
-      return search.failure
-        ? null
-        : { u: solution.u, gradient: controlCost.withoutSigns(gradient) };
+      return search.failure ? null : (rough ?? smooth(solution));
     },
   };
 
@@ -235,5 +258,7 @@ function isWithin({ lower, upper }: Limits, u: Float64Array): boolean {
 
 function optimalityGap(system: OptimalitySystem, { u, gradient }: StepSolution): number {
   const row = projectedRows(system);
-  return Math.sqrt(u.reduce((sum, value, k) => sum + row(k, value, -gradient[k]) ** 2, 0));
+  let squares = 0;
+  for (let k = 0; k < u.length; k++) squares += row(k, u[k], -gradient[k]) ** 2;
+  return Math.sqrt(squares);
 }

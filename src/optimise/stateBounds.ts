@@ -9,7 +9,7 @@ import { boundValue, type ActiveSet } from '../solvers/activeSet.ts';
 import type { OptimalitySystem } from '../solvers/optimalitySystem.ts';
 import { roundingOf } from '../solvers/verdict.ts';
 import type { Branches } from './branches.ts';
-import { nextActiveSet, solveWithBounds, type BoundedProblem } from './primalDual.ts';
+import { nextActiveSet, onceForEach, solveWithBounds, type BoundedProblem } from './primalDual.ts';
 
 /** Full steps that may pass without a new low in either the cost or the number of changes. */
 const PATIENCE = 5;
@@ -82,11 +82,14 @@ function fullSteps(problem: PenalisedProblem, active: ActiveSet, safeguarded: bo
   let fewestChanges = Infinity;
   let lowestCost = Infinity;
   for (let patience = PATIENCE; patience > 0; patience--) {
-    const solution = problem.solve(active, safeguarded);
+    const update = onceForEach((solution) => {
+      const controls = nextActiveSet(problem, { ...solution, active });
+      const states = penalty.sidesOf();
+      return { controls, states, changes: controls.changes + stateChanges(problem, states) };
+    });
+    const solution = problem.solve(active, safeguarded, (rough) => update(rough).changes);
     if (!solution) return true;
-    const controls = nextActiveSet(problem, { ...solution, active });
-    const states = penalty.sidesOf();
-    const changes = controls.changes + stateChanges(problem, states);
+    const { controls, states, changes } = update(solution);
     if (changes === 0) return true;
     const cost = problem.lastCost();
     if (changes < fewestChanges || cost + 1e-9 * Math.abs(cost) < lowestCost)

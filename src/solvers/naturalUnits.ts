@@ -10,14 +10,26 @@ export function roundedUnit(unit: number): number {
  * The Euclidean inner product of two vectors of unknowns, with the control and the adjoint in their natural
  * units. The plain one would see only whichever of the three the user's units make largest.
  */
-export function naturalProduct({
-  workspace,
-  discrete,
-  nodeCount,
-  x,
-}: OptimalitySystem): InnerProduct {
-  const control = roundedUnit(discrete.scales.control);
-  const adjoint = roundedUnit(discrete.scales.adjoint);
+export function naturalProduct(system: OptimalitySystem): InnerProduct {
+  const { control, adjoint } = system.discrete.scales;
+  return productInUnits(system, roundedUnit(control), roundedUnit(adjoint));
+}
+
+/**
+ * Likewise for two residuals. Its units are those in which the state and the adjoint drive each other equally, so
+ * a small beta counts.
+ */
+export function residualProduct(system: OptimalitySystem): InnerProduct {
+  const { control, adjoint, curvature } = system.discrete.scales;
+  const balance = Math.sqrt(system.beta / curvature);
+  return productInUnits(system, balance / control, 1 / (balance * adjoint));
+}
+
+function productInUnits(
+  { workspace, nodeCount, x }: OptimalitySystem,
+  control: number,
+  adjoint: number,
+): InnerProduct {
   if (control === 1 && adjoint === 1) return (a, b) => workspace.dot(a, b);
   const firstAdjoint = x.length - nodeCount;
   return (a, b) => {

@@ -1,4 +1,5 @@
 import type { Block } from '../../domain/mesh/mesh.ts';
+import type { Workspace } from '../../kernels/workspace.ts';
 import { findSorted, type SparseRows } from '../../linalg/sparse/sparseRows.ts';
 import { identity } from '../../linalg/unionFind.ts';
 import { repeatValues, sampleOf } from './boxRows.ts';
@@ -7,6 +8,7 @@ import { varies, type SampledTerm } from './coefficients.ts';
 import { nodesOfPoints } from './components.ts';
 import type { Field } from './data.ts';
 import { MeshPattern } from './meshPattern.ts';
+import { addSimplices, hasClosedForm } from './simplices.ts';
 
 interface Stiffness {
   matrix: SparseRows;
@@ -15,6 +17,7 @@ interface Stiffness {
 
 /** Sums the cells' matrices into those that are given, which must be zero. A lumped `mass` is diagonal. */
 export function assembleCells(
+  workspace: Workspace,
   field: Field,
   blocks: Block[],
   lumped: boolean,
@@ -24,9 +27,14 @@ export function assembleCells(
   const { mesh, components } = field;
   const terms = stiffness?.terms ?? [];
   const inCells = terms.filter(({ cells }) => blocks.includes(cells));
-  if (!mesh.box || blocks !== mesh.blocks || inCells.some(varies))
-    addCells(field, blocks, lumped, mass, stiffness);
-  else {
+  if (!mesh.box || blocks !== mesh.blocks || inCells.some(varies)) {
+    for (const cells of blocks) {
+      const own = inCells.filter((term) => term.cells === cells);
+      if (hasClosedForm(cells, own))
+        addSimplices(workspace, field, cells, own, lumped, mass, stiffness?.matrix);
+      else addCells(field, [cells], lumped, mass, stiffness);
+    }
+  } else {
     const sample = assembleSample(field, lumped, inCells);
     if (mass) repeatValues(mesh.box, components, sample.mass, mass.values);
     if (stiffness) repeatValues(mesh.box, components, sample.stiffness, stiffness.matrix.values);

@@ -45,6 +45,7 @@ import { meshPatch } from './meshPatches.ts';
 import { fixedNodes, meshControls, meshLimits, namedFacets, placedTerms } from './meshRoles.ts';
 import { meshSpots } from './meshSpots.ts';
 import { pecletNumber } from './peclet.ts';
+import { simplexBytes } from './simplices.ts';
 
 /** Lagrange elements on a mesh. */
 export class MeshDiscretiser implements Discretiser, Field {
@@ -225,6 +226,7 @@ export class MeshDiscretiser implements Discretiser, Field {
         capacity +
         control +
         stencils +
+        simplexBytes(mesh) +
         8 * 7 * nodeCount,
       keptRows: nodeCount,
       stepMatrix: 8 * entries + 4 * nodeCount,

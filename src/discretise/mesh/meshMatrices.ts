@@ -58,7 +58,10 @@ export function meshMatrices(
       const { start, index, values } = step.data;
       if (operatorUsesTime(formulation)) {
         const terms = sampleTerms(mesh, formulation.terms, t);
-        assembleCells(space, mesh.blocks, lumped, undefined, { matrix: step.data, terms });
+        assembleCells(workspace, space, mesh.blocks, lumped, undefined, {
+          matrix: step.data,
+          terms,
+        });
       } else values.set(stiffness.data.values);
       workspace.combine(values, tau, values);
       if (capacity.data.index === index) workspace.axpy(1, capacity.data.values, values);
@@ -114,7 +117,10 @@ function meshOperators(
     listPattern();
     stiffness = new MeshMatrix(newMatrix(false), symmetric, solvers);
     mass = new MeshMatrix(newMatrix(lumped), true, solvers, massInverse);
-    assembleCells(space, mesh.blocks, lumped, mass.data, { matrix: stiffness.data, terms });
+    assembleCells(workspace, space, mesh.blocks, lumped, mass.data, {
+      matrix: stiffness.data,
+      terms,
+    });
   }
   const matrices = {
     stiffness: stiffness.seal(),
@@ -125,13 +131,13 @@ function meshOperators(
   if (formulation.observation.region) {
     listPattern();
     matrices.observed = new MeshMatrix(newMatrix(lumped), true, solvers);
-    assembleCells(space, space.observedCells, lumped, matrices.observed.data);
+    assembleCells(workspace, space, space.observedCells, lumped, matrices.observed.data);
     matrices.observed.seal();
   }
   if (space.capacity) {
     listPattern();
     matrices.capacity = new MeshMatrix(newMatrix(false), true, solvers);
-    assembleCells(space, mesh.blocks, lumped, undefined, {
+    assembleCells(workspace, space, mesh.blocks, lumped, undefined, {
       matrix: matrices.capacity.data,
       terms: space.capacity,
     });

@@ -1,3 +1,4 @@
+import { CoupledMultigrid } from '../../linalg/multigrid/coupled.ts';
 import { multigrid } from '../../linalg/multigrid/multigrid.ts';
 import { symmetricInverse, type Inverse, type Operator } from '../../linalg/operator.ts';
 import type { Analysis } from '../../linalg/sparse/analysis.ts';
@@ -83,10 +84,26 @@ export class MeshMatrix extends SparseMatrix implements StoredMatrix {
     return { apply: (x, out) => A.multiply(x, out), cycle: solve };
   }
 
+  /** The levels of this matrix on the free nodes, for state and adjoint together. */
+  coupledMultigrid(inner: InnerSolver): CoupledMultigrid {
+    const values = this.valuesWith();
+    this.cutDirichlet(values, 1);
+    return new CoupledMultigrid(
+      this.withValues(values),
+      inner === 'gmg' ? this.solvers.prolongations() : [],
+    );
+  }
+
   private valuesWith(entries?: Shift): Float64Array {
     const { start, index } = this.data;
     const values = this.workspace.copyOf(this.data.values);
-    entries?.((i, j, value) => (values[findSorted(index, start[i], start[i + 1], j)] += value));
+    let at = 0;
+    entries?.((i, j, value) => {
+      // Entries mostly come in the matrix's own order.
+      if (index[at] !== j || at < start[i] || at >= start[i + 1])
+        at = findSorted(index, start[i], start[i + 1], j);
+      values[at++] += value;
+    });
     return values;
   }
 

@@ -25,6 +25,10 @@ export function set2(base: usize, index: i32, value: v128): void {
   v128.store(at(base, index), value);
 }
 
+export function atInt(base: usize, index: i32): usize {
+  return base + ((<usize>index) << 2);
+}
+
 export function getInt(base: usize, index: i32): i32 {
   return load<i32>(base + ((<usize>index) << 2));
 }
@@ -42,13 +46,20 @@ export function laneSum(value: v128): f64 {
   return f64x2.extract_lane(value, 0) + f64x2.extract_lane(value, 1);
 }
 
+/** Bulk fills and copies leave compiled code, which costs more than a loop over so many entries does. */
+const SHORT = 64;
+
 export function clear(base: usize, count: i32): void {
-  memory.fill(base, 0, (<usize>count) << 3);
+  if (count > SHORT) memory.fill(base, 0, (<usize>count) << 3);
+  else {
+    let i = 0;
+    for (; i + 2 <= count; i += 2) set2(base, i, f64x2.splat(0));
+    if (i < count) set(base, i, 0);
+  }
 }
 
-/** Bulk copies leave compiled code, which costs more than a short loop does. */
 export function copy(target: usize, source: usize, count: i32): void {
-  if (count > 64) memory.copy(target, source, (<usize>count) << 3);
+  if (count > SHORT) memory.copy(target, source, (<usize>count) << 3);
   else {
     let i = 0;
     for (; i + 2 <= count; i += 2) set2(target, i, get2(source, i));

@@ -9,7 +9,7 @@ export function setPair(base: usize, index: i32, value: v128): void {
   v128.store(base + ((<usize>index) << 4), value);
 }
 
-function timesI(z: v128): v128 {
+export function timesI(z: v128): v128 {
   return v128.xor(v128.shuffle<f64>(z, z, 1, 0), f64x2(-0.0, 0));
 }
 

@@ -1,15 +1,12 @@
 // Dense L D L' without pivoting, on a column-major lower triangle. `widths` gives the size, 1 or 2,
 // of the block of D that starts at each column, or is null if all are 1. The inverse of D is kept on
 // the diagonal and, for a 2 x 2 block, just above it.
-import { add, at, copy, get, getInt, set } from './access';
+import { at, copy, get, get2, plusProduct, set, set2 } from './access';
+import { widthAt } from './panel';
 import { updateLowerTriangle } from './update';
-import { axpy, dot } from './vector';
+import { axpy } from './vector';
 
 const PANEL_WIDTH = 48;
-
-function widthAt(widths: usize, column: i32): i32 {
-  return widths ? getInt(widths, column) : 1;
-}
 
 function invertSinglePivot(column: usize, rows: i32): bool {
   const pivot = get(column, 0);
@@ -37,6 +34,36 @@ function invertDoublePivot(left: usize, right: usize, rows: i32): bool {
   return determinant != 0 && isFinite(determinant);
 }
 
+/** target -= so many columns, each times the entry of `factors` that lies as far in. */
+function subtractColumns(
+  target: usize,
+  columns: usize,
+  factors: usize,
+  stride: i32,
+  rows: i32,
+  count: i32,
+): void {
+  for (; count >= 4; count -= 4) {
+    const b = at(columns, stride);
+    const c = at(b, stride);
+    const d = at(c, stride);
+    const va = v128.load64_splat(factors);
+    const vb = v128.load64_splat(at(factors, stride));
+    const vc = v128.load64_splat(at(factors, 2 * stride));
+    const vd = v128.load64_splat(at(factors, 3 * stride));
+    // The last pair may reach into a spare row.
+    for (let i = 0; i < rows; i += 2) {
+      const left = plusProduct(f64x2.mul(va, get2(columns, i)), vb, get2(b, i));
+      const right = plusProduct(f64x2.mul(vc, get2(c, i)), vd, get2(d, i));
+      set2(target, i, f64x2.sub(get2(target, i), f64x2.add(left, right)));
+    }
+    columns = at(d, stride);
+    factors = at(factors, 4 * stride);
+  }
+  for (let q = 0; q < count; q++)
+    axpy(0, rows, -get(factors, q * stride), at(columns, q * stride), target);
+}
+
 /**
  * Eliminates the first `pivots` of `size` columns. The front needs three spare rows and columns,
  * and scratch 3 PANEL_WIDTH stride entries. Returns the first column with a bad pivot, or -1.
@@ -56,10 +83,14 @@ export function factorFront(
       const block = widthAt(widths, j);
       for (let c = j; c < j + block; c++) {
         const column = at(front, c * stride + c);
-        for (let q = first; q < j; q++) {
-          const factor = get(unscaled, (q - first) * stride + c);
-          axpy(0, size - c, -factor, at(front, q * stride + c), column);
-        }
+        subtractColumns(
+          column,
+          at(front, first * stride + c),
+          at(unscaled, c),
+          stride,
+          size - c,
+          j - first,
+        );
         copy(at(unscaled, (c - first) * stride + c), column, size - c);
       }
       const pivot = at(front, j * stride + j);
@@ -75,37 +106,4 @@ export function factorFront(
     updateLowerTriangle(rest, l, at(unscaled, end), stride, size - end, end - first, packing);
   }
   return -1;
-}
-
-/** x = inv(L) x */
-export function panelForward(panel: usize, stride: i32, size: i32, pivots: i32, x: usize): void {
-  for (let j = 0; j < pivots; j++) {
-    axpy(0, size - j - 1, -get(x, j), at(panel, j * stride + j + 1), at(x, j + 1));
-  }
-}
-
-/** x = inv(D) x */
-export function panelDiagonal(
-  panel: usize,
-  stride: i32,
-  pivots: i32,
-  widths: usize,
-  x: usize,
-): void {
-  for (let j = 0; j < pivots; j += widthAt(widths, j)) {
-    const pivot = at(panel, j * stride + j);
-    const first = get(x, j);
-    set(x, j, get(pivot, 0) * first);
-    if (widthAt(widths, j) == 1) continue;
-    const second = get(x, j + 1);
-    add(x, j, get(pivot, stride) * second);
-    set(x, j + 1, get(pivot, stride) * first + get(pivot, stride + 1) * second);
-  }
-}
-
-/** x = inv(L') x */
-export function panelBackward(panel: usize, stride: i32, size: i32, pivots: i32, x: usize): void {
-  for (let j = pivots - 1; j >= 0; j--) {
-    add(x, j, -dot(0, size - j - 1, at(panel, j * stride + j + 1), at(x, j + 1)));
-  }
 }

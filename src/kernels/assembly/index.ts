@@ -17,6 +17,7 @@ export {
   multiply,
   multiplyAdd,
   extremes,
+  gather,
 } from './vector';
 export { solveLines } from './lines';
 export { solveComplexLines, transformLines } from './modes';
@@ -24,5 +25,14 @@ export { findRepeats, sparseProduct, sparseTransposedProduct, stencilProduct } f
 export { edgeProduct, edgeResidual, edgeDistance } from './edgeProducts';
 export { edgeDrift, edgeFactorWithDrift } from './edgeDrift';
 export { edgeFactor, edgeReduce, edgeExtend, edgeProject } from './edgeSweeps';
-export { factorFront, panelForward, panelDiagonal, panelBackward } from './front';
-export { supernodalFactor, supernodalSolve } from './supernodal';
+export { factorFront } from './front';
+export { packPanel, panelForward, panelDiagonal, panelBackward } from './panel';
+export {
+  supernodalFactor,
+  supernodalForward,
+  supernodalJoin,
+  supernodalBackward,
+} from './supernodal';
+export { aggregate, smoothAggregates, transposeRows } from './aggregation';
+export { assembleSimplices } from './simplices';
+export { coupledChebyshevStep, coupledResidual, interleave, separate } from './coupled';

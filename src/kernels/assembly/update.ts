@@ -1,14 +1,15 @@
 // The dense update C -= L W' on a lower triangle, where a large factorisation spends its time.
-import { at, get, plusProduct, set } from './access';
+import { at, get, plusProduct } from './access';
 import { axpy } from './vector';
 
 /** Copies rows into strips of four, column after column, so that a tile reads memory in order. */
 function pack(source: usize, stride: i32, rows: i32, depth: i32, target: usize): void {
   for (let top = 0; top < rows; top += 4) {
-    for (let q = 0; q < depth; q++) {
-      for (let i = top; i < top + 4; i++) {
-        set(target, top * depth + 4 * q + i - top, i < rows ? get(source, q * stride + i) : 0);
-      }
+    // The last strip may reach into the spare rows. What comes of them stays there.
+    for (let q = 0; q < depth; q++, target += 32) {
+      const strip = at(source, q * stride + top);
+      v128.store(target, v128.load(strip));
+      v128.store(target, v128.load(strip, 16), 16);
     }
   }
 }

@@ -1,5 +1,5 @@
 // Loops over the entries `from` up to `to` of vectors, so that threads can take a stretch each.
-import { add, at, clear, get, get2, laneSum, plusProduct, set, set2 } from './access';
+import { add, at, clear, get, get2, getInt, laneSum, plusProduct, set, set2 } from './access';
 
 export function dot(from: i32, to: i32, x: usize, y: usize): f64 {
   let sum0 = f64x2.splat(0);
@@ -114,4 +114,9 @@ export function chebyshevStep(
   if (i == to) return;
   set(d, i, keep * get(d, i) + scale * get(w, i) * get(r, i));
   add(x, i, get(d, i));
+}
+
+/** out = x[index] */
+export function gather(from: i32, to: i32, out: usize, x: usize, index: usize): void {
+  for (let i = from; i < to; i++) set(out, i, get(x, getInt(index, i)));
 }

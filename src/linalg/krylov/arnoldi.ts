@@ -57,15 +57,15 @@ export class Arnoldi {
     return true;
   }
 
-  /** Adds to x the best correction so far, less what earlier calls have added. */
-  addTo(x: Float64Array): void {
+  /** Adds to x the best correction so far, less what earlier calls have added. It is made of the basis, or of its images. */
+  addTo(x: Float64Array, vectors: Float64Array[] = this.V): void {
     const { H, added } = this;
     const y = this.g.slice(0, H.length);
     for (let k = H.length - 1; k >= 0; k--) {
       y[k] /= H[k][k];
       for (let i = 0; i < k; i++) y[i] -= H[k][i] * y[k];
       const change = y[k] - (added[k] ?? 0);
-      if (change !== 0) this.workspace.axpy(change, this.V[k], x);
+      if (change !== 0) this.workspace.axpy(change, vectors[k], x);
       added[k] = y[k];
     }
   }

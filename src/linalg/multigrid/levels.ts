@@ -1,15 +1,15 @@
 // The levels of a multigrid hierarchy, with Galerkin coarse matrices. Each level is coarsened by the
 // next given prolongation, and by smoothed aggregation where there is none. The matrix may be complex.
+import { chebyshev } from '../chebyshev.ts';
 import { PivotError } from '../operator.ts';
 import { SparseMatrix } from '../sparse/sparseMatrix.ts';
-import { transpose, type SparseRows } from '../sparse/sparseRows.ts';
-import { chebyshev } from '../chebyshev.ts';
-import { smoothedProlongation } from './aggregation.ts';
+import type { SparseRows } from '../sparse/sparseRows.ts';
+import { galerkin, smoothedProlongation, transposed } from './coarsening.ts';
 
 export const COARSEST_ROWS = 400;
 const POWER_STEPS = 12;
 /** Where the two parts balance, the eigenvalues are small but far off the axis, and a short interval would amplify them. */
-const LEAST_COMPLEX_REACH = 1.5;
+export const LEAST_COMPLEX_REACH = 1.5;
 
 export interface Level {
   A: SparseMatrix;
@@ -36,63 +36,20 @@ export function buildLevels(A: SparseMatrix, prolongations: SparseRows[]): Level
   const levels = [makeLevel(A)];
   for (let fine = levels[0]; fine.A.data.rows > COARSEST_ROWS; fine = levels[levels.length - 1]) {
     const given = prolongations[levels.length - 1];
-    const P = given ?? workspace.scoped(() => smoothedProlongation(realPart(fine.A), fine.largest));
+    const P = given
+      ? SparseMatrix.copyOf(workspace, given).data
+      : smoothedProlongation(fine.A, fine.largest);
     if (P.columns === 0) break;
-    fine.P = SparseMatrix.copyOf(workspace, P, kernel);
+    fine.P = new SparseMatrix(workspace, P, kernel);
     const { start, values } = fine.P.data;
     for (let i = 0; given && i < P.rows; i++)
       if (isDead(fine, i)) values.fill(0, start[i], start[i + 1]);
-    fine.R = SparseMatrix.copyOf(workspace, transpose(fine.P.data), kernel);
-    levels.push(makeLevel(galerkin(fine.R, fine.A, fine.P)));
+    fine.R = transposed(fine.P);
+    // A coarse row is longer than a fine one, by aggregates up to four times.
+    const likely = ((given ? 2.2 : 4) * P.columns * fine.A.data.index.length) / P.rows;
+    levels.push(makeLevel(galerkin(fine.R, fine.A, fine.P, likely)));
   }
   return levels;
-}
-
-/** Of a complex matrix the real part, whose smooth functions are those that the smoother leaves. */
-function realPart(A: SparseMatrix): SparseRows {
-  if (!isComplex(A)) return A.data;
-  const real = A.workspace.vector(A.data.index.length);
-  const { values } = A.data;
-  for (let k = 0; k < real.length; k++) real[k] = values[2 * k];
-  return { ...A.data, values: real };
-}
-
-function galerkin(R: SparseMatrix, A: SparseMatrix, P: SparseMatrix): SparseMatrix {
-  const { workspace } = A;
-  const { rows } = R.data;
-  const width = isComplex(A) ? 2 : 1;
-  const guess = Math.ceil((1.1 * rows * A.data.index.length) / A.data.rows);
-  for (let room = 2 * guess; ; room *= 2) {
-    const coarse = workspace.scoped(() => {
-      const [start, index, values] = [
-        workspace.integers(rows + 1),
-        workspace.integers(room),
-        workspace.vector(width * room),
-      ];
-      const C = new SparseMatrix(workspace, { rows, columns: rows, start, index, values });
-      const records = [R, A, P, C].map((matrix) =>
-        workspace.address(workspace.copyOfIntegers(Int32Array.from(matrix.addresses()))),
-      );
-      const scratch = workspace.address(workspace.integers(12 * A.data.rows));
-      const count = workspace.kernels.galerkin(
-        A.data.rows,
-        rows,
-        ...records,
-        room,
-        width - 1,
-        scratch,
-      );
-      return count < 0
-        ? undefined
-        : {
-            ...C.data,
-            start: start.slice(),
-            index: index.slice(0, count),
-            values: values.slice(0, width * count),
-          };
-    });
-    if (coarse) return SparseMatrix.copyOf(workspace, coarse, A.kernel);
-  }
 }
 
 function makeLevel(A: SparseMatrix): Level {
@@ -118,11 +75,11 @@ function makeLevel(A: SparseMatrix): Level {
 
   // The power method comes from below, so its answer is given some room.
   const jacobi = {
-    multiplyAdd: () => {},
+    subtract: () => {},
     weights,
     interval: [1, 1] as [number, number],
     steps: 1,
-    complex,
+    pairs: complex ? ('complexChebyshevStep' as const) : undefined,
   };
   let largest = 1;
   for (let step = 0; step < POWER_STEPS; step++) {

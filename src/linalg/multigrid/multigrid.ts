@@ -1,22 +1,16 @@
-// Multigrid cycles with Chebyshev smoothing, as a linear operator.
-import { chebyshev } from '../chebyshev.ts';
+// Multigrid for one real or complex matrix.
+
 import type { Inverse, Operator } from '../operator.ts';
 import type { SparseMatrix } from '../sparse/sparseMatrix.ts';
 import type { SparseRows } from '../sparse/sparseRows.ts';
 import { coarsestInverse } from './coarsest.ts';
-import { buildLevels, COARSEST_ROWS, isComplex } from './levels.ts';
-
-/** The smoother takes so many steps, and damps the eigenvalues down to a share of the largest. */
-interface Effort {
-  steps: number;
-  share: number;
-  cycles: number;
-}
+import { cycling, visitsTwice, type CycleLevel, type Effort } from './cycle.ts';
+import { buildLevels, COARSEST_ROWS, isComplex, type Level } from './levels.ts';
 
 type Efforts = Record<'geometric' | 'algebraic', Effort>;
 
 /** A complex matrix is the whole system, and the Krylov method around one cycle does the rest. */
-const ON_ITS_OWN: Efforts = {
+export const ON_ITS_OWN: Efforts = {
   geometric: { steps: 2, share: 1 / 5, cycles: 1 },
   algebraic: { steps: 2, share: 1 / 6, cycles: 1 },
 };
@@ -33,6 +27,10 @@ export function multigridBytes(rows: number, entries: number, onBox: boolean): n
   return coarsest + (onBox ? 18 * entries + 330 * rows : 48 * entries + 400 * rows);
 }
 
+export function kindOf(levels: Level[], prolongations: SparseRows[]): keyof Efforts {
+  return levels.length - 1 > prolongations.length ? 'algebraic' : 'geometric';
+}
+
 /** Rows and columns of A that are all zero are passed over, and give zero. */
 export function multigrid(
   A: SparseMatrix,
@@ -45,50 +43,16 @@ export function multigrid(
   const levels = buildLevels(A, prolongations);
   const last = levels[levels.length - 1];
   const coarsest = last.A.data.rows <= COARSEST_ROWS ? coarsestInverse(last, symmetric) : undefined;
-  const { steps, share, cycles } =
-    efforts[levels.length - 1 > prolongations.length ? 'algebraic' : 'geometric'];
-
-  const cycling = (transposed: boolean): Operator => {
-    /** Improves a level's x. Its r is the residual before, and also afterwards if `again`. */
-    const cycle = (depth: number, x: Float64Array, again: boolean): void => {
-      const { A, P, R, weights, largest, r, d } = levels[depth];
-      if (!P && coarsest) {
-        (transposed ? coarsest.solveTransposed : coarsest.solve)(r, d);
-        workspace.axpy(1, d, x);
-        return void r.fill(0);
-      }
-      const multiplyAdd = (transposed ? A.transposedAdd : A.multiplyAdd).bind(A);
-      const smoother = {
-        multiplyAdd,
-        weights,
-        interval: [share * largest, largest] as [number, number],
-        steps,
-        complex,
-      };
-      chebyshev(workspace, smoother, x, r, d);
-      multiplyAdd(d, r, -1);
-      if (P && R) {
-        const coarse = levels[depth + 1];
-        R.multiply(r, coarse.r);
-        workspace.zero(coarse.x);
-        // Aggregates interpolate less well than meshes, and need a W-cycle to stay mesh independent.
-        const twice =
-          depth >= prolongations.length &&
-          3 * coarse.A.data.values.length < 1.2 * A.data.values.length;
-        if (twice) cycle(depth + 1, coarse.x, true);
-        cycle(depth + 1, coarse.x, false);
-        P.multiply(coarse.x, d);
-        workspace.axpy(1, d, x);
-        multiplyAdd(d, r, -1);
-      }
-      chebyshev(workspace, smoother, x, r, d);
-      if (again) multiplyAdd(d, r, -1);
-    };
-    return (b, x) => {
-      workspace.assign(levels[0].r, b);
-      workspace.zero(x);
-      for (let k = 1; k <= cycles; k++) cycle(0, x, k < cycles);
-    };
+  const effort = efforts[kindOf(levels, prolongations)];
+  const solver = (way: keyof Inverse): Operator => {
+    const product = way === 'solve' || symmetric ? 'multiplyAdd' : 'transposedAdd';
+    const cycled = levels.map((level, depth): CycleLevel => ({
+      ...level,
+      subtract: (d, r) => level.A[product](d, r, -1),
+      pairs: complex ? 'complexChebyshevStep' : undefined,
+      twice: visitsTwice(levels, depth, prolongations.length),
+    }));
+    return cycling(workspace, cycled, coarsest?.[way], effort);
   };
-  return { solve: cycling(false), solveTransposed: cycling(!symmetric) };
+  return { solve: solver('solve'), solveTransposed: solver('solveTransposed') };
 }

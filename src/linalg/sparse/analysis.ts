@@ -1,6 +1,7 @@
 import { frontEntries, frontScratchEntries } from '../denseFactor.ts';
 import type { Pattern } from '../pattern.ts';
 import { eliminationTree, type EliminationTree } from './eliminationTree.ts';
+import { cutFactor, type FactorParts } from './factorParts.ts';
 import { minimumDegreeOrder } from './minimumDegree.ts';
 
 /** The shape of a factor. It is cheap even when the factor itself would never fit. */
@@ -20,7 +21,7 @@ export interface Analysis {
   rowStart: Float64Array;
   entries: number;
   largestFront: number;
-  stackEntries: number;
+  parts: FactorParts;
 }
 
 export function analyse(
@@ -41,23 +42,21 @@ export function analyse(
 
   const parent = new Int32Array(count);
   const rowStart = new Float64Array(count + 1);
-  const childUpdates = new Float64Array(count);
-  let [entries, largestFront, stack, stackEntries] = [0, 0, 0, 0];
+  const pivots = new Int32Array(count);
+  const left = new Int32Array(count);
+  let entries = 0;
+  let largestFront = 0;
   for (let s = 0; s < count; s++) {
     const last = firstColumn[s + 1] - 1;
-    const pivots = offset[last + 1] - offset[firstColumn[s]];
-    const left = tree.columnCount[last] - (offset[last + 1] - offset[last]);
-    const update = (left * (left + 1)) / 2;
+    pivots[s] = offset[last + 1] - offset[firstColumn[s]];
+    left[s] = tree.columnCount[last] - (offset[last + 1] - offset[last]);
     parent[s] = tree.parent[last] < 0 ? -1 : supernodeOf[tree.parent[last]];
-    rowStart[s + 1] = rowStart[s] + pivots + left;
-    entries += pivots * (pivots + left);
-    largestFront = Math.max(largestFront, pivots + left);
-    stack += update - childUpdates[s];
-    stackEntries = Math.max(stackEntries, stack);
-    if (parent[s] >= 0) childUpdates[parent[s]] += update;
+    rowStart[s + 1] = rowStart[s] + pivots[s] + left[s];
+    entries += pivots[s] * (pivots[s] + left[s]);
+    largestFront = Math.max(largestFront, pivots[s] + left[s]);
   }
   const supernodes = { firstColumn, supernodeOf, parent, rowStart };
-  const sizes = { entries, largestFront, stackEntries };
+  const sizes = { entries, largestFront, parts: cutFactor(parent, pivots, left) };
   return {
     pattern,
     widths,
@@ -88,11 +87,23 @@ function findSupernodes({ parent, columnCount }: EliminationTree, offset: Int32A
   return firstColumn.subarray(0, count + 1);
 }
 
+/** What a factorisation takes only while it runs. */
+export function frontBytes({ largestFront, parts }: Analysis): number {
+  const sizes = [largestFront, ...parts.subtrees.map((subtree) => subtree.largestFront)];
+  return (
+    8 *
+    sizes.reduce(
+      (sum, size) => sum + frontEntries(size) + frontScratchEntries(size) + 16,
+      parts.updateEntries,
+    )
+  );
+}
+
 /** The workspace that a `SparseFactor` takes, its temporary fronts included. */
 export function factorBytes(analysis: Analysis): number {
-  const { pattern, offset, parent, rowStart, entries, largestFront, stackEntries } = analysis;
+  const { pattern, offset, parent, rowStart, entries, largestFront, parts } = analysis;
   const unknowns = offset[pattern.size];
-  const fronts = frontEntries(largestFront) + frontScratchEntries(largestFront) + stackEntries;
-  const integers = 5 * (parent.length + 1) + rowStart[parent.length] + 2 * unknowns;
-  return 8 * (entries + fronts + unknowns + largestFront) + 4 * integers;
+  const ofParts = (parts.subtrees.length + 1) * (largestFront + parts.rowsAbove + 32);
+  const integers = 6 * (parent.length + 1) + rowStart[parent.length] + 4 * unknowns;
+  return frontBytes(analysis) + 8 * (entries + 3 * unknowns + ofParts) + 4 * integers;
 }

@@ -29,13 +29,14 @@ export function exactInverse(
   const zeroed = placesWhere(skipped.length, (i) => skipped[i]);
   const width = analysis.widths ? 2 : 1;
   try {
-    factor.decompose((visit) => {
-      forEachEntry(matrix, (i, j, value) => {
-        if (!skipped[i] && !skipped[j] && (width === 2 || j <= i))
-          visit(width * (i + 1) - 1, width * j, value);
+    if (width === 1) factor.decomposeRows(matrix, skipped);
+    else
+      factor.decompose((visit) => {
+        forEachEntry(matrix, (i, j, value) => {
+          if (!skipped[i] && !skipped[j]) visit(2 * i + 1, 2 * j, value);
+        });
+        for (const i of zeroed) visit(2 * i + 1, 2 * i, 1);
       });
-      for (const i of zeroed) visit(width * (i + 1) - 1, width * i, 1);
-    });
   } catch (error) {
     throw error instanceof PivotError ? new PivotError(Math.floor(error.row / width)) : error;
   }

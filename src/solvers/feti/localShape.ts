@@ -1,9 +1,8 @@
 // What subdomains with equally numbered cells have in common: the pattern of their matrix, and the
 // analyses of its two leading parts. These depend on nothing else, so any worker finds the same.
 import { scramble } from '../../domain/random.ts';
-import { frontEntries, frontScratchEntries } from '../../linalg/denseFactor.ts';
 import { patternOfPairs } from '../../linalg/pattern.ts';
-import { analyse, factorBytes, type Analysis } from '../../linalg/sparse/analysis.ts';
+import { analyse, factorBytes, frontBytes, type Analysis } from '../../linalg/sparse/analysis.ts';
 import { minimumDegreeOrder } from '../../linalg/sparse/minimumDegree.ts';
 import { collectRows, transpose, type SparseRows } from '../../linalg/sparse/sparseRows.ts';
 
@@ -55,9 +54,8 @@ export class LocalShape {
     let passing = 0;
     for (const analysis of [this.neumann, this.dirichlet]) {
       if (!analysis) continue;
-      const { largestFront, stackEntries, pattern } = analysis;
-      const fronts =
-        8 * (frontEntries(largestFront) + frontScratchEntries(largestFront) + stackEntries);
+      const { pattern } = analysis;
+      const fronts = frontBytes(analysis);
       kept += factorBytes(analysis) - fronts;
       kept += FACTOR_PADDING + 2 * pattern.size * FACTOR_BYTES_PER_UNKNOWN;
       passing = Math.max(passing, fronts);

@@ -18,6 +18,17 @@ import type { Method, Plan, Settings } from './method.ts';
 
 const GMRES_BASIS_BYTES = 1.5 * 2 ** 30;
 
+/** The restart that is asked for, or else at most `most` iterations, each of which keeps so many `vectors`. */
+export function affordableRestart(
+  discrete: DiscreteProblem,
+  { restart }: Settings,
+  most: number,
+  vectors: number,
+): number {
+  const affordable = Math.floor(GMRES_BASIS_BYTES / (vectors * systemBytes(discrete)));
+  return restart ?? Math.min(Math.max(affordable, 5), most);
+}
+
 export const minres: Method = {
   id: 'minres',
   label: 'MINRES',
@@ -42,8 +53,7 @@ export const gmres: Method = {
   takes: EVERY_FEATURE,
   leastBytesPerNode: 0,
   plan(discrete, settings) {
-    const affordable = Math.floor(GMRES_BASIS_BYTES / systemBytes(discrete));
-    const restart = settings.restart ?? Math.min(Math.max(affordable, 5), 300);
+    const restart = affordableRestart(discrete, settings, 300, 1);
     return plan(discrete, settings, gmresCycle(restart), gmresVectors(restart));
   },
 };
@@ -102,9 +112,10 @@ function plan(
           return iteration.corrections;
         },
         takeNewData: () => iteration.forgetReference(),
-        solve(active, onIteration) {
+        solve(active, onIteration, setsChange) {
           system.activate(active);
-          const failure = iteration.run(preconditionerFor(active), onIteration);
+          const check = settings.takesShortcuts ? setsChange : undefined;
+          const failure = iteration.run(preconditionerFor(active), onIteration, check);
           return { ...system.controlsAndGradient(), failure };
         },
       };

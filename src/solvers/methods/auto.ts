@@ -9,9 +9,11 @@ import { refusalOf } from '../refusals.ts';
 import { minres } from './allAtOnce.ts';
 import { complexMultigrid } from './complexMultigrid.ts';
 import { directCost, likelyIterations, operatorFactorCost } from './costs.ts';
+import { coupledMultigrid } from './coupledMultigrid.ts';
 import { direct } from './direct.ts';
 import type { Method, Settings } from './method.ts';
 import { cg, condensed } from './reduced.ts';
+import { schurCg } from './schurCg.ts';
 import { separable } from './separable.ts';
 
 /** Nodes times iterations. A direct solve within the first is over at once, and within the second in about 10 s. */
@@ -98,6 +100,10 @@ export function firstChoice(discrete: DiscreteProblem): Method {
   )
     return complexMultigrid;
 
+  const hasFactor = nodeCount <= AFFORDABLE_FACTOR[dimension];
+  if (!refusalOf(schurCg, formulation) && hasFactor) return schurCg;
+  if (!refusalOf(coupledMultigrid, formulation) && !termOf(formulation, FORMS.tensor))
+    return coupledMultigrid;
   // For these the block preconditioners are not robust.
   const blocksAreWeak =
     formulation.control.kind === 'dirichlet' ||
@@ -106,9 +112,9 @@ export function firstChoice(discrete: DiscreteProblem): Method {
   if (formulation.time) {
     if (controls.ids && !formulation.stateBounds) return cg;
     if (bearable && directCost(discrete) <= likelyIterations(discrete)) return direct;
-    return controls.ids || (blocksAreWeak && nodeCount <= AFFORDABLE_FACTOR[dimension])
-      ? cg
-      : minres;
+    // With bounds, the block preconditioners need a factor for each time step of each active set.
+    const suitsCg = blocksAreWeak || (hasActiveSets(formulation) && !formulation.stateBounds);
+    return controls.ids || (suitsCg && hasFactor) ? cg : minres;
   }
   if (discrete.space.fillsIn()) return controls.ids && !formulation.singular ? cg : minres;
   if (

@@ -5,7 +5,7 @@ import { naturalProduct } from '../naturalUnits.ts';
 import type { OptimalitySystem } from '../optimalitySystem.ts';
 import type { Applied } from '../preconditioners/preconditioner.ts';
 import { judgeStep, type Verdict } from '../verdict.ts';
-import type { IterationListener, Settings } from './method.ts';
+import { ROUGH_SHARE, type IterationListener, type SetsCheck, type Settings } from './method.ts';
 
 /** A run that has gained this much and then stands still has met rounding, and is restarted. */
 const EXHAUSTING_GAIN = 1e-10;
@@ -45,7 +45,11 @@ export class CheckedIteration {
   }
 
   /** Returns the reason if it fails. */
-  run(applied: Applied, onIteration: IterationListener): string | undefined {
+  run(
+    applied: Applied,
+    onIteration: IterationListener,
+    setsChange?: SetsCheck,
+  ): string | undefined {
     const { system, r } = this;
     const { workspace, apply, x } = system;
     const { tolerance, ownTolerance = tolerance, maxIterations, method } = this.settings;
@@ -53,6 +57,7 @@ export class CheckedIteration {
     let idleRuns = 0;
     let lowestStart = Infinity;
     let met = false;
+    let rough: number | undefined;
     let breakdown: string | void = undefined;
     const product = naturalProduct(system);
     const iterate = (monitor: KrylovTask['monitor']): string | void =>
@@ -82,6 +87,13 @@ export class CheckedIteration {
           this.reference = Math.max(this.reference, own);
           idleRuns = own < 0.9999 * lowestStart ? 0 : idleRuns + 1;
           lowestStart = Math.min(lowestStart, own);
+        }
+        rough ??= ROUGH_SHARE ** 2 * own;
+        if (setsChange && own <= rough && own > ownTolerance * this.reference) {
+          rough = 0;
+          updateX();
+          met = setsChange(system.controlsAndGradient());
+          if (met) return true;
         }
         if (own <= Math.min(lookBelow, ownTolerance * this.reference)) {
           updateX();

@@ -5,14 +5,9 @@ import { termOf, type Formulation } from '../../formulation/formulation.ts';
 import { cocg, COCG_VECTORS } from '../../linalg/krylov/cocg.ts';
 import { FORMS } from '../../physics/term.ts';
 import type { OptimalitySystem } from '../optimalitySystem.ts';
-import { judgeStep } from '../verdict.ts';
 import { ComplexForm, complexRefusal } from './complexForm.ts';
 import type { ActiveSetSolver, Method, Settings } from './method.ts';
-
-/** Each round starts from the true residual. */
-const MOST_ROUNDS = 5;
-/** A later round aims at this share of the tolerance. */
-const SAFETY = 0.1;
+import { inRounds, type Round } from './rounds.ts';
 
 function refusal(formulation: Formulation): string | undefined {
   return (
@@ -21,6 +16,12 @@ function refusal(formulation: Formulation): string | undefined {
       ? 'takes elasticity only on a box'
       : undefined)
   );
+}
+
+/** Aggregates follow the strong direction of an anisotropy; a coarser mesh cannot. */
+export function multigridFor(formulation: Formulation): InnerSolver {
+  const takesMeshes = formulation.domain.hasCoarser && !termOf(formulation, FORMS.tensor);
+  return takesMeshes || termOf(formulation, FORMS.strain) ? 'gmg' : 'amg';
 }
 
 export const complexMultigrid: Method = {
@@ -33,12 +34,7 @@ export const complexMultigrid: Method = {
   knows: ({ form }) => form.symmetric,
   leastBytesPerNode: 0,
   plan(discrete, settings) {
-    const { formulation } = discrete;
-    const inner =
-      termOf(formulation, FORMS.strain) ||
-      (formulation.domain.hasCoarser && !termOf(formulation, FORMS.tensor))
-        ? 'gmg'
-        : 'amg';
+    const inner = multigridFor(discrete.formulation);
     return {
       bytes:
         2 * discrete.footprint.inverse(inner) +
@@ -48,11 +44,7 @@ export const complexMultigrid: Method = {
   },
 };
 
-function start(
-  system: OptimalitySystem,
-  { tolerance, ownTolerance = tolerance, maxIterations }: Settings,
-  inner: InnerSolver,
-): ActiveSetSolver {
+function start(system: OptimalitySystem, settings: Settings, inner: InnerSolver): ActiveSetSolver {
   const { workspace, space } = system;
   const form = new ComplexForm(system);
   const { s, x, r, takeCorrection } = form;
@@ -62,36 +54,21 @@ function start(
     inner,
   );
 
+  const round: Round = (monitor) => {
+    form.findResidual();
+    cocg({
+      workspace,
+      apply,
+      precondition: cycle,
+      x,
+      r,
+      monitor: (step, residual) => monitor(step, residual, takeCorrection),
+    });
+    takeCorrection();
+  };
   return {
-    solve(active, onIteration) {
-      system.activate(active);
-      let iterations = 0;
-      let first = 0;
-      let met = false;
-      let gain = ownTolerance;
-      for (let round = 0; round < MOST_ROUNDS && !met && iterations < maxIterations; round++) {
-        form.findResidual();
-        const size = workspace.norm(r);
-        first ||= size;
-        const goal = gain * size;
-        const monitor = (step: number, residual: number): boolean => {
-          if (step > 0) {
-            iterations++;
-            onIteration(residual / first, takeCorrection);
-          }
-          return !(residual > goal) || iterations >= maxIterations;
-        };
-        workspace.scoped(() => cocg({ workspace, apply, precondition: cycle, x, r, monitor }));
-        takeCorrection();
-        const verdict = judgeStep(system, tolerance);
-        met = verdict.met;
-        gain = Math.max(ownTolerance, (SAFETY * tolerance) / verdict.residual);
-      }
-      const failure =
-        iterations < maxIterations
-          ? `multigrid stalled after ${iterations} iterations`
-          : `multigrid reached its limit of ${maxIterations} iterations`;
-      return { ...system.controlsAsJudged(), failure: met ? undefined : failure };
-    },
+    solve: inRounds(system, settings, 'multigrid', round, () =>
+      Math.hypot(system.loadNorm, s * system.targetNorm),
+    ),
   };
 }

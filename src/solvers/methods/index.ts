@@ -2,10 +2,12 @@ import type { SolverChoice } from '../../problem/problem.ts';
 import type { Preconditioner } from '../preconditioners/preconditioner.ts';
 import { bpcg, gmres, minres } from './allAtOnce.ts';
 import { complexMultigrid } from './complexMultigrid.ts';
+import { coupledMultigrid } from './coupledMultigrid.ts';
 import { direct } from './direct.ts';
 import { fetiDp } from './fetiDp.ts';
 import type { Method } from './method.ts';
 import { cg, condensed, gradient, projectedGradient } from './reduced.ts';
+import { schurCg } from './schurCg.ts';
 import { separable } from './separable.ts';
 
 /** The menus, the command line's help and the test of all combinations read this table. */
@@ -13,6 +15,8 @@ export const METHODS: Method[] = [
   condensed,
   separable,
   complexMultigrid,
+  coupledMultigrid,
+  schurCg,
   direct,
   minres,
   gmres,

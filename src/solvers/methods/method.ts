@@ -22,14 +22,27 @@ export interface Settings extends Pick<
   /** For each active-set step. */
   maxIterations: number;
   restart?: number;
+  /** The method is `auto`'s choice. So it need not be the papers' own, and may solve an active-set step roughly. */
+  takesShortcuts?: boolean;
 }
 
 /** What a method may tell while it works. It calls `updateState` only if someone wants to look. */
 export type IterationListener = (residual: number, updateState: () => void) => void;
 
+/** Whether a rough answer shows that the sets will change anyway.  With state bounds, the system's state must be up to date. */
+export type SetsCheck = (rough: StepSolution) => boolean;
+
+/** A method looks at the sets when it has reduced a step's first residual to this share. */
+export const ROUGH_SHARE = 0.02;
+
 /** Solves the problem in which the active controls are at their bounds. */
 export interface ActiveSetSolver {
-  solve(active: ActiveSet, onIteration: IterationListener): StepSolution & { failure?: string };
+  /** An iteration may ask `setsChange`, and end with a rough answer if they do (an inexact Newton step). */
+  solve(
+    active: ActiveSet,
+    onIteration: IterationListener,
+    setsChange?: SetsCheck,
+  ): StepSolution & { failure?: string };
   /** The corrections with a preconditioner's inner solver, over all solves so far. */
   readonly corrections?: number;
   /** The system has new loads, targets or fixed values. Only a solver that keeps a copy of them needs to hear. */

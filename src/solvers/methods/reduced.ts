@@ -84,7 +84,7 @@ function fullBytes(discrete: DiscreteProblem): number {
 /** The control's mass matrix as preconditioner makes it the method in the L2 inner product. */
 function inL2(krylov: KrylovMethod): (discrete: DiscreteProblem, settings: Settings) => Plan {
   return (discrete, settings) => {
-    const riesz = planControlMass(discrete, 'exact');
+    const riesz = planControlMass(discrete, settings.takesShortcuts ? 'chebyshev' : 'exact');
     return {
       bytes: fullBytes(discrete) + riesz.bytes,
       start: (system) =>

@@ -1,7 +1,7 @@
 // With the state eliminated, (Z'MZ + beta N) u = -g(0) is left, for the controls alone.
 import type { Condensation } from '../../discretise/matrices.ts';
 import { scatter, type Operator } from '../../linalg/operator.ts';
-import { boundValue, freeControls } from '../activeSet.ts';
+import { boundValue, freeControls, type StepSolution } from '../activeSet.ts';
 import { ControlToState } from '../controlToState.ts';
 import type { OptimalitySystem } from '../optimalitySystem.ts';
 import type { ActiveSetSolver } from './method.ts';
@@ -9,7 +9,7 @@ import type { ReducedSteps } from './reducedSteps.ts';
 
 /** What a reduced solver and its steps take, for so many nodes and controls. */
 export function reducedBytes(nodes: number, controls: number): number {
-  return 8 * ((ControlToState.VECTORS + 5) * nodes + 14 * controls);
+  return 8 * ((ControlToState.VECTORS + 5) * nodes + 15 * controls);
 }
 
 /** The problem on all its nodes, in the form that a condensed one has. */
@@ -76,17 +76,21 @@ export function reducedSolver(
   };
 
   return {
-    solve(active, onIteration) {
-      active.forEach((side, k) => {
-        if (side) u[k] = boundValue(system.controls, side, k);
-      });
+    solve(active, onIteration, setsChange) {
+      for (let k = 0; k < active.length; k++)
+        if (active[k]) u[k] = boundValue(system.controls, active[k], k);
       findDescent();
       const report = (residual: number): void => onIteration(residual, updateState);
       const free = freeControls(active);
-      const failure = workspace.scoped(() => steps.minimise(u, descent, free, report));
-      // An iteration keeps the free controls' descent up to date, and then nothing more is needed.
-      if (!steps.keepsDescent || free.length < u.length || penalty) findDescent();
-      return { u: u.slice(), gradient: descent.map((value) => -value), failure };
+      const solution = (): StepSolution => {
+        const gradient = descent.slice();
+        for (let k = 0; k < gradient.length; k++) gradient[k] = -gradient[k];
+        return { u: u.slice(), gradient };
+      };
+      const check = setsChange && !penalty ? (): boolean => setsChange(solution()) : undefined;
+      const failure = workspace.scoped(() => steps.minimise(u, descent, free, report, check));
+      if (!steps.keepsDescent || penalty) findDescent();
+      return { ...solution(), failure };
     },
     takeNewData,
     updateState,

@@ -3,18 +3,22 @@ import type { KrylovMethod } from '../../linalg/krylov/krylov.ts';
 import type { Operator } from '../../linalg/operator.ts';
 import type { OptimalitySystem } from '../optimalitySystem.ts';
 import { gradientScale, relative } from '../rowScales.ts';
-import type { Settings } from './method.ts';
+import { ROUGH_SHARE, type Settings } from './method.ts';
 
 /** Ways to solve with H + beta N on the free controls. H depends neither on beta nor on bounds. */
 export interface ReducedSteps {
   hessian: Operator;
   keepsDescent?: boolean;
-  /** Moves u to the minimum, given minus the gradient there. Returns why not, if it could not. */
+  /**
+   * Moves u to the minimum, given minus the gradient there. Returns why not, if it could not. If it keeps the descent, it may
+   * stop early when `setsChange`.
+   */
   minimise(
     u: Float64Array,
     descent: Float64Array,
     free: Int32Array,
     report: (residual: number) => void,
+    setsChange?: () => boolean,
   ): string | undefined;
 }
 
@@ -88,21 +92,31 @@ export function iterativeSteps(
   return {
     hessian,
     keepsDescent: true,
-    minimise(u, descent, free, report) {
+    minimise(u, descent, free, report, setsChange) {
       const mask = workspace.vector(u.length);
-      for (const k of free) mask[k] = 1;
-      workspace.multiply(descent, mask, descent);
+      const masked = workspace.vector(u.length);
+      for (let k = 0; k < free.length; k++) mask[free[k]] = 1;
+      const onFree = (r: Float64Array): Float64Array => {
+        workspace.multiply(masked, mask, r);
+        return masked;
+      };
+      const precondition = preconditionerFor(free);
+      let rough: number | undefined;
+      // The steps leave the active controls alone, and their rows of the descent are carried along.
       const breakdown = krylov({
         workspace,
         x: u,
         r: descent,
-        apply(x, out) {
-          whole(x, out);
-          workspace.multiply(out, mask, out);
+        apply: whole,
+        precondition: (r, out) => precondition(onFree(r), out),
+        monitor(iteration, residual) {
+          if (watch.stops(iteration, residual, workspace.norm(onFree(descent)), u, report))
+            return true;
+          rough ??= ROUGH_SHARE * residual;
+          if (!settings.takesShortcuts || residual > rough) return false;
+          rough = 0;
+          return setsChange?.() ?? false;
         },
-        precondition: preconditionerFor(free),
-        monitor: (iteration, residual) =>
-          watch.stops(iteration, residual, workspace.norm(descent), u, report),
       });
       // In a linear problem the Hessian is definite, and only rounding can make it seem otherwise.
       return watch.failure ?? ((system.discrete.nonlinear && breakdown) || undefined);

@@ -117,6 +117,7 @@ export function chooseSettings(choice: SolverChoice = {}, discrete: DiscreteProb
     subdomains,
     krylov,
     workers,
+    takesShortcuts: isAuto(choice),
   };
 
   const reason = mismatch(method, preconditioner);

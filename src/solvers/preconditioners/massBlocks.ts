@@ -29,7 +29,8 @@ function iterated(
   const d = workspace.vector(size);
   return (multiplyAdd, weights) => (b, x) => {
     workspace.assign(r, b);
-    chebyshev(workspace, { multiplyAdd, weights, interval, steps }, workspace.zero(x), r, d);
+    const subtract: Operator = (step, out) => multiplyAdd(step, out, -1);
+    chebyshev(workspace, { subtract, weights, interval, steps }, workspace.zero(x), r, d);
   };
 }
 
