@@ -50,7 +50,10 @@ export async function uneven(problem) {
   return { ...problem, domain, target: 'sin(3*x)*cos(2*y)' };
 }
 
-function graphTask({ domain, mesh, equation, beta, control, solver, time }, { graph, iterations }) {
+export function graphTask(
+  { domain, mesh, equation, beta, control, solver, time },
+  { graph, iterations },
+) {
   const column = (key) => domain.vertices.map((vertex) => vertex[key]);
   return {
     ...{
@@ -87,11 +90,7 @@ export async function graphCases() {
     cases.push(
       { name: `${name}, auto`, problem, goal: 100 },
       { name: `${name}, uneven`, problem: await uneven(problem) },
-      {
-        name: `${name}, uneven, condensed peer`,
-        problem: await uneven(problem),
-        peer: 'condensed',
-      },
+
       { name: `${name}, MINRES`, problem: { ...problem, solver: minres }, goal: 8 },
     );
   }

@@ -72,7 +72,10 @@ export function inTime(domain, bounds) {
 
 const PLATE = plate(0.0034);
 
-/** A `goal` is for the first solve, in times the peer's speed, and a `warmGoal` for later ones. */
+/**
+ * A `goal` is for the first solve, in times the peer's speed, and a `warmGoal` for later ones. Where no script of
+ * another's is known, the `rival` is the best of our own general methods.
+ */
 export const EVERYDAY = [
   { name: 'plane', goal: 3, make: () => distributed(jittered(301, 2)) },
   { name: 'plane, bounds', goal: 2, make: () => bounded(jittered(301, 2)) },
@@ -90,17 +93,18 @@ export const EVERYDAY = [
     warmGoal: 3,
     make: () => uneven(datasetProblem('minnesota', 128)),
   },
-  { name: 'solid', make: () => distributed(jittered(41, 3)) },
-  { name: 'solid, bounds', make: () => bounded(jittered(41, 3)) },
-  { name: 'solid, Neumann', make: () => neumann(jittered(41, 3)) },
+  { name: 'Facebook', peer: 'condensed', make: () => uneven(datasetProblem('facebook', 30)) },
+  { name: 'solid', peer: 'petsc', make: () => distributed(jittered(41, 3)) },
+  { name: 'solid, bounds', peer: 'petsc', make: () => bounded(jittered(41, 3)) },
+  { name: 'solid, Neumann', peer: 'petsc', make: () => neumann(jittered(41, 3)) },
   {
     name: 'plate, state bounds',
-    peer: null,
+    rival: 'direct',
     make: () => ({ ...distributed(PLATE), stateBounds: { upper: 0.1, epsilon: 1e-4 } }),
   },
   {
     name: 'plate, elasticity',
-    peer: null,
+    rival: 'minres',
     make: () => ({
       ...distributed(PLATE),
       equation: { kind: 'elasticity', young: 1, poisson: 0.3 },

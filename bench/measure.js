@@ -4,21 +4,19 @@ export function median(values) {
   return values.toSorted((a, b) => a - b)[values.length >> 1];
 }
 
+/** A warm process solves so often at least, and for so long, before the solves that count. */
+const WARM_UP = { solves: 1, seconds: 1 };
+const TIMED = { solves: 2, seconds: 0.5 };
+
 /** One solve in a fresh process: its seconds, with nothing compiled yet, and the peak memory. */
-export function firstSolve(problem) {
-  const program = `
-    import { readFileSync } from 'node:fs';
-    import { solve } from './dist/lib/node.js';
-    const before = process.memoryUsage().rss / 1024;
-    const { seconds, nodes, iterations, converged, objective, controlNorm, error } = await solve(JSON.parse(readFileSync(0, 'utf8')));
-    const status = process.platform === 'linux' ? readFileSync('/proc/self/status', 'utf8') : '';
-    const kilobytes = /VmHWM:\\s*(\\d+)/.exec(status)?.[1] ?? process.resourceUsage().maxRSS;
-    const memory = { megabytes: Math.round(kilobytes / 1024), grownMegabytes: (kilobytes - before) / 1024 };
-    console.log(JSON.stringify({ seconds, nodes, iterations, converged, objective, controlNorm, error, ...memory }));`;
-  const options = { input: JSON.stringify(problem), encoding: 'utf8' };
-  return JSON.parse(
-    execFileSync(process.execPath, ['--input-type=module', '-e', program], options),
-  );
+export const firstSolve = (problem) => inFreshProcess(problem, []);
+
+/** Likewise, but the seconds are the median of later solves. The memory is still that of the first. */
+export const warmSolve = (problem) => inFreshProcess(problem, [WARM_UP, TIMED]);
+
+function inFreshProcess(problem, stages) {
+  const options = { input: JSON.stringify({ problem, stages }), encoding: 'utf8' };
+  return JSON.parse(execFileSync(process.execPath, ['bench/freshProcess.js'], options));
 }
 
 export const digits = (value, count = 3) => +value.toPrecision(count);

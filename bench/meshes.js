@@ -1,7 +1,8 @@
 // Iteration counts at full size, and the growth of time and memory, with multigrid and on graphs.
 import { solve } from '../dist/lib/node.js';
 import { box, datasetProblem, plate, poissonControl } from './cases.js';
-import { firstSolve, median } from './measure.js';
+import { bounded, distributed as everydayControl, inTime, jittered } from './everydayCases.js';
+import { median, warmSolve } from './measure.js';
 
 const distributed = (domain, inner, beta) =>
   poissonControl(domain, beta, { method: 'minres', inner, tolerance: 1e-6 });
@@ -63,13 +64,18 @@ export function scaling() {
       box(324, 324),
       box(1024, 1024),
     ],
+    ['triangles', (side) => everydayControl(jittered(side, 2)), 221, 699],
+    ['triangles, bounds', (side) => bounded(jittered(side, 2)), 221, 699],
+    ['tetrahedra, bounds', (side) => bounded(jittered(side, 3)), 30, 65],
+    ['time, bounds', (side) => inTime(jittered(side, 2), { lower: -15, upper: 20 }), 41, 130],
     ['square, separable', (domain) => poissonControl(domain, 1e-4), box(324, 324), box(1024, 1024)],
     ['square, gmg', minres('gmg'), box(162, 162), box(512, 512)],
     ['cube, gmg', minres('gmg'), box(29, 29, 29), box(64, 64, 64)],
     ['plate, amg', minres('amg'), plate(0.0064), plate(0.002)],
   ];
-  return pairs.map(([name, problemFor, ...sizes]) => {
-    const [small, large] = sizes.map((size) => [0, 1, 2].map(() => firstSolve(problemFor(size))));
+  const chosen = pairs.filter(([name]) => RegExp(process.env.CASE ?? '').test(name));
+  return chosen.map(([name, problemFor, ...sizes]) => {
+    const [small, large] = sizes.map((size) => [0, 1, 2].map(() => warmSolve(problemFor(size))));
     const growth = (key) =>
       +(median(large.map((run) => run[key])) / median(small.map((run) => run[key]))).toPrecision(3);
     const [nodes, time, memory] = ['nodes', 'seconds', 'grownMegabytes'].map(growth);

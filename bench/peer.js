@@ -12,9 +12,10 @@ const python = PYTHONS.find(
 );
 
 /** Runs one of `peers` on a task, in a process of its own. */
-export function runPeer(name, task) {
+export function runPeer(name, task, threads) {
   if (!python) throw new Error('The benchmark needs SciPy: install python3-scipy, or set PYTHON.');
-  const options = { env, input: JSON.stringify(task), encoding: 'utf8' };
+  const limits = threads && { OPENBLAS_NUM_THREADS: threads, OMP_NUM_THREADS: threads };
+  const options = { env: { ...env, ...limits }, input: JSON.stringify(task), encoding: 'utf8' };
   const { status, stdout, stderr } = spawnSync(python, [`bench/peers/${name}.py`], options);
   if (status !== 0) throw new Error(`The peer failed:\n${stderr}`);
   return JSON.parse(stdout);

@@ -1,6 +1,7 @@
 // `npm run bench` runs every part but the long ones; `npm run bench -- graphs` runs the named ones.
 import { cpus } from 'node:os';
 import { accuracy, exactEdges } from './accuracy.js';
+import { everyday } from './everyday.js';
 import { feti, workers } from './feti.js';
 import { files } from './files.js';
 import { bandwidth, factor } from './kernels.js';
@@ -11,6 +12,7 @@ import { graphs, meshes } from './race.js';
 import { newton, sparsity } from './terms.js';
 
 const PARTS = {
+  everyday,
   graphs,
   meshes,
   factor,

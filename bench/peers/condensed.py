@@ -75,9 +75,9 @@ def solve(task):
 
 
 def prepare(task):
+    """This peer is quick enough for a first call's overheads to count, so it is warmed up if we are."""
     task = {key: np.array(value) if isinstance(value, list) else value for key, value in task.items()}
-    # This peer is quick enough for a first call's overheads to count, so it is warmed up as we are.
-    for _ in range(3):
+    for _ in range(task.get("warmUps", 3)):
         solve(task)
     return task
 

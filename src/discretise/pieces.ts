@@ -3,6 +3,7 @@ import { components, type Graph } from '../domain/graph.ts';
 import type { Mesh } from '../domain/mesh/mesh.ts';
 import { indicesWhere } from '../linalg/groups.ts';
 import { findRoot, identity, unite } from '../linalg/unionFind.ts';
+import { grouped } from '../problem/errors.ts';
 import { isMesh } from '../problem/geometry.ts';
 
 export interface Pieces {
@@ -38,11 +39,11 @@ export function pieceWarnings(
   if (firsts.length === 1) return [];
   const steered = new Set(controlled.map((point) => root[point]));
   const loose = firsts.filter((first) => !steered.has(first));
-  const inPieces = `The domain is in ${firsts.length.toLocaleString('en')} separate pieces.`;
+  const inPieces = `The domain is in ${grouped(firsts.length)} separate pieces.`;
   if (loose.length === 0 || controlled.length === 0) return [inPieces];
   const which =
     loose.length === 1
       ? `The one with ${describe(loose[0])} has no control`
-      : `${loose.length.toLocaleString('en')} of them, such as the one with ${describe(loose[0])}, have no control`;
+      : `${grouped(loose.length)} of them, such as the one with ${describe(loose[0])}, have no control`;
   return [`${inPieces} ${which}, so nothing can be steered there.`];
 }

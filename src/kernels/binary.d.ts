@@ -4,3 +4,7 @@ declare module 'virtual:kernels' {
   /** For a shared memory. */
   export const shared: string;
 }
+
+declare module 'virtual:formula-kernels' {
+  export const plain: string;
+}

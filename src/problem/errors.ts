@@ -49,3 +49,8 @@ function editDistance(a: string, b: string): number {
 export function describePlace(coordinates: ArrayLike<number>): string {
   return `(${Array.from(coordinates, (value) => Number(value.toPrecision(4))).join(', ')})`;
 }
+
+/** A count with commas between its thousands. Loading a locale for that takes longer than a small solve. */
+export function grouped(count: number): string {
+  return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
+}

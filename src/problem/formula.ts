@@ -1,12 +1,12 @@
 // Formulas become closures over a fixed list of functions. No text is ever run as code.
 import type jsep from 'jsep';
+import { batchKernels, newBatch } from '../kernels/batches.ts';
 import { messageOf, nearest, ProblemError, quote } from './errors.ts';
 import {
-  applyToEach,
-  BATCH,
   choose,
   COMPARISONS,
   negate,
+  onEach,
   onPairs,
   OPERATORS,
   type Operation,
@@ -81,19 +81,20 @@ interface Context extends Uses {
 
 const MAX_LENGTH = 4000;
 
+/** They are never given back, so they are for a module's own use. */
 export function newPoints(): Points {
-  const [x, y, z, t, s] = Array.from('xyzts', () => new Float64Array(BATCH));
+  const [x, y, z, t, s] = Array.from('xyzts', () => newBatch());
   return { x, y, z, t, s, columns: [] };
 }
 
 /** The room in a batch for the formula's column k. */
 export function columnOf({ columns }: Points, k: number): Float64Array {
-  return (columns[k] ??= new Float64Array(BATCH));
+  return (columns[k] ??= newBatch());
 }
 
 const single = newPoints();
 const registers: Float64Array[] = [];
-const register = (depth: number): Float64Array => (registers[depth] ??= new Float64Array(BATCH));
+const register = (depth: number): Float64Array => (registers[depth] ??= newBatch());
 
 const FROM_MATH = [
   ...['sin', 'cos', 'tan', 'asin', 'acos', 'atan', 'atan2', 'sinh', 'cosh', 'tanh'],
@@ -220,9 +221,7 @@ function compileNode(expression: jsep.Expression, depth: number, context: Contex
 
 function constant(value: number, depth: number): Evaluate {
   const out = register(depth);
-  return (_, count) => {
-    for (let i = 0; i < count; i++) out[i] = value;
-  };
+  return (_, count) => batchKernels.fill(out.byteOffset, count, value);
 }
 
 function compileName(meaning: Meaning, depth: number, context: Context): Evaluate {
@@ -233,7 +232,8 @@ function compileName(meaning: Meaning, depth: number, context: Context): Evaluat
   context.varying++;
   const out = register(depth);
   const copy = (values: Float64Array, count: number): void => {
-    for (let i = 0; i < count; i++) out[i] = values[i];
+    if (count === 1) out[0] = values[0];
+    else out.set(values);
   };
   if ('column' in meaning) {
     if (!context.columns.includes(meaning.column)) context.columns.push(meaning.column);
@@ -304,9 +304,10 @@ function compileCall(node: jsep.CallExpression, depth: number, context: Context)
   if (call && wanted > 1)
     return values.reduce((left, right) => combined(onPairs(call), left, right, depth));
   const [a, b, c] = values.map((_, k) => register(depth + k));
+  const apply = call && onEach(call);
   return (points, count) => {
-    for (const value of values) value(points, count);
-    if (call) applyToEach(call, a, count);
+    for (let k = 0; k < values.length; k++) values[k](points, count);
+    if (apply) apply(a, count);
     else choose(a, b, c, count);
   };
 }

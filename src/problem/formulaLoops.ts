@@ -1,7 +1,6 @@
 // A formula's operations, each on many points at once. That spreads the cost of a call, and boxes no numbers.
 
-/** The most points in a batch. */
-export const BATCH = 256;
+import { batchKernels, newBatch } from '../kernels/batches.ts';
 
 /** Replaces a by the result, for so many points. */
 export type Operation = (a: Float64Array, b: Float64Array, count: number) => void;
@@ -38,18 +37,10 @@ function test(operator: string): Operation {
 }
 
 const ARITHMETIC: Record<string, Operation> = {
-  '+'(a, b, count) {
-    for (let i = 0; i < count; i++) a[i] += b[i];
-  },
-  '-'(a, b, count) {
-    for (let i = 0; i < count; i++) a[i] -= b[i];
-  },
-  '*'(a, b, count) {
-    for (let i = 0; i < count; i++) a[i] *= b[i];
-  },
-  '/'(a, b, count) {
-    for (let i = 0; i < count; i++) a[i] /= b[i];
-  },
+  '+': (a, b, count) => batchKernels.add(a.byteOffset, b.byteOffset, count),
+  '-': (a, b, count) => batchKernels.subtract(a.byteOffset, b.byteOffset, count),
+  '*': (a, b, count) => batchKernels.multiply(a.byteOffset, b.byteOffset, count),
+  '/': (a, b, count) => batchKernels.divide(a.byteOffset, b.byteOffset, count),
   '^'(a, b, count) {
     for (let i = 0; i < count; i++) a[i] = b[i] === 2 ? a[i] * a[i] : a[i] ** b[i];
   },
@@ -64,12 +55,47 @@ export function negate(a: Float64Array, count: number): void {
   for (let i = 0; i < count; i++) a[i] = -a[i];
 }
 
-/** The commonest functions are named, since only then are they called without boxing. */
-export function applyToEach(call: (value: number) => number, a: Float64Array, count: number): void {
-  if (call === Math.sin) for (let i = 0; i < count; i++) a[i] = Math.sin(a[i]);
-  else if (call === Math.cos) for (let i = 0; i < count; i++) a[i] = Math.cos(a[i]);
-  else if (call === Math.exp) for (let i = 0; i < count; i++) a[i] = Math.exp(a[i]);
-  else for (let i = 0; i < count; i++) a[i] = call(a[i]);
+/** See `kernels/assembly/formulas.ts`. Returns the table's address. */
+function seriesTable(period: [number, number, number], sign: (power: number) => number): number {
+  const taylor = [1];
+  for (let power = 1; power < 18; power++) taylor.push(taylor[power - 1] / power);
+  const constants = [
+    1.5 * 2 ** 52,
+    1 / (period[0] + period[1]),
+    ...period,
+    ...taylor.map((size, power) => sign(power) * size),
+  ];
+  const table = newBatch();
+  table.set(constants.flatMap((value) => [value, value]));
+  return table.byteOffset;
+}
+
+const OF_SINE = seriesTable(
+  [1.5707963267341256, 6.077100506303966e-11, 2.0222662487959506e-21],
+  (power) => (power % 4 < 2 ? 1 : -1),
+);
+const OF_EXPONENTIAL = seriesTable([0.6931471803691238, 1.9082149292705877e-10, 0], () => 1);
+
+/** The functions that have a kernel, and the size of the values up to which it is right. */
+const WITH_KERNELS = new Map<
+  unknown,
+  [run: (address: number, count: number) => void, limit: number]
+>([
+  [Math.sin, [(address, count) => batchKernels.sine(address, count, OF_SINE, 0), 1e5]],
+  [Math.cos, [(address, count) => batchKernels.sine(address, count, OF_SINE, 1), 1e5]],
+  [Math.exp, [(address, count) => batchKernels.exponential(address, count, OF_EXPONENTIAL), 700]],
+]);
+const before = newBatch();
+
+/** A value never depends on the others in its batch. */
+export function onEach(call: (value: number) => number): (a: Float64Array, count: number) => void {
+  const [run, limit = 0] = WITH_KERNELS.get(call) ?? [];
+  return (a, count) => {
+    if (run && batchKernels.isBelow(a.byteOffset, count, limit)) return run(a.byteOffset, count);
+    before.set(a);
+    run?.(a.byteOffset, count);
+    for (let i = 0; i < count; i++) if (!(Math.abs(before[i]) < limit)) a[i] = call(before[i]);
+  };
 }
 
 export function onPairs(call: (a: number, b: number) => number): Operation {

@@ -1,7 +1,8 @@
 // Forward differentiation to the second order. A jet holds a function's value and its first two derivatives by the
 // state, at each point of a batch. An operation replaces its first jet by the result.
+import { BATCH } from '../kernels/batches.ts';
 import { FUNCTIONS } from './formula.ts';
-import { BATCH, OPERATORS } from './formulaLoops.ts';
+import { OPERATORS } from './formulaLoops.ts';
 
 export interface Jet {
   value: Float64Array;

@@ -1,12 +1,11 @@
 import type { Bound } from '../../formulation/formulation.ts';
+import { BATCH, batchKernels } from '../../kernels/batches.ts';
 import { formulaOnEdge, formulasOf, type Coefficient } from '../../physics/term.ts';
 import { columnOf, newPoints, type Formula } from '../../problem/formula.ts';
-import { BATCH } from '../../problem/formulaLoops.ts';
 import { makeLimits, TIGHTER } from '../checks.ts';
 import type { Limits } from '../discretiser.ts';
 import { oneSidedLimit, stepInwards } from '../oneSided.ts';
 import {
-  along,
   atEnds,
   describeNode,
   differsByEnds,
@@ -25,13 +24,15 @@ export class EdgeData {
   /** Where `sampleEnds` leaves the values at the start and at the end of each interval. */
   readonly starts: Float64Array;
   readonly ends: Float64Array;
+  readonly variesAlongEdges: boolean;
   private readonly commonMoves: boolean;
 
   constructor(
     private readonly mesh: GraphMesh,
     readonly coefficient: Coefficient,
   ) {
-    const room = formulasOf(coefficient).some(variesAlongEdges) ? mesh.mostIntervals + 1 : 1;
+    this.variesAlongEdges = formulasOf(coefficient).some(variesAlongEdges);
+    const room = this.variesAlongEdges ? mesh.mostIntervals + 1 : 1;
     this.starts = new Float64Array(room);
     this.ends = new Float64Array(room);
     this.commonMoves = differsByEnds(coefficient.formula);
@@ -71,25 +72,25 @@ export class EdgeData {
     requirePosition(formula, graph, b);
     for (let first = 0; first <= n; first += BATCH) {
       const count = Math.min(BATCH, n + 1 - first);
-      for (let i = 0; i < count; i++) {
-        const s = division ? shareAt(this.mesh, e, first + i) : (first + i) / n;
-        batch.s[i] = s;
-        batch.x[i] = along(graph.x[a], graph.x[b], s);
-        batch.y[i] = along(graph.y[a], graph.y[b], s);
-        batch.t[i] = t;
-      }
-      for (let k = 0; k < formula.columns.length; k++) {
-        const [from, to] = atEnds(graph, formula.columns[k], e);
-        const into = columnOf(batch, k);
-        for (let i = 0; i < count; i++) into[i] = along(from, to, batch.s[i]);
-      }
+      const shares = batch.s.byteOffset;
+      if (division) for (let i = 0; i < count; i++) batch.s[i] = shareAt(this.mesh, e, first + i);
+      else batchKernels.divideEvenly(shares, count, first, n);
+      batchKernels.interpolate(batch.x.byteOffset, shares, count, graph.x[a], graph.x[b]);
+      batchKernels.interpolate(batch.y.byteOffset, shares, count, graph.y[a], graph.y[b]);
+      batchKernels.fill(batch.t.byteOffset, count, t);
+      for (let k = 0; k < formula.columns.length; k++)
+        batchKernels.interpolate(
+          columnOf(batch, k).byteOffset,
+          shares,
+          count,
+          ...atEnds(graph, formula.columns[k], e),
+        );
       const values = formula.evaluateBatch(batch, count);
-      for (let i = 0; i < count; i++) {
-        // The slower way finds the cause.
-        out[start + first + i] = Number.isFinite(values[i])
-          ? values[i]
-          : valueOnEdge(formula, graph, e, batch.s[i], t);
-      }
+      out.set(values.subarray(0, count), start + first);
+      if (batchKernels.isBelow(values.byteOffset, count, Infinity)) continue;
+      // The slower way finds the cause.
+      for (let i = 0; i < count; i++)
+        if (!Number.isFinite(out[start + first + i])) valueOnEdge(formula, graph, e, batch.s[i], t);
     }
   }
 

@@ -60,7 +60,21 @@ export interface EdgeTerm {
   data: EdgeData;
 }
 
-/** Adds the terms to a matrix. */
+/** Along an edge whose intervals are all alike, repeats the first one's entries. */
+function repeatInterval(
+  { coupling, rowSum, drift }: EdgeMatrix,
+  first: number,
+  intervals: number,
+): void {
+  const end = first + intervals;
+  const atEnd = rowSum[first + 1];
+  coupling.fill(coupling[first], first, end);
+  drift?.fill(drift[first], first, end);
+  rowSum.fill(rowSum[first] + atEnd, first + 1, end);
+  rowSum[end] = atEnd;
+}
+
+/** Writes the terms into a new matrix. */
 export function addEdgeTerms(
   out: EdgeMatrix,
   terms: EdgeTerm[],
@@ -71,6 +85,7 @@ export function addEdgeTerms(
   const { graph, intervals } = mesh;
   const widthStride = mesh.division ? 1 : 0;
   const widths = new Float64Array(widthStride ? mesh.mostIntervals : 1);
+  const isEven = !mesh.division && !terms.some(({ data }) => data.variesAlongEdges);
   for (const { term, data } of terms) {
     const add = KERNELS[term.form.name]!;
     const edge = {
@@ -85,13 +100,14 @@ export function addEdgeTerms(
     };
     forEachRun(out.starts, (e, first) => {
       edge.first = first;
-      edge.intervals = intervals[e];
+      edge.intervals = isEven ? 1 : intervals[e];
       for (let i = 0; i < (widthStride ? intervals[e] : 1); i++) widths[i] = widthAt(mesh, e, i);
       edge.stride = data.sampleEnds(e, t);
       checkRange(graph, data, e, edge.stride ? intervals[e] : 1);
       add(edge, out);
     });
   }
+  if (isEven) forEachRun(out.starts, (e, first) => repeatInterval(out, first, intervals[e]));
   return out;
 }
 
@@ -113,8 +129,9 @@ export function checkRange(graph: Graph, data: EdgeData, e: number, count: numbe
 export function massMatrix(out: EdgeMatrix, lumped: boolean, region?: Region): EdgeMatrix {
   const { mesh } = out.grid;
   const { coupling, rowSum } = out;
+  const isEven = !mesh.division && !region;
   forEachRun(out.starts, (e, first) => {
-    const n = mesh.intervals[e];
+    const n = isEven ? 1 : mesh.intervals[e];
     let h = widthAt(mesh, e, 0);
     for (let i = 0; i < n; i++) {
       if (region && !region(e, i)) continue;
@@ -123,6 +140,7 @@ export function massMatrix(out: EdgeMatrix, lumped: boolean, region?: Region): E
       rowSum[first + i] += h / 2;
       rowSum[first + i + 1] = h / 2;
     }
+    if (isEven) repeatInterval(out, first, mesh.intervals[e]);
   });
   return out;
 }

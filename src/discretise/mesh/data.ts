@@ -1,10 +1,10 @@
 // A formula's values on a mesh: at its points, or cell by cell.
 import { ownersOf } from '../../domain/mesh/facets.ts';
 import { filterCells, SHAPES, type Block, type Mesh } from '../../domain/mesh/mesh.ts';
+import { BATCH } from '../../kernels/batches.ts';
 import type { Coefficient } from '../../physics/term.ts';
 import { describePlace, ProblemError, quote } from '../../problem/errors.ts';
 import { columnOf, formulaError, newPoints, type Formula } from '../../problem/formula.ts';
-import { BATCH } from '../../problem/formulaLoops.ts';
 import { emptyRegion, notFinite } from '../checks.ts';
 import { stepInwards } from '../oneSided.ts';
 

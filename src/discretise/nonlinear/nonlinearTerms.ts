@@ -1,9 +1,9 @@
 // g(y), the nonlinear terms' integrals against the basis functions at one time step, and its derivatives.
+import { BATCH } from '../../kernels/batches.ts';
 import { largestSize } from '../../linalg/operator.ts';
 import { findSorted, type SparseRows } from '../../linalg/sparse/sparseRows.ts';
 import type { NonlinearTerm } from '../../physics/term.ts';
 import type { Formula } from '../../problem/formula.ts';
-import { BATCH } from '../../problem/formulaLoops.ts';
 import type { Jet } from '../../problem/jets.ts';
 import type { Law, LawBatch } from '../../problem/law.ts';
 import type { Discretiser } from '../discretiser.ts';

@@ -54,26 +54,42 @@ export function edgeFactor(
 ): i32 {
   for (let e = 0; e < edgeCount; e++) {
     if (repeatsBlock(starts, e, blockCoupling, blockRowSum)) continue;
-    const start = getInt(starts, e);
-    const end = start + intervals(edges, e);
-    let bridge = get(coupling, start);
-    let firstSum = get(rowSum, start);
-    let sum = get(rowSum, start + 1);
-    for (let i = start + 1; i < end; i++) {
-      const pivot = bridge + sum + get(coupling, i);
-      if (!(pivot > 0)) return e;
-      const first = bridge / pivot;
-      const next = get(coupling, i) / pivot;
-      set(inversePivot, i, 1 / pivot);
-      set(toFirst, i, first);
-      set(toNext, i, next);
-      firstSum += first * sum;
-      sum = get(rowSum, i + 1) + next * sum;
-      bridge = abs(first) < NEGLIGIBLE ? 0 : bridge * next;
+    const f = partner(edges, edgeCount, e);
+    const couplingE = run(starts, e, coupling);
+    const couplingF = run(starts, f, coupling);
+    const sumE = run(starts, e, rowSum);
+    const sumF = run(starts, f, rowSum);
+    const startE = getInt(starts, e);
+    const startF = getInt(starts, f);
+    let bridge = gather(couplingE, couplingF, 0);
+    let firstSum = gather(sumE, sumF, 0);
+    let sum = gather(sumE, sumF, 1);
+    for (let i = 1, n = intervals(edges, e); i < n; i++) {
+      const own = gather(couplingE, couplingF, i);
+      const pivot = f64x2.add(f64x2.add(bridge, own), sum);
+      const positive = i64x2.bitmask(f64x2.gt(pivot, f64x2.splat(0)));
+      if (positive != 3) return positive & 1 ? f : e;
+      const first = f64x2.div(bridge, pivot);
+      const next = f64x2.div(own, pivot);
+      scatter(
+        at(inversePivot, startE),
+        at(inversePivot, startF),
+        i,
+        f64x2.div(f64x2.splat(1), pivot),
+      );
+      scatter(at(toFirst, startE), at(toFirst, startF), i, first);
+      scatter(at(toNext, startE), at(toNext, startF), i, next);
+      firstSum = plusProduct(firstSum, first, sum);
+      sum = plusProduct(gather(sumE, sumF, i + 1), next, sum);
+      bridge = v128.andnot(
+        f64x2.mul(bridge, next),
+        f64x2.lt(f64x2.abs(first), f64x2.splat(NEGLIGIBLE)),
+      );
     }
-    set(blockCoupling, 2 * e, bridge);
-    set(blockRowSum, 2 * e, firstSum);
-    set(blockRowSum, 2 * e + 1, sum);
+    scatter(at(blockCoupling, 2 * e), at(blockCoupling, 2 * f), 0, bridge);
+    scatter(at(blockRowSum, 2 * e), at(blockRowSum, 2 * f), 0, firstSum);
+    scatter(at(blockRowSum, 2 * e), at(blockRowSum, 2 * f), 1, sum);
+    e = f;
   }
   return -1;
 }
@@ -151,6 +167,11 @@ export function edgeExtend(
   }
 }
 
+/** An interval's part of v' A w, from its coupling and row sum, the steps of v and w, and their values. */
+function form(g: v128, r: v128, vStep: v128, wStep: v128, v: v128, w: v128): v128 {
+  return plusProduct(f64x2.mul(f64x2.mul(g, vStep), wStep), f64x2.mul(r, v), w);
+}
+
 /** Each edge's 2 x 2 block of E' A E, for a matrix A whose tables run like the sweep's. */
 export function edgeProject(
   edges: usize,
@@ -165,27 +186,38 @@ export function edgeProject(
 ): void {
   for (let e = 0; e < edgeCount; e++) {
     if (repeatsBlock(starts, e, blockCoupling, blockRowSum)) continue;
-    const start = getInt(starts, e);
-    const end = start + intervals(edges, e);
+    const f = partner(edges, edgeCount, e);
+    const n = intervals(edges, e);
+    const startE = getInt(starts, e);
+    const startF = getInt(starts, f);
+    const negligible = f64x2.splat(NEGLIGIBLE);
     // a and b extend the end values (1, 0) and (0, 1).
-    let a: f64 = 0,
-      b: f64 = 1;
-    let aa: f64 = 0,
-      ab: f64 = 0,
-      bb = get(rowSum, end);
-    for (let i = end - 1; i >= start; i--) {
-      const aHere = i > start ? get(toFirst, i) + get(toNext, i) * a : 1;
-      const bHere = i > start && abs(b) > NEGLIGIBLE ? get(toNext, i) * b : 0;
-      const g = get(coupling, i),
-        r = get(rowSum, i);
-      aa += g * (aHere - a) * (aHere - a) + r * aHere * aHere;
-      ab += g * (aHere - a) * (bHere - b) + r * aHere * bHere;
-      bb += g * (bHere - b) * (bHere - b) + r * bHere * bHere;
+    let a = f64x2.splat(0);
+    let b = f64x2.splat(1);
+    let aa = a;
+    let ab = a;
+    let bb = gather(at(rowSum, startE), at(rowSum, startF), n);
+    for (let i = n - 1; i >= 0; i--) {
+      const next = gather(at(toNext, startE), at(toNext, startF), i);
+      const aHere =
+        i > 0
+          ? plusProduct(gather(at(toFirst, startE), at(toFirst, startF), i), next, a)
+          : f64x2.splat(1);
+      const bHere =
+        i > 0 ? v128.and(f64x2.mul(next, b), f64x2.gt(f64x2.abs(b), negligible)) : f64x2.splat(0);
+      const g = gather(at(coupling, startE), at(coupling, startF), i);
+      const r = gather(at(rowSum, startE), at(rowSum, startF), i);
+      const aStep = f64x2.sub(aHere, a);
+      const bStep = f64x2.sub(bHere, b);
+      aa = f64x2.add(aa, form(g, r, aStep, aStep, aHere, aHere));
+      ab = f64x2.add(ab, form(g, r, aStep, bStep, aHere, bHere));
+      bb = f64x2.add(bb, form(g, r, bStep, bStep, bHere, bHere));
       a = aHere;
       b = bHere;
     }
-    set(blockCoupling, 2 * e, -ab);
-    set(blockRowSum, 2 * e, aa + ab);
-    set(blockRowSum, 2 * e + 1, bb + ab);
+    scatter(at(blockCoupling, 2 * e), at(blockCoupling, 2 * f), 0, f64x2.neg(ab));
+    scatter(at(blockRowSum, 2 * e), at(blockRowSum, 2 * f), 0, f64x2.add(aa, ab));
+    scatter(at(blockRowSum, 2 * e), at(blockRowSum, 2 * f), 1, f64x2.add(bb, ab));
+    e = f;
   }
 }

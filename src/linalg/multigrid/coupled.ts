@@ -11,6 +11,9 @@ import { cycling, visitsTwice, type CycleLevel } from './cycle.ts';
 import { buildLevels, COARSEST_ROWS, LEAST_COMPLEX_REACH, type Level } from './levels.ts';
 import { kindOf, ON_ITS_OWN } from './multigrid.ts';
 
+/** A level's couplings are lumped while the largest W over K, times the largest D over K, stays below this. */
+const WEAK = 0.1;
+
 export class CoupledMultigrid {
   /** Beyond a real hierarchy's. */
   static bytes(rows: number, hierarchy: number): number {
@@ -31,19 +34,23 @@ export class CoupledMultigrid {
 
   /** One cycle, on vectors of pairs. W and D are in the workspace, and zero in the rows that are passed over. */
   cycleFor(W: Float64Array, D: Float64Array): Operator {
-    const { levels, counting, prolongations } = this;
+    const { levels, prolongations } = this;
     const { workspace } = levels[0].A;
-    const rows = W.length;
-    const values = workspace.vector(2 * rows);
+    const values = workspace.vector(2 * W.length);
     workspace.pairUp('interleave', values, W, D);
-    const index = counting.subarray(0, rows);
-    const couplings = [
-      new SparseMatrix(workspace, { rows, columns: rows, start: counting, index, values }),
-    ];
-    levels.slice(0, -1).forEach(({ P, R }, depth) => {
-      const likely = 1.2 * levels[depth + 1].A.data.index.length;
-      couplings.push(galerkin(R!, couplings[depth], P!, likely));
-    });
+    const couplings = [this.diagonal(values)];
+    for (let depth = 0, isLumped = true; depth + 1 < levels.length; depth++) {
+      const { P, R } = levels[depth];
+      const next = levels[depth + 1];
+      if (isLumped) {
+        const lumped = workspace.vector(2 * next.A.data.rows);
+        onPairs(R!).multiply(couplings[depth].data.values, lumped);
+        isLumped = isWeak(lumped, next.weights);
+        if (isLumped) couplings.push(this.diagonal(lumped));
+      }
+      if (!isLumped)
+        couplings.push(galerkin(R!, couplings[depth], P!, 1.2 * next.A.data.index.length));
+    }
     const cycled = levels.map((level, depth) =>
       coupledLevel(level, couplings[depth], visitsTwice(levels, depth, prolongations.length)),
     );
@@ -54,6 +61,32 @@ export class CoupledMultigrid {
         : undefined;
     return cycling(workspace, cycled, coarsest, ON_ITS_OWN[kindOf(levels, prolongations)]);
   }
+
+  private diagonal(values: Float64Array): SparseMatrix {
+    const rows = values.length / 2;
+    const start = this.counting.subarray(0, rows + 1);
+    return new SparseMatrix(this.levels[0].A.workspace, {
+      rows,
+      columns: rows,
+      start,
+      index: start.subarray(0, rows),
+      values,
+    });
+  }
+}
+
+function onPairs({ workspace, data }: SparseMatrix): SparseMatrix {
+  return new SparseMatrix(workspace, data, 'mixedProduct');
+}
+
+function isWeak(lumped: Float64Array, ofK: Float64Array): boolean {
+  let w = 0;
+  let d = 0;
+  for (let i = 0; i < ofK.length; i++) {
+    w = Math.max(w, ofK[i] * lumped[2 * i]);
+    d = Math.max(d, ofK[i] * lumped[2 * i + 1]);
+  }
+  return w * d < WEAK;
 }
 
 function coupledLevel(
@@ -64,15 +97,14 @@ function coupledLevel(
   const { workspace } = A;
   const { rows, index } = A.data;
   const [x, r, d] = [0, 1, 2].map(() => workspace.uncleared(() => workspace.vector(2 * rows)));
-  const onPairs = (matrix?: SparseMatrix): SparseMatrix | undefined =>
-    matrix && new SparseMatrix(workspace, matrix.data, 'mixedProduct');
+
   const matrices = [...A.addresses(), ...coupling.addresses()];
   return {
     x,
     r,
     d: workspace.zero(d),
-    P: onPairs(P),
-    R: onPairs(R),
+    P: P && onPairs(P),
+    R: R && onPairs(R),
     twice,
     pairs: 'coupledChebyshevStep',
     weights: blockInverses(ofK, coupling.data, workspace.vector(4 * rows)),

@@ -56,7 +56,9 @@ export function forEachEntry(
 export function diagonalOf({ rows, start, index, values }: SparseRows): Float64Array {
   const diagonal = new Float64Array(rows);
   for (let i = 0; i < rows; i++) {
-    for (let k = start[i]; k < start[i + 1]; k++) if (index[k] === i) diagonal[i] = values[k];
+    let k = start[i];
+    while (k < start[i + 1] && index[k] !== i) k++;
+    if (k < start[i + 1]) diagonal[i] = values[k];
   }
   return diagonal;
 }

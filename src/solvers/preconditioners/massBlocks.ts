@@ -119,6 +119,7 @@ export function planControlMass(
     };
   }
   const analysis = block === 'exact' ? analyseControlMass(space) : undefined;
+  let diagonal: Float64Array;
   return {
     bytes:
       (hasActiveSets(formulation) ? steps.count : 1) *
@@ -130,7 +131,7 @@ export function planControlMass(
       const { controlMass } = system.space;
       const isFree = maskOf(steps.count * size, free);
       const iterate = analysis ? undefined : iterated(system, size, block);
-      const diagonal = diagonalOf(controlMass.data);
+      diagonal ??= diagonalOf(controlMass.data);
       const matrix = smoothness.space ? smoothedMass(system) : controlMass.data;
       const solverFor = (mask: Uint8Array): Operator => {
         if (!iterate) {
