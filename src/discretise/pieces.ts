@@ -15,9 +15,12 @@ export interface Pieces {
 function meshComponents({ points, blocks }: Mesh): Int32Array {
   const link = identity(points.length / 3);
   for (const { size, nodes } of blocks) {
-    for (let k = 0; k < nodes.length; k++) unite(link, nodes[k], nodes[k - (k % size)]);
+    for (let first = 0; first < nodes.length; first += size)
+      for (let k = first + 1; k < first + size; k++)
+        if (link[nodes[k]] !== link[nodes[first]]) unite(link, nodes[k], nodes[first]);
   }
-  return link.map((_, v) => findRoot(link, v));
+  for (let v = 0; v < link.length; v++) link[v] = findRoot(link, v);
+  return link;
 }
 
 const known = new WeakMap<Graph | Mesh, Pieces>();

@@ -1,5 +1,5 @@
 import * as z from 'zod/mini';
-import { problemSchema, VALUES_OF_NAMED } from '../problem/schema.ts';
+import { FULL_SCHEMAS, problemSchema, VALUES_OF_NAMED } from '../problem/schema.ts';
 import { fileDomain } from './importing.ts';
 
 /** The problem file's form, from the schemas that check it. Draft 7 is the one that editors know. */
@@ -15,16 +15,22 @@ export function problemJsonSchema(): object {
   };
 }
 
+function asPart(schema: z.ZodMiniType): z.core.JSONSchema.BaseSchema {
+  const part = jsonSchemaOf(schema);
+  delete part.$schema;
+  return part;
+}
+
 function jsonSchemaOf(schema: z.ZodMiniType): z.core.JSONSchema.BaseSchema {
   return z.toJSONSchema(schema, {
     io: 'input',
     target: 'draft-7',
     override({ zodSchema, jsonSchema }) {
+      const full = FULL_SCHEMAS.get(zodSchema);
       const values = VALUES_OF_NAMED.get(zodSchema);
-      if (!values) return;
-      const additionalProperties = jsonSchemaOf(values);
-      delete additionalProperties.$schema;
-      Object.assign(jsonSchema, { type: 'object', additionalProperties });
+      if (full) Object.assign(jsonSchema, asPart(full));
+      if (values)
+        Object.assign(jsonSchema, { type: 'object', additionalProperties: asPart(values) });
     },
   });
 }

@@ -18,6 +18,7 @@ import { costOf } from './cost.ts';
 import { unmetBounds } from './feasibility.ts';
 import { firstBranches, solveWithBounds } from './primalDual.ts';
 import type { Abandoned, Level } from './report.ts';
+import { RoughSteps } from './roughSteps.ts';
 import { solveWithStateBounds, type PenalisedProblem, type Sets } from './stateBounds.ts';
 
 /** A limit on the steps makes the end certain even when inner solves are inexact. */
@@ -129,7 +130,8 @@ export function searchActiveSets(
   const maxSteps = mostSteps ?? (penalty ? MAX_STEPS_WITH_STATE_BOUNDS : MAX_STEPS);
   // A balance's equations must hold exactly for its choice of sets.
   const balance = findBalance(system);
-  const hasSets = !balance && (penalty !== undefined || hasActiveSets(system.discrete.formulation));
+  const hasSets = penalty !== undefined || hasActiveSets(system.discrete.formulation);
+  const roughSteps = new RoughSteps(penalty !== undefined);
   let gradient: Float64Array;
   let cost: number | undefined;
 
@@ -163,6 +165,7 @@ export function searchActiveSets(
         gradient: controlCost.withoutSigns(gradient),
       });
       let rough: StepSolution | undefined;
+      roughSteps.startStep();
       const onIteration: IterationListener = (residual, updateState) => {
         search.iterations++;
         observer.onIteration?.({
@@ -172,13 +175,13 @@ export function searchActiveSets(
       };
       const setsChange: SetsCheck = (solution) => {
         rough = smooth(solution);
-        if (changes!(rough) === 0) rough = undefined;
+        if (!roughSteps.accepts(changes!(rough))) rough = undefined;
         return rough !== undefined;
       };
       const solution = solver.solve(
         active,
         onIteration,
-        changes && hasSets ? setsChange : undefined,
+        changes && !balance ? setsChange : undefined,
       );
       ({ gradient, failure: search.failure } = solution);
       if (method.keepsToBounds)
@@ -198,7 +201,9 @@ export function searchActiveSets(
       const updates = best ? [] : [solver.updateState, solver.updateAdjoint];
       observer.onStep?.({
         ...momentOf(system, search, ...updates),
-        violation: relative(optimalityGap(system, solution), scaleOfGradient(solution.u)),
+        violation: hasSets
+          ? relative(optimalityGap(system, solution), scaleOfGradient(solution.u))
+          : 0,
         safeguarded,
         ...(penalty && { epsilon: penalty.epsilon, stateViolation: penalty.violation() }),
       });
@@ -211,7 +216,7 @@ export function searchActiveSets(
   const isAllowed =
     guess.controls && problem.balance?.allows(activeSetOf(guess.controls)) !== false;
   const branches = isAllowed ? guess.controls : undefined;
-  if (method.keepsToBounds) problem.solve(search.active, false);
+  if (method.keepsToBounds || !hasSets) problem.solve(search.active, false);
   else if (!penalty) solveWithBounds(problem, branches);
   else {
     const start = {

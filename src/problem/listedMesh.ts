@@ -14,8 +14,9 @@ function sizeOf({ start }: Groups, k: number): number {
 }
 
 function checkPoints(lists: Groups, pointCount: number, field: string): void {
-  const at = lists.members.findIndex((v) => v >= pointCount);
-  if (at < 0) return;
+  let at = 0;
+  while (at < lists.members.length && lists.members[at] < pointCount) at++;
+  if (at === lists.members.length) return;
   throw new ProblemError(
     `${field}[${lists.start.findIndex((first) => first > at) - 1}]`,
     `there is no point ${lists.members[at]}: the ${pointCount} points count from 0.`,

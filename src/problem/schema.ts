@@ -42,6 +42,43 @@ function named(value: z.ZodMiniType): z.ZodMiniType {
   return schema;
 }
 
+/** The full schema behind each `quickLists`, which the JSON Schema needs. */
+export const FULL_SCHEMAS = new Map<unknown, z.ZodMiniType>();
+
+/** A long list of short lists. Zod would take longer over it than the solve does, so it is asked only to name a fault. */
+function quickLists(
+  full: z.ZodMiniType,
+  least: number,
+  isSound: (list: unknown[]) => boolean,
+): z.ZodMiniType {
+  const schema = z.unknown().check((payload) => {
+    const input = payload.value;
+    let k = 0;
+    while (Array.isArray(input) && Array.isArray(input[k]) && isSound(input[k])) k++;
+    if (k >= least && k === (input as unknown[]).length) return;
+    const result = checkWith(full, input);
+    if ('fault' in result) payload.issues.push({ code: 'custom', input, ...result.fault });
+  });
+  FULL_SCHEMAS.set(schema, full);
+  return schema;
+}
+
+function isPoint(list: unknown[]): boolean {
+  return (
+    Number.isFinite(list[0]) &&
+    Number.isFinite(list[1]) &&
+    (list.length === 2 || (list.length === 3 && Number.isFinite(list[2])))
+  );
+}
+
+function isCell(list: unknown[]): boolean {
+  for (let k = 0; k < list.length; k++) {
+    const point = list[k];
+    if (typeof point !== 'number' || point !== (point & 0x1fffffff)) return false;
+  }
+  return list.length >= 3 && list.length <= 8;
+}
+
 const optional = z.optional;
 const positive = z.number().check(z.positive());
 const whole = (min: number, max: number): z.ZodMiniType => z.int().check(z.gte(min), z.lte(max));
@@ -137,8 +174,8 @@ const domain = z.discriminatedUnion('kind', [
   }),
   object({
     kind: z.literal('mesh'),
-    points: list(list(z.number(), 2, 3), 3),
-    cells: list(cell, 1),
+    points: quickLists(list(list(z.number(), 2, 3), 3), 3, isPoint),
+    cells: quickLists(list(cell, 1), 1, isCell),
     boundaries: optional(named(z.array(cell))),
     ...meshData,
   }),

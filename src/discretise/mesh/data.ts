@@ -1,7 +1,7 @@
 // A formula's values on a mesh: at its points, or cell by cell.
 import { ownersOf } from '../../domain/mesh/facets.ts';
 import { filterCells, SHAPES, type Block, type Mesh } from '../../domain/mesh/mesh.ts';
-import { BATCH } from '../../kernels/batches.ts';
+import { BATCH, batchKernels } from '../../kernels/batches.ts';
 import type { Coefficient } from '../../physics/term.ts';
 import { describePlace, ProblemError, quote } from '../../problem/errors.ts';
 import { columnOf, formulaError, newPoints, type Formula } from '../../problem/formula.ts';
@@ -75,7 +75,8 @@ function inputsOf(mesh: Mesh, formula: Formula, t: number): Input[] {
 /** Evaluates the batch, whose inputs are filled in. */
 function evaluate(mesh: Mesh, formula: Formula, count: number, lenient = false): Float64Array {
   const values = formula.evaluateBatch(batch, count);
-  for (let i = 0; i < count && !lenient; i++) {
+  if (lenient || batchKernels.isBelow(values.byteOffset, count, Infinity)) return values;
+  for (let i = 0; i < count; i++) {
     if (Number.isFinite(values[i])) continue;
     const place = describePlace([batch.x[i], batch.y[i], batch.z[i]].slice(0, mesh.space));
     throw notFinite(

@@ -1,6 +1,7 @@
 // What an elastic body asks of its mesh.
 import { FaceTable } from '../../domain/mesh/faceTable.ts';
 import { dimensionOf, SHAPES, type Mesh } from '../../domain/mesh/mesh.ts';
+import { groupByLabel } from '../../linalg/groups.ts';
 import { findRoot, identity } from '../../linalg/unionFind.ts';
 import { ProblemError } from '../../problem/errors.ts';
 import { sampleAt, type SampledTerm } from './coefficients.ts';
@@ -29,8 +30,32 @@ export function lockingWarning({ coefficients: [lambda, mu] }: SampledTerm): str
     : undefined;
 }
 
+/** The common case, which is quick to see: a cell with two points that are held holds its others, and so on to every cell. */
+function holdsCellByCell({ blocks, points }: Mesh, isDirichlet: Uint8Array): boolean {
+  if (blocks.length > 1) return false;
+  const [{ nodes, size }] = blocks;
+  const cellsAt = groupByLabel(nodes, points.length / 3);
+  const heldPoints = new Uint8Array(nodes.length / size);
+  const isHeld = isDirichlet.slice();
+  const queue = new Int32Array(points.length / 3);
+  let queued = 0;
+  for (let v = 0; v < queue.length; v++) if (isHeld[2 * v]) queue[queued++] = v;
+  for (let next = 0; next < queued; next++) {
+    for (let k = cellsAt.start[queue[next]]; k < cellsAt.start[queue[next] + 1]; k++) {
+      const cell = Math.floor(cellsAt.members[k] / size);
+      if (++heldPoints[cell] !== 2) continue;
+      for (let i = size * cell; i < size * (cell + 1); i++) {
+        if (!isHeld[2 * nodes[i]]) queue[queued++] = nodes[i];
+        isHeld[2 * nodes[i]] = 1;
+      }
+    }
+  }
+  return queued === queue.length;
+}
+
 /** Cells that share a side move as one. Such a piece is held by two points that are held. */
 export function checkHeld(mesh: Mesh, isDirichlet: Uint8Array): void {
+  if (holdsCellByCell(mesh, isDirichlet)) return;
   const cells = mesh.blocks.flatMap(({ shape, size, nodes }) =>
     Array.from({ length: nodes.length / size }, (_, k) =>
       nodes.subarray(k * size, k * size + SHAPES[shape].corners.length),

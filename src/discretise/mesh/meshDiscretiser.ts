@@ -252,6 +252,7 @@ export class MeshDiscretiser implements Discretiser, Field {
   private findSingularParts(): Discretiser['singularPart'] {
     const reaction = termOf(this.formulation, FORMS.mass);
     if (reaction && isConstant(reaction)) return undefined;
+    if (this.pieces === 1 && this.isDirichlet.includes(1)) return undefined;
     const parts = singularParts(
       componentsOf(this.grid.pattern.ofPoints()),
       this.anchoredNodes(),

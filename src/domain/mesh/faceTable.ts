@@ -1,7 +1,7 @@
 import { scramble } from '../random.ts';
 
-/** More than any mesh's nodes, and small enough for two numbers to share a double. */
-export const NO_NODE = 2 ** 26;
+/** More than any mesh's nodes. */
+const NO_NODE = 2 ** 26;
 
 /** Writes a face's three lowest nodes, in rising order. A face with fewer ends in `NO_NODE`. */
 export function writeLowestThree(

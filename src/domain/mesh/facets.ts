@@ -1,12 +1,10 @@
-import { groupByLabel, membersOf, type Groups } from '../../linalg/groups.ts';
 import { identity } from '../../linalg/unionFind.ts';
-import { FaceTable, NO_NODE, writeLowestThree } from './faceTable.ts';
+import { FaceTable, writeLowestThree } from './faceTable.ts';
 import { block, cellCount, SHAPES, type Block, type Mesh, type Shape } from './mesh.ts';
 
 export const WHOLE_BOUNDARY = 'all';
-
-/** Up to so many facets with the same lowest node are compared in pairs, and more are sorted. */
-const FEW_FACETS = 48;
+/** A node's further facets go into a hash table. */
+const LONGEST_CHAIN = 48;
 
 /** The boundaries that a user picks from: the whole one only if it has no parts. */
 export function namedBoundaries({ boundaries }: Mesh): [name: string, facets: Block][] {
@@ -21,17 +19,21 @@ function facesOf(shape: Shape, dimension: number): number[][] {
   return [corners.map((_, k) => [k]), edges, facets][dimension];
 }
 
-/** Visits every cell's faces of one dimension. `first` is where the cell's nodes start. */
+/** Visits every cell's faces of one dimension. `first` is where the cell's nodes start. Cells with none of the points `near` are passed over. */
 function forEachFace(
   blocks: Block[],
   dimension: number,
   visit: (nodes: Int32Array, first: number, corners: number[], cell: number) => void,
+  near?: Uint8Array,
 ): void {
   let cell = 0;
   for (const { shape, size, nodes } of blocks) {
     const faces = facesOf(shape, dimension);
-    for (let first = 0; first < nodes.length; first += size, cell++)
-      for (let f = 0; f < faces.length; f++) visit(nodes, first, faces[f], cell);
+    for (let first = 0; first < nodes.length; first += size, cell++) {
+      let isNear = near ? 0 : 1;
+      for (let k = first; k < first + size && !isNear; k++) isNear = near![nodes[k]];
+      for (let f = 0; isNear && f < faces.length; f++) visit(nodes, first, faces[f], cell);
+    }
   }
 }
 
@@ -49,45 +51,69 @@ export function distinctEdges(blocks: Block[]): Int32Array {
 /** The facets that belong to one cell only, in the cells' order. */
 export function outerFacets(blocks: Block[]): Block {
   const shape = SHAPES[blocks[0].shape].facet!;
-  const { dimension } = SHAPES[shape];
+  const isShared = sharedFacets(blocks);
+  const outer: number[] = [];
+  let before = 0;
+  for (const cells of blocks) {
+    const { facets } = SHAPES[cells.shape];
+    const own = isShared.subarray(before, (before += cellCount([cells]) * facets.length));
+    for (let facet = own.indexOf(0); facet >= 0; facet = own.indexOf(0, facet + 1)) {
+      const first = cells.size * Math.floor(facet / facets.length);
+      for (const corner of facets[facet % facets.length]) outer.push(cells.nodes[first + corner]);
+    }
+  }
+  return block(shape, outer);
+}
+
+/**
+ * Marks each cell's facets that another cell has too. A facet's three lowest nodes name it. Each is looked for in a chain of
+ * the earlier ones with its lowest node, which are few and lie close in memory.
+ */
+function sharedFacets(blocks: Block[]): Uint8Array {
   const count = blocks.reduce(
     (sum, cells) => sum + cellCount([cells]) * SHAPES[cells.shape].facets.length,
     0,
   );
-  // A facet's three lowest nodes name it. Those with the same lowest are few, and lie close in memory.
-  const lowest = new Int32Array(count);
-  const others = new Float64Array(count);
+  const isShared = new Uint8Array(count);
+  // Four integers for each distinct facet: its two other nodes, its number, and where the one before it starts.
+  const links = new Int32Array(4 * count + 4);
+  const latest = new Int32Array(Math.max(...blocks.map(({ nodes }) => highestOf(nodes))) + 1);
   const name = new Int32Array(3);
+  const crowded = new FaceTable();
+  const crowdedFacets: number[] = [];
   let facet = 0;
-  let nodeCount = 0;
-  forEachFace(blocks, dimension, (nodes, first, corners) => {
-    writeLowestThree(nodes, first, corners, name, 0);
-    nodeCount = Math.max(nodeCount, name[0] + 1);
-    lowest[facet] = name[0];
-    others[facet++] = name[1] * NO_NODE + name[2];
-  });
-  const isShared = markRepeated(groupByLabel(lowest, nodeCount), others);
-  const outer: number[] = [];
-  facet = 0;
-  forEachFace(blocks, dimension, (nodes, first, corners) => {
-    if (!isShared[facet++]) for (const corner of corners) outer.push(nodes[first + corner]);
-  });
-  return block(shape, outer);
-}
-
-/** Marks the items whose key comes more than once in their group. */
-function markRepeated(groups: Groups, keys: Float64Array): Uint8Array {
-  const { start, members } = groups;
-  const repeated = new Uint8Array(keys.length);
-  for (let g = 0; g + 1 < start.length; g++) {
-    const isSorted = start[g + 1] - start[g] > FEW_FACETS;
-    if (isSorted) membersOf(groups, g).sort((a, b) => keys[a] - keys[b]);
-    for (let i = start[g] + 1; i < start[g + 1]; i++) {
-      for (let j = isSorted ? i - 1 : start[g]; j < i; j++)
-        if (keys[members[i]] === keys[members[j]]) repeated[members[i]] = repeated[members[j]] = 1;
+  let filled = 4;
+  for (const { shape, size, nodes } of blocks) {
+    const { facets } = SHAPES[shape];
+    for (let first = 0; first < nodes.length; first += size) {
+      for (let f = 0; f < facets.length; f++, facet++) {
+        writeLowestThree(nodes, first, facets[f], name, 0);
+        let at = latest[name[0]];
+        let passed = 0;
+        for (; at && (links[at] !== name[1] || links[at + 1] !== name[2]); at = links[at + 3])
+          passed++;
+        if (at) isShared[facet] = isShared[links[at + 2]] = 1;
+        else if (passed >= LONGEST_CHAIN) {
+          const earlier = (crowdedFacets[crowded.add(nodes, first, facets[f])] ??= facet);
+          if (earlier < facet) isShared[facet] = isShared[earlier] = 1;
+        } else {
+          links[filled] = name[1];
+          links[filled + 1] = name[2];
+          links[filled + 2] = facet;
+          links[filled + 3] = latest[name[0]];
+          latest[name[0]] = filled;
+          filled += 4;
+        }
+      }
     }
   }
-  return repeated;
+  return isShared;
+}
+
+function highestOf(nodes: Int32Array): number {
+  let highest = 0;
+  for (let k = 0; k < nodes.length; k++) highest = Math.max(highest, nodes[k]);
+  return highest;
 }
 
 /**
@@ -101,19 +127,26 @@ export function findFaces(blocks: Block[], wanted: Block): { cells: Int32Array; 
   const numbers = identity(cellCount([wanted])).map((k) =>
     table.add(wanted.nodes, k * wanted.size, inOrder),
   );
-  const isWanted = new Uint8Array(wanted.nodes.reduce((most, node) => Math.max(most, node + 1), 0));
+  const isWanted = new Uint8Array(
+    Math.max(...[wanted, ...blocks].map(({ nodes }) => highestOf(nodes))) + 1,
+  );
   for (const node of wanted.nodes) isWanted[node] = 1;
 
   const cellOf = new Int32Array(table.count).fill(-1);
   const cornersOf = new Int32Array(table.count * corners.length);
   if (table.count > 0)
-    forEachFace(blocks, dimension, (nodes, first, own, cell) => {
-      for (let k = 0; k < own.length; k++) if (!isWanted[nodes[first + own[k]]]) return;
-      const face = table.find(nodes, first, own);
-      if (face < 0 || cellOf[face] >= 0) return;
-      cellOf[face] = cell;
-      own.forEach((corner, k) => (cornersOf[face * own.length + k] = nodes[first + corner]));
-    });
+    forEachFace(
+      blocks,
+      dimension,
+      (nodes, first, own, cell) => {
+        for (let k = 0; k < own.length; k++) if (!isWanted[nodes[first + own[k]]]) return;
+        const face = table.find(nodes, first, own);
+        if (face < 0 || cellOf[face] >= 0) return;
+        cellOf[face] = cell;
+        own.forEach((corner, k) => (cornersOf[face * own.length + k] = nodes[first + corner]));
+      },
+      isWanted,
+    );
   const found = new Int32Array(numbers.length * corners.length);
   const cells = numbers.map((face, k) => {
     const own = cornersOf.subarray(face * corners.length, (face + 1) * corners.length);

@@ -1,30 +1,29 @@
 // Ruppert's Delaunay refinement, in rounds: triangulate, then split every encroached boundary piece
 // and add the circumcentres of poor triangles whose cavities do not meet.
-import type { Columns } from '../columns.ts';
-import { addToGroup } from '../groups.ts';
-import { WHOLE_BOUNDARY } from './facets.ts';
-import { block, type Mesh } from './mesh.ts';
+import { toMesh } from './drawnMesh.ts';
+import type { Mesh } from './mesh.ts';
 import {
   boundsOf,
   isBoundary,
   nestingOf,
-  sideName,
   type Figure,
   type Nesting,
   type Segment,
 } from './outline.ts';
-import { latticeSeeds } from './seeds.ts';
+import { DEEP, latticeSeeds } from './seeds.ts';
 import { nextEdge, Triangulation } from './triangulation.ts';
 
 export const SMALLEST_ANGLE = 25;
 /** A triangle is too large if its circumradius is more than this many mesh sizes. */
 const LARGEST_RADIUS = 0.75;
 const MOST_ROUNDS = 80;
+/** With more seeds than this, the band along the boundary is refined first, so that the rest is triangulated only once. */
+const MANY_SEEDS = 20_000;
 const MOST_POINTS = 5e6;
 /** Points 0 to 3 frame the drawing, so that no boundary point lies on the convex hull. */
 const FRAME = 4;
 
-interface Piece {
+export interface Piece {
   ends: [number, number];
   segment: number;
   figure: number;
@@ -40,7 +39,7 @@ export function meshOutline(figures: Figure[], outline: Segment[], size: number)
     round++
   ) {
     const triangulation = new Triangulation(refiner.coordinates, refiner.pieces, nesting);
-    if (!refiner.improve(triangulation))
+    if (!refiner.improve(triangulation) && !refiner.addDeepSeeds())
       return toMesh(triangulation, refiner.pieces, { figures, outline, nesting });
   }
   return null;
@@ -51,6 +50,10 @@ class Refiner {
   readonly pieces: Piece[] = [];
   /** The segment that each boundary point lies on, between its ends. */
   private readonly segmentAt = new Map<number, number>();
+
+  /** The seeds that are held back, and the points that border on their room. */
+  private deep: number[] = [];
+  private readonly borders = new Set<number>();
 
   constructor(
     private readonly outline: Segment[],
@@ -76,25 +79,41 @@ class Refiner {
         previous = point;
       }
     });
-    this.coordinates = this.coordinates.concat(
-      latticeSeeds(
-        outline.filter(({ figure }) => isBoundary(nesting, figure)),
-        this.coordinates.slice(2 * FRAME),
-        size,
-      ),
+    const { coordinates, depths } = latticeSeeds(
+      outline.filter(({ figure }) => isBoundary(nesting, figure)),
+      this.coordinates.slice(2 * FRAME),
+      size,
     );
+    const holdsBack = depths.length > MANY_SEEDS;
+    for (let k = 0; k < depths.length; k++) {
+      if (holdsBack && depths[k] >= DEEP - 2 && depths[k] < DEEP)
+        this.borders.add(this.coordinates.length / 2);
+      (holdsBack && depths[k] === DEEP ? this.deep : this.coordinates).push(
+        coordinates[2 * k],
+        coordinates[2 * k + 1],
+      );
+    }
+  }
+
+  /** Returns whether there were any left. */
+  addDeepSeeds(): boolean {
+    const { deep } = this;
+    this.coordinates = this.coordinates.concat(deep);
+    this.deep = [];
+    this.borders.clear();
+    return deep.length > 0;
   }
 
   /** One round. Returns whether anything was added. */
   improve(mesh: Triangulation): boolean {
     const before = this.coordinates.length;
     const encroached = new Set<number>();
-    mesh.constraintOf.forEach((piece, edge) => {
-      if (piece < 0 || !mesh.inside[Math.floor(edge / 3)]) return;
+    for (const edge of mesh.constrained) {
+      if (!mesh.inside[Math.floor(edge / 3)]) continue;
       const apex = 2 * mesh.starts[nextEdge(nextEdge(edge))];
       const depth = mesh.encroachment(edge, this.coordinates[apex], this.coordinates[apex + 1]);
-      if (depth > 1e-9 * mesh.length(edge) ** 2) encroached.add(piece);
-    });
+      if (depth > 1e-9 * mesh.length(edge) ** 2) encroached.add(mesh.constraintOf[edge]);
+    }
     const waiting = new Set(encroached);
 
     const claimed = new Uint8Array(mesh.inside.length);
@@ -120,10 +139,15 @@ class Refiner {
   }
 
   private isPoor(mesh: Triangulation, triangle: number): boolean {
+    if (
+      this.borders.size > 0 &&
+      [0, 1, 2].some((k) => this.borders.has(mesh.starts[3 * triangle + k]))
+    )
+      return false;
     const { radius } = mesh.circumcircle(triangle);
     if (radius > LARGEST_RADIUS * this.size) return true;
     let shortest = 3 * triangle;
-    for (const edge of [shortest + 1, shortest + 2])
+    for (let edge = shortest + 1; edge < 3 * triangle + 3; edge++)
       if (mesh.length(edge) < mesh.length(shortest)) shortest = edge;
     if (mesh.length(shortest) >= 2 * radius * Math.sin((SMALLEST_ANGLE * Math.PI) / 180))
       return false;
@@ -155,87 +179,4 @@ class Refiner {
     if (segment !== undefined) this.segmentAt.set(point, segment);
     return point;
   }
-}
-
-/** The order of triangles by their first points, so that assembly walks through memory once. */
-function fromBottomUp(cells: Int32Array): Int32Array {
-  const keys = new Float64Array(cells.length / 3).map(
-    (_, cell) => cells[3 * cell] * cells.length + cell,
-  );
-  return Int32Array.from(keys.sort(), (key) => key % cells.length);
-}
-
-/** A region holds all cells inside its figures, also those of the regions within them. */
-function regionColumns(
-  figures: Figure[],
-  { parents }: Nesting,
-  figureOfCell: Int32Array,
-): Columns | undefined {
-  const cells = new Map<string, Float64Array>();
-  for (const { region } of figures) {
-    if (region === undefined) continue;
-    const isWithin = (figure: number): boolean =>
-      figure >= 0 && (figures[figure].region === region || isWithin(parents[figure]));
-    cells.set(
-      region,
-      Float64Array.from(figureOfCell, (figure) => Number(isWithin(figure))),
-    );
-  }
-  return cells.size > 0 ? { points: new Map(), cells, regions: [...cells.keys()] } : undefined;
-}
-
-function toMesh(
-  { coordinates, starts, inside, figureOf }: Triangulation,
-  pieces: Piece[],
-  { figures, outline, nesting }: { figures: Figure[]; outline: Segment[]; nesting: Nesting },
-): Mesh {
-  // Points are numbered from the bottom up, which keeps neighbours close in memory.
-  const cells = Int32Array.from(starts.filter((_, edge) => inside[Math.floor(edge / 3)]));
-  const used = new Uint8Array(coordinates.length / 2);
-  for (const point of cells) used[point] = 1;
-  const kept = Int32Array.from(used.keys())
-    .filter((point) => used[point])
-    .sort((p, q) => coordinates[2 * p + 1] - coordinates[2 * q + 1] || p - q);
-  const [number, points] = [new Int32Array(used.length), new Float64Array(3 * kept.length)];
-  kept.forEach((point, v) => {
-    number[point] = v;
-    [points[3 * v], points[3 * v + 1]] = [coordinates[2 * point], coordinates[2 * point + 1]];
-  });
-
-  const named = new Map<string, number[]>();
-  for (const piece of pieces) {
-    const { figure, side } = outline[piece.segment];
-    const own = sideName(figures, figure, side);
-    for (const name of isBoundary(nesting, figure) ? [own, WHOLE_BOUNDARY] : [own])
-      for (const point of piece.ends) addToGroup(named, name, number[point]);
-  }
-  const boundaries = new Map([...named].map(([name, nodes]) => [name, block('line', nodes)]));
-  const circles = figures.flatMap((figure, k) => {
-    if (figure.kind !== 'circle') return [];
-    const ends = pieces.flatMap((piece) =>
-      piece.figure === k ? piece.ends.map((point) => number[point]) : [],
-    );
-    return { centre: figure.centre, radius: figure.radius, lines: block('line', ends) };
-  });
-  const numbered = cells.map((point) => number[point]);
-  const order = fromBottomUp(numbered);
-  const figureOfCell = figureOf.filter((_, triangle) => inside[triangle]);
-  const columns = regionColumns(
-    figures,
-    nesting,
-    order.map((cell) => figureOfCell[cell]),
-  );
-  return {
-    points,
-    space: 2,
-    blocks: [
-      block(
-        'triangle',
-        numbered.map((_, k) => numbered[3 * order[Math.floor(k / 3)] + (k % 3)]),
-      ),
-    ],
-    boundaries,
-    ...(columns && { columns }),
-    ...(circles.length > 0 && { circles }),
-  };
 }

@@ -2,30 +2,44 @@ import { boundsOf, type Segment } from './outline.ts';
 
 /** No seed comes closer to a boundary point than this many spacings. */
 const CLEARANCE = 0.8;
+/** Depths are told apart up to this many spacings. */
+export const DEEP = 6;
 
-/** A lattice of equilateral triangles inside the outline, clear of the points on it. x and y alternate. */
-export function latticeSeeds(outline: Segment[], boundary: number[], spacing: number): number[] {
+export interface Seeds {
+  /** x and y alternate. */
+  coordinates: number[];
+  /** How many spacings each is from the boundary's points, rounded up, and at most `DEEP`. */
+  depths: number[];
+}
+
+/** A lattice of equilateral triangles inside the outline, clear of the points on it. */
+export function latticeSeeds(outline: Segment[], boundary: number[], spacing: number): Seeds {
   const [left, bottom, right, top] = boundsOf(outline);
   const rise = (spacing * Math.sqrt(3)) / 2;
   const columns = Math.ceil((right - left) / spacing) + 2;
+  const rows = Math.ceil((top - bottom) / rise) + 2;
   const xOf = (row: number, column: number): number => left + (column + (row % 2) / 2) * spacing;
 
-  const crowded = new Set<number>();
+  const depthAt = new Uint8Array(rows * columns).fill(DEEP);
   for (let k = 0; k < boundary.length; k += 2) {
-    const [x, y] = [boundary[k], boundary[k + 1]];
-    const [nearRow, nearColumn] = [
-      Math.round((y - bottom) / rise),
-      Math.round((x - left) / spacing),
-    ];
-    for (let row = Math.max(0, nearRow - 1); row <= nearRow + 1; row++) {
-      for (let column = Math.max(0, nearColumn - 2); column <= nearColumn + 1; column++) {
-        if (Math.hypot(xOf(row, column) - x, bottom + row * rise - y) < CLEARANCE * spacing)
-          crowded.add(row * columns + column);
+    const nearRow = Math.round((boundary[k + 1] - bottom) / rise);
+    const nearColumn = Math.round((boundary[k] - left) / spacing);
+    for (let row = Math.max(0, nearRow - DEEP); row <= Math.min(nearRow + DEEP, rows - 1); row++) {
+      const y = (bottom + row * rise - boundary[k + 1]) / spacing;
+      for (
+        let column = Math.max(0, nearColumn - DEEP);
+        column <= Math.min(nearColumn + DEEP, columns - 1);
+        column++
+      ) {
+        const x = (xOf(row, column) - boundary[k]) / spacing;
+        const distance = Math.sqrt(x * x + y * y);
+        const place = row * columns + column;
+        depthAt[place] = Math.min(depthAt[place], distance < CLEARANCE ? 0 : Math.ceil(distance));
       }
     }
   }
 
-  const seeds: number[] = [];
+  const seeds: Seeds = { coordinates: [], depths: [] };
   for (let row = 1; bottom + row * rise < top; row++) {
     const y = bottom + row * rise;
     const crossings = outline
@@ -38,7 +52,10 @@ export function latticeSeeds(outline: Segment[], boundary: number[], spacing: nu
         xOf(row, column) < crossings[k + 1];
         column++
       ) {
-        if (!crowded.has(row * columns + column)) seeds.push(xOf(row, column), y);
+        const depth = depthAt[row * columns + column];
+        if (depth === 0) continue;
+        seeds.coordinates.push(xOf(row, column), y);
+        seeds.depths.push(depth);
       }
     }
   }

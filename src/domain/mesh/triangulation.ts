@@ -1,5 +1,6 @@
 import Constrainautor from '@kninnug/constrainautor';
 import Delaunator from 'delaunator';
+import { maskOf } from '../../linalg/operator.ts';
 import type { Nesting } from './outline.ts';
 
 export const nextEdge = (edge: number): number => (edge % 3 === 2 ? edge - 2 : edge + 1);
@@ -11,6 +12,8 @@ export class Triangulation {
   readonly twins: Int32Array;
   /** The constraint on each half-edge, or -1. */
   readonly constraintOf: Int32Array;
+  /** The half-edges that have one. */
+  readonly constrained: number[] = [];
   /** For each triangle, the smallest figure around it, or -1; and whether it belongs to the domain. */
   readonly figureOf: Int32Array;
   readonly inside: Uint8Array;
@@ -21,23 +24,32 @@ export class Triangulation {
     { parents, filled }: Nesting,
   ) {
     const constraints = pieces.map(({ ends }) => ends);
-    const delaunay = new Delaunator(Float64Array.from(coordinates));
-    const constrained = new Constrainautor(delaunay, constraints);
+    const delaunay = new Delaunator(new Float64Array(coordinates));
+    new Constrainautor(delaunay, constraints);
     this.starts = delaunay.triangles;
     this.twins = delaunay.halfedges;
     const key = (a: number, b: number): number =>
       Math.min(a, b) * coordinates.length + Math.max(a, b);
     const numbers = new Map(constraints.map(([a, b], k) => [key(a, b), k]));
-    this.constraintOf = this.twins.map((_, edge) =>
-      constrained.isConstrained(edge)
-        ? (numbers.get(key(this.starts[edge], this.starts[nextEdge(edge)])) ?? -1)
-        : -1,
-    );
+    const isEnd = maskOf(coordinates.length / 2, Int32Array.from(constraints.flat()));
+    const { starts } = this;
+    this.constraintOf = new Int32Array(starts.length).fill(-1);
+    for (let edge = 0; edge < starts.length; edge++) {
+      const constraint = isEnd[starts[edge]]
+        ? numbers.get(key(starts[edge], starts[nextEdge(edge)]))
+        : undefined;
+      if (constraint === undefined) continue;
+      this.constraintOf[edge] = constraint;
+      this.constrained.push(edge);
+    }
     this.figureOf = this.flood((from, constraint) => {
       const { figure } = pieces[constraint];
       return from === figure ? parents[figure] : figure;
     });
-    this.inside = Uint8Array.from(this.figureOf, (figure) => Number(figure >= 0 && filled[figure]));
+    this.inside = new Uint8Array(this.figureOf.length);
+    for (let triangle = 0; triangle < this.inside.length; triangle++)
+      if (this.figureOf[triangle] >= 0 && filled[this.figureOf[triangle]])
+        this.inside[triangle] = 1;
   }
 
   /** Positive if the point lies within the circle that has the half-edge as its diameter. */
@@ -56,17 +68,13 @@ export class Triangulation {
 
   circumcircle(triangle: number): { x: number; y: number; radius: number } {
     const { coordinates: at, starts } = this;
-    const [a, b, c] = [
-      2 * starts[3 * triangle],
-      2 * starts[3 * triangle + 1],
-      2 * starts[3 * triangle + 2],
-    ];
-    const [bx, by, cx, cy] = [
-      at[b] - at[a],
-      at[b + 1] - at[a + 1],
-      at[c] - at[a],
-      at[c + 1] - at[a + 1],
-    ];
+    const a = 2 * starts[3 * triangle];
+    const b = 2 * starts[3 * triangle + 1];
+    const c = 2 * starts[3 * triangle + 2];
+    const bx = at[b] - at[a];
+    const by = at[b + 1] - at[a + 1];
+    const cx = at[c] - at[a];
+    const cy = at[c + 1] - at[a + 1];
     const scale = 0.5 / (bx * cy - by * cx);
     const x = (cy * (bx * bx + by * by) - by * (cx * cx + cy * cy)) * scale;
     const y = (bx * (cx * cx + cy * cy) - cx * (bx * bx + by * by)) * scale;

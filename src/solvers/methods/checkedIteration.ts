@@ -90,7 +90,7 @@ export class CheckedIteration {
         }
         rough ??= ROUGH_SHARE ** 2 * own;
         if (setsChange && own <= rough && own > ownTolerance * this.reference) {
-          rough = 0;
+          rough = ROUGH_SHARE ** 2 * own;
           updateX();
           met = setsChange(system.controlsAndGradient());
           if (met) return true;

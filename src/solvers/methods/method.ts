@@ -32,7 +32,7 @@ export type IterationListener = (residual: number, updateState: () => void) => v
 /** Whether a rough answer shows that the sets will change anyway.  With state bounds, the system's state must be up to date. */
 export type SetsCheck = (rough: StepSolution) => boolean;
 
-/** A method looks at the sets when it has reduced a step's first residual to this share. */
+/** A method looks at the sets whenever it has reduced its residual to this share. */
 export const ROUGH_SHARE = 0.02;
 
 /** Solves the problem in which the active controls are at their bounds. */

@@ -114,7 +114,7 @@ export function iterativeSteps(
             return true;
           rough ??= ROUGH_SHARE * residual;
           if (!settings.takesShortcuts || residual > rough) return false;
-          rough = 0;
+          rough = ROUGH_SHARE * residual;
           return setsChange?.() ?? false;
         },
       });

@@ -49,7 +49,7 @@ export function inRounds(
           onIteration(residual / first, updateX);
         }
         if (setsChange && residual > goal && residual <= rough!) {
-          rough = 0;
+          rough = ROUGH_SHARE * residual;
           updateX();
           const solution = system.controlsAndGradient();
           if (setsChange(solution)) answer = solution;
