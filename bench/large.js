@@ -1,10 +1,9 @@
 // The papers' largest sizes in the lab itself, in a Chromium tab; and a hundred solves in a row.
-import { readFileSync } from 'node:fs';
 import { expect } from '@playwright/test';
 import { build } from 'vite';
-import { Lab, reference } from '../test/page/lab.js';
+import { reference } from '../test/page/lab.js';
 import { box, datasetProblem, poissonControl } from './cases.js';
-import { openTab } from './chromium.js';
+import { inLab } from './inLab.js';
 import { digits } from './measure.js';
 
 const MOST_MEGABYTES = 4e9 / 2 ** 20;
@@ -34,43 +33,6 @@ const LARGEST = {
     mass: 'lumped',
   },
 };
-
-async function inLab(work) {
-  const { browser, page, url, close } = await openTab({});
-  const session = await browser.newBrowserCDPSession();
-  /** Of the tab's process, which holds its workers too. Linux only. */
-  const megabytes = async (key) => {
-    const { processInfo } = await session.send('SystemInfo.getProcessInfo');
-    const sizes = processInfo
-      .filter(({ type }) => type === 'renderer')
-      .map(
-        ({ id }) =>
-          RegExp(`${key}:\\s*(\\d+)`).exec(readFileSync(`/proc/${id}/status`, 'utf8'))[1] / 1024,
-      );
-    return Math.round(Math.max(...sizes));
-  };
-  await page.addInitScript(() => {
-    window.pauses = [];
-    // A frame's own scripts are told from the rest, which without a graphics card is mostly rasterising.
-    const note = ({ duration, scripts }) =>
-      window.pauses.push([duration, Math.max(0, ...scripts.map((script) => script.duration))]);
-    new PerformanceObserver((list) => list.getEntries().forEach(note)).observe({
-      type: 'long-animation-frame',
-    });
-    window.contexts = [];
-    const { getContext } = HTMLCanvasElement.prototype;
-    HTMLCanvasElement.prototype.getContext = function (kind, ...rest) {
-      const context = getContext.call(this, kind, ...rest);
-      if (kind.startsWith('webgl')) window.contexts.push(new WeakRef(context));
-      return context;
-    };
-  });
-  try {
-    return await work(await new Lab(page).open(url), megabytes);
-  } finally {
-    await close();
-  }
-}
 
 /** Runs in the page, since a quick solve can be over before a click from outside lands. Gives the seconds until the page shows it. */
 function cancelOnceBusy(status, cancel) {

@@ -11,6 +11,8 @@ import { poisson, scaling } from './meshes.js';
 import { graphs, meshes } from './race.js';
 import { newton, sparsity } from './terms.js';
 
+import { wait } from './wait.js';
+
 const PARTS = {
   everyday,
   graphs,
@@ -18,6 +20,7 @@ const PARTS = {
   factor,
   bandwidth,
   live,
+  wait,
   poisson,
   scaling,
   feti,

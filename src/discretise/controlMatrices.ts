@@ -134,5 +134,6 @@ export function atNodes(
       count[node]++;
     }
   }
-  return sum.map((value, node) => value / count[node]);
+  for (let node = 0; node < nodeCount; node++) sum[node] /= count[node];
+  return sum;
 }

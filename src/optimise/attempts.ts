@@ -24,6 +24,8 @@ class Stalled extends Error {}
 export interface Head {
   /** A set-up that has served before, and is adjusted to this problem. Its answer is not judged here, which keeps a slider quick. */
   kept?: PreparedSolve;
+  /** The sets for that one to start from. */
+  sets?: Partial<Sets>;
   /** The answer to the same problem, on the mesh that this one was refined from or with fewer time steps. */
   coarser?: Searched;
 }
@@ -31,7 +33,7 @@ export interface Head {
 export async function searchProblem(
   discrete: DiscreteProblem,
   observer: Observer = {},
-  { kept, coarser }: Head = {},
+  { kept, sets, coarser }: Head = {},
 ): Promise<Searched> {
   const choice = discrete.formulation.problem.solver;
   let settings = kept?.settings ?? chooseSettings(choice, discrete);
@@ -66,7 +68,8 @@ export async function searchProblem(
     let reason: string;
     try {
       prepared ??= await PreparedSolve.prepare(discrete, settings, observer);
-      const start = coarser ? startFromAnswer(prepared, coarser) : await startFromCoarser(prepared);
+      let start: Start | undefined = sets && prepared === kept ? { sets } : undefined;
+      start ??= coarser ? startFromAnswer(prepared, coarser) : await startFromCoarser(prepared);
       const search = await prepared.search(watcher, start?.sets);
       search.levels = start?.levels;
       search.abandoned = abandoned;

@@ -2,6 +2,7 @@
 import type { GraphDiscretiser } from '../discretise/graph/graphDiscretiser.ts';
 import { nodeOnEdge, positionAt, shareAt } from '../discretise/graph/mesh.ts';
 import { sampleData, sampleNodal } from '../discretise/graph/sampling.ts';
+import { nodesOfPoints } from '../discretise/mesh/components.ts';
 import { MeshDiscretiser } from '../discretise/mesh/meshDiscretiser.ts';
 import type { MeshGrid } from '../discretise/mesh/meshGrid.ts';
 import { sheetOf, type Sheet } from '../domain/mesh/sheet.ts';
@@ -34,10 +35,12 @@ export function sheetOfSpace(space: MeshDiscretiser): Sheet {
 function meshSampler(space: MeshDiscretiser, system: OptimalitySystem): Sampler {
   const sheet = sheetOfSpace(space);
   const { components } = space;
-  const sample = (nodal: ArrayLike<number>): Float64Array =>
-    new Float64Array(components * sheet.nodes.length).map(
-      (_, k) => nodal[components * sheet.nodes[Math.floor(k / components)] + (k % components)],
-    );
+  const nodes = nodesOfPoints(sheet.nodes, components);
+  const sample = (nodal: ArrayLike<number>): Float64Array => {
+    const sampled = new Float64Array(nodes.length);
+    for (let k = 0; k < nodes.length; k++) sampled[k] = nodal[nodes[k]];
+    return sampled;
+  };
   const target = (t: number): Float64Array => sample(meshTarget(space, system, t));
   return { samples: 0, sheet, sample, sampleSides: sample, target };
 }

@@ -6,25 +6,31 @@ import { adapt, type Adapting } from '../optimise/accuracy/adapt.ts';
 import { chooseElements, settled, type Stage } from '../optimise/accuracy/stage.ts';
 import { startingStage } from '../optimise/accuracy/start.ts';
 import type { Answer } from '../optimise/answer.ts';
-import { searchProblem } from '../optimise/attempts.ts';
+import { searchProblem, type Searched } from '../optimise/attempts.ts';
 import { costOf, type Cost } from '../optimise/cost.ts';
 import type { PreparedSolve } from '../optimise/preparedSolve.ts';
 import type { Report } from '../optimise/report.ts';
 import { solveForReport } from '../optimise/solve.ts';
+import type { Sets } from '../optimise/stateBounds.ts';
 import { isMesh, type Geometry } from '../problem/geometry.ts';
-import { valueOfParameter, type Problem } from '../problem/problem.ts';
+import { valueOfParameter, type Domain, type Problem } from '../problem/problem.ts';
+import { boundValue, leastActiveSet } from '../solvers/activeSet.ts';
 import { AUTO, isAuto } from '../solvers/methods/index.ts';
 import type { Observer } from '../solvers/progress.ts';
 import { refusalOf } from '../solvers/refusals.ts';
 
 /** What parts of a problem's solve depend on, as text. Each part depends on all that the one before does. */
 interface Keys {
+  domain: string;
   /** The mesh, its pattern and its ordering. */
   grid: string;
   matrices: string;
   /** The loads, the target and the fixed values. */
   data: string;
 }
+
+/** A large domain takes longer to write out than to solve on. */
+const domainTexts = new WeakMap<Domain, string>();
 
 function keysOf(problem: Problem, geometry: Geometry): Keys {
   const { control, domain, time, matrixParameters } = compile(problem);
@@ -46,9 +52,13 @@ function keysOf(problem: Problem, geometry: Geometry): Keys {
   };
   // Except at the vertices of a steady graph, bounds need another set-up than none do.
   const bounded = control.bounds !== undefined && (domain.kind !== 'graph' || time !== undefined);
+  if (!domainTexts.has(problem.domain))
+    domainTexts.set(problem.domain, JSON.stringify(problem.domain));
   return {
+    domain: domainTexts.get(problem.domain)!,
     grid: JSON.stringify({
       ...problem,
+      domain: undefined,
       elements: problem.mesh?.accuracy && chooseElements(problem, geometry),
       title: undefined,
       beta: undefined,
@@ -92,10 +102,10 @@ export class LiveSolver {
     const started = performance.now();
     const keys = keysOf(problem, geometry);
     const previous = this.latest;
-    const sameMatrices = keys.grid === this.keys?.grid && keys.matrices === this.keys.matrices;
+    const sameLayout = keys.domain === this.keys?.domain && keys.grid === this.keys.grid;
+    const sameMatrices = sameLayout && keys.matrices === this.keys!.matrices;
     // For an accuracy, edges are graded by their coefficients.
-    const sameGrid =
-      problem.mesh?.accuracy && !isMesh(geometry) ? sameMatrices : keys.grid === this.keys?.grid;
+    const sameGrid = problem.mesh?.accuracy && !isMesh(geometry) ? sameMatrices : sameLayout;
     const sameData = sameMatrices && keys.data === this.keys!.data;
     // With a reference control, beta counts in that cost too.
     if (!sameData || problem.control.reference !== undefined) this.uncontrolled = undefined;
@@ -113,7 +123,10 @@ export class LiveSolver {
         ? onSpace(stage.problem, previous!.space, kept.system.discrete)
         : discretise(stage.problem, stage.geometry, sameGrid ? previous?.space : undefined);
       kept?.adjust(discrete, !sameData);
-      const searched = await searchProblem(discrete, observer, { kept });
+      const searched = await searchProblem(discrete, observer, {
+        kept,
+        sets: kept && lastSets(previous!),
+      });
       const seconds = (performance.now() - started) / 1000;
       return {
         ...stage,
@@ -185,6 +198,17 @@ export class LiveSolver {
     this.uncontrolled ??= (await solveForReport(idle, geometry)).objective;
     return this.uncontrolled;
   }
+}
+
+/** For the set-up as it is now adjusted. A bound that has gone holds nothing. */
+function lastSets({ prepared: { system }, search }: Searched): Partial<Sets> | undefined {
+  const { controls, controlCost, penalty } = system;
+  if (search.failure || controlCost.thresholds) return undefined;
+  const sides = leastActiveSet(controls);
+  for (let k = 0; k < sides.length; k++)
+    if (search.active[k] && Number.isFinite(boundValue(controls, search.active[k], k)))
+      sides[k] ||= search.active[k];
+  return { controls: sides, states: penalty?.sidesOf() };
 }
 
 /** For a problem with the same matrices. */

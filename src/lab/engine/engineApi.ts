@@ -27,7 +27,7 @@ let kept: { domain: Domain; geometry: Geometry };
 
 export const engineApi = {
   /** The domain of the updates that follow. A large one takes too long to send with each. */
-  keep(domain: Domain, geometry: Geometry): void {
+  keep({ domain }: Problem, geometry: Geometry): void {
     kept = { domain, geometry };
   },
 

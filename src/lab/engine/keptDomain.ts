@@ -9,10 +9,12 @@ const keptGeometry = new WeakMap<object, Geometry>();
 /** Has the worker keep the domain, unless it does already, and returns the rest of the problem. */
 export function keepDomain(
   api: Remote<EngineApi>,
-  { domain, ...rest }: Problem,
+  problem: Problem,
   geometry: Geometry,
 ): Omit<Problem, 'domain'> {
-  if (keptGeometry.get(api) !== geometry) void api.keep(domain, geometry);
+  const rest: Partial<Problem> = { ...problem };
+  delete rest.domain;
+  if (keptGeometry.get(api) !== geometry) void api.keep(problem, geometry);
   keptGeometry.set(api, geometry);
-  return rest;
+  return rest as Problem;
 }

@@ -1,4 +1,5 @@
 // comlink drops an error's own fields, so failures cross between threads as data.
+import './packedProblems.ts';
 import { releaseProxy, type Remote } from 'comlink';
 import { messageOf, ProblemError } from '../../problem/errors.ts';
 

@@ -18,6 +18,9 @@ export const NEWS_MILLISECONDS = 80;
 const FRAME_PAUSE_FACTOR = 10;
 /** So may drawing it, at about the pace of a machine without a graphics card. */
 const DRAWING_MILLISECONDS_A_VALUE = 0.01;
+/** After a small change the last answer's chart and picture stay so long, since drawing would hold the new answer back. */
+const KEPT_CHART_MILLISECONDS = 700;
+const KEPT_PICTURE_MILLISECONDS = 2000;
 /** What the pictures of all active-set steps may take. */
 const [STEP_FRAME_BYTES, MOST_STEP_FRAMES] = [120e6, 200];
 /** Each time that the kept jumps have taken this much more, half as many iterations are kept. */
@@ -80,7 +83,8 @@ const noNews = (phase: Phase): SolveNews => ({
 /** Gathers a solve's events into a few messages a second. */
 export class NewsDesk {
   private news = noNews('ordering');
-  private nextNews = performance.now() + NEWS_MILLISECONDS;
+  private readonly started = performance.now();
+  private nextNews = this.started + NEWS_MILLISECONDS;
   private nextFrame = this.nextNews;
   /** A solve that keeps its set-up skips the first phases. It must be quick, and sends no step's picture. */
   private fresh = false;
@@ -121,6 +125,14 @@ export class NewsDesk {
     this.flush();
   }
 
+  private hasNewsDue(): boolean {
+    return this.isDue(this.nextNews, KEPT_CHART_MILLISECONDS);
+  }
+
+  private isDue(next: number, afterSmallChange: number): boolean {
+    return performance.now() >= Math.max(next, this.fresh ? 0 : this.started + afterSmallChange);
+  }
+
   private flush(): void {
     this.send(this.news);
     this.news = noNews(this.news.phase);
@@ -136,16 +148,15 @@ export class NewsDesk {
     const { step, iteration, residual } = event;
     const now = performance.now();
     this.news.points.push({ step, iteration, residual });
-    if (this.remote ? this.remote.askedAt : now >= this.nextFrame) {
+    if (this.remote ? this.remote.askedAt : this.isDue(this.nextFrame, KEPT_PICTURE_MILLISECONDS)) {
       this.news.frame = this.frameAt(event, 0);
       const spent = performance.now() - (this.remote?.askedAt ?? now);
       const drawing = DRAWING_MILLISECONDS_A_VALUE * this.news.frame.state.length;
       this.nextFrame =
         now + Math.max(2 * NEWS_MILLISECONDS, FRAME_PAUSE_FACTOR * (spent + drawing));
     }
-    if (now >= this.nextNews) this.flush();
+    if (this.hasNewsDue()) this.flush();
   }
-
   private noteStep(event: StepEvent): void {
     const { step, violation, safeguarded, active, epsilon, stateViolation } = event;
     const { nonlinear, stateBounds } = this.formulation;
@@ -166,7 +177,7 @@ export class NewsDesk {
       ...{ step, violation, safeguarded, epsilon, stateViolation },
       ...{ atLower, atUpper, atZero, penalised, frame },
     });
-    if (performance.now() < this.nextNews) return;
+    if (!this.hasNewsDue()) return;
     this.news.frame = frame ?? this.news.frame;
     this.flush();
   }
@@ -179,7 +190,7 @@ export class NewsDesk {
     gaussNewton,
   }: NewtonEvent): void {
     this.news.newton.push({ newtonStep, objective, residual, share, gaussNewton });
-    if (performance.now() >= this.nextNews) this.flush();
+    if (this.hasNewsDue()) this.flush();
   }
 
   private noteJumps({ iteration, decomposition, jumps, mesh }: InterfaceEvent): void {

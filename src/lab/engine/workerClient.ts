@@ -5,6 +5,7 @@ import type { EngineApi } from './engineApi.ts';
 import type { FilesApi } from './filesApi.ts';
 import type { Outcome } from './outcome.ts';
 import type { StudiesApi } from './studiesApi.ts';
+import './packedProblems.ts';
 import { hostThreads } from './threadHost.ts';
 
 export class Stopped extends Error {}

@@ -25,7 +25,9 @@ export function frameOf(points: ArrayLike<number>): Framing {
 }
 
 export function framed({ centre, radius }: Framing, points: Float32Array): Float32Array {
-  return points.map((value, k) => (value - centre[k % 3]) / radius);
+  const positions = new Float32Array(points.length);
+  for (let k = 0; k < points.length; k++) positions[k] = (points[k] - centre[k % 3]) / radius;
+  return positions;
 }
 
 /** The two opposite corners of what is framed, one after the other. */

@@ -19,6 +19,7 @@ import { markOf } from '../views/mesh/outlineLines.ts';
 import { piecesOf, type Piece } from '../views/mesh/pieces.ts';
 import type { Seams } from '../views/mesh/subdomainPicture.ts';
 import { pinMarks, usePlacingHint } from '../views/PinLayer.tsx';
+import { sameSheet, useUnchanged } from '../views/unchanged.ts';
 import { Boundary } from '../widgets/Boundary.tsx';
 import { Banner } from './Banner.tsx';
 import { ItemInspector } from './inspector/ItemInspector.tsx';
@@ -125,7 +126,7 @@ export default function MeshStage({ domain }: { domain: MeshDomain }): JSX.Eleme
   const field = useField();
   const { tool, trio, looks, picked } = useMeshView();
   const pieces = useMemo(() => piecesOf(domain, mesh), [domain, mesh]);
-  const sheet = data?.sheet ?? frame?.sheet ?? baseSheet;
+  const sheet = useUnchanged(data?.sheet ?? frame?.sheet ?? baseSheet, sameSheet);
   const { scale, shapes } = useDeformation(frame);
   const framing = useFraming(domain, pieces, baseSheet, shapes);
   const seams = useSeams(domain);

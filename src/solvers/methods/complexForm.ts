@@ -28,6 +28,7 @@ export class ComplexForm {
   findResidual(): void {
     const { system, r, s } = this;
     const { scratch, nodeCount } = system;
+    system.workspace.combine(system.controlsOf(system.x), 1 / system.beta, system.adjoint);
     system.stateResidual(scratch);
     for (let i = 0; i < nodeCount; i++) r[2 * i] = scratch[i];
     system.costResidual(scratch);

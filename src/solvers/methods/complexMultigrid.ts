@@ -6,6 +6,7 @@ import { cocg, COCG_VECTORS } from '../../linalg/krylov/cocg.ts';
 import { FORMS } from '../../physics/term.ts';
 import type { OptimalitySystem } from '../optimalitySystem.ts';
 import { ComplexForm, complexRefusal } from './complexForm.ts';
+import { remadeForEachBeta } from './keptWhileSetsStay.ts';
 import type { ActiveSetSolver, Method, Settings } from './method.ts';
 import { inRounds, type Round } from './rounds.ts';
 
@@ -32,6 +33,7 @@ export const complexMultigrid: Method = {
   norm: '‖r‖₂',
   refusal,
   knows: ({ form }) => form.symmetric,
+  adjustable: true,
   leastBytesPerNode: 0,
   plan(discrete, settings) {
     const inner = multigridFor(discrete.formulation);
@@ -39,7 +41,7 @@ export const complexMultigrid: Method = {
       bytes:
         2 * discrete.footprint.inverse(inner) +
         (16 * COCG_VECTORS + ComplexForm.BYTES_PER_NODE) * discrete.nodeCount,
-      start: (system) => start(system, settings, inner),
+      start: (system) => remadeForEachBeta(system, () => start(system, settings, inner)),
     };
   },
 };

@@ -1,5 +1,6 @@
 import type { ActiveSet } from '../activeSet.ts';
 import type { OptimalitySystem } from '../optimalitySystem.ts';
+import type { ActiveSetSolver } from './method.ts';
 
 /**
  * What `make` gives depends on beta and on the sets, but not on the data. So it is made anew only when those have
@@ -24,4 +25,15 @@ export function keptWhileSetsStay<T>(
     }
     return kept!.made;
   };
+}
+
+/** For a method without sets, whose whole set-up is made anew for another beta. It goes on from the last answer. */
+export function remadeForEachBeta(
+  system: OptimalitySystem,
+  start: () => ActiveSetSolver,
+): ActiveSetSolver {
+  const solverFor = keptWhileSetsStay(system, start);
+  const noneActive = new Int8Array();
+  solverFor(noneActive);
+  return { solve: (active, onIteration) => solverFor(noneActive).solve(active, onIteration) };
 }

@@ -85,7 +85,7 @@ export interface Method {
   takes?: Feature[];
   /** Why else it does not apply, as the rest of a sentence that starts with "it". */
   refusal?(formulation: Formulation): string | undefined;
-  /** Its set-up depends neither on beta nor on the bounds, so both may change afterwards. */
+  /** Beta and the bounds may change after its set-up. */
   adjustable?: boolean;
   /** For the true residual, where it differs from the common default. */
   defaultTolerance?: number;

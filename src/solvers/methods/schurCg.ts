@@ -9,6 +9,7 @@ import { isWhollyObserved } from '../../formulation/formulation.ts';
 import { zeroAt } from '../../linalg/operator.ts';
 import type { OptimalitySystem } from '../optimalitySystem.ts';
 import { anyTerm, firstOf, unless } from '../refusals.ts';
+import { remadeForEachBeta } from './keptWhileSetsStay.ts';
 import type { ActiveSetSolver, Method, Settings } from './method.ts';
 import { inRounds, type Round } from './rounds.ts';
 
@@ -32,10 +33,11 @@ export const schurCg: Method = {
     ),
   ),
   knows: anyTerm,
+  adjustable: true,
   leastBytesPerNode: 0,
   plan: (discrete, settings) => ({
     bytes: discrete.footprint.shiftedInverse() + VECTORS * (8 * discrete.nodeCount + 64),
-    start: (system) => start(system, settings),
+    start: (system) => remadeForEachBeta(system, () => start(system, settings)),
   }),
 };
 

@@ -5,8 +5,10 @@ import { useMeshView } from '../../state/meshView.ts';
 import { useProfileLine } from '../../state/profileLine.ts';
 import { useView } from '../../state/view.ts';
 import { DARK, LIGHT, type Palette } from '../colours.ts';
+import { FIELDS } from '../fields.ts';
 import { ColourBar } from '../Legend.tsx';
 import { PinLayer } from '../PinLayer.tsx';
+import { sameValues, useUnchanged } from '../unchanged.ts';
 import { useRenderer, ViewFrame, type Tip } from '../ViewFrame.tsx';
 import { displacementFor } from './deformation.ts';
 import { meshPicture, type Subject } from './meshPicture.ts';
@@ -37,6 +39,25 @@ function outlinePalette(palette: Palette, deformed: boolean): Palette {
   return deformed ? { ...palette, ink: palette.faint } : palette;
 }
 
+/** Whether a field has the same picture in two frames. It says no where that takes long to tell. */
+function looksAlike(a: Pick<Subject, 'frame' | 'field'>, b: typeof a): boolean {
+  const [first, second] = [a.frame, b.frame];
+  if (
+    !first ||
+    !second ||
+    a.field !== b.field ||
+    [first, second].some(({ film, vectors }) => film ?? vectors)
+  )
+    return false;
+  const { values } = FIELDS[a.field];
+  const hasSameSets =
+    a.field === 'target' ||
+    (sameValues(first.sides, second.sides) && sameValues(first.stateSides, second.stateSides));
+  return (
+    hasSameSets && first.isSparse === second.isSparse && sameValues(values(first), values(second))
+  );
+}
+
 export function MeshView({
   title,
   pieces,
@@ -55,9 +76,13 @@ export function MeshView({
   const { dark, snap, fits, tab } = useView();
   const profileLine = useProfileLine();
   const { looks, tool, picked, draft, items } = useMeshView();
+  const { frame: drawn } = useUnchanged(
+    useMemo(() => ({ frame, field }), [frame, field]),
+    looksAlike,
+  );
   const subject = useMemo(
-    () => ({ sheet, frame, field, boundaryControl, framing, magnified, seams, data }),
-    [sheet, frame, field, boundaryControl, framing, magnified, seams, data],
+    () => ({ sheet, frame: drawn, field, boundaryControl, framing, magnified, seams, data }),
+    [sheet, drawn, field, boundaryControl, framing, magnified, seams, data],
   );
   const picture = useMemo(() => meshPicture(subject, looks, dark), [subject, looks, dark]);
   const deformed = Boolean(frame && displacementFor(field, frame));

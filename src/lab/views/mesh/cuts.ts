@@ -69,10 +69,12 @@ export function contourLines(
       field[triangles[first + 1]],
       field[triangles[first + 2]],
     );
-    for (const level of levels) {
+    for (let l = 0; l < levels.length; l++) {
+      const level = levels[l];
       if (!(low <= level && level < high)) continue;
       for (let k = 0; k < 3; k++) {
-        const [a, b] = [triangles[first + k], triangles[first + ((k + 1) % 3)]];
+        const a = triangles[first + k];
+        const b = triangles[first + ((k + 1) % 3)];
         if (field[a] > level === field[b] > level) continue;
         const t = (level - field[a]) / (field[b] - field[a]);
         for (let c = 0; c < 3; c++)
@@ -80,7 +82,7 @@ export function contourLines(
       }
     }
   }
-  return Float32Array.from(ends);
+  return new Float32Array(ends);
 }
 
 /** The positions of listed points, one after another. */

@@ -1,18 +1,19 @@
 // All that a view of a mesh draws, as plain data within the cube from -1 to 1.
 import type { Sheet } from '../../../domain/mesh/sheet.ts';
 import { formatNumber } from '../../../formats/table.ts';
+import { placesWhere } from '../../../linalg/operator.ts';
 import type { Frame } from '../../../results/frames.ts';
+import { framed, type Framing } from '../../geometry/framing.ts';
+import { roundStep } from '../../geometry/roundStep.ts';
 import type { Looks } from '../../state/meshView.ts';
 import type { FieldName } from '../../state/view.ts';
 import { DARK, LIGHT, share, type ColourScale, type Palette } from '../colours.ts';
 import { columnScale } from '../columnScale.ts';
 import { FIELDS, scaleOf, timeNotes } from '../fields.ts';
 import { MARKS, SIDE_MARKS, type MarkKind } from '../marks.ts';
-import { roundStep } from '../../geometry/roundStep.ts';
 import type { ColumnSheet } from './columnSheet.ts';
 import { contourLines, cutSolid, positionsOf, type Patch } from './cuts.ts';
 import { controlArrows, displaced, displacementFor, rimLines } from './deformation.ts';
-import { framed, type Framing } from '../../geometry/framing.ts';
 import { withSubdomains, type Seams } from './subdomainPicture.ts';
 
 export interface Lines {
@@ -120,7 +121,7 @@ function fieldPicture(subject: Subject, looks: Looks, dark: boolean): MeshPictur
   };
   const onBoundary = boundaryControl && ofControl;
   const raised = flat && looks.raised;
-  const floor = whole.positions.slice();
+  const floor = raised ? whole.positions.slice() : whole.positions;
   if (raised && scale)
     whole.values.forEach(
       (value, v) => (whole.positions[3 * v + 2] = SURFACE_HEIGHT * share(scale, value)),
@@ -140,17 +141,8 @@ function fieldPicture(subject: Subject, looks: Looks, dark: boolean): MeshPictur
   const showsZeros = field === 'control' && frame?.isSparse && !data && !raised;
   const isUnused = (...points: number[]): boolean =>
     Boolean(showsZeros) && points.every((v) => cut.values[v] === 0);
-  const [valued, bare]: number[][] = [[], []];
-  for (let k = 0; k < cut.triangles.length; k += 3) {
-    const [a, b, c] = [cut.triangles[k], cut.triangles[k + 1], cut.triangles[k + 2]];
-    (Number.isNaN(cut.values[a] + cut.values[b] + cut.values[c]) ||
-    (flat && onBoundary) ||
-    isUnused(a, b, c)
-      ? bare
-      : valued
-    ).push(a, b, c);
-  }
-  const patch = { ...cut, triangles: Int32Array.from(valued) };
+  const [valued, bare] = sortTriangles(cut, flat && onBoundary, Boolean(showsZeros));
+  const patch = { ...cut, triangles: valued };
 
   // Where the cuts meet the solid's surface.
   const lines: Lines[] = levels.map((level, k) => ({
@@ -205,7 +197,7 @@ function fieldPicture(subject: Subject, looks: Looks, dark: boolean): MeshPictur
   const elastic = elasticLines(subject, whole.positions, palette);
   return {
     patch,
-    bare: raised && scale ? new Int32Array() : Int32Array.from(bare),
+    bare: raised && scale ? new Int32Array() : bare,
     shaded: raised || !flat,
     lines: [...lines, ...elastic.lines, ...active.map(({ outline }) => outline)].filter(
       ({ ends }) => ends.length > 0,
@@ -224,6 +216,25 @@ function fieldPicture(subject: Subject, looks: Looks, dark: boolean): MeshPictur
     palette,
     data: data && { ...data, positions: whole.positions },
   };
+}
+
+/** The triangles that show values, and the others: those that lack one, and if asked those that are all zero. */
+function sortTriangles(
+  { triangles, values }: Patch,
+  allBare: boolean,
+  zeroIsBare: boolean,
+): [valued: Int32Array, bare: Int32Array] {
+  if (allBare) return [new Int32Array(), triangles];
+  if (!zeroIsBare && !values.includes(NaN)) return [triangles, new Int32Array()];
+  const sorted = [new Int32Array(triangles.length), new Int32Array(triangles.length)];
+  const filled = [0, 0];
+  for (let first = 0; first < triangles.length; first += 3) {
+    let size = 0;
+    for (let k = first; k < first + 3; k++) size += Math.abs(values[triangles[k]]);
+    const kind = Number(Number.isNaN(size) || (zeroIsBare && size === 0));
+    for (let k = first; k < first + 3; k++) sorted[kind][filled[kind]++] = triangles[k];
+  }
+  return [sorted[0].slice(0, filled[0]), sorted[1].slice(0, filled[1])];
 }
 
 /** A slider at its start leaves its plane out. The planes miss the nodes by a hair, so that no face is cut twice. */
@@ -260,7 +271,7 @@ function activeMarks(
 ): (MeshPicture['dots'][number] & { outline: Lines })[] {
   return kinds.map((kind, side) => {
     const sign = 2 * side - 1;
-    const held = [...sides.keys()].filter((v) => sign * sides[v] > 0.99);
+    const held = placesWhere(sides.length, (v) => sign * sides[v] > 0.99);
     // By the golden ratio, so that a regular mesh gives no stripes.
     const sample = held.filter(
       (_, k) => (k * 0.618034) % 1 < MOST_DOTS / Math.max(held.length, sparse ? 0 : sides.length),

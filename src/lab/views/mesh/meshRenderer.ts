@@ -10,13 +10,18 @@ import {
   MeshBasicMaterial,
   MeshLambertMaterial,
   SRGBColorSpace,
+  type BufferGeometry,
 } from 'three';
+import type { Framing } from '../../geometry/framing.ts';
 import { channelsOf, shadeIndex, share, type ColourScale } from '../colours.ts';
 import { MARKS } from '../marks.ts';
 import { attributes, ObjectGroup } from '../objectGroup.ts';
+import { sameValues } from '../unchanged.ts';
 import { Viewport3D, type Triple } from '../viewport3d.ts';
-import type { Framing } from '../../geometry/framing.ts';
+import type { Patch } from './cuts.ts';
 import { SURFACE_HEIGHT, type Lines, type MeshPicture } from './meshPicture.ts';
+
+type Surface = Mesh<BufferGeometry, MeshBasicMaterial | MeshLambertMaterial>;
 
 const DOT_PIXELS = 7;
 /** Views side by side share one camera. */
@@ -26,9 +31,12 @@ export class MeshRenderer {
   readonly viewport: Viewport3D;
   private readonly objects = new ObjectGroup();
   private readonly outlines = new ObjectGroup();
+  private outlined: Lines[] = [];
   private framing?: Framing;
   private shades?: { list: string[]; texture: DataTexture };
   private following = false;
+  /** While the field's mesh stays, only its colours go to the graphics card again. */
+  private field?: Pick<Patch, 'positions' | 'triangles'> & { mesh: Surface };
 
   constructor(container: HTMLElement, flat: boolean) {
     this.viewport = new Viewport3D(container, flat, () => this.moved());
@@ -43,11 +51,15 @@ export class MeshRenderer {
 
   draw({ patch, bare, shaded, lines, dots, scale, palette }: MeshPicture): void {
     const { objects } = this;
-    objects.keepFirst(0);
-    const surface = (
-      name: string,
-      triangles: Int32Array,
-    ): Mesh<ReturnType<typeof attributes>, MeshBasicMaterial | MeshLambertMaterial> => {
+    const stays =
+      scale &&
+      this.field &&
+      this.field.mesh.material instanceof MeshLambertMaterial === shaded &&
+      sameValues(this.field.triangles, patch.triangles) &&
+      sameValues(this.field.positions, patch.positions);
+    objects.keepFirst(stays ? 1 : 0);
+    if (!stays) this.field = undefined;
+    const surface = (name: string, triangles: Int32Array): Surface => {
       // Pushed back a little, so that lines on it show.
       const settings = {
         side: DoubleSide,
@@ -67,15 +79,21 @@ export class MeshRenderer {
       objects.group.add(mesh);
       return mesh;
     };
-    if (bare.length > 0) surface('bare', bare).material.color.set(palette.grid);
+
     if (scale && patch.triangles.length > 0) {
-      const mesh = surface('field', patch.triangles);
-      const uv = new Float32Array(2 * patch.values.length).map((_, k) =>
-        k % 2 ? 0.5 : share(scale, patch.values[k >> 1]),
-      );
-      mesh.geometry.setAttribute('uv', new BufferAttribute(uv, 2));
+      const { positions, triangles, values } = patch;
+      const { mesh } = (this.field ??= { positions, triangles, mesh: surface('field', triangles) });
+      if (!stays)
+        mesh.geometry.setAttribute(
+          'uv',
+          new BufferAttribute(new Float32Array(2 * values.length).fill(0.5), 2),
+        );
+      const { uv } = mesh.geometry.attributes;
+      for (let v = 0; v < values.length; v++) uv.array[2 * v] = share(scale, values[v]);
+      uv.needsUpdate = true;
       mesh.material.map = this.texture(scale);
     }
+    if (bare.length > 0) surface('bare', bare).material.color.set(palette.grid);
     for (const group of lines) addLines(objects, group, scale);
     for (const { kind, positions, size = 1 } of dots) {
       const colour = new Color(MARKS[kind].colour).toArray();
@@ -90,7 +108,14 @@ export class MeshRenderer {
     this.viewport.render();
   }
 
+  /** Any edit of the problem asks for this, and few change a line. */
   drawOutlines(lines: Lines[]): void {
+    if (
+      lines.length === this.outlined.length &&
+      lines.every((group, k) => sameLines(group, this.outlined[k]))
+    )
+      return;
+    this.outlined = lines;
     this.outlines.keepFirst(0);
     for (const group of lines) addLines(this.outlines, group);
     this.viewport.render();
@@ -149,6 +174,10 @@ export class MeshRenderer {
     this.shades = { list: shades, texture };
     return texture;
   }
+}
+
+function sameLines({ ends, ...style }: Lines, { ends: otherEnds, ...otherStyle }: Lines): boolean {
+  return sameValues(ends, otherEnds) && JSON.stringify(style) === JSON.stringify(otherStyle);
 }
 
 function addLines(
