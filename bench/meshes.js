@@ -1,7 +1,12 @@
 // Iteration counts at full size, and the growth of time and memory, with multigrid and on graphs.
 import { solve } from '../dist/lib/node.js';
 import { box, datasetProblem, plate, poissonControl } from './cases.js';
-import { bounded, distributed as everydayControl, inTime, jittered } from './everydayCases.js';
+import {
+  bounded,
+  distributed as everydayControl,
+  inTime,
+  jittered,
+} from '../test/support/everyday.js';
 import { median, warmSolve } from './measure.js';
 
 const distributed = (domain, inner, beta) =>

@@ -1,7 +1,7 @@
 // The wait that a user feels: from a change of β in the lab until its answer stands on the page.
 
 import { build } from 'vite';
-import { bounded, distributed, jittered } from './everydayCases.js';
+import { bounded, distributed, jittered } from '../test/support/everyday.js';
 import { inLab } from './inLab.js';
 import { digits, firstSolve, median } from './measure.js';
 

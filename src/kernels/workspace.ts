@@ -1,5 +1,6 @@
 import { PAGE_BYTES, releaseArena, takeArena, type Arena } from './arena.ts';
 import type { CompiledKernels, Kernels, SharedKernel } from './kernels.ts';
+import { checkNotStopped } from './stopFlag.ts';
 
 const ALIGNMENT = 64;
 /** Covers alignment, so that estimates may count entries alone. */
@@ -114,6 +115,7 @@ export class Workspace {
 
   /** Runs a kernel over `count` items, and returns its sum if it has one. */
   run(kernel: SharedKernel, count: number, work: number, ...given: number[]): number {
+    checkNotStopped();
     return this.shares(work)
       ? this.arena.team!.run(kernel, count, given)
       : (this.kernels[kernel](0, count, ...given) ?? 0);

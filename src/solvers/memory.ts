@@ -28,6 +28,11 @@ function tooLarge(
   return new ProblemError('mesh', `the problem is too large for memory: ${reason}. ${advice}`);
 }
 
+/** What the matrices and the system take, whatever the method. */
+export function commonBytes(discrete: DiscreteProblem): number {
+  return discrete.footprint.assembly + OptimalitySystem.bytes(discrete);
+}
+
 /** Plans a solve, or refuses it before anything large is allocated. */
 export function planWithinMemory<Plan extends { bytes: number }>(
   discrete: DiscreteProblem,
@@ -38,7 +43,7 @@ export function planWithinMemory<Plan extends { bytes: number }>(
     if (bytes <= MAX_WORKSPACE_BYTES) return bytes;
     throw tooLarge(discrete, method, bytes, `the limit is ${formatBytes(MAX_WORKSPACE_BYTES)}`);
   };
-  const common = discrete.footprint.assembly + OptimalitySystem.bytes(discrete);
+  const common = commonBytes(discrete);
   checked(common + method.leastBytesPerNode * discrete.nodeCount);
   const plan = makePlan();
   return { plan, bytes: checked(common + plan.bytes) };

@@ -130,3 +130,37 @@ test('a dense matrix solves with any principal part', () =>
       1e-12,
     );
   }));
+
+test.each([1, 2])(
+  'a factor that is cut into subtrees solves, with pivots of width %d',
+  async (width) => {
+    const side = 90;
+    const size = side * side;
+    const from = identity(2 * size).map((k) => k >> 1);
+    const to = from.map((v, k) => (k % 2 ? (v + side) % size : (v + 1) % size));
+    const analysis = analyse(
+      patternOfPairs(size, from, to),
+      undefined,
+      width === 2 ? new Uint8Array(size).fill(2) : undefined,
+    );
+    expect(analysis.parts.subtrees.length).toBeGreaterThan(1);
+    // With width 2 the matrix is [0, A; A, 0].
+    const list = (visit) => {
+      for (let v = 0; v < size; v++) visit(width * v + width - 1, width * v, 4.1);
+      from.forEach((a, k) => {
+        visit(width * a + width - 1, width * to[k], -1);
+        if (width === 2) visit(2 * to[k] + 1, 2 * a, -1);
+      });
+    };
+    const factor = new SparseFactor(await newWorkspace(factorBytes(analysis)), analysis);
+    factor.decompose(list);
+    const x = Float64Array.from({ length: width * size }, (_, i) => Math.sin(i));
+    const b = new Float64Array(x.length);
+    list((i, j, value) => {
+      b[i] += value * x[j];
+      if (i !== j) b[j] += value * x[i];
+    });
+    factor.solve(b, b);
+    expectClose(b, x, 1e-12);
+  },
+);

@@ -68,7 +68,7 @@ test.each([
   ['complex-mg', { kind: 'box', cells: [70, 60] }, { equation: { reaction: 'x' } }],
   ['complex-mg', { kind: 'box', cells: [35, 30] }, { mesh: { refine: 1 } }],
   [
-    'direct',
+    'schur-cg',
     { kind: 'box', cells: [70, 60] },
     {
       equation: {

@@ -249,3 +249,32 @@ test('a high Péclet number and unused points are said', async () => {
     expect.stringMatching(/Péclet number is 5,/),
   ]);
 });
+
+test('a large drawing, whose band along the boundary is refined first, has good triangles throughout', async () => {
+  const size = 0.006;
+  const figures = [
+    { kind: 'rectangle', from: [0, 0], to: [1, 1] },
+    { kind: 'circle', centre: [0.4, 0.5], radius: 0.01 },
+  ];
+  const {
+    points,
+    blocks: [{ nodes }],
+  } = await buildMesh({ kind: 'drawn', size, figures });
+  expect(points.length / 3).toBeGreaterThan(30_000);
+  let [longest, smallestSine] = [0, 1];
+  for (let first = 0; first < nodes.length; first += 3) {
+    const [a, b, c] = [0, 1, 2].map((k) => points.subarray(3 * nodes[first + k]));
+    const [, middle, long] = [
+      [a, b],
+      [b, c],
+      [c, a],
+    ]
+      .map(([p, q]) => Math.hypot(p[0] - q[0], p[1] - q[1]))
+      .sort((p, q) => p - q);
+    const doubleArea = Math.abs((b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]));
+    longest = Math.max(longest, long);
+    smallestSine = Math.min(smallestSine, doubleArea / (middle * long));
+  }
+  expect(longest).toBeLessThanOrEqual(1.5 * size);
+  expect(smallestSine).toBeGreaterThanOrEqual(Math.sin((25 * Math.PI) / 180));
+});

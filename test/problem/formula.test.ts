@@ -71,3 +71,22 @@ test('a batch of points gives what JavaScript gives at each', () => {
   });
   expect(values.filter(Number.isNaN).length).toBeGreaterThan(5);
 });
+
+test.each([
+  ['sin', Math.sin, [1e-9, 3, 1e3, 9e4, 1e9]],
+  ['cos', Math.cos, [1e-9, 3, 1e3, 9e4, 1e9]],
+  ['exp', Math.exp, [1e-9, 1, 30, 699, 760]],
+])('the kernel for %s is right to the last two places, at any size', (name, exact, sizes) => {
+  const formula = compileFormula(`${name}(x)`, 'target', () => ({ variable: 'x' }));
+  const at = (x) => formula.evaluate({ x, y: 0, z: 0, t: 0, s: 0 });
+  let worst = 0;
+  for (const size of sizes) {
+    for (let k = -500; k <= 500; k++) {
+      const x = size * Math.sin(k);
+      if (at(x) !== exact(x)) worst = Math.max(worst, Math.abs(at(x) / exact(x) - 1));
+    }
+  }
+  expect(worst).toBeLessThanOrEqual(2 * Number.EPSILON);
+  for (const x of [0, NaN, Infinity, -Infinity]) expect(at(x)).toBe(exact(x));
+  if (name !== 'exp') for (const x of [Math.PI / 2, Math.PI]) expect(at(x)).toBe(exact(x));
+});

@@ -50,7 +50,14 @@ export class WorkerClient<Api> {
   private start(): Running<Api> {
     const worker = this.spawn();
     const life = new AbortController();
-    life.signal.addEventListener('abort', () => worker.terminate());
+    const stopFlag = globalThis.crossOriginIsolated
+      ? new Int32Array(new SharedArrayBuffer(4))
+      : undefined;
+    if (stopFlag) worker.postMessage({ stopFlag });
+    life.signal.addEventListener('abort', () => {
+      stopFlag?.fill(1);
+      worker.terminate();
+    });
     hostThreads(worker, life.signal);
     worker.addEventListener('error', (event) => {
       event.preventDefault();

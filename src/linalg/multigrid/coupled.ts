@@ -17,7 +17,7 @@ const WEAK = 0.1;
 export class CoupledMultigrid {
   /** Beyond a real hierarchy's. */
   static bytes(rows: number, hierarchy: number): number {
-    return hierarchy + 160 * rows;
+    return 0.6 * hierarchy + 64 * Math.min(rows, COARSEST_ROWS) ** 2 + 160 * rows;
   }
 
   private readonly levels: Level[];

@@ -2,9 +2,11 @@
 import type { DiscreteProblem } from '../../discretise/discreteProblem.ts';
 import type { MeshDiscretiser } from '../../discretise/mesh/meshDiscretiser.ts';
 import { hasActiveSets, isSymmetric, termOf } from '../../formulation/formulation.ts';
+import { MAX_WORKSPACE_BYTES } from '../../kernels/workspace.ts';
 import { FORMS } from '../../physics/term.ts';
 import type { SolverChoice } from '../../problem/problem.ts';
 import { transformWork } from '../boxModes.ts';
+import { commonBytes } from '../memory.ts';
 import { refusalOf } from '../refusals.ts';
 import { minres } from './allAtOnce.ts';
 import { complexMultigrid } from './complexMultigrid.ts';
@@ -29,6 +31,8 @@ const QUICK_TRANSFORM = 2100;
 const WEAK_REACTION = 1e-5;
 /** A state may grow by e to this power in time before the methods that step through it lose their digits. */
 const MOST_GROWTH = 5;
+/** Up to this curvature of the misfit over beta, CG on the controls takes fewer sweeps through time than MINRES. */
+const MILD_CURVATURE = 2e5;
 const FEW_SENSORS = 30;
 /** What a second iterative method is expected to take. */
 const SECOND_ITERATIONS = 150;
@@ -70,6 +74,11 @@ function isDirectBearable(discrete: DiscreteProblem): boolean {
   return nodeCount <= MODERATE_DIRECT[dimension] && !discrete.space.fillsIn();
 }
 
+function fitsMemory(discrete: DiscreteProblem, method: Method): boolean {
+  const { bytes } = method.plan(discrete, { method, tolerance: 0, maxIterations: 0 });
+  return commonBytes(discrete) + bytes <= MAX_WORKSPACE_BYTES;
+}
+
 export function firstChoice(discrete: DiscreteProblem): Method {
   const { formulation, space } = discrete;
   const { nodeCount, dimension, controls } = space;
@@ -102,7 +111,11 @@ export function firstChoice(discrete: DiscreteProblem): Method {
 
   const hasFactor = nodeCount <= AFFORDABLE_FACTOR[dimension];
   if (!refusalOf(schurCg, formulation) && hasFactor) return schurCg;
-  if (!refusalOf(coupledMultigrid, formulation) && !termOf(formulation, FORMS.tensor))
+  if (
+    !refusalOf(coupledMultigrid, formulation) &&
+    !termOf(formulation, FORMS.tensor) &&
+    fitsMemory(discrete, coupledMultigrid)
+  )
     return coupledMultigrid;
   // For these the block preconditioners are not robust.
   const blocksAreWeak =
@@ -113,7 +126,11 @@ export function firstChoice(discrete: DiscreteProblem): Method {
     if (controls.ids && !formulation.stateBounds) return cg;
     if (bearable && directCost(discrete) <= likelyIterations(discrete)) return direct;
     // With bounds, the block preconditioners need a factor for each time step of each active set.
-    const suitsCg = blocksAreWeak || (hasActiveSets(formulation) && !formulation.stateBounds);
+    const suitsCg =
+      blocksAreWeak ||
+      (hasActiveSets(formulation) &&
+        !formulation.stateBounds &&
+        discrete.scales.curvature <= MILD_CURVATURE * formulation.problem.beta);
     return controls.ids || (suitsCg && hasFactor) ? cg : minres;
   }
   if (discrete.space.fillsIn()) return controls.ids && !formulation.singular ? cg : minres;
