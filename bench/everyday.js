@@ -7,7 +7,7 @@ import { digits, firstSolve, warmSolve } from './measure.js';
 import { runPeer } from './peer.js';
 
 /** Each side counts with its quickest round, since other work on the machine can only slow one down. */
-const ROUNDS = Number(process.env.ROUNDS ?? 4);
+const ROUNDS = Number(process.env.ROUNDS ?? 3);
 
 const quickest = (runs) => Math.min(...runs.map(({ seconds }) => seconds));
 

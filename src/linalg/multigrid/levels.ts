@@ -7,7 +7,8 @@ import type { SparseRows } from '../sparse/sparseRows.ts';
 import { galerkin, smoothedProlongation, transposed } from './coarsening.ts';
 
 export const COARSEST_ROWS = 400;
-const POWER_STEPS = 12;
+/** The power method comes from below, so its answer is given some room. A complex step costs twice as much, so there are fewer. */
+const POWER_METHOD = { real: { steps: 12, room: 1.15 }, complex: { steps: 6, room: 1.2 } };
 /** Where the two parts balance, the eigenvalues are small but far off the axis, and a short interval would amplify them. */
 export const LEAST_COMPLEX_REACH = 1.5;
 
@@ -73,7 +74,7 @@ function makeLevel(A: SparseMatrix): Level {
     x[width * i] = noise / 2 ** 31;
   }
 
-  // The power method comes from below, so its answer is given some room.
+  const { steps, room } = POWER_METHOD[complex ? 'complex' : 'real'];
   const jacobi = {
     subtract: () => {},
     weights,
@@ -82,7 +83,7 @@ function makeLevel(A: SparseMatrix): Level {
     pairs: complex ? ('complexChebyshevStep' as const) : undefined,
   };
   let largest = 1;
-  for (let step = 0; step < POWER_STEPS; step++) {
+  for (let step = 0; step < steps; step++) {
     A.multiply(x, r);
     const before = complex ? workspace.norm(x) : workspace.dot(x, r);
     chebyshev(workspace, jacobi, x, r, d);
@@ -92,7 +93,7 @@ function makeLevel(A: SparseMatrix): Level {
   return {
     A,
     weights,
-    largest: 1.15 * Math.max(largest, complex ? LEAST_COMPLEX_REACH : 0),
+    largest: room * Math.max(largest, complex ? LEAST_COMPLEX_REACH : 0),
     x,
     r,
     d,
