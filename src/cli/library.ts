@@ -1,6 +1,6 @@
 // The library under Node, where it can also load the datasets and start threads.
-import { solveWith } from '../optimise/library.ts';
-import type { solve as solveAnywhere } from '../index.ts';
+import type { solve as solveAnywhere } from '../lab/state/solver.ts';
+import { blocksWith, solveWith } from '../optimise/library.ts';
 import { loadDatasetGraph } from './datasets.ts';
 import { provideNodeThreads } from './threads/nodeThreads.ts';
 
@@ -10,3 +10,5 @@ provideNodeThreads();
 
 export const solve: typeof solveAnywhere = (problem, options) =>
   solveWith(loadDatasetGraph, problem, options);
+
+export const blocks: typeof blocksAnywhere = (problem) => blocksWith(loadDatasetGraph, problem);

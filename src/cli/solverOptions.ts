@@ -69,7 +69,7 @@ export function addSolverOptions(command: Command): Command {
       .option('--method <name>', `overrides the file (default: ${AUTO}, the fastest)`)
       .option(
         '--preconditioner <name>',
-        `overrides the file (default: the papers’ choice for the problem)`,
+        `a name, or an expression such as "diag(M, beta*N, K*inv(M)*K')" (default: the papers’ choice for the problem)`,
       ),
   );
 }

@@ -8,8 +8,8 @@ import { compareTable, distance, referenceProblem, type RaceEntry } from '../stu
 import { contenderName, usualContenders, withContender, type Contender } from '../study/solvers.ts';
 import {
   SWEEP_QUANTITIES,
+  sweepCells,
   sweepProblems,
-  sweepSettings,
   sweepTable,
   type SweepAxis,
   type SweepCell,
@@ -37,9 +37,10 @@ export function addStudyCommands(program: Command): void {
   )
     .requiredOption(
       '--rows <name=values>',
-      `such as beta=1e-1,1e-2; one of ${parameters}, or a parameter of the problem`,
+      `such as beta=1e-1,1e-2; one of ${parameters}, or a parameter of the problem or of its own preconditioner`,
     )
     .option('--columns <name=values>', 'a second parameter')
+    .option('--solvers <list>', 'several at once, as for compare')
     .addOption(
       new Option('--show <quantity>', 'in the cells')
         .choices(Object.keys(SWEEP_QUANTITIES))
@@ -61,13 +62,27 @@ function readContender(text: string): Contender {
     : { method, preconditioner, inner: last };
 }
 
+/** A comma within brackets is a part of an expression. */
+function readContenders(list: string): Contender[] {
+  const texts = [''];
+  let depth = 0;
+  for (const character of list) {
+    depth += Number(character === '(') - Number(character === ')');
+    if (character === ',' && depth === 0) texts.push('');
+    else texts[texts.length - 1] += character;
+  }
+  return texts.map(readContender);
+}
+
 async function compare(
   file: string,
   { solvers, format, json, ...limits }: Output & Overrides & { solvers?: string },
 ): Promise<void> {
   const { problem, geometry } = await loadProblem(file, limits);
   const contenders =
-    solvers?.split(',').map(readContender) ?? usualContenders(compile(problem), problem.solver);
+    solvers === undefined
+      ? usualContenders(compile(problem), problem.solver)
+      : readContenders(solvers);
   const entries: RaceEntry[] = contenders.map((contender) => ({ name: contenderName(contender) }));
   const reference = (await race(referenceProblem(problem), geometry)).controls;
   for (const [k, entry] of entries.entries()) {
@@ -94,21 +109,23 @@ async function compare(
 interface SweepOptions extends Output, Overrides {
   rows: string;
   columns?: string;
+  solvers?: string;
   show: SweepQuantity;
 }
 
 async function sweep(file: string, options: SweepOptions): Promise<void> {
-  const { rows, columns, show, format, json, ...solver } = options;
+  const { rows, columns, solvers, show, format, json, ...solver } = options;
   const { problem, geometry } = await loadProblem(file, solver);
   const plan = {
     problem,
     rows: readAxis(problem, rows),
     columns: columns === undefined ? undefined : readAxis(problem, columns),
+    solvers: solvers === undefined ? undefined : readContenders(solvers),
   };
-  const [variants, settings] = [sweepProblems(plan), sweepSettings(plan)];
+  const [variants, settings] = [sweepProblems(plan), sweepCells(plan)];
   const cells: SweepCell[] = [];
   for (const [k, variant] of variants.entries()) {
-    const parameters = Object.fromEntries(settings[k]);
+    const parameters = Object.fromEntries(settings[k].settings);
     const cell = await solveForReport(variant, geometry).catch((error) =>
       refusal(error, `${file}: ${JSON.stringify(parameters)}`),
     );

@@ -1,5 +1,6 @@
 // The matrices that the solvers get. Nothing here says whether they are a graph's or a mesh's.
 import type { Formulation } from '../formulation/formulation.ts';
+import type { Effort } from '../linalg/multigrid/cycle.ts';
 import type { EntryVisitor, Inverse, Operator } from '../linalg/operator.ts';
 import type { SparseMatrix } from '../linalg/sparse/sparseMatrix.ts';
 import type { Coefficient, Load } from '../physics/term.ts';
@@ -29,7 +30,7 @@ export interface NodeMatrix extends Matrix {
   /** A cheaper matrix with the same rows and columns at these nodes of one time step. Only its sums may be used. */
   near?(nodes: Int32Array): NodeMatrix;
   /** The inverse of (A + shift)_FF, which ignores and zeroes the other nodes. */
-  inverse(inner?: InnerSolver, shift?: Shift): Inverse;
+  inverse(inner?: InnerSolver, shift?: Shift, effort?: Partial<Effort>): Inverse;
 }
 
 /** A matrix in space, whose entries are stored. */

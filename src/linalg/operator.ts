@@ -11,6 +11,9 @@ export class PivotError extends Error {
   }
 }
 
+/** A preconditioner that had to be positive definite is not. */
+export class IndefiniteError extends Error {}
+
 export function zeroAt(x: Float64Array, indices: Int32Array): void {
   for (let i = 0; i < indices.length; i++) x[indices[i]] = 0;
 }

@@ -25,8 +25,13 @@ export class Ladder {
     private readonly first: Settings,
   ) {}
 
+  /** The user's own preconditioner is never replaced. */
+  private get isFree(): boolean {
+    return isAuto(this.choice) && !this.first.preconditioner?.isOwn;
+  }
+
   get hasRungs(): boolean {
-    return isAuto(this.choice) && this.rungs?.length !== 0;
+    return this.isFree && this.rungs?.length !== 0;
   }
 
   isWorthClimbing(watch: StallWatch): boolean {
@@ -63,6 +68,6 @@ export class Ladder {
   }
 
   private left(): Fallback[] {
-    return (this.rungs ??= isAuto(this.choice) ? fallbacks(this.discrete, this.first) : []);
+    return (this.rungs ??= this.isFree ? fallbacks(this.discrete, this.first) : []);
   }
 }

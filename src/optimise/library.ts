@@ -1,3 +1,4 @@
+import { discretise } from '../discretise/discreteProblem.ts';
 import type { Discretiser } from '../discretise/discretiser.ts';
 import type { GraphDiscretiser } from '../discretise/graph/graphDiscretiser.ts';
 import { MeshDiscretiser } from '../discretise/mesh/meshDiscretiser.ts';
@@ -5,12 +6,18 @@ import type { DatasetLoader } from '../problem/buildGraph.ts';
 import { buildGeometry } from '../problem/geometry.ts';
 import { parseProblem } from '../problem/parse.ts';
 import type { Problem } from '../problem/problem.ts';
+import { METHODS, named } from '../solvers/methods/index.ts';
+import { byFunction, type PreconditionerFunction } from '../solvers/preconditioners/byFunction.ts';
+import type { GivenChoice } from '../solvers/preconditioners/own.ts';
+import { blocksOf, withSystem, type Blocks } from '../solvers/systemBlocks.ts';
 import type { Report } from './report.ts';
-import { solveProblem } from './solve.ts';
+import { settleMesh, solveProblem } from './solve.ts';
 
 export interface SolveOptions {
   /** Called after each Krylov iteration, with the relative residual in the method's own norm. */
   onIteration?(progress: { step: number; iteration: number; residual: number }): void;
+  /** Takes the place of the problem's preconditioner. The method is GMRES, unless the problem names another. */
+  preconditioner?: PreconditionerFunction;
 }
 
 export interface Solution extends Report {
@@ -55,9 +62,12 @@ function describeDomain(space: Discretiser): Pick<Solution, 'graph' | 'mesh'> {
 export async function solveWith(
   loadDataset: DatasetLoader,
   input: Problem,
-  { onIteration }: SolveOptions = {},
+  { onIteration, preconditioner }: SolveOptions = {},
 ): Promise<Solution> {
-  const problem = parseProblem(input);
+  const parsed = parseProblem(input);
+  const given = preconditioner && byFunction(preconditioner, named(METHODS, parsed.solver?.method));
+  const solver: GivenChoice = { ...parsed.solver, given };
+  const problem = given ? { ...parsed, solver } : parsed;
   const geometry = await buildGeometry(problem.domain, loadDataset);
   const { report, prepared, space } = await solveProblem(problem, geometry, {
     onIteration: ({ step, iteration, residual }) => onIteration?.({ step, iteration, residual }),
@@ -73,4 +83,14 @@ export async function solveWith(
   prepared.release();
   const controlNodes = space.controls.nodes.map((node) => Math.floor(node / space.components));
   return { ...report, ...fields, controlNodes, ...describeDomain(space) };
+}
+
+/** The library's `blocks`, likewise. */
+export async function blocksWith(loadDataset: DatasetLoader, input: Problem): Promise<Blocks> {
+  const parsed = parseProblem(input);
+  const { problem, geometry } = await settleMesh(
+    parsed,
+    await buildGeometry(parsed.domain, loadDataset),
+  );
+  return withSystem(discretise(problem, geometry), blocksOf);
 }

@@ -207,7 +207,10 @@ export interface Time {
 
 export interface SolverChoice {
   method?: string;
+  /** A built-in one's id, a name in `preconditioners`, or an expression. */
   preconditioner?: string;
+  /** The user's own, as expressions by name. */
+  preconditioners?: Record<string, string>;
   tolerance?: number;
   maxIterations?: number;
   restart?: number;

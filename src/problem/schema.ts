@@ -329,6 +329,7 @@ export const problemSchema = object({
     object({
       method: optional(z.string()),
       preconditioner: optional(z.string()),
+      preconditioners: optional(named(z.string())),
       tolerance: optional(z.number().check(z.positive(), z.lt(1))),
       maxIterations: optional(count),
       restart: optional(whole(1, 10000)),

@@ -1,7 +1,7 @@
 import { writeMatrixMarket, writeMatrixMarketArray } from '../formats/matrixMarket.ts';
 import { csvLine } from '../formats/table.ts';
 import type { OptimalitySystem } from '../solvers/optimalitySystem.ts';
-import { rightHandSide, systemBlock } from './systemBlocks.ts';
+import { rightHandSide, systemBlock } from '../solvers/systemBlocks.ts';
 
 const GUIDE = `The optimality system of the last active-set step, in the unknowns (y, u, p):
 

@@ -1,6 +1,6 @@
 import type { DiscreteProblem } from '../discretise/discreteProblem.ts';
 import { SingularDenseError } from '../linalg/denseFactor.ts';
-import { PivotError } from '../linalg/operator.ts';
+import { IndefiniteError, PivotError } from '../linalg/operator.ts';
 import { ProblemError } from '../problem/errors.ts';
 
 /** A method failed on a problem that another method may well solve. */
@@ -11,6 +11,8 @@ export function explainingBreakdown<T>(discrete: DiscreteProblem, work: () => T)
   try {
     return work();
   } catch (error) {
+    if (error instanceof IndefiniteError)
+      throw new Breakdown('solver.preconditioner', 'is symmetric, but not positive definite.');
     if (error instanceof SingularDenseError) {
       throw new Breakdown(
         'beta',

@@ -28,11 +28,11 @@ export class ControlToState {
       stiffness;
   }
 
-  /** With a load, the state also has the source and the fixed values. */
-  apply(u: Float64Array, state: Float64Array, load?: Float64Array): void {
+  /** With a load, the state also has that source, and unless told otherwise the fixed values. */
+  apply(u: Float64Array, state: Float64Array, load?: Float64Array, withFixed = true): void {
     const { workspace, discrete } = this.system;
     const { coupling } = this.system.matrices;
-    const fixed = load && discrete.fixed.nodes.length > 0 ? discrete.fixed : undefined;
+    const fixed = load && withFixed && discrete.fixed.nodes.length > 0 ? discrete.fixed : undefined;
     if (load) workspace.assign(state, load);
     else workspace.zero(state);
     if (coupling) coupling.transposedAdd(u, state);

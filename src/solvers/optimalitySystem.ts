@@ -7,7 +7,7 @@
 // linearised penalty to M and to the right-hand side. Other observations and nonlinear terms are in the matrices,
 // and the controls' other terms in `ControlCost`.
 import type { Controls, DiscreteProblem } from '../discretise/discreteProblem.ts';
-import type { InnerSolver, SpaceMatrices, SystemMatrices } from '../discretise/matrices.ts';
+import type { InnerSolver, Matrix, SpaceMatrices, SystemMatrices } from '../discretise/matrices.ts';
 import { hasPlainMisfit } from '../formulation/formulation.ts';
 import type { Workspace } from '../kernels/workspace.ts';
 import { concatenate } from '../linalg/groups.ts';
@@ -82,7 +82,7 @@ export class OptimalitySystem {
 
   private readonly u: Float64Array;
   private readonly weighted: Float64Array;
-  private stiffnessInverted?: Inverse;
+  private readonly stiffnessInverses = new Map<InnerSolver, Inverse>();
 
   constructor(
     readonly workspace: Workspace,
@@ -186,13 +186,15 @@ export class OptimalitySystem {
   }
 
   /** The inverse of K_FF, set up at the first call and then shared. */
-  stiffnessInverse(inner?: InnerSolver): Inverse {
-    return (this.stiffnessInverted ??= this.matrices.stiffness.inverse(inner));
+  stiffnessInverse(inner: InnerSolver = 'exact'): Inverse {
+    if (!this.stiffnessInverses.has(inner))
+      this.stiffnessInverses.set(inner, this.matrices.stiffness.inverse(inner));
+    return this.stiffnessInverses.get(inner)!;
   }
 
   /** For when K has changed. */
   forgetInverse(): void {
-    this.stiffnessInverted = undefined;
+    this.stiffnessInverses.clear();
   }
 
   /** Puts the active controls at their bounds. */
@@ -322,20 +324,23 @@ export class OptimalitySystem {
     return { state, controls, adjoint: state.map((node) => this.x.length - this.nodeCount + node) };
   }
 
-  /** The matrix's entries between unknowns, each off-diagonal pair once. */
-  entries(visit: EntryVisitor): void {
+  /** The matrix's entries between unknowns, each off-diagonal pair once. `cost` lists others in place of A's. */
+  entries(visit: EntryVisitor, cost?: Matrix['entries']): void {
     const { places, matrices } = this;
     const known = this.known();
     const first = this.x.length - this.nodeCount;
     const put: EntryVisitor = (row, column, value) => {
       if (!known[row] && !known[column]) visit(row, column, value);
     };
-    matrices.observed.entries(lowerHalf(put));
-    this.penalty?.stiffening.forEach((value, i) => value && put(i, i, value));
+    if (cost) cost(put);
+    else {
+      matrices.observed.entries(lowerHalf(put));
+      this.penalty?.stiffening.forEach((value, i) => value && put(i, i, value));
+      this.controlCost.entries(this.beta)(
+        lowerHalf((k, l, value) => put(places[k], places[l], value)),
+      );
+    }
     matrices.stiffness.entries((i, j, value) => put(first + i, j, value));
-    this.controlCost.entries(this.beta)(
-      lowerHalf((k, l, value) => put(places[k], places[l], value)),
-    );
     matrices.coupling?.entries((k, node, value) => put(first + node, places[k], -value));
   }
 

@@ -5,6 +5,8 @@ import type { Problem } from '../problem/problem.ts';
 import type { Moment } from '../solvers/progress.ts';
 
 export interface RacePoint {
+  /** The active-set step, from 1. */
+  step: number;
   iteration: number;
   seconds: number;
   /** In the norm that the method minimises; null for a step without iterations. */
@@ -28,10 +30,16 @@ export async function race(
 ): Promise<RaceResult> {
   const { problem, geometry } = await settleMesh(given, domain);
   let [started, ready, paused] = [0, 0, 0];
-  const record = ({ iteration, trueResidual }: Moment, own: number | null): void => {
+  const record = ({ step, iteration, trueResidual }: Moment, own: number | null): void => {
     if (!onPoint) return;
     const now = performance.now();
-    onPoint({ iteration, seconds: (now - started - paused) / 1000, own, true: trueResidual() });
+    onPoint({
+      step,
+      iteration,
+      seconds: (now - started - paused) / 1000,
+      own,
+      true: trueResidual(),
+    });
     paused += performance.now() - now;
   };
   const { report, prepared } = await solveProblem(problem, geometry, {

@@ -1,15 +1,17 @@
-// Spectra of the optimality system with no control at a bound, under a symmetric preconditioner.
+// Spectra of the optimality system with no control at a bound.
 // State bounds and nonlinear terms are linearised at the answer.
 import { assemble, discretise } from '../discretise/discreteProblem.ts';
 import { seededRandom } from '../domain/random.ts';
 import { hasPlainMisfit } from '../formulation/formulation.ts';
 import { compileKernels } from '../kernels/kernels.ts';
 import {
+  arnoldiValues,
   denseEigenvalues,
   lanczosVectors,
   ritzValues,
   type Pencil,
 } from '../linalg/eigenvalues.ts';
+import type { InnerProduct } from '../linalg/krylov/krylov.ts';
 import type { Operator } from '../linalg/operator.ts';
 import { settleMesh, solveProblem } from '../optimise/solve.ts';
 import { ProblemError } from '../problem/errors.ts';
@@ -19,6 +21,7 @@ import { explainingBreakdown } from '../solvers/breakdown.ts';
 import { reserve } from '../solvers/memory.ts';
 import { direct, planFactor } from '../solvers/methods/direct.ts';
 import { chooseSettings } from '../solvers/methods/settings.ts';
+import { naturalProduct } from '../solvers/naturalUnits.ts';
 import { OptimalitySystem, systemBytes } from '../solvers/optimalitySystem.ts';
 import { exactCost } from '../solvers/preconditioners/costBlocks.ts';
 import { none } from '../solvers/preconditioners/index.ts';
@@ -31,13 +34,18 @@ export interface Spectrum {
   /** All eigenvalues; otherwise Lanczos's Ritz values, and the two bounds are estimates. */
   complete: boolean;
   values: number[];
+  /** Only with a preconditioner that is not symmetric. `values` are then the real parts. */
+  imaginary?: number[];
   /** In absolute value. */
   smallest: number;
   largest: number;
 }
 
 const MOST_DENSE_UNKNOWNS = 700;
+const MOST_DENSE_IF_COMPLEX = 250;
 const MOST_STEPS = 120;
+/** What a vector takes at most, where all eigenvalues are computed. */
+const SMALL_VECTOR_BYTES = 2 ** 16;
 const LANCZOS_BYTES = 2 ** 30;
 
 export async function spectrum(
@@ -50,7 +58,7 @@ export async function spectrum(
   const { problem, geometry } = await settleMesh(given, domain);
   const discrete = discretise(problem, geometry);
   const { preconditioner = none, parts = EXACT_PARTS } = chooseSettings(
-    { ...problem.solver, method: 'minres', preconditioner: name },
+    { ...problem.solver, method: 'gmres', preconditioner: name },
     discrete,
   );
   const { observation } = discrete.formulation;
@@ -62,6 +70,11 @@ export async function spectrum(
         : 'the Schur complement is not formed with further observations or nonlinear terms. Choose the whole system.',
     );
   }
+  if (of === 'schur' && preconditioner.keepsConstraint)
+    throw new ProblemError(
+      '',
+      'a constraint preconditioner has no block for the Schur complement. Choose the whole system.',
+    );
   const answer =
     (discrete.stateBounds ?? discrete.nonlinear) && (await answerOf(problem, geometry));
   const vectorBytes = systemBytes(discrete);
@@ -79,7 +92,8 @@ export async function spectrum(
         block.bytes +
         (cost?.bytes ?? 0) +
         (factor?.bytes ?? 0) +
-        vectorBytes * (lanczosVectors(steps) + 9);
+        vectorBytes * (lanczosVectors(steps) + 9) +
+        MOST_DENSE_IF_COMPLEX * Math.min(vectorBytes, SMALL_VECTOR_BYTES);
       return { bytes, block, cost, factor };
     },
   );
@@ -102,6 +116,15 @@ export async function spectrum(
       precondition: restrict(plan.block.build(system)().apply),
     };
     const size = pencil.places.length;
+    if (!preconditioner.symmetric && size > 0) {
+      const complete =
+        size <= Math.min(mostDense, MOST_DENSE_IF_COMPLEX) && vectorBytes <= SMALL_VECTOR_BYTES;
+      return {
+        size,
+        complete,
+        ...inComplexPlane(system, pencil, complete ? size : Math.min(steps, size)),
+      };
+    }
     if (size <= mostDense) {
       const values = size > 0 ? denseEigenvalues(pencil) : [];
       const sizes = values.map(Math.abs);
@@ -125,6 +148,24 @@ async function answerOf(problem: Problem, geometry: Geometry): Promise<Float64Ar
   const x = prepared.system.x.slice();
   prepared.release();
   return x;
+}
+
+function inComplexPlane(
+  system: OptimalitySystem,
+  pencil: Pencil,
+  steps: number,
+): Omit<Spectrum, 'size' | 'complete'> {
+  const isWhole = pencil.length === system.x.length;
+  const product: InnerProduct = isWhole
+    ? naturalProduct(system)
+    : (a, b) => pencil.workspace.dot(a, b);
+  const found = arnoldiValues(pencil, steps, product, seededRandom(1));
+  // A triangular P has minus the Schur complement for its block.
+  const turns = !isWhole && found.values.reduce((a, b) => a + b) < 0;
+  const values = turns ? found.values.map((value) => -value).reverse() : found.values;
+  const imaginary = turns ? found.imaginary.reverse() : found.imaginary;
+  const sizes = values.map((value, k) => Math.hypot(value, imaginary[k]));
+  return { values, imaginary, smallest: Math.min(...sizes), largest: Math.max(...sizes) };
 }
 
 function estimate(

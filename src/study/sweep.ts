@@ -3,7 +3,7 @@ import type { Report } from '../optimise/report.ts';
 import { ProblemError } from '../problem/errors.ts';
 import { parseProblem } from '../problem/parse.ts';
 import type { Problem } from '../problem/problem.ts';
-import { contenderName } from './solvers.ts';
+import { contenderName, withContender, type Contender } from './solvers.ts';
 import { onInterface, sweepParameter } from './sweepParameters.ts';
 
 export const SWEEP_QUANTITIES = {
@@ -31,6 +31,8 @@ export interface Sweep {
   problem: Problem;
   rows: SweepAxis;
   columns?: SweepAxis;
+  /** Each gets its own columns. Without any, the problem's own solver is taken. */
+  solvers?: Contender[];
 }
 
 /** A report, the reason why there is none, or nothing yet. */
@@ -47,18 +49,26 @@ const RIVALS = [
 
 type Setting = [parameter: SweepAxis['parameter'], value: number];
 
-/** What each cell sets, row after row. */
-export function sweepSettings({ rows, columns }: Omit<Sweep, 'problem'>): Setting[][] {
+/** What each cell sets, and by what it is solved, row after row. */
+export function sweepCells({
+  rows,
+  columns,
+  solvers,
+}: Omit<Sweep, 'problem'>): { settings: Setting[]; solver?: Contender }[] {
   return rows.values.flatMap((row) => {
     const ofRow: Setting = [rows.parameter, row];
-    return (
-      columns?.values.map((value): Setting[] => [ofRow, [columns.parameter, value]]) ?? [[ofRow]]
+    const across = columns?.values.map((value): Setting[] => [
+      ofRow,
+      [columns.parameter, value],
+    ]) ?? [[ofRow]];
+    return (solvers ?? [undefined]).flatMap((solver) =>
+      across.map((settings) => ({ settings, solver })),
     );
   });
 }
 
 /** The problem of each cell, row after row. */
-export function sweepProblems({ problem, rows, columns }: Sweep): Problem[] {
+export function sweepProblems({ problem, rows, columns, solvers }: Sweep): Problem[] {
   for (const { parameter } of columns ? [rows, columns] : [rows])
     sweepParameter(problem, parameter);
   const varied: (string | undefined)[] = [rows.parameter, columns?.parameter];
@@ -68,13 +78,13 @@ export function sweepProblems({ problem, rows, columns }: Sweep): Problem[] {
   ) {
     throw new ProblemError('', 'the rows and the columns of a sweep must vary different things.');
   }
-  if (rows.values.length * (columns?.values.length ?? 1) > MOST_CELLS) {
+  if (rows.values.length * (columns?.values.length ?? 1) * (solvers?.length ?? 1) > MOST_CELLS) {
     throw new ProblemError('', `a sweep may have at most ${MOST_CELLS} cells.`);
   }
-  return sweepSettings({ rows, columns }).map((settings) => {
+  return sweepCells({ rows, columns, solvers }).map(({ settings, solver }) => {
     // H/h sizes the mesh by the subdomains, so it comes after them.
     const ordered = rows.parameter === 'ratio' ? settings.toReversed() : settings;
-    let changed = problem;
+    let changed = solver ? withContender(problem, solver) : problem;
     for (const [name, value] of ordered)
       changed = sweepParameter(problem, name).apply(changed, value);
     return parseProblem(changed);
@@ -82,15 +92,22 @@ export function sweepProblems({ problem, rows, columns }: Sweep): Problem[] {
 }
 
 export function sweepTable(
-  { problem, rows, columns }: Sweep,
+  { problem, rows, columns, solvers = [{}] }: Sweep,
   cells: SweepCell[],
   quantity: SweepQuantity,
 ): Table {
   const shown: Column = SWEEP_QUANTITIES[quantity];
-  const headings = columns?.values.map((value) => ({
-    ...shown,
-    title: `${sweepParameter(problem, columns.parameter).label} ${formatNumber(value)}`,
-  })) ?? [shown];
+  const across = columns?.values.map(
+    (value) => `${sweepParameter(problem, columns.parameter).label} ${formatNumber(value)}`,
+  ) ?? [''];
+  const headings = solvers.flatMap((solver) =>
+    across.map((title) => ({
+      ...shown,
+      title:
+        [solvers.length > 1 && contenderName(solver), title].filter(Boolean).join(', ') ||
+        shown.title,
+    })),
+  );
   const show = (cell: SweepCell): Cell => {
     if (typeof cell !== 'object') return cell ? 'failed' : null;
     if (!cell.converged) return 'not converged';
@@ -101,9 +118,13 @@ export function sweepTable(
   const bySubdomains = [rows, columns].some(
     (axis) => axis && OF_SUBDOMAINS.includes(axis.parameter),
   );
-  const solver = bySubdomains ? onInterface(problem) : problem.solver;
+  const solved = solvers[0].method ? withContender(problem, solvers[0]) : problem;
+  const solver = bySubdomains ? onInterface(solved) : solved.solver;
   return {
-    caption: `${shown.title} of ${contenderName(solver)}.`,
+    caption:
+      solvers.length > 1
+        ? `${shown.title} of each solver.`
+        : `${shown.title} of ${contenderName(solver)}.`,
     columns: [{ title: sweepParameter(problem, rows.parameter).label }, ...headings],
     rows: rows.values.map((value, i) => [
       value,

@@ -11,6 +11,7 @@ import {
   type Problem,
   type SolverChoice,
 } from '../problem/problem.ts';
+import { parametersOf, withOwnParameter } from '../solvers/language/syntax.ts';
 import { fetiDp } from '../solvers/methods/fetiDp.ts';
 import { METHODS, named } from '../solvers/methods/index.ts';
 import { refusalOf } from '../solvers/refusals.ts';
@@ -152,6 +153,7 @@ export const BUILT_IN_SWEEPS = Object.keys(BUILT_IN);
 export const NO_AXIS = 'none';
 /** Before the name of a problem's own parameter, where a built-in one has that name too. */
 const OWN = 'parameters.';
+const OF_PRECONDITIONER = 'preconditioner.';
 
 /** Five values over a parameter's slider. */
 function spreadOver(parameter: Parameter): number[] {
@@ -161,7 +163,32 @@ function spreadOver(parameter: Parameter): number[] {
   );
 }
 
-/** By name: the problem's own parameters, and then the built-in ones that suit it. */
+/** The numbers that the problem's own preconditioners define. One name stands for the number in all that have it. */
+function ofPreconditioners({ solver = {} }: Problem): [string, SweepParameter][] {
+  const texts = [solver.preconditioner ?? '', ...Object.values(solver.preconditioners ?? {})];
+  return texts.flatMap(parametersOf).map(({ name, value }) => [
+    OF_PRECONDITIONER + name,
+    {
+      label: `${name} in P`,
+      defaults: [0.25, 0.5, 1, 2, 4].map((factor) => factor * (value || 1)),
+      suits: () => true,
+      apply(problem, changed) {
+        const { preconditioner, preconditioners } = problem.solver!;
+        const listed = Object.entries(preconditioners ?? {}).map(([key, text]) => [
+          key,
+          withOwnParameter(text, name, changed),
+        ]);
+        const own = {
+          preconditioner: preconditioner && withOwnParameter(preconditioner, name, changed),
+          preconditioners: Object.fromEntries(listed),
+        };
+        return { ...problem, solver: { ...problem.solver, ...own } };
+      },
+    },
+  ]);
+}
+
+/** By name: the problem's own parameters, its preconditioners', and then the built-in ones that suit it. */
 export function sweepParameters(problem: Problem): Map<string, SweepParameter> {
   const own = Object.entries(problem.parameters ?? {}).map(
     ([name, parameter]): [string, SweepParameter] => [
@@ -181,13 +208,18 @@ export function sweepParameters(problem: Problem): Map<string, SweepParameter> {
   );
   return new Map([
     ...own,
+    ...ofPreconditioners(problem),
     ...Object.entries(BUILT_IN).filter(([, { suits }]) => suits(compile(problem))),
   ]);
 }
 
 export function sweepParameter(problem: Problem, name: string): SweepParameter {
   const known = sweepParameters(problem);
-  const found = known.get(name) ?? known.get(OWN + name) ?? known.get(name.replace(OWN, ''));
+  const found =
+    known.get(name) ??
+    known.get(OWN + name) ??
+    known.get(name.replace(OWN, '')) ??
+    known.get(OF_PRECONDITIONER + name);
   if (found) return found;
   throw new ProblemError(
     '',

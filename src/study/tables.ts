@@ -81,7 +81,7 @@ export function spectrumTable(
         smallest,
         largest,
         largest / smallest,
-        complete ? 'dense solver' : 'Lanczos estimate',
+        complete ? 'dense solver' : `${spectrum.imaginary ? 'Arnoldi' : 'Lanczos'} estimate`,
       ];
     }),
   };

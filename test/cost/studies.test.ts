@@ -11,7 +11,7 @@ import { buildGeometry } from '../../src/problem/geometry.ts';
 import { systemFiles } from '../../src/results/exportSystem.ts';
 import { pointFields } from '../../src/results/exportFields.ts';
 import { fullFrame } from '../../src/results/frames.ts';
-import { rightHandSide, systemBlock } from '../../src/results/systemBlocks.ts';
+import { rightHandSide, systemBlock } from '../../src/solvers/systemBlocks.ts';
 import { multiplied } from '../../src/linalg/sparse/sparseRows.ts';
 import { convergence } from '../../src/study/convergence.ts';
 import { findExperiments } from '../../src/study/experiments/index.ts';

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { expect, inject } from 'vitest';
 import { seededRandom } from '../../src/domain/random.ts';
 import { compile } from '../../src/formulation/compile.ts';
-import { contenderRefusal, CONTENDERS } from '../../src/study/solvers.ts';
+import { contenderRefusal, contendersOf } from '../../src/study/solvers.ts';
 
 export function reference(name) {
   return JSON.parse(readFileSync(`test/reference/${name}.json`, 'utf8'));
@@ -89,7 +89,7 @@ export function randomProblem(random) {
 export function solversFor(problem) {
   const formulation = compile(problem);
   const slow = ({ method }) => method.includes('gradient') && problem.beta < 0.1;
-  return CONTENDERS.filter(
+  return contendersOf(formulation).filter(
     (contender) => !contenderRefusal(contender, formulation) && !slow(contender),
   );
 }

@@ -1,4 +1,5 @@
 import { CoupledMultigrid } from '../../linalg/multigrid/coupled.ts';
+import type { Effort } from '../../linalg/multigrid/cycle.ts';
 import { multigrid } from '../../linalg/multigrid/multigrid.ts';
 import { symmetricInverse, type Inverse, type Operator } from '../../linalg/operator.ts';
 import type { Analysis } from '../../linalg/sparse/analysis.ts';
@@ -34,7 +35,7 @@ export class MeshMatrix extends SparseMatrix implements StoredMatrix {
     out.set(diagonalOf(this.data));
   }
 
-  inverse(inner: InnerSolver = 'exact', shift?: Shift): Inverse {
+  inverse(inner: InnerSolver = 'exact', shift?: Shift, effort?: Partial<Effort>): Inverse {
     if (this.shortcut && inner === 'exact' && !shift) return symmetricInverse(this.shortcut());
     const { workspace, symmetric, solvers } = this;
     const { isDirichlet } = solvers;
@@ -52,6 +53,7 @@ export class MeshMatrix extends SparseMatrix implements StoredMatrix {
       this.withValues(values),
       symmetric,
       inner === 'gmg' ? solvers.prolongations() : [],
+      effort,
     );
   }
 

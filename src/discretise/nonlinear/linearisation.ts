@@ -197,13 +197,17 @@ export function withJacobian(operator: NodeMatrix, jacobian: SparseMatrix): Node
       operator.diagonal(out);
       diagonalOf(jacobian.data).forEach((value, i) => (out[i] += value));
     },
-    inverse(inner, shift) {
+    inverse(inner, shift, effort) {
       let slopes = jacobian.data;
       const invert = jacobian.workspace.replaceable(() =>
-        operator.inverse(inner, (visit) => {
-          forEachEntry(slopes, visit);
-          shift?.(visit);
-        }),
+        operator.inverse(
+          inner,
+          (visit) => {
+            forEachEntry(slopes, visit);
+            shift?.(visit);
+          },
+          effort,
+        ),
       );
       try {
         return invert();

@@ -73,13 +73,20 @@ export class SteppingMatrix implements NodeMatrix {
 
   /** Time stepping, forwards and for the transpose backwards. Equal steps share their solver. */
   shiftedInverse(inner?: InnerSolver, shift?: StepShift): Inverse {
-    const { blocks, below, nodes } = this;
+    const { blocks } = this;
     const last = blocks.length - 1;
     const inverses = sharedBySteps(
       blocks.length,
       (k) => (blocks[k] !== blocks[last] ? undefined : shift ? shift.key(k) : 0),
       (k) => blocks[k].inverse(inner, shift?.at(k)),
     );
+    return this.marching(inverses);
+  }
+
+  /** Likewise, given the inverse of each step's block. */
+  marching(inverses: Inverse[]): Inverse {
+    const { below, nodes } = this;
+    const last = inverses.length - 1;
     const stepping =
       (way: keyof Inverse, first: number, direction: number): Operator =>
       (b, x) => {

@@ -12,6 +12,7 @@ import { profilesAlong, type Track } from '../../results/profiles.ts';
 import { race, type RacePoint } from '../../study/compare.ts';
 import { convergence, type ConvergenceLevel } from '../../study/convergence.ts';
 import { LiveSolver } from '../../study/liveSolver.ts';
+import { sparsityOf } from '../../study/sparsity.ts';
 import { spectrum, type SpectrumOf } from '../../study/spectrum.ts';
 import { tradeOff, type TradeOffPoint } from '../../study/tradeOff.ts';
 import { petscArchive, takeAnswer } from './cluster.ts';
@@ -101,6 +102,8 @@ export const engineApi = {
       send(points);
       return result;
     }),
+
+  sparsity: (problem: Problem, geometry: Geometry) => attempt(() => sparsityOf(problem, geometry)),
 
   spectrum: (problem: Problem, geometry: Geometry, preconditioner: string, of: SpectrumOf) =>
     attempt(() => spectrum(problem, geometry, preconditioner, of)),

@@ -4,6 +4,7 @@ import { parseJson } from '../../formats/problemFile.ts';
 import { messageOf } from '../../problem/errors.ts';
 import { parseProblem } from '../../problem/parse.ts';
 import type { Problem } from '../../problem/problem.ts';
+import { deleteStudies } from './savedStudies.ts';
 import { readItem } from './settings.ts';
 import {
   deleteEntry,
@@ -84,7 +85,7 @@ export async function readStored(id: string): Promise<Stored | undefined> {
 
 export async function deleteStored(id: string): Promise<void> {
   if (looseKeys().includes(id)) localStorage.removeItem(id);
-  else await deleteEntry(id);
+  else await Promise.all([deleteEntry(id), deleteStudies(id)]);
 }
 
 /** It leaves out the lists of `stored`, which the database has. Returns whether there was room. */

@@ -1,4 +1,4 @@
-// A study runs in a pool of workers, fills in as it goes, and outlives its tab.
+// A study runs in a pool of workers, fills in as it goes, and outlives its tab. Once finished, it is kept with its problem.
 import { create, type StoreApi, type UseBoundStore } from 'zustand';
 import { messageOf } from '../../problem/errors.ts';
 import type { Geometry } from '../../problem/geometry.ts';
@@ -6,13 +6,14 @@ import type { Problem } from '../../problem/problem.ts';
 import { runPool, type Job } from '../engine/pool.ts';
 import { Stopped } from '../engine/workerClient.ts';
 import { useDocument } from './document.ts';
+import { problemFingerprint, readStudy, saveStudy } from './savedStudies.ts';
 import { currentGeometry } from './scene.ts';
 
 export interface StudyState<Options, Result> {
   options: Options;
   status: 'idle' | 'running' | 'stopped' | 'done';
-  /** What the result is about. */
-  problem?: Problem;
+  /** What the result is about; null if that was the problem before some change. */
+  problem?: Problem | null;
   result?: Result;
   /** The first thing that went wrong. */
   failure?: string;
@@ -35,6 +36,7 @@ export interface Study<Options, Result> {
 }
 
 export function defineStudy<Options, Result>(
+  name: string,
   defaults: Options,
   plan: (context: StudyContext<Options, Result>) => {
     result: Result;
@@ -48,12 +50,39 @@ export function defineStudy<Options, Result>(
   }));
   let running: AbortController | undefined;
 
+  /** Shows what was kept for the open problem. */
+  async function restore(): Promise<void> {
+    const { id } = useDocument.getState();
+    const saved = await readStudy<Options, Result>(id, name);
+    const { id: now, problem } = useDocument.getState();
+    if (!saved || now !== id || useStore.getState().status !== 'idle') return;
+    const { fingerprint, ...shown } = saved;
+    useStore.setState({
+      ...shown,
+      status: 'done',
+      problem: fingerprint === problemFingerprint(problem) ? problem : null,
+    });
+  }
+
+  void restore();
+  useDocument.subscribe(({ id }, before) => {
+    if (id === before.id) return;
+    running?.abort();
+    useStore.setState({
+      status: 'idle',
+      problem: undefined,
+      result: undefined,
+      failure: undefined,
+    });
+    void restore();
+  });
+
   async function run(): Promise<void> {
     const geometry = currentGeometry();
     if (!geometry) return useStore.setState({ failure: 'The domain is not ready.' });
     running?.abort();
     const { signal } = (running = new AbortController());
-    const { problem } = useDocument.getState();
+    const { id, problem } = useDocument.getState();
     const update: StudyContext<Options, Result>['update'] = (change) => {
       if (!signal.aborted) useStore.setState(({ result }) => ({ result: change(result!) }));
     };
@@ -77,6 +106,14 @@ export function defineStudy<Options, Result>(
       });
       useStore.setState({ status: 'running', problem, result });
       await runPool(jobs, workers, signal);
+      if (signal.aborted) return;
+      const { options, result: finished, failure } = useStore.getState();
+      await saveStudy(id, name, {
+        options,
+        result: finished,
+        failure,
+        fingerprint: problemFingerprint(problem),
+      });
       if (!signal.aborted) useStore.setState({ status: 'done' });
     } catch (error) {
       fail(error);

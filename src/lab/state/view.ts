@@ -17,7 +17,15 @@ export type FieldName =
   | 'error'
   | 'jumps';
 export type Tab =
-  'result' | 'profile' | 'compare' | 'sweep' | 'spectra' | 'convergence' | 'tradeOff' | 'suggest';
+  | 'result'
+  | 'profile'
+  | 'workbench'
+  | 'compare'
+  | 'sweep'
+  | 'spectra'
+  | 'convergence'
+  | 'tradeOff'
+  | 'suggest';
 
 /** In the order of picking. */
 export interface Selection {
@@ -37,6 +45,8 @@ interface ViewState {
   /** A column or region that is shown in place of the field. */
   column?: Column;
   tab: Tab;
+  /** The name of the problem's own preconditioner that the workbench shows. */
+  edited?: string;
   selection: Selection;
   snap: boolean;
   dark: boolean;

@@ -1,6 +1,6 @@
 import { useEffect, useRef, type JSX } from 'react';
 
-/** Typesets our own TeX. A user's text never comes here. */
+/** Typesets our own TeX. Of a user's text, only checked names and numbers come here. */
 export function Tex({ source }: { source: string }): JSX.Element {
   const host = useRef<HTMLSpanElement>(null);
   useEffect(() => {

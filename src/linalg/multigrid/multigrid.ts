@@ -36,6 +36,7 @@ export function multigrid(
   A: SparseMatrix,
   symmetric: boolean,
   prolongations: SparseRows[],
+  wished?: Partial<Effort>,
 ): Inverse {
   const { workspace } = A;
   const complex = isComplex(A);
@@ -43,7 +44,7 @@ export function multigrid(
   const levels = buildLevels(A, prolongations);
   const last = levels[levels.length - 1];
   const coarsest = last.A.data.rows <= COARSEST_ROWS ? coarsestInverse(last, symmetric) : undefined;
-  const effort = efforts[kindOf(levels, prolongations)];
+  const effort = { ...efforts[kindOf(levels, prolongations)], ...wished };
   const solver = (way: keyof Inverse): Operator => {
     const product = way === 'solve' || symmetric ? 'multiplyAdd' : 'transposedAdd';
     const cycled = levels.map((level, depth): CycleLevel => ({

@@ -5,12 +5,14 @@ import { BRAMBLE_PASCIAK_VECTORS, bramblePasciak } from '../../linalg/krylov/bra
 import { gmres as gmresCycle, gmresVectors } from '../../linalg/krylov/gmres.ts';
 import type { KrylovMethod } from '../../linalg/krylov/krylov.ts';
 import { minres as minresRun, MINRES_VECTORS } from '../../linalg/krylov/minres.ts';
+import { PROJECTED_CG_VECTORS, projectedCg } from '../../linalg/krylov/projectedCg.ts';
 import { primalLength, systemBytes } from '../optimalitySystem.ts';
 import { arrange } from '../preconditioners/arrangements.ts';
 import { costBelow } from '../preconditioners/costBlocks.ts';
 import { none } from '../preconditioners/index.ts';
 import { EXACT_PARTS } from '../preconditioners/parts.ts';
 import type { PlannedBlock } from '../preconditioners/preconditioner.ts';
+import { blockOfPreset } from '../preconditioners/written.ts';
 import { anyTerm } from '../refusals.ts';
 import { CheckedIteration } from './checkedIteration.ts';
 import { keptWhileSetsStay } from './keptWhileSetsStay.ts';
@@ -74,12 +76,13 @@ export const bpcg: Method = {
       ? 'needs the whole domain observed, at every time step'
       : undefined,
   plan(discrete, settings) {
-    const { mass, inner } = settings.parts!;
+    const parts = settings.parts!;
+    const source = settings.preconditioner!.expression!(discrete.formulation, parts);
     const block = arrange(
       discrete,
-      costBelow(discrete, mass),
-      settings.preconditioner!.schur!(discrete, inner),
-      true,
+      costBelow(discrete, parts.mass),
+      blockOfPreset(source, 2, discrete),
+      'lower',
     );
     return plan(
       discrete,
@@ -89,6 +92,19 @@ export const bpcg: Method = {
       block,
     );
   },
+};
+
+export const ppcg: Method = {
+  id: 'ppcg',
+  label: 'Projected CG',
+  summary: 'CG among the vectors that meet the state equation, with a constraint preconditioner.',
+  norm: '‖r‖ in the projection',
+  preconditioners: 'constraint',
+  knows: anyTerm,
+  takes: EVERY_FEATURE,
+  leastBytesPerNode: 0,
+  plan: (discrete, settings) =>
+    plan(discrete, settings, projectedCg(primalLength(discrete)), PROJECTED_CG_VECTORS),
 };
 
 function plan(

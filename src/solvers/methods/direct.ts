@@ -2,6 +2,7 @@
 // [[m, k], [k, 0]]. Every leading part of the matrix is then a nonsingular saddle point matrix, so
 // the order can be fixed beforehand; iterative refinement removes what rounding is left.
 import type { DiscreteProblem } from '../../discretise/discreteProblem.ts';
+import type { Matrix } from '../../discretise/matrices.ts';
 import { analyseSystem } from '../../discretise/systemPattern.ts';
 import { EVERY_FEATURE } from '../../formulation/features.ts';
 import { PivotError, type Operator } from '../../linalg/operator.ts';
@@ -17,7 +18,8 @@ import type { ActiveSetSolver, Method } from './method.ts';
 const MOST_SOLVES = 12;
 const SETTLED = 1e-15;
 
-type Factorise = () => Operator;
+/** With `cost`, that takes the place of the system's A; see `OptimalitySystem.entries`. */
+type Factorise = (cost?: Matrix['entries']) => Operator;
 
 export const direct: Method = {
   id: 'direct',
@@ -52,10 +54,10 @@ export function planFactor(discrete: DiscreteProblem): {
     build(system) {
       const factor = new SparseFactor(system.workspace, analysis);
       const paired = system.workspace.vector(system.x.length);
-      return () => {
+      return (cost) => {
         try {
           factor.decompose((visit) => {
-            system.entries((row, column, value) => visit(pair(row), pair(column), value));
+            system.entries((row, column, value) => visit(pair(row), pair(column), value), cost);
             system.known().forEach((known, place) => known && visit(pair(place), pair(place), 1));
           });
         } catch (error) {

@@ -1,6 +1,6 @@
 import type { SolverChoice } from '../../problem/problem.ts';
 import type { Preconditioner } from '../preconditioners/preconditioner.ts';
-import { bpcg, gmres, minres } from './allAtOnce.ts';
+import { bpcg, gmres, minres, ppcg } from './allAtOnce.ts';
 import { complexMultigrid } from './complexMultigrid.ts';
 import { coupledMultigrid } from './coupledMultigrid.ts';
 import { direct } from './direct.ts';
@@ -21,6 +21,7 @@ export const METHODS: Method[] = [
   minres,
   gmres,
   bpcg,
+  ppcg,
   fetiDp,
   cg,
   gradient,
@@ -41,12 +42,23 @@ export function mismatch(method: Method, preconditioner: Preconditioner): string
       ? undefined
       : `${method.label} takes "dirichlet", "lumped" or "none", not "${id}"`;
   if (onInterface) return `"${id}" is a preconditioner of FETI-DP, not of ${method.label}`;
+  if (method.preconditioners === 'constraint')
+    return preconditioner.keepsConstraint
+      ? undefined
+      : `${method.label} needs a constraint preconditioner, which "${id}" is not`;
+  if (method.preconditioners === 'blocks' && preconditioner.isOwn)
+    return `${method.label} needs a proven bound on its mass blocks, and so takes only the built-in preconditioners`;
   if (method.preconditioners === 'blocks')
     return schur
       ? undefined
       : `${method.label} makes a block triangular preconditioner from a Schur complement approximation, which "${id}" is not`;
   if (method.preconditioners === 'any' || preconditioner.symmetric) return undefined;
   return `${method.label} needs a symmetric preconditioner, which "${preconditioner.id}" is not; use GMRES`;
+}
+
+/** The first method that takes a preconditioner. */
+export function usualMethod(preconditioner: Preconditioner): Method {
+  return [minres, ppcg, gmres].find((method) => !mismatch(method, preconditioner))!;
 }
 
 export function named<T extends { id: string }>(

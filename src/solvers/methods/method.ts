@@ -76,7 +76,7 @@ export interface Method {
   /** The norm that its iteration reports, if it has one. */
   norm?: string;
   /** Which preconditioners it takes, if any. `blocks` are those that it can arrange in its own way. */
-  preconditioners?: 'symmetric' | 'any' | 'blocks' | 'interface';
+  preconditioners?: 'symmetric' | 'any' | 'blocks' | 'constraint' | 'interface';
   /** It keeps to the bounds by itself, in one step. */
   keepsToBounds?: boolean;
   /** Whether it solves with this term of the operator. It refuses any other, so a new term is never left out. */

@@ -10,7 +10,9 @@ import {
 import { FORMS } from '../../physics/term.ts';
 import { ProblemError, quote } from '../../problem/errors.ts';
 import type { SolverChoice } from '../../problem/problem.ts';
+import { presb } from '../preconditioners/byMatching.ts';
 import { defaultPreconditioner, PRECONDITIONERS } from '../preconditioners/index.ts';
+import { ownChoice, type GivenChoice } from '../preconditioners/own.ts';
 import {
   INNER_SOLVERS,
   MASS_BLOCKS,
@@ -28,6 +30,7 @@ import {
   METHODS,
   mismatch,
   named,
+  usualMethod,
 } from './index.ts';
 import type { Settings } from './method.ts';
 
@@ -94,15 +97,25 @@ export function chooseSettings(choice: SolverChoice = {}, discrete: DiscreteProb
     return entry;
   };
 
-  const method = isAuto(choice)
-    ? firstChoice(discrete)
-    : usable(find(METHODS, choice.method!, 'method', [AUTO]), 'method');
-  const preconditioner = find(
-    PRECONDITIONERS,
-    choice.preconditioner ?? defaultPreconditioner(formulation, method).id,
-    'preconditioner',
+  const own = ownChoice(choice, formulation);
+  const method = !isAuto(choice)
+    ? usable(find(METHODS, choice.method!, 'method', [AUTO]), 'method')
+    : own
+      ? usualMethod(own)
+      : firstChoice(discrete);
+  const preconditioner =
+    own ??
+    find(
+      PRECONDITIONERS,
+      choice.preconditioner ?? defaultPreconditioner(formulation, method).id,
+      'preconditioner',
+      Object.keys(choice.preconditioners ?? {}),
+    );
+  const mass = find(
+    MASS_BLOCKS,
+    choice.mass ?? (preconditioner === presb ? 'exact' : fastestMass(discrete)),
+    'mass',
   );
-  const mass = find(MASS_BLOCKS, choice.mass ?? fastestMass(discrete), 'mass');
   const inner = find(INNER_SOLVERS, choice.inner ?? fastestInner(discrete), 'inner');
   const { continuation, subdomains, krylov, workers } = choice;
   const tolerance = choice.tolerance ?? method.defaultTolerance ?? DEFAULT_TOLERANCE;
@@ -117,11 +130,11 @@ export function chooseSettings(choice: SolverChoice = {}, discrete: DiscreteProb
     subdomains,
     krylov,
     workers,
-    takesShortcuts: isAuto(choice),
+    takesShortcuts: isAuto(choice) && !own,
   };
 
   const reason = mismatch(method, preconditioner);
-  if (reason && method.preconditioners)
+  if (reason && (method.preconditioners || (choice as GivenChoice).given))
     throw new ProblemError('solver.preconditioner', `${reason}.`);
   const unused = [
     reason && preconditioner.id !== 'none' && choice.preconditioner,

@@ -6,7 +6,7 @@ import { DenseMatrix } from '../../linalg/denseFactor.ts';
 import { zeroAt, type Operator } from '../../linalg/operator.ts';
 import { ControlToState } from '../controlToState.ts';
 import type { OptimalitySystem } from '../optimalitySystem.ts';
-import { controlDiagonal } from './costBlocks.ts';
+import { controlDiagonal } from './controlDiagonal.ts';
 import type { PlannedBlock } from './preconditioner.ts';
 
 export function exactSchur(

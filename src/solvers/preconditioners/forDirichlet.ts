@@ -1,13 +1,26 @@
 // Block diagonal preconditioners that are made for Dirichlet control. P1 to P3 are from Stoll and
 // Winkler, section 4.3. P2 and S0 leave the control's term out, and so take any control.
+import { isSymmetric } from '../../formulation/formulation.ts';
 import { tex } from '../../physics/tex.ts';
 import { firstOf, only, regular, unless, unpenalised, without } from '../refusals.ts';
-import { arrange, withSchur } from './arrangements.ts';
-import { exactCost, splitCost } from './costBlocks.ts';
+import { arrange } from './arrangements.ts';
+import { exactCost } from './costBlocks.ts';
 import { exactSchur, splitWeight } from './exactSchur.ts';
-import { diagonalWith, penalised } from './formulas.ts';
+import { EXACT_PARTS } from './parts.ts';
+import {
+  blockText,
+  sandwich,
+  splitCost,
+  stateWeight,
+  withSchur,
+  type SchurPhrase,
+} from './phrases.ts';
 import type { Preconditioner } from './preconditioner.ts';
-import { dirichletMatchingSchur, regularisedSchur, simpleSchur } from './shiftedSchur.ts';
+import { preset } from './written.ts';
+
+const simple: SchurPhrase = (formulation, solve) => ({
+  schur: sandwich(solve('K'), stateWeight(formulation)),
+});
 
 export const ideal: Preconditioner = {
   id: 'ideal',
@@ -34,7 +47,7 @@ export const ideal: Preconditioner = {
 export const P1: Preconditioner = {
   id: 'P1',
   label: 'P1, exact sum',
-  formula: () => diagonalWith('D', tex`K M^{-1} K + K_{FD} D^{-1} K_{DF}`),
+  formula: () => tex`\operatorname{diag}(M,\ D,\ K M^{-1} K^\top + C D^{-1} C^\top)`,
   summary:
     'Few iterations for any number of controls, after a set-up that solves for each control.',
   symmetric: true,
@@ -46,46 +59,77 @@ export const P1: Preconditioner = {
 export const P2: Preconditioner = {
   id: 'P2',
   label: 'P2, simple',
-  formula: () => diagonalWith('D', tex`K M^{-1} K^\top`),
+
   summary:
     'Cheap, and robust in the mesh. It leaves out the control’s term, so it suits few controls or a large β.',
   refusal: firstOf(regular, unpenalised('S0')),
-  ...withSchur(simpleSchur),
+  ...withSchur(simple),
 };
 
 export const P3: Preconditioner = {
   id: 'P3',
   label: 'P3, matching',
-  formula: () => diagonalWith('D', '(K + N) D_M^{-1} (K + N)'),
-  summary: 'Matches the controls’ term by a diagonal N. At its best on coarse meshes.',
+
+  summary:
+    'Matches the controls’ term by a diagonal shift, also in time. At its best on coarse meshes.',
   symmetric: true,
+  refusal: firstOf(only('dirichlet'), unpenalised('S0'), without('observations')),
+  ...preset((formulation) =>
+    blockText('diag', () => ({
+      definitions: ['DM = diagonal(M)', "L = K + sqrt(DM * abs(lumped(C*inv(D)*C')))"],
+      schur: sandwich('L', 'DM'),
+    }))(formulation, EXACT_PARTS),
+  ),
+};
+
+export const nonsymmetric: Preconditioner = {
+  id: 'nonsymmetric',
+  label: 'Nonsymmetric matching',
+  summary:
+    'Matches the controls’ term exactly, with another shift on each side and no root. For GMRES; its set-up solves for each control.',
+  symmetric: false,
   refusal: firstOf(
     only('dirichlet'),
     unpenalised('S0'),
     without('observations'),
-    unless(({ time }) => time, 'is for steady problems'),
+    unless(
+      (formulation) => formulation.time ?? !isSymmetric(formulation),
+      'is for steady problems without advection',
+    ),
   ),
-  plan: (discrete) =>
-    arrange(discrete, splitCost(discrete, 'exact'), dirichletMatchingSchur(discrete)),
+  ...preset((formulation) =>
+    blockText('diag', () => ({
+      definitions: [
+        'theta = 1',
+        'DM = diagonal(M)',
+        "L1 = K + C*inv(D)*C'/(theta*rho)",
+        'L2 = K + theta*rho*DM',
+      ],
+      schur: "L1 * inv(DM) * L2'",
+    }))(formulation, EXACT_PARTS),
+  ),
 };
 
 export const S0: Preconditioner = {
   id: 'S0',
   label: 'S0, simple with the penalty',
-  formula: () => penalised(tex`K W^{-1} K^\top`),
+
   summary: 'Leaves out the control’s term, so the iterations grow as ε or β shrinks.',
   refusal: firstOf(
     unless(({ stateBounds }) => !stateBounds, 'is for state bounds; without them it is "P2"'),
     regular,
   ),
-  ...withSchur(simpleSchur),
+  ...withSchur(simple),
 };
 
 export const regularised: Preconditioner = {
   id: 'regularised',
   label: 'P2 with a regular K',
-  formula: () => diagonalWith(tex`\beta I`, tex`L M^{-1} L^\top`) + tex`,\ L = K + \rho M`,
+
   summary: 'For actuators, also where K is singular. Each actuator adds a few iterations.',
   refusal: unless(({ control }) => !control.actuators, 'is for actuators'),
-  ...withSchur(regularisedSchur),
+  ...withSchur((formulation, solve) => ({
+    definitions: ['L = K + rho*M0'],
+    schur: sandwich(solve('L'), stateWeight(formulation)),
+  })),
 };

@@ -1,16 +1,18 @@
 // The table of preconditioners, which menus, help and tests read, and the default for each problem.
 import type { Formulation } from '../../formulation/formulation.ts';
 import { tex } from '../../physics/tex.ts';
-import { arrange } from './arrangements.ts';
-import { matching, S1, S2, S3, S4 } from './byMatching.ts';
-import { splitCost } from './costBlocks.ts';
-import { ideal, P1, P2, P3, regularised, S0 } from './forDirichlet.ts';
+import { regular } from '../refusals.ts';
+import { matching, presb, S1, S2, S3, S4 } from './byMatching.ts';
+import { ideal, nonsymmetric, P1, P2, P3, regularised, S0 } from './forDirichlet.ts';
+import { blockText, controlBlock } from './phrases.ts';
 import type { Preconditioner } from './preconditioner.ts';
+import { preset } from './written.ts';
 
 export const none: Preconditioner = {
   id: 'none',
   label: 'None',
   formula: () => tex`I \text{ (the identity)}`,
+  expression: () => 'diag(I, I, I)',
   summary: 'The iterations grow with every refinement of the mesh.',
   symmetric: true,
   plan: () => ({ bytes: 0, build: () => () => ({ apply: (r, out) => out.set(r) }) }),
@@ -19,17 +21,24 @@ export const none: Preconditioner = {
 const triangular: Preconditioner = {
   id: 'triangular',
   label: 'Block triangular',
-  formula: () => tex`\begin{bmatrix} \hat A & 0 \\ B & -\hat S \end{bmatrix}`,
+
   summary: 'The blocks of the default preconditioner, with the constraint kept. For GMRES only.',
   symmetric: false,
   hasParts: true,
-  plan: (discrete, { mass, inner }) =>
-    arrange(
-      discrete,
-      splitCost(discrete, mass),
-      defaultPreconditioner(discrete.formulation).schur!(discrete, inner),
-      true,
-    ),
+  ...preset((formulation, parts) =>
+    blockText('lower', defaultPreconditioner(formulation).schur!)(formulation, parts),
+  ),
+};
+
+const constraint: Preconditioner = {
+  id: 'constraint',
+  label: 'Constraint',
+  summary:
+    'Keeps the state equation exactly, and leaves the misfit out. Robust in the mesh, and slower as β shrinks.',
+  symmetric: false,
+  keepsConstraint: true,
+  refusal: regular,
+  ...preset((formulation) => `constraint(0, ${controlBlock(formulation, 'exact')})`),
 };
 
 /** FETI-DP's two are from Herzog and Rheinbach. */
@@ -58,7 +67,9 @@ export const PRECONDITIONERS: Preconditioner[] = [
   P1,
   P2,
   P3,
+  nonsymmetric,
   matching,
+  presb,
   S0,
   S1,
   S2,
@@ -66,6 +77,7 @@ export const PRECONDITIONERS: Preconditioner[] = [
   S4,
   regularised,
   triangular,
+  constraint,
   dirichlet,
   lumped,
 ];
@@ -75,6 +87,7 @@ export function defaultPreconditioner(
   method?: { preconditioners?: string },
 ): Preconditioner {
   if (method?.preconditioners === 'interface') return dirichlet;
+  if (method?.preconditioners === 'constraint') return constraint;
   if (kind === 'neumann') return time ? S3 : S1;
   if (kind === 'actuators' && (singular || (nonlinear.length > 0 && !time))) return regularised;
   if (kind !== 'distributed') return stateBounds ? S0 : P2;

@@ -21,10 +21,11 @@ function iterated(
   { workspace, discrete }: OptimalitySystem,
   size: number,
   block: MassBlock,
+  given?: number,
 ): (multiplyAdd: Matrix['multiplyAdd'], weights: Float64Array) => Operator {
   if (block === 'diagonal') return (_, weights) => (b, x) => workspace.multiply(x, weights, b);
   const interval = discrete.space.massSpectrum;
-  const steps = chebyshevSteps(interval, CHEBYSHEV_ERROR);
+  const steps = given ?? chebyshevSteps(interval, CHEBYSHEV_ERROR);
   const r = workspace.vector(size);
   const d = workspace.vector(size);
   return (multiplyAdd, weights) => (b, x) => {
@@ -38,6 +39,7 @@ function iterated(
 export function planStateMass(
   discrete: DiscreteProblem,
   chosen: MassBlock,
+  chebyshevCount?: number,
 ): { bytes: number; build(system: OptimalitySystem): () => Operator } {
   const block = discrete.formulation.lumped ? 'diagonal' : chosen;
   const { space } = discrete;
@@ -60,7 +62,7 @@ export function planStateMass(
           extra && ((visit) => extra.forEach((value, i) => value && visit(i, i, scale * value))),
         ).solve;
       if (block !== 'exact') {
-        const iterate = iterated(system, size, block);
+        const iterate = iterated(system, size, block, chebyshevCount);
         const diagonal = new Float64Array(size);
         const dirichlet = system.dirichlet.filter((node) => node < size);
         mass.diagonal(diagonal);
@@ -92,6 +94,7 @@ export function planStateMass(
 export function planControlMass(
   discrete: DiscreteProblem,
   chosen: MassBlock,
+  chebyshevCount?: number,
 ): { bytes: number; build(system: OptimalitySystem, free: Int32Array): Operator } {
   const { space, formulation, steps } = discrete;
   const { nodes, ids, cells, actuators } = space.controls;
@@ -130,7 +133,7 @@ export function planControlMass(
       const { workspace } = system;
       const { controlMass } = system.space;
       const isFree = maskOf(steps.count * size, free);
-      const iterate = analysis ? undefined : iterated(system, size, block);
+      const iterate = analysis ? undefined : iterated(system, size, block, chebyshevCount);
       diagonal ??= diagonalOf(controlMass.data);
       const matrix = smoothness.space ? smoothedMass(system) : controlMass.data;
       const solverFor = (mask: Uint8Array): Operator => {

@@ -1,9 +1,9 @@
 import type { DiscreteProblem } from '../../discretise/discreteProblem.ts';
-import type { InnerSolver } from '../../discretise/matrices.ts';
 import type { Formulation } from '../../formulation/formulation.ts';
 import type { Inverse, Operator } from '../../linalg/operator.ts';
 import type { OptimalitySystem } from '../optimalitySystem.ts';
 import type { Parts } from './parts.ts';
+import type { SchurPhrase } from './phrases.ts';
 
 export interface Applied {
   /** Applies the inverse. */
@@ -39,7 +39,13 @@ export interface Preconditioner {
   refusal?(formulation: Formulation): string | undefined;
   /** It is FETI-DP's, and has no plan of its own. */
   onInterface?: boolean;
+  /** It has the form [G, B'; B, 0], as projected CG needs. */
+  keepsConstraint?: boolean;
+  /** The user gave it, as a text or as a function. */
+  isOwn?: boolean;
+  /** Its text, if the language can express it. */
+  expression?(formulation: Formulation, parts: Parts): string;
   /** Its approximation of the Schur complement, if that can go into another arrangement. */
-  schur?(discrete: DiscreteProblem, inner: InnerSolver): PlannedBlock;
+  schur?: SchurPhrase;
   plan?(discrete: DiscreteProblem, parts: Parts): PlannedBlock;
 }

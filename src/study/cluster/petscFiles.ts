@@ -1,14 +1,15 @@
-import type { PreparedSolve } from '../../optimise/preparedSolve.ts';
-import { effectiveCurvature } from '../../solvers/rowScales.ts';
 import { writePetscMatrix, writePetscVector } from '../../formats/petsc.ts';
 import { writeProblemFile } from '../../formats/problemFile.ts';
 import { encodePieces } from '../../formats/text.ts';
 import { chebyshevSteps } from '../../linalg/chebyshev.ts';
+import type { PreparedSolve } from '../../optimise/preparedSolve.ts';
 import type { Problem } from '../../problem/problem.ts';
-import { rightHandSide, systemBlock } from '../../results/systemBlocks.ts';
+import { effectiveCurvature } from '../../solvers/rowScales.ts';
+import { rightHandSide, systemBlock } from '../../solvers/systemBlocks.ts';
 import { preconditionerBlocks } from './preconditionerBlocks.ts';
 import driver from './solve.py?raw';
 import { exportedUnknowns } from './unknowns.ts';
+import { writtenBlocks } from './writtenBlocks.ts';
 
 const MASS_ERROR = 0.01;
 
@@ -18,7 +19,8 @@ export function petscFiles(
   { system, settings }: PreparedSolve,
 ): Record<string, Uint8Array[]> {
   const unknowns = exportedUnknowns(system);
-  const { cost, W, L } = preconditionerBlocks(system, unknowns);
+  const { cost, W, L } =
+    writtenBlocks(system, unknowns, settings) ?? preconditionerBlocks(system, unknowns);
   const {
     space: { massSpectrum },
     steps,

@@ -11,7 +11,7 @@ import {
   transpose,
   type SparseRows,
 } from '../../linalg/sparse/sparseRows.ts';
-import { systemBlock } from '../../results/systemBlocks.ts';
+import { systemBlock } from '../../solvers/systemBlocks.ts';
 import type { OptimalitySystem } from '../../solvers/optimalitySystem.ts';
 import { stiffeningOf } from '../../solvers/preconditioners/stiffening.ts';
 import type { Unknowns } from './unknowns.ts';

@@ -160,6 +160,33 @@ const experiments: Experiment[] = [
       underBoth(`β = ${power(beta)}`, '', { subdomains: 8, width: 4, beta }, printed),
     ),
   },
+  {
+    id: 'feti-table-4',
+    label: 'Table 4',
+    title: 'Strong scaling: more workers on one problem',
+    setUp:
+      '4 × 4 subdomains, with β = 1e-2. The paper takes H/h = 128, the largest problem of its Table 2, with 2.1 million unknowns.',
+    differences: [
+      'The paper ran PETSc and UMFPACK on a cluster. Here the workers are threads of this machine, and more of them than it has cores gain nothing. So its times are not set beside ours.',
+    ],
+    rowTitle: 'H/h',
+    plot: { y: 'Seconds', log: true },
+    thumbnail: 'control',
+    runs: [8, 32, 128].flatMap((width) =>
+      [1, 2, 4, 8, 16].map((workers) => {
+        const problem = stretched(4, width);
+        return cellRun(
+          { ...problem, solver: { ...problem.solver, workers } },
+          {
+            row: String(width),
+            column: `${workers} worker${workers > 1 ? 's' : ''}`,
+            quantity: 'seconds',
+          },
+          { large: width > 32 },
+        );
+      }),
+    ),
+  },
 ];
 
 export const FETI_DP_PAPER: Paper = {
@@ -169,7 +196,7 @@ export const FETI_DP_PAPER: Paper = {
     'R. Herzog and O. Rheinbach, on FETI-DP methods for the optimal control of linear elasticity.',
   differences: [
     'As in the paper: the unit square clamped on the left, E = 1, ν = 0.3, and the Dirichlet preconditioner, until the preconditioned residual has fallen by 1e-10. Its α is our β.',
-    'Every subdomain corner is primal here, on the free boundary too. The paper’s Table 4, of parallel run times, is not reproduced.',
+    'Every subdomain corner is primal here, on the free boundary too. ',
   ],
   experiments,
 };

@@ -4,14 +4,15 @@ import { compile } from '../../../formulation/compile.ts';
 import type { Problem } from '../../../problem/problem.ts';
 import { METHODS, named } from '../../../solvers/methods/index.ts';
 import type { Method } from '../../../solvers/methods/method.ts';
-import { PRECONDITIONERS } from '../../../solvers/preconditioners/index.ts';
+import { preconditionersOf } from '../../../solvers/preconditioners/own.ts';
 import type { Preconditioner } from '../../../solvers/preconditioners/preconditioner.ts';
 import type { RacePoint } from '../../../study/compare.ts';
 import { compareTable, referenceProblem, type RaceEntry } from '../../../study/compareTable.ts';
 import {
   contenderName,
   contenderRefusal,
-  CONTENDERS,
+  contendersOf,
+  isSameContender,
   usualContenders,
   withContender,
   type Contender,
@@ -19,13 +20,15 @@ import {
 import { POOL_SIZE } from '../../engine/pool.ts';
 import { useProblem } from '../../state/document.ts';
 import { defineStudy } from '../../state/study.ts';
+import { useView } from '../../state/view.ts';
 import type { PlotSpec, Series } from '../../views/plotSpec.ts';
 import { CheckField, choicesOf, SelectField } from '../../widgets/fields.tsx';
-import { Explained, ticked, usableFirst } from './Explained.tsx';
+import { Explained, usableFirst } from './Explained.tsx';
 import { plottable } from './resultPlots.ts';
 import { StudyFrame } from './StudyFrame.tsx';
 
 const AGAINST = { iteration: 'Iterations', seconds: 'Time' };
+const STEP_COLOUR = '#7d8896';
 const NORMS = { both: 'Both norms', own: 'Minimised norm', true: 'True residual' };
 
 interface Options {
@@ -41,16 +44,21 @@ interface Result {
   coresShared: boolean;
 }
 
+function isAmong(list: Contender[], contender: Contender): boolean {
+  return list.some((other) => isSameContender(other, contender));
+}
+
 /** Those of the ticked ones that apply; if none does, the usual ones. */
 function entrants({ chosen }: Options, problem: Problem): Contender[] {
   const formulation = compile(problem);
-  const usable = CONTENDERS.filter(
-    (contender) => chosen.includes(contender) && !contenderRefusal(contender, formulation),
+  const usable = contendersOf(formulation).filter(
+    (contender) => isAmong(chosen, contender) && !contenderRefusal(contender, formulation),
   );
   return usable.length > 0 ? usable : usualContenders(formulation, problem.solver);
 }
 
 const study = defineStudy<Options, Result>(
+  'compare',
   { chosen: [], against: 'iteration', norms: 'both', alone: false },
   ({ problem, geometry, options, update, guarded }) => {
     const chosen = entrants(options, problem);
@@ -98,7 +106,44 @@ const study = defineStudy<Options, Result>(
   },
 );
 
-function racePlot({ lanes }: Result, { against, norms }: Options): PlotSpec {
+/** Starts a race of these. */
+export function startRace(chosen: Contender[]): void {
+  study.setOptions({ chosen });
+  useView.setState({ tab: 'compare' });
+  void study.run();
+}
+
+/** With bounds each step has another system, so the residual jumps up again after the end of the one before. */
+function stepEnds(lanes: Result['lanes'], { against, norms }: Options): Series[] {
+  const ends = lanes.flatMap(({ name, points }) =>
+    points.flatMap((point, k) => {
+      const y = norms === 'true' ? point.true : (points[k - 1]?.own ?? point.true);
+      const isMarked = point.own === null && points.at(-1)!.step > 1;
+      return isMarked
+        ? { x: point[against], y: plottable(y), note: `${name}: step ${point.step} ends` }
+        : [];
+    }),
+  );
+  if (ends.length === 0) return [];
+  const [x, y, notes] = [
+    ends.map((end) => end.x),
+    ends.map((end) => end.y),
+    ends.map((end) => end.note),
+  ];
+  return [
+    {
+      name: 'An active-set step ends, and the system changes',
+      x,
+      y,
+      notes,
+      style: 'points',
+      colour: STEP_COLOUR,
+    },
+  ];
+}
+
+function racePlot({ lanes }: Result, options: Options): PlotSpec {
+  const { against, norms } = options;
   const series = lanes.flatMap(({ name, points, contender }, colour): Series[] => {
     const line = (norm: 'own' | 'true'): Series => {
       const kept = points.filter((point) => point[norm] !== null);
@@ -129,7 +174,7 @@ function racePlot({ lanes }: Result, { against, norms }: Options): PlotSpec {
     name: 'Comparison',
     x: { title: against === 'seconds' ? 'Seconds, set-up included' : 'Iteration' },
     y: { title: y, log: true },
-    series,
+    series: [...series, ...stepEnds(lanes, options)],
   };
 }
 
@@ -142,12 +187,12 @@ function groupsOf(
     ({ preconditioner }) => preconditioner,
   );
   const choices = [
-    ...PRECONDITIONERS,
+    ...preconditionersOf(formulation),
     ...METHODS.filter(({ preconditioners }) => !preconditioners),
   ];
   choices.sort((a, b) => Number(usual.includes(b.id)) - Number(usual.includes(a.id)));
   return choices.map((choice) => {
-    const all = CONTENDERS.filter(
+    const all = contendersOf(formulation).filter(
       ({ method, preconditioner }) => (preconditioner ?? method) === choice.id,
     );
     const usable = all.filter((contender) => !contenderRefusal(contender, formulation));
@@ -180,8 +225,14 @@ export default function CompareTab(): JSX.Element {
     <CheckField
       key={boxLabel(contender)}
       label={boxLabel(contender)}
-      checked={chosen.includes(contender)}
-      onChange={(on) => study.setOptions({ chosen: ticked(chosen, contender, on) })}
+      checked={isAmong(chosen, contender)}
+      onChange={(on) =>
+        study.setOptions({
+          chosen: on
+            ? [...chosen, contender]
+            : chosen.filter((other) => !isSameContender(other, contender)),
+        })
+      }
     />
   );
   return (

@@ -20,6 +20,7 @@ interface Result {
 }
 
 const study = defineStudy<{ levels?: number }, Result>(
+  'convergence',
   {},
   ({ problem, geometry, options, update, guarded }) => {
     const listener = proxy((level: ConvergenceLevel) =>

@@ -7,6 +7,11 @@ import { ResultTab } from './ResultTab.tsx';
 const TABS: Record<Tab, { label: string; Panel: ComponentType; tall?: boolean }> = {
   result: { label: 'Result', Panel: ResultTab },
   profile: { label: 'Profile', Panel: lazy(() => import('./ProfileTab.tsx')) },
+  workbench: {
+    label: 'Workbench',
+    Panel: lazy(() => import('../workbench/WorkbenchTab.tsx')),
+    tall: true,
+  },
   compare: { label: 'Compare', Panel: lazy(() => import('./CompareTab.tsx')), tall: true },
   sweep: { label: 'Sweep', Panel: lazy(() => import('./SweepTab.tsx')), tall: true },
   spectra: { label: 'Spectra', Panel: lazy(() => import('./SpectraTab.tsx')), tall: true },

@@ -3,6 +3,7 @@ import { compile } from '../../../formulation/compile.ts';
 import type { Preconditioner } from '../../../solvers/preconditioners/preconditioner.ts';
 import { useProblem } from '../../state/document.ts';
 import { Tex } from '../../widgets/Tex.tsx';
+import { EditButton } from '../workbench/EditButton.tsx';
 
 export function ticked<T>(list: T[], item: T, on: boolean): T[] {
   return on ? [...list, item] : list.filter((other) => other !== item);
@@ -14,7 +15,7 @@ export function Explained({
   refusal,
   children,
 }: {
-  choice: Pick<Preconditioner, 'label' | 'summary'> & Partial<Pick<Preconditioner, 'formula'>>;
+  choice: Pick<Preconditioner, 'label' | 'summary'> & Partial<Preconditioner>;
   refusal?: string;
   children: ReactNode;
 }): JSX.Element {
@@ -32,7 +33,8 @@ export function Explained({
         {children}
       </div>
       <p className="note">
-        {choice.formula && <Tex source={choice.formula(formulation)} />} {choice.summary}
+        {choice.formula && <Tex source={choice.formula(formulation)} />} {choice.summary}{' '}
+        {choice.expression && <EditButton choice={choice as Preconditioner} />}
       </p>
     </div>
   );

@@ -1,7 +1,9 @@
 import { useMemo, type JSX } from 'react';
 import { compile } from '../../../formulation/compile.ts';
 import type { Formulation } from '../../../formulation/formulation.ts';
-import { defaultPreconditioner, PRECONDITIONERS } from '../../../solvers/preconditioners/index.ts';
+import { defaultPreconditioner } from '../../../solvers/preconditioners/index.ts';
+import { preconditionersOf } from '../../../solvers/preconditioners/own.ts';
+import type { Preconditioner } from '../../../solvers/preconditioners/preconditioner.ts';
 import type { Spectrum, SpectrumOf } from '../../../study/spectrum.ts';
 import { spectrumTable } from '../../../study/tables.ts';
 import { POOL_SIZE } from '../../engine/pool.ts';
@@ -14,7 +16,10 @@ import { StudyFrame } from './StudyFrame.tsx';
 
 const MATRICES: Record<SpectrumOf, string> = { system: 'Whole system', schur: 'Schur complement' };
 const SCALES = { signed: 'Signed, linear', size: 'Size, logarithmic' };
-const SYMMETRIC = PRECONDITIONERS.filter(({ symmetric }) => symmetric);
+
+function offered(formulation: Formulation): Preconditioner[] {
+  return preconditionersOf(formulation).filter(({ onInterface }) => !onInterface);
+}
 
 interface Options {
   chosen: string[];
@@ -28,14 +33,15 @@ interface Result {
 }
 
 /** Those of the ticked ones that apply; if none does, the usual one. */
-function usable(chosen: string[], formulation: Formulation): typeof SYMMETRIC {
-  const found = SYMMETRIC.filter(
+function usable(chosen: string[], formulation: Formulation): Preconditioner[] {
+  const found = offered(formulation).filter(
     ({ id, refusal }) => chosen.includes(id) && !refusal?.(formulation),
   );
   return found.length > 0 ? found : [defaultPreconditioner(formulation)];
 }
 
 const study = defineStudy<Options, Result>(
+  'spectra',
   {
     chosen: ['ideal', 'P1', 'P2', 'matching', 'S0', 'S1', 'S2', 'S3', 'S4'],
     of: 'system',
@@ -65,6 +71,21 @@ const study = defineStudy<Options, Result>(
 
 function spectrumPlot({ of, entries }: Result, scale: Options['scale']): PlotSpec {
   const complete = entries.every(({ spectrum }) => spectrum?.complete !== false);
+  if (scale === 'signed' && entries.some(({ spectrum }) => spectrum?.imaginary)) {
+    return {
+      name: 'Spectra',
+      x: { title: `Real part of λ${complete ? '' : ' (Ritz values)'}` },
+      y: { title: 'Imaginary part' },
+      series: entries.map(
+        ({ name, spectrum: { values = [], imaginary = values.map(() => 0) } = {} }) => ({
+          name,
+          x: values,
+          y: imaginary,
+          style: 'dots',
+        }),
+      ),
+    };
+  }
   const symbol = scale === 'size' ? '|λ|' : 'λ';
   return {
     name: 'Spectra',
@@ -78,7 +99,10 @@ function spectrumPlot({ of, entries }: Result, scale: Options['scale']): PlotSpe
       return {
         name,
         x: values.map((_, k) => k + 1),
-        y: scale === 'size' ? values.map(Math.abs) : values,
+        y:
+          scale === 'size'
+            ? values.map((value, k) => Math.hypot(value, spectrum!.imaginary?.[k] ?? 0))
+            : values,
         style: 'dots',
       };
     }),
@@ -99,7 +123,7 @@ export default function SpectraTab(): JSX.Element {
       study={study}
       name="Spectra"
       shown={shown}
-      purpose="Eigenvalues and condition numbers: all of them up to 700 unknowns, and Lanczos estimates above. Tick None for the system itself. State bounds count with the answer’s active set."
+      purpose="Eigenvalues and condition numbers: all of them up to 700 unknowns, and estimates above. With a nonsymmetric preconditioner they are drawn in the complex plane. Tick None for the system itself. State bounds count with the answer’s active set."
     >
       <SelectField
         label="Matrix"
@@ -114,7 +138,7 @@ export default function SpectraTab(): JSX.Element {
         onChange={(scale) => study.setOptions({ scale })}
       />
       {usableFirst(
-        SYMMETRIC.map((choice) => ({ choice, refusal: choice.refusal?.(formulation) })),
+        offered(formulation).map((choice) => ({ choice, refusal: choice.refusal?.(formulation) })),
       ).map(({ choice, refusal }) => (
         <Explained key={choice.id} choice={choice} refusal={refusal}>
           <CheckField

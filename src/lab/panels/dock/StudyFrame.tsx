@@ -28,7 +28,7 @@ export function StudyFrame<Options, Result>({
 }: Props<Options, Result>): JSX.Element {
   const { status, problem, failure } = study.useStore();
   const open = useProblem();
-  const stale = problem !== undefined && !sameMathematics(problem, open);
+  const stale = problem === null || (problem !== undefined && !sameMathematics(problem, open));
   return (
     <div className="study">
       <div className="study-options">

@@ -33,6 +33,7 @@ interface Result {
 const worker = studiesWorker();
 
 const search = defineStudy<SuggestOptions, Result>(
+  'suggest',
   { count: DEFAULT_SUGGESTIONS, keep: false },
   ({ problem, geometry, options, update, guarded }) => {
     const listener = proxy((news: SuggestNews) =>

@@ -4,11 +4,12 @@ import { BLANK } from '../../../problem/examples.ts';
 import type { Problem } from '../../../problem/problem.ts';
 import { AUTO, METHODS, named } from '../../../solvers/methods/index.ts';
 import { defaultPreconditioner } from '../../../solvers/preconditioners/index.ts';
+import { preconditionerNamed } from '../../../solvers/preconditioners/own.ts';
 import {
   contenderName,
   contenderRefusal,
-  CONTENDERS,
-  withContender,
+  contendersOf,
+  usualContenders,
   type Contender,
 } from '../../../study/solvers.ts';
 import {
@@ -29,9 +30,11 @@ import { CheckField, SelectField } from '../../widgets/fields.tsx';
 import { NumberListField } from './NumberListField.tsx';
 import { StudyFrame } from './StudyFrame.tsx';
 
-interface Options extends Omit<Sweep, 'problem'> {
+interface Options extends Omit<Sweep, 'problem' | 'solvers'> {
   /** A contender's name, or `AUTO` for the problem's own solver. */
   solver: string;
+  /** The names of those that run beside it. */
+  rivals: string[];
   quantity: SweepQuantity;
   alone: boolean;
 }
@@ -54,7 +57,7 @@ function solversFor(problem: Problem, axes: (SweepAxis | undefined)[]): string[]
   );
   const suits = ({ method }: Contender = {}): boolean =>
     !isSplit || named(METHODS, method)?.preconditioners === 'interface';
-  const usable = CONTENDERS.filter(
+  const usable = contendersOf(compile(problem)).filter(
     (contender) => suits(contender) && !contenderRefusal(contender, compile(problem)),
   );
   return [...(suits(problem.solver) ? [AUTO] : []), ...usable.map(contenderName)];
@@ -64,10 +67,16 @@ function solversFor(problem: Problem, axes: (SweepAxis | undefined)[]): string[]
 function usualSolver(problem: Problem, solvers: string[]): string {
   if (solvers.includes(AUTO) && named(METHODS, problem.solver?.method)?.preconditioners)
     return AUTO;
-  const usual = CONTENDERS.filter(
-    ({ method, preconditioner }) =>
-      preconditioner === defaultPreconditioner(compile(problem), named(METHODS, method)).id,
-  );
+  const formulation = compile(problem);
+  const usual = [
+    ...usualContenders(formulation).filter(
+      ({ preconditioner }) => preconditionerNamed(formulation, preconditioner)?.isOwn,
+    ),
+    ...contendersOf(formulation).filter(
+      ({ method, preconditioner }) =>
+        preconditioner === defaultPreconditioner(formulation, named(METHODS, method)).id,
+    ),
+  ];
   return usual.map(contenderName).find((name) => solvers.includes(name)) ?? AUTO;
 }
 
@@ -81,25 +90,30 @@ function suited(options: Options, problem: Problem): Options {
   );
   const solvers = solversFor(problem, [rows, columns]);
   const solver = solvers.includes(options.solver) ? options.solver : usualSolver(problem, solvers);
-  return { ...options, rows: rows!, columns, solver };
+  const rivals = options.rivals.filter((name) => name !== solver && solvers.includes(name));
+  return { ...options, rows: rows!, columns, solver, rivals };
 }
 
 const study = defineStudy<Options, Result>(
+  'sweep',
   {
     rows: axis(BLANK, 'beta'),
     columns: axis(BLANK, 'intervals'),
     solver: '',
+    rivals: [],
     quantity: 'iterations',
     alone: false,
   },
   ({ problem, geometry, options, update, guarded }) => {
-    const { rows, columns, solver, alone } = suited(options, problem);
-    const contender = CONTENDERS.find((candidate) => contenderName(candidate) === solver);
-    const sweep = {
-      problem: contender ? withContender(problem, contender) : problem,
-      rows,
-      columns,
-    };
+    const { rows, columns, solver, rivals, alone } = suited(options, problem);
+    const solvers = [solver, ...rivals].map(
+      (name): Contender =>
+        contendersOf(compile(problem)).find((candidate) => contenderName(candidate) === name) ?? {
+          method: AUTO,
+          ...problem.solver,
+        },
+    );
+    const sweep = { problem, rows, columns, solvers };
     const jobs = sweepProblems(sweep).map((variant, k) => {
       const fill = (cell: SweepCell): void =>
         update((result) => ({ ...result, cells: result.cells.with(k, cell) }));
@@ -174,6 +188,24 @@ export default function SweepTab(): JSX.Element {
         choices={solvers}
         onChange={(solver) => study.setOptions({ solver })}
       />
+      {[...options.rivals, NO_AXIS].map((rival, k) => (
+        <SelectField
+          key={k}
+          label={k === 0 ? 'Against' : `Against ${k + 1}`}
+          value={rival}
+          choices={[
+            { value: NO_AXIS, label: rival === NO_AXIS ? 'No other solver' : 'Remove' },
+            ...solvers.filter(({ value }) => value !== options.solver),
+          ]}
+          onChange={(name) =>
+            study.setOptions({
+              rivals: [...new Set(options.rivals.toSpliced(k, 1, name))].filter(
+                (each) => each !== NO_AXIS,
+              ),
+            })
+          }
+        />
+      ))}
       <SelectField
         label="Rows"
         value={rows.parameter}

@@ -17,6 +17,7 @@ const OVER = { beta: 'The control cost β', sparsity: 'The sparsity γ' };
 type Options = Record<keyof typeof ENDS, number> & { over: keyof typeof OVER };
 
 const study = defineStudy<Options, { over: Options['over']; points: TradeOffPoint[] }>(
+  'tradeOff',
   { least: 1e-4, most: 100, over: 'beta' },
   ({ problem, geometry, options: { least, most, over }, update, guarded }) => {
     const steps = Math.min(

@@ -11,11 +11,13 @@ import {
 } from '../../../solvers/methods/index.ts';
 import type { Method } from '../../../solvers/methods/method.ts';
 import { PRECONDITIONERS } from '../../../solvers/preconditioners/index.ts';
+import { preconditionersOf } from '../../../solvers/preconditioners/own.ts';
 import { INNER_SOLVERS, MASS_BLOCKS, type Part } from '../../../solvers/preconditioners/parts.ts';
 import { refusalOf } from '../../../solvers/refusals.ts';
 import { useProblem } from '../../state/document.ts';
 import { NumberField, SelectField, type Choice } from '../../widgets/fields.tsx';
 import { Tex } from '../../widgets/Tex.tsx';
+import { EditButton } from '../workbench/EditButton.tsx';
 import { changePart } from './change.ts';
 import { chooseMethod, preconditionerOf } from './solverChoice.ts';
 import { NewtonFields, SubdomainFields } from './SolverFields.tsx';
@@ -29,14 +31,17 @@ const PARTS = [
 function preconditionerChoices(method: Method, formulation: Formulation): Choice<string>[] {
   const unfit =
     method.preconditioners === 'symmetric' ? 'not symmetric' : `not for ${method.label}`;
-  return PRECONDITIONERS.filter(
-    (choice) =>
-      !mismatch(method, choice) || (method.preconditioners !== 'interface' && !choice.onInterface),
-  ).map((choice) => ({
-    value: choice.id,
-    label: choice.label,
-    refusal: choice.refusal?.(formulation) ?? (mismatch(method, choice) && unfit),
-  }));
+  return preconditionersOf(formulation)
+    .filter(
+      (choice) =>
+        !mismatch(method, choice) ||
+        (method.preconditioners !== 'interface' && !choice.onInterface),
+    )
+    .map((choice) => ({
+      value: choice.id,
+      label: choice.label,
+      refusal: choice.refusal?.(formulation) ?? (mismatch(method, choice) && unfit),
+    }));
 }
 
 export default function SolverSection(): JSX.Element {
@@ -94,7 +99,8 @@ export default function SolverSection(): JSX.Element {
           {method.preconditioners === 'interface' && <SubdomainFields />}
           {preconditioner && (
             <p className="note">
-              <Tex source={preconditioner.formula(formulation)} /> {preconditioner.summary}
+              <Tex source={preconditioner.formula(formulation)} /> {preconditioner.summary}{' '}
+              {preconditioner.expression && <EditButton choice={preconditioner} />}
             </p>
           )}
         </>

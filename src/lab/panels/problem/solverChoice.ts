@@ -3,6 +3,7 @@ import { compile } from '../../../formulation/compile.ts';
 import type { Problem } from '../../../problem/problem.ts';
 import { METHODS, mismatch, named } from '../../../solvers/methods/index.ts';
 import { defaultPreconditioner, PRECONDITIONERS } from '../../../solvers/preconditioners/index.ts';
+import { preconditionerNamed } from '../../../solvers/preconditioners/own.ts';
 import { INNER_SOLVERS } from '../../../solvers/preconditioners/parts.ts';
 import type { Preconditioner } from '../../../solvers/preconditioners/preconditioner.ts';
 import { refusalOf, type Choosable } from '../../../solvers/refusals.ts';
@@ -28,7 +29,7 @@ export function withSuitedSolver(problem: Problem, before: Problem): Problem {
 export function preconditionerOf(problem: Problem): Preconditioner | undefined {
   const { method, preconditioner } = problem.solver ?? {};
   return preconditioner
-    ? named(PRECONDITIONERS, preconditioner)
+    ? preconditionerNamed(compile(problem), preconditioner)
     : defaultPreconditioner(compile(problem), named(METHODS, method));
 }
 
