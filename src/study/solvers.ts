@@ -40,7 +40,8 @@ export function contenderName({ method, preconditioner, inner, krylov }: Contend
       : (named(INNER_SOLVERS, inner)?.label.toLowerCase() ?? inner);
   // A label's first part is its name, and the rest describes it.
   const name = named(PRECONDITIONERS, preconditioner)?.label.split(',')[0] ?? preconditioner;
-  const more = chosen?.preconditioners ? [name, last] : [];
+  const isOwn = preconditioner !== undefined && !named(PRECONDITIONERS, preconditioner);
+  const more = (chosen ? chosen.preconditioners : isOwn) ? [name, last] : [];
   return [chosen?.label ?? method ?? 'auto', ...more].filter(Boolean).join(' + ');
 }
 

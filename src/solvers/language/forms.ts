@@ -95,7 +95,7 @@ function triangularConstraint(discrete: DiscreteProblem, ofControls: PlannedBloc
         const isFree = maskOf(places.length, system.free);
         const apply: Operator = (r, out) => {
           const y = out.subarray(0, nodeCount);
-          workspace.assign(nodal, r);
+          workspace.assign(nodal, r.subarray(0, nodeCount));
           zeroAt(nodal, system.dirichlet);
           Z.applyTransposed(nodal, load, system.split(out)[1]);
           for (let k = 0; k < load.length; k++) load[k] = isFree[k] * (load[k] + r[places[k]]);
@@ -207,7 +207,7 @@ function presb(
           addE(r, load);
           zeroAt(load, system.dirichlet);
           solve(load, t);
-          workspace.assign(load, r);
+          workspace.assign(load, r.subarray(0, nodeCount));
           matrices.mass.multiplyAdd(t, load, -1);
           zeroAt(load, system.dirichlet);
           solveTransposed(load, p);

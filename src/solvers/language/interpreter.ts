@@ -141,7 +141,16 @@ export class Interpreter {
 
   private solving(matrix: Expression): Link {
     const to = matrix.rows!;
-    if (matrix.isDiagonal) return this.weighing({ ...matrix, kind: 'inverse', of: matrix });
+    const { span, isDiagonal } = matrix;
+    if (isDiagonal)
+      return this.weighing({
+        kind: 'inverse',
+        of: matrix,
+        span,
+        rows: to,
+        columns: to,
+        isDiagonal,
+      });
     if (matrix.kind === 'scaled') {
       const factor = this.numberOf(matrix.by);
       if (factor === 0)

@@ -1,6 +1,6 @@
 // What it takes to multiply by an expression or to solve with it. What cannot be done cheaply is refused here.
 import { isSmoothed, isSymmetric, type Formulation } from '../../formulation/formulation.ts';
-import { named } from '../methods/index.ts';
+
 import { INNER_SOLVERS } from '../preconditioners/parts.ts';
 import {
   childrenOf,
@@ -94,18 +94,17 @@ export function factorOf(matrix: Expression, formulation: Formulation): Factor {
   const refusal =
     body.rows === 'controls' && solver.endsWith('mg')
       ? 'is for matrices on the nodes'
-      : named(INNER_SOLVERS, solver)?.refusal?.(formulation);
+      : INNER_SOLVERS.find(({ id }) => id === solver)?.refusal?.(formulation);
   if (refusal) fail(`${solver} ${refusal}`);
   if (solver === 'ichol' && isNamed(body, 'D') && isSmoothed(formulation))
     fail('ichol does not take smoothness');
 
-  const key = keyOf({
-    ...body,
-    kind: 'solver',
-    of: transposed ? transposeOf(body) : body,
+  const key = [
+    keyOf(transposed ? transposeOf(body) : body),
     solver,
-    options,
-  });
+    options.cycles,
+    options.steps,
+  ].join();
   return { key, span, space: body.rows!, solver, options, transposed, ofK, shift, lowRank };
 }
 

@@ -86,7 +86,7 @@ export const nonsymmetric: Preconditioner = {
   id: 'nonsymmetric',
   label: 'Nonsymmetric matching',
   summary:
-    'Matches the controls’ term exactly, with another shift on each side and no root. For GMRES; its set-up solves for each control.',
+    'Matches the controls’ term exactly, with another shift on each side and no root. For GMRES and coarse meshes; its set-up solves for each control.',
   symmetric: false,
   refusal: firstOf(
     only('dirichlet'),

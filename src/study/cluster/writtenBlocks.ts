@@ -1,6 +1,6 @@
 // The script's blocks, from a preconditioner that is written as diag(A, B, L inv(W) L').
 import type { Matrix } from '../../discretise/matrices.ts';
-import { isListed } from '../../formats/graph/epsgCodes.ts';
+import { isListed } from '../../solvers/language/algebra.ts';
 import type { Formulation } from '../../formulation/formulation.ts';
 import { collectRows, forEachEntry, type SparseRows } from '../../linalg/sparse/sparseRows.ts';
 import { ProblemError } from '../../problem/errors.ts';

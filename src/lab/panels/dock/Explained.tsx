@@ -15,7 +15,8 @@ export function Explained({
   refusal,
   children,
 }: {
-  choice: Pick<Preconditioner, 'label' | 'summary'> & Partial<Preconditioner>;
+  choice: Pick<Preconditioner, 'label' | 'summary'> &
+    Partial<Pick<Preconditioner, 'formula' | 'expression'>>;
   refusal?: string;
   children: ReactNode;
 }): JSX.Element {

@@ -76,14 +76,10 @@ function spectrumPlot({ of, entries }: Result, scale: Options['scale']): PlotSpe
       name: 'Spectra',
       x: { title: `Real part of λ${complete ? '' : ' (Ritz values)'}` },
       y: { title: 'Imaginary part' },
-      series: entries.map(
-        ({ name, spectrum: { values = [], imaginary = values.map(() => 0) } = {} }) => ({
-          name,
-          x: values,
-          y: imaginary,
-          style: 'dots',
-        }),
-      ),
+      series: entries.map(({ name, spectrum }) => {
+        const x = spectrum?.values ?? [];
+        return { name, x, y: spectrum?.imaginary ?? x.map(() => 0), style: 'dots' };
+      }),
     };
   }
   const symbol = scale === 'size' ? '|λ|' : 'λ';

@@ -1,6 +1,6 @@
 import type { JSX } from 'react';
 import type { Formulation } from '../../../formulation/formulation.ts';
-import type { Meaning } from '../../../problem/formula.ts';
+import type { Meaning } from '../../../solvers/language/symbols.ts';
 import { MATRICES, NUMBERS } from '../../../solvers/language/symbols.ts';
 
 const PHRASES = [
