@@ -7,6 +7,8 @@ export interface Axis {
   /** Names for the places 0, 1, 2, ... */
   labels?: string[];
   whole?: boolean;
+  /** Of the y axis: a unit is as long as on the x axis. */
+  sameScale?: boolean;
 }
 
 export interface Series {
@@ -109,11 +111,15 @@ export function plotlyFigure(
   palette: Palette,
   font: { family: string; size: number },
 ): { data: Data[]; layout: Partial<Layout> } {
-  const axis = ({ title, log, labels, whole }: Axis, key: 'x' | 'y'): Layout['xaxis'] => ({
+  const axis = (
+    { title, log, labels, whole, sameScale }: Axis,
+    key: 'x' | 'y',
+  ): Layout['xaxis'] => ({
     title: { text: escapeMarkup(title), standoff: 6 },
     type: log ? 'log' : 'linear',
     exponentformat: 'power',
     ...(log && logTicks(series.flatMap((one) => Array.from(one[key])))),
+    ...(sameScale && { scaleanchor: 'x' }),
     gridcolor: palette.grid,
     linecolor: palette.faint,
     zeroline: false,

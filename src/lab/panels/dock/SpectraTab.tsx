@@ -75,7 +75,7 @@ function spectrumPlot({ of, entries }: Result, scale: Options['scale']): PlotSpe
     return {
       name: 'Spectra',
       x: { title: `Real part of λ${complete ? '' : ' (Ritz values)'}` },
-      y: { title: 'Imaginary part' },
+      y: { title: 'Imaginary part', sameScale: true },
       series: entries.map(({ name, spectrum }) => {
         const x = spectrum?.values ?? [];
         return { name, x, y: spectrum?.imaginary ?? x.map(() => 0), style: 'dots' };
