@@ -11,6 +11,14 @@ import { datasetProblem, plate, uneven } from './cases.js';
 
 const PLATE = plate(0.0034);
 
+function enclosedFlow(cells) {
+  return {
+    ...distributed({ kind: 'box', cells: [cells, cells], element: 'P1' }),
+    equation: { kind: 'stokes' },
+    target: [TARGET, 'x*y'],
+  };
+}
+
 /**
  * A `goal` is for the first solve, in times the peer's speed, and a `warmGoal` for later ones. Where no script of
  * another's is known, the `rival` is the best of our own general methods.
@@ -36,6 +44,7 @@ export const EVERYDAY = [
   { name: 'solid', peer: 'petsc', make: () => distributed(jittered(41, 3)) },
   { name: 'solid, bounds', peer: 'petsc', make: () => bounded(jittered(41, 3)) },
   { name: 'solid, Neumann', peer: 'petsc', make: () => neumann(jittered(41, 3)) },
+  { name: 'Stokes', peer: 'stokes', goal: 3, make: () => enclosedFlow(128) },
   {
     name: 'plate, state bounds',
     rival: 'direct',

@@ -19,7 +19,7 @@ export async function live() {
   const finish = async () => [
     await solver.finish(),
     fullFrame(solver.answer),
-    await solver.uncontrolledCost(),
+    (await solver.uncontrolled())?.objective,
   ];
   const changes = {
     beta: (k) => ({ ...problem, beta: 0.02 + k / 100 }),

@@ -2,6 +2,7 @@
 import { cpus } from 'node:os';
 import { accuracy, exactEdges } from './accuracy.js';
 import { everyday } from './everyday.js';
+import { flowIterations } from './flow.js';
 import { feti, workers } from './feti.js';
 import { files } from './files.js';
 import { bandwidth, factor } from './kernels.js';
@@ -31,7 +32,7 @@ const PARTS = {
   accuracy,
   exactEdges,
 };
-const ALL = { ...PARTS, largest, leaks };
+const ALL = { ...PARTS, flowIterations, largest, leaks };
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
 
 console.log(`${cpus()[0].model}, ${cpus().length} cores, Node ${process.version}`);

@@ -56,7 +56,7 @@ export function actuatorPlaces(space: Discretiser, formulation: Formulation): Co
   const support = groupsFrom(
     actuators.map((actuator, k) => [
       ...('shape' in actuator && usesTime(actuator.shape)
-        ? identity(nodeCount)
+        ? identity(space.fieldNodes)
         : first.index.subarray(first.start[k], first.start[k + 1])),
     ]),
   );

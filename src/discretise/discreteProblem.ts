@@ -22,6 +22,7 @@ import type {
   NodeValues,
 } from './discretiser.ts';
 import { extendedMatrices } from './extendedMatrices.ts';
+import { FlowDiscretiser } from './flow/flowDiscretiser.ts';
 import { GraphDiscretiser } from './graph/graphDiscretiser.ts';
 import type { SystemMatrices } from './matrices.ts';
 import { MeshDiscretiser } from './mesh/meshDiscretiser.ts';
@@ -64,8 +65,9 @@ export function discretise(
   earlier?: Discretiser,
 ): DiscreteProblem {
   const formulation = checked(compile(problem));
+  const OnMesh = formulation.physics.hasPressure ? FlowDiscretiser : MeshDiscretiser;
   const space = isMesh(geometry)
-    ? new MeshDiscretiser(formulation, geometry, earlier as MeshDiscretiser | undefined)
+    ? new OnMesh(formulation, geometry, earlier as MeshDiscretiser | undefined)
     : new GraphDiscretiser(formulation, geometry, earlier as GraphDiscretiser | undefined);
   return onSpace(problem, space);
 }
@@ -79,7 +81,7 @@ export function onSpace(
   const formulation = {
     ...checked(compile(problem)),
     domain: space.domain,
-    singular: space.singularPart !== undefined,
+    singular: space.singularPart !== undefined || Boolean(space.flow?.floating.length),
   };
   const { fixed, control, stateBounds, time } = formulation;
   const observed = formulation.observations.map((term, k) =>

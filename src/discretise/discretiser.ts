@@ -1,6 +1,8 @@
 import type { Bound, Formulation, Located, Site } from '../formulation/formulation.ts';
 import type { Workspace } from '../kernels/workspace.ts';
 import type { Pattern } from '../linalg/pattern.ts';
+import type { Analysis } from '../linalg/sparse/analysis.ts';
+import type { SparseRows } from '../linalg/sparse/sparseRows.ts';
 import type { Load } from '../physics/term.ts';
 import type { Formula } from '../problem/formula.ts';
 import type { Actuators } from './actuators.ts';
@@ -40,6 +42,22 @@ export interface Footprint {
   shiftedInverse(inner?: InnerSolver): number;
 }
 
+/** What the solvers need to know of a flow's pressure. */
+export interface Flow {
+  /** For each pressure, the node that fixes the constant in its piece, or -1 if fluid can leave that piece. */
+  gauges: Int32Array;
+  /** The gauges that are not fixed, since a Dirichlet control closes their piece. K is then singular. */
+  floating: number[];
+  /** On the pressure's nodes: its mass matrix over the viscosity, or its Laplacian. */
+  pressureMatrix(which: 'mass' | 'laplacian'): SparseRows;
+  /** Of the velocity's components, each alone, or of the pressure. */
+  analysisOf(part: 'velocity' | 'pressure'): Analysis;
+  /** For the velocity, from ever coarser meshes. */
+  prolongations(): SparseRows[];
+  /** At each point, in the user's unit, and with a mean of zero where the flow is enclosed. */
+  pressureOf(state: Float64Array): Float64Array;
+}
+
 /** Which nodes are coupled, and a good order in which to eliminate them. */
 export interface Elimination {
   pattern: Pattern;
@@ -56,6 +74,9 @@ export interface Discretiser {
   dimension: number;
   components: number;
   nodeCount: number;
+  /** The first so many nodes are the state's own. A flow's pressures follow them. */
+  fieldNodes: number;
+  flow?: Flow;
   /** The mean length of a cell's side. */
   meshSize: number;
   /** Bounds on the eigenvalues of a mass matrix over its diagonal. */

@@ -116,6 +116,8 @@ export interface Target {
 /** The matrices in space, and what makes either a steady problem of them, or time steps. */
 export interface SpaceMatrices extends Matrices, ControlMatrices {
   stiffness: StoredMatrix;
+  /** Of a flow: the velocity's block of K. */
+  viscous?: Matrix;
   observed: NodeMatrix;
   mass: NodeMatrix;
   /** The mass matrix weighted by the capacity. */

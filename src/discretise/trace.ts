@@ -37,8 +37,8 @@ export function traceOf(
   loads: Coefficient[],
   others: Coefficient[] = [],
 ): Trace {
-  const { components, nodeCount } = space;
-  const pointCount = nodeCount / components;
+  const { components, fieldNodes } = space;
+  const pointCount = fieldNodes / components;
   if (place.points) {
     const spots = space.locate(place.points);
     const map = collectRows(spots.length, pointCount, (visit) =>

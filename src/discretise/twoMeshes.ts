@@ -64,9 +64,11 @@ export function prolong(
   if (fine instanceof MeshDiscretiser) {
     const { components } = fine;
     for (let c = 0; c < components; c++) {
-      prolongOnMesh(coarse as MeshDiscretiser, fine, componentOf(values, components, c)).forEach(
-        (value, v) => (out[components * v + c] = value),
-      );
+      prolongOnMesh(
+        coarse as MeshDiscretiser,
+        fine,
+        componentOf(values.subarray(0, coarse.fieldNodes), components, c),
+      ).forEach((value, v) => (out[components * v + c] = value));
     }
     return out;
   }
@@ -135,7 +137,7 @@ function quadraticInterpolation(coarse: MeshDiscretiser, fine: MeshDiscretiser):
     points,
     blocks: [cells],
   } = coarse.mesh;
-  const rows = fine.nodeCount / fine.components;
+  const rows = fine.fieldNodes / fine.components;
   const index = new Int32Array(cells.size * rows);
   const values = new Float64Array(index.length);
   const isDone = new Uint8Array(rows);

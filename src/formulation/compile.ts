@@ -23,10 +23,13 @@ export function compile(problem: Problem): Formulation {
   return compiled.get(problem)!;
 }
 
-function formulate(problem: Problem): Formulation {
+function formulate(given: Problem): Formulation {
+  const physics = PHYSICS[given.equation?.kind ?? 'scalar'];
+  const problem: Problem = physics.hasPressure
+    ? { ...given, mesh: { ...given.mesh, degree: 2 } }
+    : given;
   const { domain, mesh, control, time, target, stateBounds, observation } = problem;
-  const physics = PHYSICS[problem.equation?.kind ?? 'scalar'];
-  const scope = scopeOf(problem);
+  const scope = scopeOf(given);
   const compiler = compilerOf(problem, physics, scope);
   const { components, faults } = compiler;
 
@@ -57,6 +60,7 @@ function formulate(problem: Problem): Formulation {
       tensorGrid: domain.kind === 'box' && domain.element !== 'P1' && !mesh?.refine,
       hasCoarser:
         domain.kind === 'box' ||
+        Boolean(physics.hasPressure) ||
         (physics.components === 1 && (Boolean(mesh?.refine) || mesh?.degree === 2)),
     },
     lumped: problem.mass === 'lumped',
@@ -103,8 +107,8 @@ function formulate(problem: Problem): Formulation {
 
 /** A column that is named like a key of the problem looks as if it set that key, but acts only through a formula. */
 function idleColumns({ equation, time }: Problem, { names }: Scope, used: Set<string>): string[] {
-  const ofKind =
-    equation?.kind === 'elasticity' ? ['young', 'poisson'] : ['diffusion', 'advection', 'reaction'];
+  const { id, keys: own } = PHYSICS[equation?.kind ?? 'scalar'];
+  const ofKind = [...own.map(({ key }) => key), ...(id === 'scalar' ? ['advection'] : [])];
   const keys = [...ofKind, 'source', 'target', ...(time ? ['capacity'] : [])];
   return names
     .filter(

@@ -15,6 +15,7 @@ export const FEATURES = {
   sparsity: { name: 'sparsity', isIn: ({ control }) => control.sparsity },
   smoothness: { name: 'smoothness', isIn: isSmoothed },
   nonlinear: { name: 'nonlinear terms', isIn: ({ nonlinear }) => nonlinear.length },
+  flow: { name: 'Stokes flow', isIn: ({ physics }) => physics.hasPressure },
   supg: { name: 'SUPG', isIn: ({ stabilised }) => stabilised },
 } satisfies Record<string, { name: string; isIn(formulation: Formulation): unknown }>;
 

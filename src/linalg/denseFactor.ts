@@ -58,7 +58,7 @@ export class DenseMatrix {
     }
     const factor = workspace.address(front);
     const scratch = workspace.address(workspace.vector(frontScratchEntries(size)));
-    const failed = kernels.factorFront(factor, stride, size, size, 0, scratch);
+    const failed = kernels.factorFront(factor, stride, size, size, 0, scratch, 0);
     if (failed >= 0) throw new SingularDenseError();
 
     const panel = workspace.address(workspace.vector((size * (size - 1)) / 2));

@@ -47,11 +47,19 @@ function withoutRepeats({ size, start, neighbours }: Pattern): Pattern {
   return { size, start, neighbours: neighbours.subarray(0, kept) };
 }
 
-export function withoutDiagonal({ size, start, neighbours }: Pattern): Pattern {
-  const [newStart, kept] = [new Int32Array(size + 1), new Int32Array(neighbours.length)];
+export function withoutDiagonal(pattern: Pattern): Pattern {
+  return patternWhere(pattern, (row, column) => row !== column);
+}
+
+export function patternWhere(
+  { size, start, neighbours }: Pattern,
+  isKept: (row: number, column: number) => boolean,
+): Pattern {
+  const newStart = new Int32Array(size + 1);
+  const kept = new Int32Array(neighbours.length);
   for (let i = 0, filled = 0; i < size; newStart[++i] = filled) {
     for (let k = start[i]; k < start[i + 1]; k++)
-      if (neighbours[k] !== i) kept[filled++] = neighbours[k];
+      if (isKept(i, neighbours[k])) kept[filled++] = neighbours[k];
   }
   return { size, start: newStart, neighbours: kept.subarray(0, newStart[size]) };
 }

@@ -117,7 +117,7 @@ async function startFromCoarser({ system }: PreparedSolve): Promise<Start | unde
   const sets = prolongSets(prepared.system, search.branches, system);
   prepared.release();
   const level = {
-    nodes: space.nodeCount / space.components,
+    nodes: space.fieldNodes / space.components,
     outerIterations: search.steps,
     iterations: search.iterations + abandonedIterations(search),
     corrections: search.corrections,

@@ -2,6 +2,8 @@ import { discretise } from '../discretise/discreteProblem.ts';
 import type { Discretiser } from '../discretise/discretiser.ts';
 import type { GraphDiscretiser } from '../discretise/graph/graphDiscretiser.ts';
 import { MeshDiscretiser } from '../discretise/mesh/meshDiscretiser.ts';
+import { stepOf } from '../discretise/time/steps.ts';
+import { concatenate } from '../linalg/groups.ts';
 import type { DatasetLoader } from '../problem/buildGraph.ts';
 import { buildGeometry } from '../problem/geometry.ts';
 import { parseProblem } from '../problem/parse.ts';
@@ -21,8 +23,10 @@ export interface SolveOptions {
 }
 
 export interface Solution extends Report {
-  /** In time, every step after another. With elasticity each node has two values, one after the other. */
+  /** In time, every step after another. With elasticity or a flow each node has two values, one after the other. */
   state: Float64Array;
+  /** Of a flow, with one value for each node. */
+  pressure?: Float64Array;
   /** In time: when each step is. */
   times?: Float64Array;
   /** Solves the transposed state equation with target - state as its source, and zero Dirichlet values. */
@@ -74,9 +78,21 @@ export async function solveWith(
   });
   const { system } = prepared;
   // Copies, so that the answer is the caller's alone and the workspace can go.
+  const bySteps = (
+    values: Float64Array,
+    take: (step: Float64Array) => Float64Array,
+  ): Float64Array =>
+    concatenate(
+      Float64Array,
+      Array.from(system.discrete.steps.times, (_, k) => take(stepOf(values, space.nodeCount, k))),
+    );
+  const [state, adjoint] = [system.state, system.adjoint].map((values) =>
+    bySteps(values, (step) => step.subarray(0, space.fieldNodes)),
+  );
   const fields = {
-    state: system.state.slice(),
-    adjoint: system.adjoint.slice(),
+    state,
+    adjoint,
+    ...(space.flow && { pressure: bySteps(system.state, space.flow.pressureOf) }),
     control: system.controlValues(),
     ...(problem.time && { times: system.discrete.steps.times }),
   };

@@ -1,3 +1,4 @@
+import { stepOf } from '../discretise/time/steps.ts';
 import type { Settings } from '../solvers/methods/method.ts';
 import type { OptimalitySystem } from '../solvers/optimalitySystem.ts';
 import type { Verdict } from '../solvers/verdict.ts';
@@ -22,17 +23,29 @@ function countInUse(u: Float64Array, count: number): number {
   return isUsed.reduce((a, b) => a + b, 0);
 }
 
+/** Without a flow's pressure. */
+function rangeOfState({
+  workspace,
+  state,
+  discrete: { space, steps },
+}: OptimalitySystem): [min: number, max: number] {
+  const ranges = Array.from({ length: steps.count }, (_, k) =>
+    workspace.extremes(stepOf(state, space.nodeCount, k).subarray(0, space.fieldNodes)),
+  );
+  return ranges.reduce(([min, max], [low, high]) => [Math.min(min, low), Math.max(max, high)]);
+}
+
 export function summarise(
   system: OptimalitySystem,
   settings: Settings,
   search: Search,
   { residual, met }: Verdict,
 ): Omit<Report, 'seconds'> {
-  const { workspace, state, controls, penalty, discrete } = system;
+  const { workspace, controls, penalty, discrete } = system;
   const { tolerance } = settings;
 
   const u = system.controlsOf(system.x);
-  const [stateMin, stateMax] = workspace.extremes(state);
+  const [stateMin, stateMax] = rangeOfState(system);
   const [controlMin, controlMax] = u.length > 0 ? workspace.extremes(u) : [0, 0];
   const sensors = sensorsOf(system);
   const values =
@@ -78,7 +91,7 @@ export function summarise(
     ...(search.curvature !== undefined && { curvature: search.curvature }),
     warnings,
     residual,
-    nodes: discrete.space.nodeCount / discrete.space.components,
+    nodes: discrete.space.fieldNodes / discrete.space.components,
     unknowns: system.unknowns,
     components: discrete.space.pieces,
     ...costOf(system),

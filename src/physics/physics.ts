@@ -28,6 +28,8 @@ export interface Physics {
   label: string;
   /** Of the state. */
   components: number;
+  /** The state is free of divergence, and a pressure keeps it so. That takes Taylor–Hood elements. */
+  hasPressure?: boolean;
   keys: PhysicsKey[];
   /** The terms of its operator over the cells. */
   terms(compiler: Compiler): Term[];

@@ -4,6 +4,7 @@ import {
   actsOnBoundary,
   isMeshDomain,
   isPointSource,
+  isVectorial,
   type Control,
   type Problem,
 } from './problem.ts';
@@ -84,14 +85,14 @@ export function controlFaults(problem: Problem): Fault[] {
 function actuatorFaults({ control, equation }: Problem): Fault[] {
   const { shapes } = control;
   if (!shapes) return [[true, 'control.shapes', 'is missing: there are no actuators']];
-  const elastic = equation?.kind === 'elasticity';
+  const vectorial = isVectorial(equation);
   return [
     [control.on !== undefined, 'control.on', 'actuators act where their "shapes" say'],
     [control.bounds, 'control.bounds', 'actuators take lists in "lower" and "upper" instead'],
     ...shapes.map((shape, k): Fault => [
-      isPointSource(shape) && elastic === !shape.direction,
+      isPointSource(shape) && vectorial === !shape.direction,
       `control.shapes[${k}].direction`,
-      elastic ? 'is missing: a point force needs one' : 'is for elasticity',
+      vectorial ? 'is missing: a point force needs one' : 'is for elasticity',
     ]),
     ...controlData(control).map(([data, field]): Fault => [
       Array.isArray(data) && data.length !== shapes.length,

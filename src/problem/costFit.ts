@@ -1,6 +1,6 @@
 // Which keys of an observation go together.
 import type { Fault } from './faults.ts';
-import { isMeshDomain, type Data, type Observation, type Problem } from './problem.ts';
+import { isMeshDomain, isVectorial, type Data, type Observation, type Problem } from './problem.ts';
 
 export function costFaults(problem: Problem): Fault[] {
   const { target, observation, observations, control } = problem;
@@ -28,12 +28,12 @@ function observationFaults(
 ): Fault[] {
   const { region, on, at, flux } = entry;
   const onMesh = isMeshDomain(domain);
-  const elastic = equation?.kind === 'elasticity';
+  const vectorial = isVectorial(equation);
   const places = at ?? (Array.isArray(on) && !onMesh ? on : undefined);
   const listFaults = (key: 'target' | 'price' | 'weight'): Fault[] => {
     const data = entry[key];
     if (!Array.isArray(data)) return [];
-    const hasComponents = elastic && key !== 'weight';
+    const hasComponents = vectorial && key !== 'weight';
     const lists = (data as Data[]).filter((each) => Array.isArray(each));
     if (hasComponents && lists.length === 0)
       return [

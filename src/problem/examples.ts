@@ -147,6 +147,56 @@ export const EXAMPLE_GUIDES: { problem: Problem; notice: string; attempt: string
   },
   {
     problem: {
+      version: 1,
+      title: 'Two eddies in a driven cavity',
+      domain: { kind: 'box', cells: [24, 24], element: 'P1' },
+      equation: { kind: 'stokes', viscosity: 1 },
+      boundary: [
+        { on: ['left', 'right', 'bottom'], dirichlet: 0 },
+        { on: ['top'], dirichlet: ['16*x^2*(1 - x)^2', 0] },
+      ],
+      control: { kind: 'distributed' },
+      target: [
+        '0.5*sin(pi*x)^2*(cos(2*pi*y) - cos(3*pi*y))',
+        'sin(2*pi*x)*(sin(3*pi*y)/6 - sin(2*pi*y)/4)',
+      ],
+      beta: 1e-6,
+    },
+    notice: 'The lid drives one eddy. A force in the fluid stirs up a second beneath it.',
+    attempt: 'Raise β and see the lower eddy fade, or confine the force to y < 0.5.',
+  },
+  {
+    problem: {
+      version: 1,
+      title: 'Steering a flow past an obstacle',
+      domain: {
+        kind: 'drawn',
+        size: 0.06,
+        figures: [
+          {
+            kind: 'rectangle',
+            from: [0, 0],
+            to: [2, 1],
+            names: ['bottom', 'right', 'top', 'left'],
+          },
+          { kind: 'circle', centre: [0.8, 0.5], radius: 0.18, names: ['obstacle'] },
+        ],
+      },
+      equation: { kind: 'stokes', viscosity: 1 },
+      boundary: [
+        { on: ['bottom', 'top', 'obstacle'], dirichlet: 0 },
+        { on: ['left'], dirichlet: ['4*y*(1 - y)', 0] },
+      ],
+      control: { kind: 'distributed', region: 'x > 0.3 && x < 1.3' },
+      observation: 'y < 0.5 && x > 0.5 && x < 1.1',
+      target: [0, 0],
+      beta: 1e-6,
+    },
+    notice: 'The fluid under the obstacle is to rest, so a force sends all of it over the top.',
+    attempt: 'Bound the force, or click the top side and make it an outflow.',
+  },
+  {
+    problem: {
       ...poissonOn({ ...READY_SHAPES.disc.domain, size: 0.04 }, 'A hot spot stirs a disc'),
       equation: { diffusion: 0.02 },
       target: 'exp(-40*((x - 0.5 - 0.25*cos(2*pi*t))^2 + (y - 0.5 - 0.25*sin(2*pi*t))^2))',

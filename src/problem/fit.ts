@@ -2,7 +2,7 @@ import { controlComponentData, controlFaults } from './controlFit.ts';
 import { costFaults } from './costFit.ts';
 import { ProblemError } from './errors.ts';
 import type { Fault, Given } from './faults.ts';
-import { isMeshDomain, type Bounds, type Problem } from './problem.ts';
+import { isMeshDomain, isVectorial, type Bounds, type Problem } from './problem.ts';
 
 /** Refuses keys that are well formed but mean nothing for this kind of domain or control. */
 export function checkFit(problem: Problem): Problem {
@@ -66,20 +66,38 @@ export function checkFit(problem: Problem): Problem {
 function equationFaults(problem: Problem): Fault[] {
   const { equation = {}, domain } = problem;
   const elastic = equation.kind === 'elasticity';
+  const isFlow = equation.kind === 'stokes';
+  const vectorial = isVectorial(equation);
   const ownKeys = ['young', 'poisson'] as const;
   return [
     [
-      elastic && !isMeshDomain(domain),
+      vectorial && !isMeshDomain(domain),
       'equation.kind',
-      'elasticity needs a mesh in the plane, not a graph',
+      `${isFlow ? 'Stokes flow' : 'elasticity'} needs a mesh in the plane, not a graph`,
+    ],
+    [!isFlow && equation.viscosity !== undefined, 'equation.viscosity', 'is for the kind "stokes"'],
+    [
+      isFlow && problem.mesh?.degree === 1,
+      'mesh.degree',
+      'the velocity of a Stokes flow is always quadratic',
+    ],
+    [
+      isFlow && problem.mass === 'lumped',
+      'mass',
+      'the quadratic velocity of a Stokes flow cannot be lumped',
+    ],
+    [
+      isFlow && domain.kind === 'box' && domain.element !== 'P1',
+      'domain.element',
+      'Stokes flow needs triangles; write "P1"',
     ],
     ...(['diffusion', 'advection', 'reaction', 'nonlinear'] as const).map((key): Fault => [
-      elastic && equation[key] !== undefined,
+      vectorial && equation[key] !== undefined,
       `equation.${key}`,
-      'is for scalar equations; elasticity takes "young" and "poisson"',
+      `is for scalar equations; ${isFlow ? 'Stokes flow takes "viscosity"' : 'elasticity takes "young" and "poisson"'}`,
     ]),
     ...(problem.boundary ?? []).map(({ nonlinear }, k): Fault => [
-      elastic && nonlinear !== undefined,
+      vectorial && nonlinear !== undefined,
       `boundary[${k}].nonlinear`,
       'is for scalar equations',
     ]),
@@ -89,11 +107,11 @@ function equationFaults(problem: Problem): Fault[] {
       elastic ? 'is missing' : 'is for the kind "elasticity"',
     ]),
     ...componentData(problem).map(([data, field]): Fault => [
-      Array.isArray(data) && (!elastic || data.length !== 2),
+      Array.isArray(data) && (!vectorial || data.length !== 2),
       field,
-      elastic
+      vectorial
         ? 'must have 2 entries, one for each component'
-        : 'must be a finite number or a formula; a list is for elasticity',
+        : 'must be a finite number or a formula; a list is for elasticity or Stokes flow',
     ]),
   ];
 }

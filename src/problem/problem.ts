@@ -105,7 +105,8 @@ export type Data = Datum | Datum[];
 
 /** A scalar equation has the first three coefficients, and elasticity (plane strain) the next two. */
 export interface Equation {
-  kind?: 'scalar' | 'elasticity';
+  kind?: 'scalar' | 'elasticity' | 'stokes';
+  viscosity?: Datum;
   diffusion?: Datum | Datum[][];
   /** A list on a mesh. On a graph, one datum, counted from an edge's `from` to its `to`. */
   advection?: Datum | Datum[];
@@ -283,3 +284,8 @@ export function schemeOf({ time, mesh }: Problem): NonNullable<Time['scheme']> {
 }
 
 export const DEFAULT_INTERVALS = 16;
+
+/** The state has two components, and so have its data. */
+export function isVectorial(equation: Equation | undefined): boolean {
+  return equation?.kind === 'elasticity' || equation?.kind === 'stokes';
+}

@@ -277,7 +277,8 @@ export const problemSchema = object({
   mesh: optional(mesh),
   equation: optional(
     object({
-      kind: optional(z.enum(['scalar', 'elasticity'])),
+      kind: optional(z.enum(['scalar', 'elasticity', 'stokes'])),
+      viscosity: optional(datum),
       ...equationData,
       source: optional(data),
       capacity: optional(datum),

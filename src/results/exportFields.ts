@@ -44,6 +44,7 @@ export function pointFields(
     ),
     ...(multiplier && { state_multiplier: atPoints(multiplier) }),
     ...(stress && { von_mises: stress }),
+    ...(space.flow && { velocity: atPoints(state), pressure: space.flow.pressureOf(state) }),
   };
   return {
     ...grid,

@@ -4,7 +4,6 @@ import { atNodes } from '../discretise/controlMatrices.ts';
 import type { Discretiser, Limits } from '../discretise/discretiser.ts';
 import type { Sheet } from '../domain/mesh/sheet.ts';
 import { diagonalOf } from '../linalg/sparse/sparseRows.ts';
-import type { Answer } from '../optimise/answer.ts';
 import type { Searched } from '../optimise/attempts.ts';
 import type { SensorReport } from '../optimise/report.ts';
 import { sensorsOf } from '../optimise/sensors.ts';
@@ -50,9 +49,11 @@ export interface Frame {
   /** The same for state bounds. */
   stateSides?: Float64Array;
   stateMultiplier?: Float64Array;
-  /** With elasticity the fields above are lengths, and these have x and y for each point. */
+  /** With elasticity or a flow the fields above are lengths, and these have x and y for each point. */
   vectors?: Partial<Record<(typeof VECTOR_FIELDS)[number], Float64Array>>;
   stress?: Float64Array;
+  /** Only a flow has it. */
+  pressure?: Float64Array;
   /** The estimated size of the state's error. In time it is the largest, in every frame. */
   error?: Float64Array;
   time: number;
@@ -130,7 +131,7 @@ function ofPairs(pairs: Float64Array, join: (x: number, y: number) => number): F
 export const lengthsOf = (vectors: Float64Array): Float64Array => ofPairs(vectors, Math.hypot);
 
 /** From two values a point to one: a vector's length, and of what has a sign the larger. */
-function withVectors(paired: Frame, stress: Float64Array): Frame {
+function withVectors(paired: Frame): Frame {
   const frame = { ...paired, vectors: {} as NonNullable<Frame['vectors']> };
   for (const name of VECTOR_FIELDS) {
     const vectors = (frame.vectors[name] = paired[name]);
@@ -138,7 +139,7 @@ function withVectors(paired: Frame, stress: Float64Array): Frame {
   }
   for (const name of SIGNED_FIELDS)
     frame[name] &&= ofPairs(frame[name], (x, y) => (Math.abs(y) > Math.abs(x) ? y : x));
-  return { ...frame, stress: Float64Array.from(paired.sheet!.nodes, (point) => stress[point]) };
+  return frame;
 }
 
 function stepFrame(iterate: Iterate, sampler: Sampler, step: number): Frame {
@@ -163,8 +164,14 @@ function stepFrame(iterate: Iterate, sampler: Sampler, step: number): Frame {
   if (system.controlCost.thresholds && !space.controls.actuators) frame.isSparse = true;
   const sensors = sensorsOf(system, step);
   if (sensors.length > 0) frame.sensors = sensors;
-  const stress = snapshot.stress();
-  return stress ? withVectors(frame, stress) : frame;
+  if (space.components === 1) return frame;
+  const onSheet = (values?: Float64Array): Float64Array | undefined =>
+    values && Float64Array.from(sheet!.nodes, (point) => values[point]);
+  return {
+    ...withVectors(frame),
+    stress: onSheet(snapshot.stress()),
+    pressure: onSheet(space.flow?.pressureOf(snapshot.state)),
+  };
 }
 
 /** What a frame's own values take. */
@@ -214,6 +221,6 @@ export function draftFrame(answer: Searched, share?: number): Frame {
 }
 
 /** With every field; the answer must be finished. */
-export function fullFrame(answer: Answer, share?: number, bytes = FILM_BYTES): Frame {
+export function fullFrame(answer: Searched, share?: number, bytes = FILM_BYTES): Frame {
   return frameOf({ ...iterateOf(answer), finished: true }, share, bytes);
 }

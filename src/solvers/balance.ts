@@ -56,7 +56,7 @@ export function findBalance(system: OptimalitySystem): Balance | undefined {
     discrete,
     controls: { lower, upper },
   } = system;
-  if (!discrete.formulation.singular) return undefined;
+  if (!discrete.space.singularPart) return undefined;
   const parts = findParts(system);
   const describe = (node: number): string =>
     `the part around ${discrete.space.describeNode(node % discrete.space.nodeCount)} has neither a reaction nor a Dirichlet condition`;

@@ -22,7 +22,7 @@ function tooLarge(
   refusal: string,
 ): ProblemError {
   const when = formulation.time ? ` at ${steps.count} time steps` : '';
-  const size = `${(space.nodeCount / space.components).toLocaleString('en')} nodes${when} need at least ${formatBytes(bytes)}`;
+  const size = `${(space.fieldNodes / space.components).toLocaleString('en')} nodes${when} need at least ${formatBytes(bytes)}`;
   const reason = `${size} with the method "${method.id}", and ${refusal}`;
   const advice = 'Use a coarser mesh or another method.';
   return new ProblemError('mesh', `the problem is too large for memory: ${reason}. ${advice}`);

@@ -62,7 +62,7 @@ export const without =
 
 export const regular = unless(
   ({ singular }) => singular,
-  'needs a reaction or a Dirichlet condition, to invert K',
+  'needs a reaction or a Dirichlet condition, or in a flow an outflow, to invert K',
 );
 export const unpenalised = (instead: string): Refusal =>
   unless(({ stateBounds }) => stateBounds, `leaves out the state bounds; use "${instead}"`);

@@ -10,10 +10,11 @@ import { searchProblem, type Searched } from '../optimise/attempts.ts';
 import { costOf, type Cost } from '../optimise/cost.ts';
 import type { PreparedSolve } from '../optimise/preparedSolve.ts';
 import type { Report } from '../optimise/report.ts';
-import { solveForReport } from '../optimise/solve.ts';
+import { solveProblem } from '../optimise/solve.ts';
 import type { Sets } from '../optimise/stateBounds.ts';
 import { isMesh, type Geometry } from '../problem/geometry.ts';
 import { valueOfParameter, type Domain, type Problem } from '../problem/problem.ts';
+import { fullFrame, type Frame } from '../results/frames.ts';
 import { boundValue, leastActiveSet } from '../solvers/activeSet.ts';
 import { AUTO, isAuto } from '../solvers/methods/index.ts';
 import type { Observer } from '../solvers/progress.ts';
@@ -76,11 +77,17 @@ function keysOf(problem: Problem, geometry: Geometry): Keys {
   };
 }
 
+/** The answer with every control at zero. Only a flow keeps its fields. */
+interface Uncontrolled {
+  objective: number;
+  frame?: Frame;
+}
+
 /** Solves a problem that keeps changing, and keeps the last answer to be asked about. It rebuilds only what a change touches. */
 export class LiveSolver {
   private latest?: Answer;
   private keys?: Keys;
-  private uncontrolled?: number;
+  private idle?: Uncontrolled;
   /** The last problem as it was given, before any mesh was chosen for it. */
   posed?: Stage;
   /** With an accuracy, once the answer is finished: the size of the state's error at each node. */
@@ -108,7 +115,7 @@ export class LiveSolver {
     const sameGrid = problem.mesh?.accuracy && !isMesh(geometry) ? sameMatrices : sameLayout;
     const sameData = sameMatrices && keys.data === this.keys!.data;
     // With a reference control, beta counts in that cost too.
-    if (!sameData || problem.control.reference !== undefined) this.uncontrolled = undefined;
+    if (!sameData || problem.control.reference !== undefined) this.idle = undefined;
     this.latest = this.errorField = undefined;
     this.keys = keys;
     this.posed = { problem, geometry };
@@ -162,7 +169,7 @@ export class LiveSolver {
     if (problem.mesh?.accuracy) {
       this.latest = undefined;
       const adapted = await adapt({ ...answer, report }, observer);
-      if (adapted.prepared !== prepared) this.uncontrolled = undefined;
+      if (adapted.prepared !== prepared) this.idle = undefined;
       this.latest = { ...answer, ...adapted, space: adapted.prepared.system.discrete.space };
       this.errorField = adapted.estimate?.field;
       report = adapted.report;
@@ -174,12 +181,12 @@ export class LiveSolver {
     return costOf(this.answer.prepared.system);
   }
 
-  /** The cost when every control is zero; null if the state is then not determined. */
-  async uncontrolledCost(): Promise<number | null> {
+  /** Null if the state is not determined without the control. */
+  async uncontrolled(): Promise<Uncontrolled | null> {
     const { space } = this.answer;
     const { problem, geometry } = settled(this.answer);
     if (space.singularPart) return null;
-    if (isUncontrolled(compile(problem))) return this.cost().objective;
+    if (isUncontrolled(compile(problem))) return { objective: this.cost().objective };
     const control = {
       ...problem.control,
       lower: 0,
@@ -193,10 +200,15 @@ export class LiveSolver {
       space.dimension < 3 &&
       space.magnitudes.growth === 0 &&
       compile(problem).nonlinear.length === 0;
-    const solver = { method: stepsThrough ? 'cg' : AUTO, nested: false };
-    const idle = { ...problem, control, solver };
-    this.uncontrolled ??= (await solveForReport(idle, geometry)).objective;
-    return this.uncontrolled;
+    const byStateSolves = space.flow ? space.flow.floating.length === 0 : stepsThrough;
+    const solver = { method: byStateSolves ? 'cg' : AUTO, nested: false };
+    if (!this.idle) {
+      const solved = await solveProblem({ ...problem, control, solver }, geometry);
+      const frame = space.flow && fullFrame(solved);
+      this.idle = { objective: solved.report.objective, frame };
+      solved.prepared.release();
+    }
+    return this.idle;
   }
 }
 

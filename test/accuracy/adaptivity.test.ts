@@ -170,7 +170,7 @@ test('a live solver keeps its mesh while beta moves, and refines when it finishe
   expect(heard).toEqual(second.meshes.map(({ nodes }) => nodes));
   expect(second.error.control).toBeLessThan(5e-3);
   expect(second.objective / reference('true/expected')['mesh-corner'].objective).toBeCloseTo(1, 2);
-  expect(await live.uncontrolledCost()).toBeCloseTo(0.375, 10);
+  expect((await live.uncontrolled())?.objective).toBeCloseTo(0.375, 10);
 });
 
 test('exact edges take new data without being set up again', async () => {

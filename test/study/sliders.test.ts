@@ -75,7 +75,7 @@ test.each([
       const report = await live.finish();
       const shown = fullFrame(answer);
       const state = answer.prepared.system.state.slice();
-      const uncontrolled = await live.uncontrolledCost();
+      const uncontrolled = (await live.uncontrolled())?.objective;
 
       const fresh = new LiveSolver();
       const expected = await fresh.update(problem, geometry);
@@ -83,7 +83,7 @@ test.each([
       expect(report.objective / (await fresh.finish()).objective).toBeCloseTo(1, 9);
       expectClose(state, expected.prepared.system.state, 1e-8);
       expectClose(shown.target, fullFrame(expected).target, 1e-14);
-      expect(uncontrolled).toBe(await fresh.uncontrolledCost());
+      expect(uncontrolled).toBe((await fresh.uncontrolled())?.objective);
     }
   },
 );

@@ -81,7 +81,7 @@ test('a live solver that keeps its set-up answers like a fresh one', async () =>
     expect((await live.finish()).converged).toBe(true);
     expectAgreement(await live.finish(), { objective, controls }, 1e-11);
     const held = await solve({ ...changed, control: { ...changed.control, lower: 0, upper: 0 } });
-    expect(await live.uncontrolledCost()).toBe(held.objective);
+    expect((await live.uncontrolled())?.objective).toBe(held.objective);
   }
 });
 

@@ -62,6 +62,7 @@ export class GraphDiscretiser implements Discretiser {
   readonly massSpectrum: [number, number] = [0.5, 1.5];
   readonly mesh: GraphMesh;
   readonly nodeCount: number;
+  readonly fieldNodes: number;
   readonly meshSize: number;
   readonly magnitudes: Magnitudes;
   readonly controls: ControlPlaces;
@@ -102,7 +103,7 @@ export class GraphDiscretiser implements Discretiser {
       mesh.nodeCount * (atVertices && !stateBounds && hasPlainMisfit(formulation) ? 0.3 : 4),
       'mesh',
     );
-    this.nodeCount = mesh.nodeCount;
+    this.nodeCount = this.fieldNodes = mesh.nodeCount;
     this.isExact = mesh.division?.isExact;
     this.meshSize = mesh.totalLength / (mesh.nodeCount - graph.ids.length + graph.from.length);
     this.analyses = earlier?.analyses ?? new Map();

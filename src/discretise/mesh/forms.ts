@@ -29,9 +29,14 @@ function dot(g: Float64Array, i: number, j: number): number {
 }
 
 const gradient: Kernel = {
-  add({ size, gradients }, w, out) {
-    for (let i = 0; i < size; i++)
-      for (let j = 0; j < size; j++) out[i * size + j] += w[0] * dot(gradients, i, j);
+  add({ size, gradients, components }, w, out) {
+    for (let i = 0; i < size; i++) {
+      for (let j = 0; j < size; j++) {
+        const entry = w[0] * dot(gradients, i, j);
+        for (let c = 0; c < components; c++)
+          out[((components * i + c) * size + j) * components + c] += entry;
+      }
+    }
   },
 };
 

@@ -25,6 +25,7 @@ import type {
   ControlPlaces,
   Discretiser,
   Elimination,
+  Flow,
   Limits,
   NodeValues,
 } from '../discretiser.ts';
@@ -55,7 +56,9 @@ export class MeshDiscretiser implements Discretiser, Field {
   readonly mesh: Mesh;
   readonly components: number;
   readonly dimension: number;
-  readonly nodeCount: number;
+  nodeCount: number;
+  readonly fieldNodes: number;
+  flow?: Flow;
   readonly meshSize: number;
   readonly massSpectrum: [number, number];
   readonly magnitudes: Magnitudes;
@@ -64,7 +67,7 @@ export class MeshDiscretiser implements Discretiser, Field {
   readonly pieces: number;
   readonly isHeldByLaw: boolean;
   readonly singularPart?: (node: number) => number;
-  readonly footprint: Discretiser['footprint'];
+  footprint: Discretiser['footprint'];
   readonly warnings: string[];
   /** At the first time step. */
   readonly terms: SampledTerm[];
@@ -72,7 +75,7 @@ export class MeshDiscretiser implements Discretiser, Field {
   /** The cells or facets that the control acts on. */
   readonly controlled: Block[];
   readonly observedCells: Block[];
-  private readonly isDirichlet: Uint8Array;
+  protected readonly isDirichlet: Uint8Array;
 
   constructor(formulation: Formulation, base: Mesh, earlier?: MeshDiscretiser) {
     const { problem, physics, time } = formulation;
@@ -85,7 +88,7 @@ export class MeshDiscretiser implements Discretiser, Field {
     this.grid = earlier?.grid ?? new MeshGrid(base, problem.mesh, this.components);
     const mesh = (this.mesh = this.grid.mesh);
     this.dimension = dimensionOf(mesh);
-    this.nodeCount = (this.components * mesh.points.length) / 3;
+    this.nodeCount = this.fieldNodes = (this.components * mesh.points.length) / 3;
     this.meshSize = this.grid.meshSize;
     this.massSpectrum = massSpectrum(mesh.blocks);
 
@@ -113,7 +116,7 @@ export class MeshDiscretiser implements Discretiser, Field {
     // A box is in one piece. Refinement keeps the first points and the pieces, so the given mesh tells.
     const isHeldBox = base.box && this.isDirichlet.includes(1);
     if (elastic && !isHeldBox) checkHeld(base, this.anchoredNodes());
-    const mayBeSingular = !elastic && !time && !isHeldBox;
+    const mayBeSingular = this.components === 1 && !time && !isHeldBox;
     const isNonlinear = formulation.nonlinear.length > 0;
     if (mayBeSingular && !isNonlinear) this.singularPart = this.findSingularParts();
     this.isHeldByLaw = mayBeSingular && isNonlinear && !this.anchoredNodes().includes(1);
@@ -239,7 +242,7 @@ export class MeshDiscretiser implements Discretiser, Field {
   }
 
   /** The nodes that are fixed, or that a reaction or a Robin condition ties down. */
-  private anchoredNodes(): Uint8Array {
+  protected anchoredNodes(): Uint8Array {
     const anchored = this.isDirichlet.slice();
     for (const term of this.terms.filter(({ form }) => form === 'mass')) {
       const { nodes } = term.cells;

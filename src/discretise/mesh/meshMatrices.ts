@@ -27,7 +27,7 @@ export function meshMatrices(
   space: MeshDiscretiser,
   solvers: MeshSolvers,
 ): SpaceMatrices {
-  const { mesh, formulation, nodeCount } = space;
+  const { mesh, formulation, fieldNodes: nodeCount } = space;
   const { lumped, control } = formulation;
   const { stiffness, mass, observed, capacity } = meshOperators(workspace, space, solvers);
   const controls = control.everyNode
@@ -81,7 +81,7 @@ function meshOperators(
   space: MeshDiscretiser,
   solvers: MeshSolvers,
 ): Record<'stiffness' | 'mass' | 'observed' | 'capacity', MeshMatrix> {
-  const { mesh, nodeCount, terms, components, formulation } = space;
+  const { mesh, fieldNodes: nodeCount, terms, components, formulation } = space;
   const { pattern } = space.grid;
   const { lumped } = formulation;
   const symmetric = isSymmetric(formulation);

@@ -8,12 +8,12 @@ import { axpy } from './vector';
 
 const PANEL_WIDTH = 48;
 
-function invertSinglePivot(column: usize, rows: i32): bool {
+function invertSinglePivot(column: usize, rows: i32, signed: bool): bool {
   const pivot = get(column, 0);
   const inverse = 1 / pivot;
   set(column, 0, inverse);
   for (let i = 1; i < rows; i++) set(column, i, get(column, i) * inverse);
-  return pivot > 0 && isFinite(pivot);
+  return (signed ? abs(pivot) : pivot) > 0 && isFinite(pivot);
 }
 
 function invertDoublePivot(left: usize, right: usize, rows: i32): bool {
@@ -66,7 +66,7 @@ function subtractColumns(
 
 /**
  * Eliminates the first `pivots` of `size` columns. The front needs three spare rows and columns,
- * and scratch 3 PANEL_WIDTH stride entries. Returns the first column with a bad pivot, or -1.
+ * and scratch 3 PANEL_WIDTH stride entries. A single pivot must be positive, unless it may be `signed`. Returns the first column with a bad pivot, or -1.
  */
 export function factorFront(
   front: usize,
@@ -75,6 +75,7 @@ export function factorFront(
   pivots: i32,
   widths: usize,
   scratch: usize,
+  signed: bool,
 ): i32 {
   const unscaled = scratch; // the panel's columns of L D
   for (let first = 0, end = 0; first < pivots; first = end) {
@@ -96,7 +97,7 @@ export function factorFront(
       const pivot = at(front, j * stride + j);
       const sound =
         block == 1
-          ? invertSinglePivot(pivot, size - j)
+          ? invertSinglePivot(pivot, size - j, signed)
           : invertDoublePivot(pivot, at(pivot, stride), size - j);
       if (!sound) return j;
     }

@@ -71,6 +71,7 @@ export function supernodalFactor(
   inverses: usize,
   updates: usize,
   failures: usize,
+  signed: bool,
 ): void {
   for (let k = from; k < to; k++) {
     const part = atInt(parts, PART * k);
@@ -104,7 +105,15 @@ export function supernodalFactor(
         );
       }
 
-      const failed = factorFront(front, stride, size, pivots, widthsOf(ownRows, widths), scratch);
+      const failed = factorFront(
+        front,
+        stride,
+        size,
+        pivots,
+        widthsOf(ownRows, widths),
+        scratch,
+        signed,
+      );
       if (failed >= 0) {
         setInt(failures, k, getInt(ownRows, failed) + 1);
         break;

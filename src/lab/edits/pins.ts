@@ -4,6 +4,7 @@ import { mapControlData } from '../../problem/controlTerms.ts';
 import {
   isMeshDomain,
   isPointSource,
+  isVectorial,
   type ActuatorShape,
   type Data,
   type Datum,
@@ -76,11 +77,7 @@ export function isListOfPlaces(
   data: Observation['target'],
 ): data is Data[] {
   if (!Array.isArray(data)) return false;
-  return (
-    equation?.kind !== 'elasticity' ||
-    key === 'weight' ||
-    data.some((entry) => Array.isArray(entry))
-  );
+  return !isVectorial(equation) || key === 'weight' || data.some((entry) => Array.isArray(entry));
 }
 
 /** Each new sensor has a place, and takes its data from the old one with that index. */
@@ -161,10 +158,7 @@ export function addActuator(problem: Problem, shape: ActuatorShape): Problem {
 
 export function addPin(problem: Problem, owner: Owner, at: Position): Problem {
   if (owner === 'control')
-    return addActuator(
-      problem,
-      problem.equation?.kind === 'elasticity' ? { at, direction: [0, 1] } : { at },
-    );
+    return addActuator(problem, isVectorial(problem.equation) ? { at, direction: [0, 1] } : { at });
   const old = sensorPlaces(problem, problem.observations![owner])!;
   return withSensors(
     problem,

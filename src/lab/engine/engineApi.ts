@@ -67,7 +67,7 @@ export const engineApi = {
   estimate: (problem: Problem, geometry: Geometry, insists: boolean) =>
     attempt(() => estimateFor(problem, geometry, insists)),
 
-  uncontrolledCost: () => attempt(() => live.uncontrolledCost()),
+  uncontrolled: () => attempt(() => live.uncontrolled()),
 
   profiles: (track: Track) => attempt(() => profilesAlong(live.answer, track)),
 

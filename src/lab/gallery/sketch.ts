@@ -41,7 +41,7 @@ export function sketchOf({ space, prepared: { system } }: Solved, view: View): S
     domain: () => state.map(() => 0),
   }[view.field]();
   if (space.components > 1) {
-    const displacement = view.field === 'control' ? state : field;
+    const displacement = space.flow ? field.map(() => 0) : view.field === 'control' ? state : field;
     return flatten(
       deformedScene(space.mesh, displacement, field, view.field !== 'domain'),
       view.label,

@@ -8,6 +8,7 @@ import { useDocument } from '../state/document.ts';
 import { useMeshView } from '../state/meshView.ts';
 import { useScene } from '../state/scene.ts';
 import { useShownFrame, useSolver } from '../state/solver.ts';
+import { frameAt, useTime } from '../state/time.ts';
 import { useView, type FieldName } from '../state/view.ts';
 import { hasField } from '../views/fields.ts';
 import { Legend } from '../views/Legend.tsx';
@@ -40,10 +41,24 @@ const ELASTIC_TRIO: Titled[] = [
   ['target', 'Desired'],
   ['stress', 'Reached'],
 ];
+const FLOW_TRIO: Titled[] = [
+  ['uncontrolled', 'Without control'],
+  ['state', 'With control'],
+  ['control', 'Control'],
+];
+const IDLE_FLOW: Titled[] = [
+  ['state', 'Velocity'],
+  ['pressure', 'Pressure'],
+];
 /** A shape may outgrow its frame by this share of the radius, which is within the view's margin. */
 const OVERHANG = 0.1;
 
 function sideBySide(problem: Problem): Titled[] {
+  if (hasField(problem, 'pressure'))
+    return hasField(problem, 'uncontrolled')
+      ? [...FLOW_TRIO.filter(([name]) => hasField(problem, name)), IDLE_FLOW[1]]
+      : IDLE_FLOW;
+
   // A body at rest is shown in any case, since its pins stand on it.
   const trio = hasField(problem, 'stress')
     ? ELASTIC_TRIO.filter(([name]) => name === 'control' || hasField(problem, name))
@@ -87,12 +102,19 @@ function useFraming(
 /** The factor on the displacements, and the room that the shapes then take. Both hold for all times. */
 function useDeformation(frame?: Frame): { scale?: number; shapes?: number[] } {
   const stretch = useMeshView(({ looks }) => looks.stretch);
-  const first = frame?.vectors && (frame.film?.frames[0] ?? frame);
+  const first = frame?.stress && (frame.film?.frames[0] ?? frame);
   return useMemo(() => {
     if (!first) return {};
     const scale = stretch * usualScale(first);
     return { scale, shapes: shapesBox(first, scale) };
   }, [first, stretch]);
+}
+
+/** The flow without control, at the time and on the mesh of a frame. */
+function useIdleFrame(frame?: Frame): Frame | undefined {
+  const idle = useSolver((solver) => solver.idle);
+  const fits = idle && frame?.pressure && sameSheet(idle.sheet!, frame.sheet!);
+  return useTime(({ share }) => (fits ? frameAt(idle, share) : undefined));
 }
 
 function useSeams(domain: MeshDomain): Seams | undefined {
@@ -123,6 +145,7 @@ export default function MeshStage({ domain }: { domain: MeshDomain }): JSX.Eleme
     [column, meshed],
   );
   const frame = answered && !column ? shownFrame : undefined;
+  const idle = useIdleFrame(frame);
   const field = useField();
   const { tool, trio, looks, picked } = useMeshView();
   const pieces = useMemo(() => piecesOf(domain, mesh), [domain, mesh]);
@@ -145,7 +168,7 @@ export default function MeshStage({ domain }: { domain: MeshDomain }): JSX.Eleme
     ...pieces.flatMap((piece) => markOf(problem, piece) ?? []),
     ...(looks.active && frame ? heldMarks(frame) : []),
     ...(frame?.vectors && shows('control') ? (['control'] as const) : []),
-    ...(frame?.vectors && shows('state', 'stress', 'misfit') ? (['desired'] as const) : []),
+    ...(frame?.stress && shows('state', 'stress', 'misfit') ? (['desired'] as const) : []),
     ...(frame?.isSparse && shows('control') ? (['unused'] as const) : []),
     ...pinMarks(problem),
     ...(seams && shows('jumps') ? (['corner'] as const) : []),
@@ -191,7 +214,14 @@ export default function MeshStage({ domain }: { domain: MeshDomain }): JSX.Eleme
                 pieces={pieces}
                 framing={framing}
                 sheet={sheet}
-                frame={frame}
+                frame={shown === 'uncontrolled' ? idle : frame}
+                peer={
+                  shown === 'uncontrolled'
+                    ? frame
+                    : shown === 'state' && shows('uncontrolled')
+                      ? idle
+                      : undefined
+                }
                 field={shown}
                 boundaryControl={actsOnBoundary(problem.control)}
                 data={data}

@@ -57,10 +57,11 @@ export function MeshToolbar({
   const {
     control: { bounds },
     stateBounds,
+    physics,
   } = compile(useProblem());
-  const layers = choicesOf(LAYERS).filter(
-    ({ value }) => value !== 'active' || bounds || stateBounds,
-  );
+  const layers = choicesOf(
+    physics.hasPressure ? { ...LAYERS, contours: 'Streamlines' } : LAYERS,
+  ).filter(({ value }) => value !== 'active' || bounds || stateBounds);
   return (
     <div className="toolbar">
       {drawn && (

@@ -56,6 +56,8 @@ interface SolverState {
   /** On the way to an accuracy. */
   meshes: MeshRecord[];
   shown?: Shown;
+  /** A flow without its control. It stays until the next one has been solved for. */
+  idle?: Frame;
   /** An active-set step to look at instead of the answer. */
   step?: number;
   /** FETI-DP's subdomains and the jumps between them, and an iteration to look at instead of the last. */
@@ -239,14 +241,16 @@ async function solveOnce(problem: Problem, geometry: Geometry, afresh: boolean):
   });
   if (wanted) return;
   // A second solve, which must neither hold the answer back nor spoil it by failing.
-  const uncontrolled = await engine
-    .call((api) => api.uncontrolledCost())
+  const idle = await engine
+    .call((api) => api.uncontrolled())
     .catch((error: unknown) => {
       if (error instanceof ProblemError) return null;
       throw error;
     });
   useSolver.setState(({ shown }) =>
-    shown?.report === report ? { shown: { ...shown, uncontrolled } } : {},
+    shown?.report === report
+      ? { shown: { ...shown, uncontrolled: idle && idle.objective }, idle: idle?.frame }
+      : {},
   );
 }
 
@@ -258,6 +262,7 @@ export function startSolver(): void {
       useTime.setState({ share: 1, playing: false });
       useSolver.setState({
         shown: undefined,
+        idle: undefined,
         points: [],
         steps: [],
         newton: [],

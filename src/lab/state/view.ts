@@ -14,6 +14,8 @@ export type FieldName =
   | 'multiplier'
   | 'stateMultiplier'
   | 'stress'
+  | 'pressure'
+  | 'uncontrolled'
   | 'error'
   | 'jumps';
 export type Tab =

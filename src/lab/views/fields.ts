@@ -1,6 +1,6 @@
 import { formatNumber } from '../../formats/table.ts';
 import { compile } from '../../formulation/compile.ts';
-import { termOf, type Formulation } from '../../formulation/formulation.ts';
+import { isUncontrolled, termOf, type Formulation } from '../../formulation/formulation.ts';
 import { FORMS } from '../../physics/term.ts';
 import type { Problem } from '../../problem/problem.ts';
 import { lengthsOf, type Film, type Frame } from '../../results/frames.ts';
@@ -70,6 +70,20 @@ export const FIELDS: Record<FieldName, Field> = {
     suits: (formulation) => termOf(formulation, FORMS.strain) !== undefined,
     values: ({ stress }) => stress,
   },
+  pressure: {
+    label: 'Pressure π',
+    signed: true,
+    suits: ({ physics }) => Boolean(physics.hasPressure),
+    values: ({ pressure }) => pressure,
+  },
+  // It is the state of another frame.
+  uncontrolled: {
+    label: 'Without control',
+    lengthLabel: 'State |y|',
+    suits: (formulation) =>
+      Boolean(formulation.physics.hasPressure) && !isUncontrolled(formulation),
+    values: ({ state }) => state,
+  },
   error: { label: 'Estimated error of y', values: ({ error }) => error },
   jumps: {
     label: 'log₁₀ of the jump',
@@ -100,13 +114,24 @@ export function extentOf(name: FieldName, frame: Frame): Float64Array | undefine
   return extent;
 }
 
-export function scaleOf(name: FieldName, frame: Frame, dark: boolean): ColourScale | undefined {
+/** The scale also covers the `peer`, a frame that is shown beside this one. */
+export function scaleOf(
+  name: FieldName,
+  frame: Frame,
+  dark: boolean,
+  peer?: Frame,
+): ColourScale | undefined {
   const { label, lengthLabel, signed = false } = FIELDS[name];
-  const extent = extentOf(name, frame);
-  if (!extent) return undefined;
-  return frame.vectors && lengthLabel
-    ? colourScale(lengthLabel, extent, false, dark)
-    : colourScale(label, extent, signed, dark);
+  const own = extentOf(name, frame);
+  if (!own) return undefined;
+  const extent = peer ? Float64Array.of(...own, ...extentOf(name, peer)!) : own;
+  if (!frame.vectors || !lengthLabel) return colourScale(label, extent, signed, dark);
+  return colourScale(
+    frame.pressure ? lengthLabel.replace('State', 'Speed') : lengthLabel,
+    extent,
+    false,
+    dark,
+  );
 }
 
 /** What a printed picture must say of its frame. */

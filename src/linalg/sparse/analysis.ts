@@ -11,6 +11,8 @@ export interface Analysis {
   position: Int32Array;
   /** The unknowns in each row of the pattern, 1 or 2, which form one pivot. All 1 if not given. */
   widths?: Uint8Array;
+  /** A single pivot may be negative. The order must then see to it that none is zero. */
+  isIndefinite?: boolean;
   /** Where each column's unknowns start in the factor. */
   offset: Int32Array;
   /** Supernode s owns the columns from firstColumn[s] up to firstColumn[s + 1]. */

@@ -12,7 +12,7 @@ const [FRONT, SCRATCH] = [2, 3];
 
 /**
  * Supernodal L D L' of a symmetric matrix. The unknowns are numbered row after row of the pattern.
- * A row of one unknown must give a positive pivot. A row of two is one 2 x 2 pivot, which suits an
+ * A row of one unknown must give a positive pivot, unless the analysis says otherwise. A row of two is one 2 x 2 pivot, which suits an
  * indefinite optimality system.
  */
 export class SparseFactor {
@@ -143,6 +143,7 @@ export class SparseFactor {
         ...this.kernelArguments(),
         workspace.address(updates),
         workspace.address(failures),
+        Number(analysis.isIndefinite ?? false),
       ];
       if (subtrees.length > 0)
         workspace.run('supernodalFactor', subtrees.length, analysis.entries, ...given);

@@ -97,7 +97,8 @@ export function chooseElements(problem: Problem, geometry: Geometry): Elements {
   return {
     isExact,
     degree:
-      mesh.degree ?? (isMesh(geometry) && suitsQuadratics(formulation, geometry) ? 2 : undefined),
+      formulation.problem.mesh?.degree ??
+      (isMesh(geometry) && suitsQuadratics(formulation, geometry) ? 2 : undefined),
     stabilise: mesh.stabilise ?? (isExact || upwindRefusal(formulation) ? 'none' : 'supg'),
     scheme: schemeOf(problem),
   };

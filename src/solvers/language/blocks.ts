@@ -8,6 +8,7 @@ import type { OptimalitySystem } from '../optimalitySystem.ts';
 import type { Applied, PlannedBlock } from '../preconditioners/preconditioner.ts';
 import type { Expression } from './algebra.ts';
 import { isBare, multipleOfK, planInverse, timesNumber } from './factors.ts';
+import { planOnPart } from './flowFactors.ts';
 import { Interpreter, type FactorMaker } from './interpreter.ts';
 import { fingerprint } from './leaves.ts';
 import { factorOf, NeedsFinder, type Factor, type Needs } from './needs.ts';
@@ -32,7 +33,7 @@ export function planInterpreter(
 ): { bytes: number; build(system: OptimalitySystem): () => Interpreter } {
   const planned = [...factors.values()].map((factor) => ({
     factor,
-    ...planInverse(factor, discrete),
+    ...(factor.part ? planOnPart : planInverse)(factor, discrete),
   }));
   const bytesOf = (space: Space): number =>
     8 * (space === 'nodes' ? discrete.nodeCount : discrete.controls.nodes.length) + 64;

@@ -18,6 +18,7 @@ import {
   type FormName,
   type MatrixName,
   type MatrixSymbol,
+  type Meaning,
   type SolverName,
   type Space,
 } from './symbols.ts';
@@ -194,7 +195,8 @@ class Checker {
   constructor(private readonly formulation: Formulation) {}
 
   define({ name, span, value }: Definition): void {
-    if (this.defined.has(name) || [MATRICES, NUMBERS].some((table) => Object.hasOwn(table, name)))
+    const own = entryOf<Meaning>({ ...MATRICES, ...NUMBERS }, name);
+    if (this.defined.has(name) || (own && !own.refusal?.(this.formulation)))
       throw new ExpressionFault(span, `the name ${quote(name)} is taken`);
     this.valueOf(value);
     this.defined.set(name, value);
@@ -228,10 +230,10 @@ class Checker {
     const matrix = entryOf<MatrixSymbol>(MATRICES, name);
     const number = entryOf(NUMBERS, name);
     const refusal = (matrix ?? number)?.refusal?.(formulation);
-    if (refusal) throw new ExpressionFault(span, `${name} ${refusal}`);
     const parameters = formulation.problem.parameters ?? {};
     const parameter = entryOf(parameters, name);
-    if (parameter !== undefined && (matrix || number))
+    if (refusal && parameter === undefined) throw new ExpressionFault(span, `${name} ${refusal}`);
+    if (parameter !== undefined && (matrix || number) && !refusal)
       throw new ExpressionFault(
         span,
         `${quote(name)} is both a parameter of the problem and ${(matrix ?? number)!.meaning}; rename the parameter`,

@@ -262,7 +262,7 @@ function onRows(factor: Factor, discrete: DiscreteProblem): PlannedFactor {
   };
 }
 
-function byChebyshev(
+export function byChebyshev(
   { workspace, discrete }: OptimalitySystem,
   { ofK, options }: Factor,
   rows: SparseRows,

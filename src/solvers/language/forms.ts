@@ -9,6 +9,7 @@ import {
 import {
   lowerHalf,
   maskOf,
+  placesWhere,
   scatter,
   zeroAt,
   type EntryVisitor,
@@ -50,6 +51,8 @@ export function checkForm({ form, blocks, text }: Program, formulation: Formulat
     form === 'presb'
       ? presbRefusal(formulation)
       : form === 'constraint' && !isFactored && regular(formulation);
+  if (form === 'eliminated' && formulation.control.kind === 'dirichlet')
+    throw new ExpressionFault(text.result.span, 'a Dirichlet control cannot be eliminated');
   if (refusal) throw new ExpressionFault(text.result.span, `this form ${refusal}`);
   for (const block of blocks) {
     if (block && isFactored && !isListed(block, formulation))
@@ -70,8 +73,45 @@ export function planProgram(
     return factoredConstraint(blocks as Expression[], discrete, isOwn);
   const planned = blocks.flatMap((block) => (block ? planBlock(block, discrete, isOwn) : []));
   if (form === 'constraint') return triangularConstraint(discrete, planned[0]);
+  if (form === 'eliminated') return withControlsEliminated(discrete, planned);
   if (form === 'presb') return presb(discrete, planned[0], blocks[1]!, isOwn);
   return arrange(discrete, blockDiagonalCost(discrete, planned[0], planned[1]), planned[2], form);
+}
+
+/** T' diag(A, G, S) T, where T puts u − inv(G) C' p for u. It is block diagonal for the system that is left without the controls. */
+function withControlsEliminated(discrete: DiscreteProblem, blocks: PlannedBlock[]): PlannedBlock {
+  return {
+    bytes: blocks.reduce(
+      (sum, { bytes }) => sum + bytes,
+      8 * (discrete.nodeCount + discrete.controls.nodes.length) + 128,
+    ),
+    build(system) {
+      const { workspace, nodeCount } = system;
+      const coupling = system.matrices.coupling!;
+      const makers = blocks.map(({ build }) => build(system));
+      const load = workspace.vector(nodeCount);
+      const pushed = workspace.vector(system.places.length);
+      return () => {
+        const [solveState, solveControls, solveAdjoint] = makers.map((make) => make().apply);
+        const isActive = maskOf(system.places.length, system.free).map((isFree) => 1 - isFree);
+        const active = placesWhere(isActive.length, (k) => isActive[k]);
+        const apply: Operator = (r, out) => {
+          const [u, p] = [system.controlsOf(out), system.split(out)[1]];
+          solveState(r.subarray(0, nodeCount), out.subarray(0, nodeCount));
+          solveControls(system.controlsOf(r), u);
+          workspace.assign(load, system.split(r)[1]);
+          coupling.transposedAdd(u, load);
+          zeroAt(load, system.dirichlet);
+          solveAdjoint(load, p);
+          workspace.assign(pushed, system.controlsOf(r));
+          coupling.multiplyAdd(p, pushed);
+          zeroAt(pushed, active);
+          solveControls(pushed, u);
+        };
+        return { apply };
+      };
+    },
+  };
 }
 
 /** [0, 0, K'; 0, G, -C'; K, -C, 0], which takes one solve each with K', G and K. */

@@ -249,8 +249,12 @@ export class Interpreter {
     if (matrix.kind === 'diagonal') return this.fromEntries(matrix.of, false);
     if (matrix.kind === 'lumped') return this.rowSums(matrix.of);
     const inner = this.diagonalOf(matrix.of);
+    // In a flow, a matrix of the velocity or of the pressure is zero on the other, and so is its inverse.
+    const keepsZeros = this.system.discrete.space.flow && matrix.rows === 'nodes';
     if (!('by' in matrix))
-      return inner.map(matrix.kind === 'abs' ? Math.abs : (value) => 1 / value);
+      return inner.map(
+        matrix.kind === 'abs' ? Math.abs : (value) => (keepsZeros && value === 0 ? 0 : 1 / value),
+      );
     const by = this.numberOf(matrix.by);
     return inner.map(matrix.kind === 'scaled' ? (value) => by * value : (value) => value ** by);
   }

@@ -98,6 +98,19 @@ export function namedEntries(system: OptimalitySystem, name: MatrixName): StepEn
         (step) => beta * controlWeights[step],
       );
     }
+    case 'A':
+      return weighted(
+        () => space.viscous!,
+        () => 1,
+      );
+    case 'Mp':
+    case 'Kp': {
+      const rows = discrete.space.flow!.pressureMatrix(name === 'Mp' ? 'mass' : 'laplacian');
+      return weighted(
+        () => ({ entries: (visit) => forEachEntry(rows, visit) }),
+        () => 1,
+      );
+    }
     case 'Gamma':
       return matchingMass(system);
     default:

@@ -1,12 +1,12 @@
 // What it takes to multiply by an expression or to solve with it. What cannot be done cheaply is refused here.
 import { isSmoothed, isSymmetric, type Formulation } from '../../formulation/formulation.ts';
-
 import { INNER_SOLVERS } from '../preconditioners/parts.ts';
 import {
   childrenOf,
   isListed,
   isNamed,
   keyOf,
+  someWithin,
   summandsOf,
   transposeOf,
   type Expression,
@@ -25,6 +25,8 @@ export interface Factor {
   solver: SolverName;
   options: SolverOptions;
   transposed: boolean;
+  /** In a flow, a matrix without K is solved on the unknowns that it acts on, and gives zero on the others. */
+  part?: 'velocity' | 'pressure';
   ofK: Summand[];
   shift: Summand[];
   /** Each one's `matrix` is its diagonal X. */
@@ -99,13 +101,24 @@ export function factorOf(matrix: Expression, formulation: Formulation): Factor {
   if (solver === 'ichol' && isNamed(body, 'D') && isSmoothed(formulation))
     fail('ichol does not take smoothness');
 
+  const isOnFlow = formulation.physics.hasPressure && body.rows === 'nodes';
+  const ofPressure = shift.filter(({ matrix }) =>
+    someWithin(matrix, (inner) => isNamed(inner, 'Mp', 'Kp')),
+  );
+  if (isOnFlow && ofK.length > 0 && (solver !== 'exact' || lowRank.length > 0))
+    fail('a flow’s K is indefinite, and is only solved exactly; build on A, Mp and Kp instead');
+  if (isOnFlow && ofK.length === 0 && ofPressure.length > 0 && ofPressure.length < shift.length)
+    fail('the velocity and the pressure are solved for apart; write inv(inv(V) + inv(P))');
+  const part =
+    !isOnFlow || ofK.length > 0 ? undefined : ofPressure.length > 0 ? 'pressure' : 'velocity';
+
   const key = [
     keyOf(transposed ? transposeOf(body) : body),
     solver,
     options.cycles,
     options.steps,
   ].join();
-  return { key, span, space: body.rows!, solver, options, transposed, ofK, shift, lowRank };
+  return { key, span, space: body.rows!, solver, options, transposed, part, ofK, shift, lowRank };
 }
 
 export class NeedsFinder implements Needs {

@@ -40,6 +40,8 @@ const asLoad = unless(
   'is for distributed or Neumann control',
 );
 
+const ofFlow = unless(({ physics }) => !physics.hasPressure, 'is for Stokes flow');
+
 export const MATRICES = {
   K: { ...ON_NODES, meaning: 'the state operator; in time, that of all steps' },
   M: {
@@ -105,6 +107,21 @@ export const MATRICES = {
     tex: 'M_0',
     isDiagonal: isLumped,
   },
+  A: {
+    ...ON_NODES,
+    meaning: 'the velocity’s block of K',
+    refusal: unless(
+      ({ physics, time }) => !physics.hasPressure || time,
+      'is for steady Stokes flow',
+    ),
+  },
+  Mp: {
+    ...ON_NODES,
+    meaning: 'the pressure’s mass matrix, over the viscosity',
+    tex: 'M_p',
+    refusal: ofFlow,
+  },
+  Kp: { ...ON_NODES, meaning: 'the pressure’s Laplacian', tex: 'K_p', refusal: ofFlow },
 } satisfies Record<string, MatrixSymbol>;
 
 export type MatrixName = keyof typeof MATRICES;
@@ -142,6 +159,7 @@ export const FORMS_OF_P = {
   diag: ['nodes', 'controls', 'nodes'],
   lower: ['nodes', 'controls', 'nodes'],
   upper: ['nodes', 'controls', 'nodes'],
+  eliminated: ['nodes', 'controls', 'nodes'],
   constraint: ['nodes', 'controls'],
   presb: ['controls', 'nodes'],
 } satisfies Record<string, Space[]>;

@@ -68,6 +68,7 @@ function formTex({ form, text }: Program): string {
   if (form === 'lower') return matrix([`${cost} & 0`, `B & ${minus()}`]);
   if (form === 'upper') return matrix([tex`${cost} & B^\top`, `0 & ${minus()}`]);
   if (form === 'constraint') return matrix([tex`${cost} & B^\top`, 'B & 0']);
+  if (form === 'eliminated') return tex`T^\top \operatorname{diag}(${a},\ ${b},\ ${c})\, T`;
   if (form === 'presb') return tex`\operatorname{PRESB}(${a},\ ${b})`;
   return tex`\operatorname{diag}(${a},\ \allowbreak ${b},\ \allowbreak ${c})`;
 }

@@ -7,6 +7,8 @@ import { FORMS } from '../../physics/term.ts';
 import type { SolverChoice } from '../../problem/problem.ts';
 import { transformWork } from '../boxModes.ts';
 import { commonBytes } from '../memory.ts';
+import { zulehner } from '../preconditioners/forFlow.ts';
+import { defaultPreconditioner } from '../preconditioners/index.ts';
 import { refusalOf } from '../refusals.ts';
 import { minres } from './allAtOnce.ts';
 import { complexMultigrid } from './complexMultigrid.ts';
@@ -79,9 +81,23 @@ function fitsMemory(discrete: DiscreteProblem, method: Method): boolean {
   return commonBytes(discrete) + bytes <= MAX_WORKSPACE_BYTES;
 }
 
+/** A factor of K serves a flow's other methods for every step and every set, and costs a twelfth of the whole system's. */
+function choiceForFlow(discrete: DiscreteProblem): Method {
+  const { formulation, space, scales } = discrete;
+  const bearable = isDirectBearable(discrete);
+  if (formulation.singular || (bearable && directWork(discrete) <= INSTANT)) return direct;
+  if (space.nodeCount > AFFORDABLE_FACTOR[2] && !refusalOf(zulehner, formulation)) return minres;
+  if (!refusalOf(schurCg, formulation)) return schurCg;
+  // Incompressibility makes a flow some fifty times harder to move than the natural units say.
+  const isMild =
+    !formulation.stateBounds && scales.curvature <= 50 * MILD_CURVATURE * formulation.problem.beta;
+  return isMild || space.controls.actuators || !bearable ? cg : direct;
+}
+
 export function firstChoice(discrete: DiscreteProblem): Method {
   const { formulation, space } = discrete;
   const { nodeCount, dimension, controls } = space;
+  if (space.flow) return choiceForFlow(discrete);
   if (isHardToInvert(discrete) && isDirectBearable(discrete)) return direct;
   if (!refusalOf(condensed, formulation)) return condensed;
   // A few actuators, or none, leave little but solves with K.
@@ -159,7 +175,11 @@ export function fallbacks(discrete: DiscreteProblem, { method, parts }: Settings
   if (isDirectBearable(discrete)) return last;
   const cost = SECOND_ITERATIONS + operatorFactorCost(discrete);
   const iterative: SolverChoice[] = [];
-  if (method !== minres || parts?.inner !== 'exact')
+  const hasBlocks = !refusalOf(
+    defaultPreconditioner(discrete.formulation, minres),
+    discrete.formulation,
+  );
+  if (hasBlocks && (method !== minres || parts?.inner !== 'exact'))
     iterative.push({ method: minres.id, inner: 'exact' });
   if (method !== cg && !refusalOf(cg, discrete.formulation)) iterative.push({ method: cg.id });
   return [...iterative.map((choice) => ({ choice, cost })), ...last];

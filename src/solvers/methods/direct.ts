@@ -58,6 +58,8 @@ export function planFactor(discrete: DiscreteProblem): {
         try {
           factor.decompose((visit) => {
             system.entries((row, column, value) => visit(pair(row), pair(column), value), cost);
+            for (const place of floatingPressures(system))
+              visit(pair(place), pair(place), discrete.scales.measure);
             system.known().forEach((known, place) => known && visit(pair(place), pair(place), 1));
           });
         } catch (error) {
@@ -80,6 +82,25 @@ export function planFactor(discrete: DiscreteProblem): {
       };
     },
   };
+}
+
+/**
+ * Where a Dirichlet control closes a flow, the pressure's constant is free, and so is the adjoint's if no control is. The system
+ * is then singular but consistent, and any entry on the diagonal at one of those pressures picks a solution.
+ */
+function floatingPressures({
+  discrete: { space, steps },
+  free,
+  x,
+  nodeCount,
+}: OptimalitySystem): number[] {
+  if (!space.flow?.floating.length) return [];
+  const steered = new Set(free.map((k) => Math.floor(k / space.controls.nodes.length)));
+  return space.flow.floating.flatMap((node) =>
+    Array.from({ length: steps.count }, (_, step) => step * space.nodeCount + node).flatMap(
+      (place, step) => (steered.has(step) ? place : [place, x.length - nodeCount + place]),
+    ),
+  );
 }
 
 function start(system: OptimalitySystem, factorise: Factorise): ActiveSetSolver {

@@ -23,9 +23,9 @@ import { denseSteps, iterativeSteps, rowSumScaling } from './reducedSteps.ts';
 const MOST_DENSE_CONTROLS = 100;
 
 function singular(formulation: Formulation): string | undefined {
-  return formulation.singular
-    ? 'needs a reaction or a Dirichlet condition, to solve for the state'
-    : undefined;
+  return !formulation.singular
+    ? undefined
+    : `needs ${formulation.physics.hasPressure ? 'an outflow' : 'a reaction or a Dirichlet condition'}, to solve for the state`;
 }
 
 function firstOrder(formulation: Formulation): string | undefined {
@@ -102,6 +102,7 @@ const FIRST_ORDER_FEATURES: Feature[] = [
   'observations',
   'prices',
   'smoothness',
+  'flow',
   'supg',
 ];
 

@@ -33,6 +33,7 @@ export const schurCg: Method = {
     ),
   ),
   knows: anyTerm,
+  takes: ['flow'],
   adjustable: true,
   leastBytesPerNode: 0,
   plan: (discrete, settings) => ({
@@ -56,6 +57,8 @@ function start(system: OptimalitySystem, settings: Settings): ActiveSetSolver {
     workspace.vector(system.nodeCount),
   );
 
+  const du = t.subarray(0, control.length);
+
   /** out = x times its step's factor, plus b y and c w. */
   const bySteps = (
     out: Float64Array,
@@ -68,7 +71,7 @@ function start(system: OptimalitySystem, settings: Settings): ActiveSetSolver {
   ): void =>
     factors.forEach((factor, k) => {
       const [outNow, xNow, yNow, wNow] = [out, x, y, w].map((vector) =>
-        stepOf(vector, space.nodeCount, k),
+        stepOf(vector, vector.length / factors.length, k),
       );
       workspace.combine(outNow, factor, xNow, b, yNow, c, wNow);
     });
@@ -102,9 +105,9 @@ function start(system: OptimalitySystem, settings: Settings): ActiveSetSolver {
       workspace.combine(dp, 1, z, rho / before, dp);
       before = rho;
 
-      bySteps(t, ofAdjoint, dp);
+      bySteps(du, ofAdjoint, dp);
       matrices.stiffness.multiply(dy, q, -1);
-      matrices.coupling!.transposedAdd(t, q);
+      matrices.coupling!.transposedAdd(du, q);
       zeroAt(q, system.dirichlet);
       const alpha = rho / workspace.dot(dp, q);
       if (!(alpha > 0)) break;
@@ -112,7 +115,9 @@ function start(system: OptimalitySystem, settings: Settings): ActiveSetSolver {
       workspace.axpy(-alpha, dp, adjoint);
       workspace.axpy(-alpha, q, r);
     }
-    updateControl();
+    // CG's norm does not see a flow's pressure, which one more solve puts right.
+    if (system.discrete.space.flow) meetAdjointEquation();
+    else updateControl();
   };
   // The norm is that of a change in the state.
   const reference = (): number => {

@@ -11,6 +11,7 @@ import { FORMS } from '../../physics/term.ts';
 import { ProblemError, quote } from '../../problem/errors.ts';
 import type { SolverChoice } from '../../problem/problem.ts';
 import { presb } from '../preconditioners/byMatching.ts';
+import { zulehner } from '../preconditioners/forFlow.ts';
 import { defaultPreconditioner, PRECONDITIONERS } from '../preconditioners/index.ts';
 import { ownChoice, type GivenChoice } from '../preconditioners/own.ts';
 import {
@@ -45,6 +46,7 @@ function fastestInner({
   formulation,
   space: { nodeCount, dimension },
 }: DiscreteProblem): InnerSolver {
+  if (formulation.physics.hasPressure) return nodeCount > QUICK_FACTOR[2] ? 'gmg' : 'exact';
   if (termOf(formulation, FORMS.strain))
     return nodeCount > QUICK_FACTOR[2] && formulation.domain.kind === 'box' ? 'gmg' : 'exact';
   if (nodeCount <= (!isSymmetric(formulation) ? BEARABLE_FACTOR : QUICK_FACTOR)[dimension])
@@ -113,7 +115,11 @@ export function chooseSettings(choice: SolverChoice = {}, discrete: DiscreteProb
     );
   const mass = find(
     MASS_BLOCKS,
-    choice.mass ?? (preconditioner === presb ? 'exact' : fastestMass(discrete)),
+    choice.mass ??
+      (preconditioner === presb ||
+      (preconditioner === zulehner && choice.inner !== 'gmg' && choice.inner !== 'amg')
+        ? 'exact'
+        : fastestMass(discrete)),
     'mass',
   );
   const inner = find(INNER_SOLVERS, choice.inner ?? fastestInner(discrete), 'inner');

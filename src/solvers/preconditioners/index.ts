@@ -1,9 +1,10 @@
 // The table of preconditioners, which menus, help and tests read, and the default for each problem.
 import type { Formulation } from '../../formulation/formulation.ts';
 import { tex } from '../../physics/tex.ts';
-import { regular } from '../refusals.ts';
+import { firstOf, regular, without } from '../refusals.ts';
 import { matching, presb, S1, S2, S3, S4 } from './byMatching.ts';
 import { ideal, nonsymmetric, P1, P2, P3, regularised, S0 } from './forDirichlet.ts';
+import { marching, zulehner } from './forFlow.ts';
 import { blockText, controlBlock } from './phrases.ts';
 import type { Preconditioner } from './preconditioner.ts';
 import { preset } from './written.ts';
@@ -61,33 +62,38 @@ const lumped: Preconditioner = {
   onInterface: true,
 };
 
+/** These solve with the state's mass matrix, and a flow's pressure has none. */
+function withoutFlow(preconditioner: Preconditioner): Preconditioner {
+  const { refusal } = preconditioner;
+  return Object.assign(preconditioner, {
+    refusal: firstOf(without('flow'), (formulation) => refusal?.(formulation)),
+  });
+}
+
 export const PRECONDITIONERS: Preconditioner[] = [
   none,
-  ideal,
-  P1,
-  P2,
-  P3,
-  nonsymmetric,
-  matching,
+  ...[ideal, P1, P2, P3, nonsymmetric, matching].map(withoutFlow),
   presb,
-  S0,
-  S1,
-  S2,
-  S3,
-  S4,
-  regularised,
-  triangular,
+  ...[S0, S1, S2, S3, S4, regularised, triangular].map(withoutFlow),
   constraint,
+  zulehner,
+  marching,
   dirichlet,
   lumped,
 ];
 
 export function defaultPreconditioner(
-  { control: { kind }, time, stateBounds, singular, nonlinear }: Formulation,
+  { control: { kind }, time, stateBounds, singular, nonlinear, physics }: Formulation,
   method?: { preconditioners?: string },
 ): Preconditioner {
   if (method?.preconditioners === 'interface') return dirichlet;
   if (method?.preconditioners === 'constraint') return constraint;
+  if (physics.hasPressure)
+    return (time || kind === 'dirichlet') && method?.preconditioners === 'any'
+      ? constraint
+      : time
+        ? marching
+        : zulehner;
   if (kind === 'neumann') return time ? S3 : S1;
   if (kind === 'actuators' && (singular || (nonlinear.length > 0 && !time))) return regularised;
   if (kind !== 'distributed') return stateBounds ? S0 : P2;

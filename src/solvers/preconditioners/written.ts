@@ -87,7 +87,8 @@ export function ownPreconditioner(
     summary: '',
     isOwn: true,
     symmetric:
-      program.form === 'diag' && program.blocks.every((block) => isSymmetricAsWritten(block!)),
+      (program.form === 'diag' || program.form === 'eliminated') &&
+      program.blocks.every((block) => isSymmetricAsWritten(block!)),
     keepsConstraint: program.form === 'constraint',
     expression: () => source,
     formula: () => joinedTex(program),

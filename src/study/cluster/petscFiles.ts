@@ -3,6 +3,7 @@ import { writeProblemFile } from '../../formats/problemFile.ts';
 import { encodePieces } from '../../formats/text.ts';
 import { chebyshevSteps } from '../../linalg/chebyshev.ts';
 import type { PreparedSolve } from '../../optimise/preparedSolve.ts';
+import { ProblemError } from '../../problem/errors.ts';
 import type { Problem } from '../../problem/problem.ts';
 import { effectiveCurvature } from '../../solvers/rowScales.ts';
 import { rightHandSide, systemBlock } from '../../solvers/systemBlocks.ts';
@@ -18,6 +19,11 @@ export function petscFiles(
   problem: Problem,
   { system, settings }: PreparedSolve,
 ): Record<string, Uint8Array[]> {
+  if (system.discrete.space.flow)
+    throw new ProblemError(
+      'equation.kind',
+      "PETSc's script has no preconditioner for Stokes flow.",
+    );
   const unknowns = exportedUnknowns(system);
   const { cost, W, L } =
     writtenBlocks(system, unknowns, settings) ?? preconditionerBlocks(system, unknowns);

@@ -5,7 +5,7 @@ import { extentOf, type Mesh } from '../../domain/mesh/mesh.ts';
 import { seededRandom } from '../../domain/random.ts';
 import { identity } from '../../linalg/unionFind.ts';
 import { describePlace, ProblemError } from '../../problem/errors.ts';
-import type { Problem } from '../../problem/problem.ts';
+import { isVectorial, type Problem } from '../../problem/problem.ts';
 import { LiveSolver } from '../liveSolver.ts';
 import {
   RANDOM_DRAWS,
@@ -147,7 +147,7 @@ export async function suggestSources(
   { count, keep }: SuggestOptions,
   { onSuggestion, onProgress }: SuggestObserver,
 ): Promise<Suggestion[]> {
-  if (problem.equation?.kind === 'elasticity')
+  if (isVectorial(problem.equation))
     throw new ProblemError(
       'equation.kind',
       'point sources are suggested for scalar equations only.',

@@ -126,11 +126,11 @@ export default function ProfileTab(): JSX.Element {
   const selection = useView((view) => view.selection);
   const line = useProfileLine();
   const { physics, time } = compile(useProblem());
-  const elastic = physics.components > 1;
+  const isVector = physics.components > 1;
   const unsteady = time !== undefined;
   const [part, setPart] = useState('x');
   // In time, one component's two plots fill the room.
-  const only = elastic && unsteady ? part : undefined;
+  const only = isVector && unsteady ? part : undefined;
   const track = useMemo((): Track | string => {
     if (line) return { line };
     const path = pathOf(graph, selection);

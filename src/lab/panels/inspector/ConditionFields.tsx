@@ -1,33 +1,46 @@
 import type { JSX } from 'react';
+import type { Physics } from '../../../physics/physics.ts';
 import type { Data } from '../../../problem/problem.ts';
 import type { ConditionKey, Part } from '../../edits/conditions.ts';
 import { DataField } from '../../widgets/formulaFields.tsx';
 
 interface Props {
   part: Part;
-  elastic?: boolean;
+  kind?: Physics['id'];
   /** What the picked places have under a key. */
   read(key: ConditionKey): { value: Data | undefined; placeholder?: string; path?: string };
   write(key: ConditionKey, value?: Data): void;
 }
 
-const SCALAR_LABELS = {
-  dirichlet: 'Value',
-  neumann: 'Flux',
-  robin: 'Robin',
-  nonlinear: 'Nonlinear',
-};
-const ELASTIC_LABELS = {
-  dirichlet: 'Displacement',
-  neumann: 'Traction',
-  robin: 'Stiffness',
-  nonlinear: '',
+const WORDS = {
+  scalar: {
+    dirichlet: 'Value',
+    neumann: 'Flux',
+    robin: 'Robin',
+    nonlinear: 'Nonlinear',
+    flux: 'a ∂y/∂n',
+  },
+  elasticity: {
+    dirichlet: 'Displacement',
+    neumann: 'Traction',
+    robin: 'Stiffness',
+    nonlinear: '',
+    flux: 'σ(y) n',
+  },
+  stokes: {
+    dirichlet: 'Velocity',
+    neumann: 'Traction',
+    robin: 'Resistance',
+    nonlinear: '',
+    flux: 'ν ∂y/∂n − π n',
+  },
 };
 const SYMBOLS = { dirichlet: undefined, neumann: 'g', robin: 'r', nonlinear: 'ψ' };
 
 /** The values of a condition. A Robin term may have a flux beside it, and a Neumann control both. */
-export function ConditionFields({ part, elastic = false, read, write }: Props): JSX.Element | null {
+export function ConditionFields({ part, kind = 'scalar', read, write }: Props): JSX.Element | null {
   if (part === 'free' || part === 'dirichlet control') return null;
+  const isVector = kind !== 'scalar';
   const isControl = part === 'neumann control';
   const isGiven = (key: ConditionKey): boolean =>
     read(key).value !== undefined || read(key).placeholder === 'mixed';
@@ -39,16 +52,16 @@ export function ConditionFields({ part, elastic = false, read, write }: Props): 
     );
   const keys: ConditionKey[] =
     isControl || part === 'robin'
-      ? ['robin', ...(elastic ? [] : (['nonlinear'] as const)), 'neumann']
+      ? ['robin', ...(isVector ? [] : (['nonlinear'] as const)), 'neumann']
       : [part];
   return (
     <>
       {keys.map((key) => (
         <DataField
           key={key}
-          vector={elastic && key !== 'robin'}
+          vector={isVector && key !== 'robin'}
           optional={key !== part}
-          label={(elastic ? ELASTIC_LABELS : SCALAR_LABELS)[key]}
+          label={WORDS[kind][key]}
           symbol={SYMBOLS[key]}
           place={{ atVertices: true, isLaw: key === 'nonlinear' }}
           placeholder="none"
@@ -58,9 +71,8 @@ export function ConditionFields({ part, elastic = false, read, write }: Props): 
       ))}
       {keys.length > 1 && (
         <p className="note">
-          {elastic ? 'σ(y) n' : 'a ∂y/∂n'} + r y{isGiven('nonlinear') && ' + ψ(y)'} = g
-          {isControl && ' + u'}.
-          {!elastic &&
+          {WORDS[kind].flux} + r y{isGiven('nonlinear') && ' + ψ(y)'} = g{isControl && ' + u'}.
+          {!isVector &&
             ' For an outside value v, set g to r·v. A nonlinear law is a formula in state.'}
         </p>
       )}

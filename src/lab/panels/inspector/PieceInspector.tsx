@@ -3,7 +3,7 @@ import type { JSX } from 'react';
 import { WHOLE_BOUNDARY } from '../../../domain/mesh/facets.ts';
 import { sideName, type Figure } from '../../../domain/mesh/outline.ts';
 import { ProblemError } from '../../../problem/errors.ts';
-import { entryOn, pieceRole, setPieceCondition, setPieceRole } from '../../edits/boundaries.ts';
+import { entryOn, pieceRole, setPieceCondition } from '../../edits/boundaries.ts';
 import {
   changeFigure,
   figureParts,
@@ -11,14 +11,16 @@ import {
   moveHandle,
   renameSide,
 } from '../../edits/figures.ts';
+import { setFlowRole, type FlowRole } from '../../edits/flowSides.ts';
 import { edit, useProblem } from '../../state/document.ts';
 import { cancelDraft, removeFigure } from '../../state/meshEditor.ts';
 import { useMeshView } from '../../state/meshView.ts';
+import { useScene } from '../../state/scene.ts';
 import { choicesOf, NumberField, SelectField, TextField } from '../../widgets/fields.tsx';
 import { IconButton } from '../../widgets/IconButton.tsx';
 import { changeKind } from '../problem/change.ts';
 import { ConditionFields } from './ConditionFields.tsx';
-import { pieceRoles } from './pieceRoles.ts';
+import { pieceRoles, shownRole } from './pieceRoles.ts';
 import { RegionFields } from './RegionFields.tsx';
 
 /** The side's first corner, a rectangle's two corners, or a circle's centre and radius. */
@@ -72,6 +74,7 @@ function FigureFields({
 export function PieceInspector({ names }: { names: string[] }): JSX.Element | null {
   const problem = useProblem();
   const picked = useMeshView((view) => view.picked);
+  const mesh = useScene(({ meshed }) => meshed?.mesh);
   if (!picked) return null;
   const { figure: k = -1, side = 0 } = picked;
   const figures = problem.domain.kind === 'drawn' ? problem.domain.figures : [];
@@ -82,7 +85,7 @@ export function PieceInspector({ names }: { names: string[] }): JSX.Element | nu
   // A region that is the whole domain would say nothing.
   const isWhole = !part?.inner && parts.filter(({ inner }) => !inner).length === 1;
   const region = figures[k]?.region;
-  const elastic = problem.equation?.kind === 'elasticity';
+
   const rename = (typed = name): void => {
     if (typed === WHOLE_BOUNDARY)
       throw new ProblemError('', `"${WHOLE_BOUNDARY}" always means the whole boundary.`);
@@ -96,17 +99,17 @@ export function PieceInspector({ names }: { names: string[] }): JSX.Element | nu
         {part?.bounds !== false && (
           <>
             {figures[k] && <TextField label="Name" value={name} onChange={rename} />}
-            <SelectField
+            <SelectField<FlowRole>
               label="Condition"
-              value={role}
+              value={shownRole(problem, name)}
               choices={choicesOf(pieceRoles(problem))}
               onChange={(chosen) =>
-                changeKind((current) => setPieceRole(current, names, name, chosen))
+                changeKind((current) => setFlowRole(current, names, name, chosen, mesh))
               }
             />
             <ConditionFields
               part={role}
-              elastic={elastic}
+              kind={problem.equation?.kind}
               read={(key) => {
                 const entry = entryOn(problem, name, key);
                 return {

@@ -1,7 +1,7 @@
 import { Plus } from 'lucide-react';
 import type { JSX } from 'react';
 import { readNumberList } from '../../../formats/typedNumber.ts';
-import { isPointSource, type ActuatorShape } from '../../../problem/problem.ts';
+import { isPointSource, isVectorial, type ActuatorShape } from '../../../problem/problem.ts';
 import { addActuator, removePin } from '../../edits/pins.ts';
 import { useProblem } from '../../state/document.ts';
 import { focusField, TextField } from '../../widgets/fields.tsx';
@@ -13,7 +13,7 @@ import { Term } from './Term.tsx';
 export default function ActuatorFields(): JSX.Element {
   const { control, equation } = useProblem();
   const { shapes = [] } = control;
-  const vector = equation?.kind === 'elasticity';
+  const vector = isVectorial(equation);
   const setShape = (k: number, shape: ActuatorShape): void =>
     changePart('control', { shapes: shapes.with(k, shape) });
   const addShape = (): void => {

@@ -1,5 +1,5 @@
 import type { JSX, ReactNode } from 'react';
-import { actsOnBoundary } from '../../../problem/problem.ts';
+import { actsOnBoundary, isVectorial } from '../../../problem/problem.ts';
 import { useProblem } from '../../state/document.ts';
 import { TextField, written } from '../../widgets/fields.tsx';
 import { DataField, readDatum } from '../../widgets/formulaFields.tsx';
@@ -21,7 +21,7 @@ export function ControlDataField({ name, children, ...labelled }: Props): JSX.El
     return (
       <DataField
         {...common}
-        vector={equation?.kind === 'elasticity'}
+        vector={isVectorial(equation)}
         optional
         place={{ atVertices: actsOnBoundary(control) }}
         value={value}

@@ -91,6 +91,12 @@ const ELASTIC_KINDS: Record<ControlKind, string> = {
   none: 'No control',
 };
 
+const KINDS_BY_PHYSICS = {
+  scalar: KINDS,
+  elasticity: ELASTIC_KINDS,
+  stokes: { ...ELASTIC_KINDS, dirichlet: 'A boundary velocity' },
+};
+
 /** A control that had no place gets one: some vertices, or the last boundary. Without a control its keys are kept, to come back. */
 function withKind(problem: Problem, kind: ControlKind, boundaries: string[]): Problem {
   const { control } = problem;
@@ -178,7 +184,7 @@ export function ControlSection(): JSX.Element {
       <SelectField
         label="Kind"
         value={kind}
-        choices={choicesOf(equation?.kind === 'elasticity' ? ELASTIC_KINDS : KINDS)}
+        choices={choicesOf(KINDS_BY_PHYSICS[equation?.kind ?? 'scalar'])}
         onChange={chooseKind}
       />
       {kind === 'none' ? (

@@ -3,10 +3,10 @@ import { compile } from '../../../formulation/compile.ts';
 import { PHYSICS } from '../../../physics/index.ts';
 import type { Physics, PhysicsKey } from '../../../physics/physics.ts';
 import { isMeshDomain } from '../../../problem/problem.ts';
-import { asElastic, asScalar } from '../../edits/kinds.ts';
+import { asElastic, asFlow, asScalar } from '../../edits/kinds.ts';
+import { framedBox, frameOf } from '../../geometry/framing.ts';
 import { useProblem } from '../../state/document.ts';
 import { useScene } from '../../state/scene.ts';
-import { framedBox, frameOf } from '../../geometry/framing.ts';
 import { AddMenu } from '../../widgets/AddMenu.tsx';
 import { choicesOf, SelectField } from '../../widgets/fields.tsx';
 import { DataField, DatumField } from '../../widgets/formulaFields.tsx';
@@ -21,15 +21,17 @@ const MOST_CHARACTERS_ABREAST = 10;
 
 /** Only a mesh in the plane has the choice. */
 function PhysicsChoice({ id }: Pick<Physics, 'id'>): JSX.Element | null {
-  const sheet = useScene(({ meshed }) => meshed?.sheet);
+  const { sheet, mesh } = useScene(({ meshed }) => meshed) ?? {};
   const names = useBoundaries().map(({ name }) => name);
   if (id === 'scalar' && !sheet?.flat) return null;
   const choose = (chosen: Physics['id']): void =>
-    changeKind((problem) =>
-      chosen === 'scalar'
-        ? asScalar(problem)
-        : asElastic(problem, names, framedBox(frameOf(sheet!.points))),
-    );
+    changeKind((problem) => {
+      if (chosen === 'scalar') return asScalar(problem);
+      const box = framedBox(frameOf(sheet!.points));
+      return chosen === 'stokes'
+        ? asFlow(problem, names, box, mesh!)
+        : asElastic(problem, names, box);
+    });
   return (
     <SelectField
       label="Physics"

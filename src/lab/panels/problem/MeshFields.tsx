@@ -29,7 +29,7 @@ function withElement(problem: Problem, element: ElementName): Problem {
 }
 
 export function MeshFields({ domain }: { domain: MeshDomain }): JSX.Element {
-  const { mesh = {} } = useProblem();
+  const { mesh = {}, equation } = useProblem();
   const triangles =
     domain.kind === 'drawn' ||
     (domain.kind === 'box'
@@ -72,22 +72,26 @@ export function MeshFields({ domain }: { domain: MeshDomain }): JSX.Element {
           onChange={(size = domain.size) => changePart('domain', { size })}
         />
       )}
-      <SelectField<ElementName>
-        label="Elements"
-        path="mesh.degree"
-        value={element}
-        onChange={(chosen) => edit((problem) => withElement(problem, chosen))}
-        choices={[
-          ...(mayBeChosen ? [{ value: 'auto' as const, label: 'By the accuracy' }] : []),
-          ...(domain.kind === 'box' ? [{ value: 'Q1' as const, label: 'Q1, multilinear' }] : []),
-          { value: 'P1', label: domain.kind === 'mesh' ? 'P1 or Q1' : 'P1, linear' },
-          {
-            value: 'P2',
-            label: 'P2, quadratic',
-            refusal: triangles ? undefined : 'triangles only',
-          },
-        ]}
-      />
+      {equation?.kind === 'stokes' && linear === 'P1' ? (
+        <p className="note">Taylor–Hood elements: a quadratic velocity and a linear pressure.</p>
+      ) : (
+        <SelectField<ElementName>
+          label="Elements"
+          path="mesh.degree"
+          value={element}
+          onChange={(chosen) => edit((problem) => withElement(problem, chosen))}
+          choices={[
+            ...(mayBeChosen ? [{ value: 'auto' as const, label: 'By the accuracy' }] : []),
+            ...(domain.kind === 'box' ? [{ value: 'Q1' as const, label: 'Q1, multilinear' }] : []),
+            { value: 'P1', label: domain.kind === 'mesh' ? 'P1 or Q1' : 'P1, linear' },
+            {
+              value: 'P2',
+              label: 'P2, quadratic',
+              refusal: triangles ? undefined : 'triangles only',
+            },
+          ]}
+        />
+      )}
     </>
   );
 }

@@ -1,6 +1,12 @@
 import { FileUp, X } from 'lucide-react';
 import type { JSX } from 'react';
-import type { Data, Observation, Places, Position } from '../../../problem/problem.ts';
+import {
+  isVectorial,
+  type Data,
+  type Observation,
+  type Places,
+  type Position,
+} from '../../../problem/problem.ts';
 import {
   changeObservation,
   isListOfPlaces,
@@ -32,7 +38,7 @@ function SensorList({ entry, k, places }: Props & { places: Position[] }): JSX.E
   const problem = useProblem();
   const { target } = entry;
   const field = `observations[${k}]`;
-  const isVector = problem.equation?.kind === 'elasticity';
+  const isVector = isVectorial(problem.equation);
   const valueAt = (index: number): Data | undefined =>
     isListOfPlaces(problem, 'target', target) ? target[index] : (target as Data);
   const remove = (index: number): void =>
@@ -103,7 +109,7 @@ export function ObservationFields({ entry, k }: Props): JSX.Element {
   const problem = useProblem();
   const places = sensorPlaces(problem, entry);
   const field = `observations[${k}]`;
-  const vector = problem.equation?.kind === 'elasticity';
+  const vector = isVectorial(problem.equation);
   const change = (values: Partial<Observation>): void =>
     changeKind((current) => changeObservation(current, k, values));
   const title = entry.flux ? 'outflow' : places ? 'sensors' : entry.on ? 'boundary' : 'region';

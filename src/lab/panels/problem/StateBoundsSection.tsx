@@ -1,5 +1,5 @@
 import type { JSX } from 'react';
-import type { StateBounds } from '../../../problem/problem.ts';
+import { isVectorial, type StateBounds } from '../../../problem/problem.ts';
 import { useProblem } from '../../state/document.ts';
 import { useSolver } from '../../state/solver.ts';
 import { choicesOf, NumberField } from '../../widgets/fields.tsx';
@@ -63,7 +63,7 @@ export function StateBoundsSection(): JSX.Element {
       note={stateBounds ? 'Moreau–Yosida penalty' : 'none'}
       usual={usualBounds}
     >
-      {stateBounds && <BoundFields bounds={stateBounds} vector={equation?.kind === 'elasticity'} />}
+      {stateBounds && <BoundFields bounds={stateBounds} vector={isVectorial(equation)} />}
     </OptionalSection>
   );
 }

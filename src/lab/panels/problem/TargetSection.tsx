@@ -1,5 +1,5 @@
 import { lazy, Suspense, type JSX } from 'react';
-import type { Data } from '../../../problem/problem.ts';
+import { isVectorial, type Data } from '../../../problem/problem.ts';
 import { edit, useProblem } from '../../state/document.ts';
 import { AddMenu } from '../../widgets/AddMenu.tsx';
 import { Boundary } from '../../widgets/Boundary.tsx';
@@ -29,7 +29,7 @@ export function TargetSection(): JSX.Element {
     }));
   const targetField = (
     <DataField
-      vector={equation?.kind === 'elasticity'}
+      vector={isVectorial(equation)}
       label="Target"
       symbol="ȳ"
       path="target"

@@ -1,6 +1,6 @@
 import type { JSX } from 'react';
 import { formatNumber } from '../../../formats/table.ts';
-import { schemeOf, type Time } from '../../../problem/problem.ts';
+import { isVectorial, schemeOf, type Time } from '../../../problem/problem.ts';
 import { useProblem } from '../../state/document.ts';
 import { choicesOf, NumberField, SelectField } from '../../widgets/fields.tsx';
 import { DataField } from '../../widgets/formulaFields.tsx';
@@ -78,7 +78,7 @@ export function TimeSection(): JSX.Element {
       note={time ? `τ = ${formatNumber(time.end / time.steps)}; data may use t` : 'steady'}
       usual={() => ({ end: 1, steps: 20 })}
     >
-      {time && <TimeFields time={time} vector={equation?.kind === 'elasticity'} />}
+      {time && <TimeFields time={time} vector={isVectorial(equation)} />}
     </OptionalSection>
   );
 }

@@ -1,20 +1,21 @@
 // What the Add menu offers.
-import { isMeshDomain, type Problem } from '../../../problem/problem.ts';
+import { isMeshDomain, isVectorial, type Problem } from '../../../problem/problem.ts';
 import { carriersOf } from '../../edits/columns.ts';
 import { openDataDialog } from '../../state/data.ts';
 import { useMeshView, type PieceName } from '../../state/meshView.ts';
 import { notify } from '../../state/notices.ts';
 import { useView } from '../../state/view.ts';
 import type { MenuItem } from '../../widgets/AddMenu.tsx';
+import { pieceRoles } from '../inspector/pieceRoles.ts';
 import { extraTermItems } from './ExtraTerms.tsx';
 import { newParameter } from './ParameterSection.tsx';
 
 /** A condition belongs to a place, so this leads to the inspector. */
-function leadToRobin({ domain, equation }: Problem, boundaries: PieceName[]): void {
-  if (isMeshDomain(domain)) {
+function leadToRobin(problem: Problem, boundaries: PieceName[]): void {
+  if (isMeshDomain(problem.domain)) {
     useMeshView.setState(({ picked }) => ({ tool: 'pick', picked: picked ?? boundaries[0] }));
-    const choice = equation?.kind === 'elasticity' ? 'On springs' : 'Robin';
-    notify({ text: `Pick a boundary, and set its condition to ${choice}.` });
+
+    notify({ text: `Pick a boundary, and set its condition to ${pieceRoles(problem).robin}.` });
   } else {
     useView.setState({ tool: 'select' });
     notify({ text: 'Select vertices, and set their role to Robin.' });
@@ -48,7 +49,7 @@ export function additionsTo(problem: Problem, boundaries: PieceName[]): MenuItem
     ...extraTermItems(problem),
     {
       label: 'Robin condition',
-      note: problem.equation?.kind === 'elasticity' ? 'on a boundary' : 'linear or nonlinear',
+      note: isVectorial(problem.equation) ? 'on a boundary' : 'linear or nonlinear',
       run: () => leadToRobin(problem, boundaries),
     },
   ];

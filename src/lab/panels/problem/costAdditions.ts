@@ -3,6 +3,7 @@ import { dimensionOf, extentOf } from '../../../domain/mesh/mesh.ts';
 import { isMesh } from '../../../problem/geometry.ts';
 import {
   isMeshDomain,
+  isVectorial,
   type Control,
   type Observation,
   type Problem,
@@ -73,7 +74,7 @@ function observationItems(problem: Problem, boundaries: string[]): MenuItem[] {
     {
       label: 'Sensors from CSV…',
       note: 'from a table',
-      refusal: equation?.kind === 'elasticity' ? 'for scalar equations' : undefined,
+      refusal: isVectorial(equation) ? 'for scalar equations' : undefined,
       run: () => openDataDialog({ kind: 'sensors' }),
     },
     {

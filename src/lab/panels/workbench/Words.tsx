@@ -6,6 +6,7 @@ import { MATRICES, NUMBERS } from '../../../solvers/language/symbols.ts';
 const PHRASES = [
   ['diag(A, B, S)', 'block diagonal: state, control, adjoint'],
   ['lower(A, B, S), upper(…)', 'block triangular, with the constraint and −S'],
+  ['eliminated(A, B, S)', 'block diagonal once the control is eliminated'],
   ['constraint(A, B)', 'keeps the constraint; A may be 0'],
   ['presb(B, L)', 'PRESB, with L for K + M/√β'],
   ["+ - * / ' inv(A)", 'sums, products, transposes and inverses'],

@@ -69,6 +69,7 @@ export function MeshView({
   boundaryControl,
   framing,
   magnified,
+  peer,
   seams,
   data,
 }: Props): JSX.Element {
@@ -81,8 +82,8 @@ export function MeshView({
     looksAlike,
   );
   const subject = useMemo(
-    () => ({ sheet, frame: drawn, field, boundaryControl, framing, magnified, seams, data }),
-    [sheet, drawn, field, boundaryControl, framing, magnified, seams, data],
+    () => ({ sheet, frame: drawn, field, boundaryControl, framing, magnified, peer, seams, data }),
+    [sheet, drawn, field, boundaryControl, framing, magnified, peer, seams, data],
   );
   const picture = useMemo(() => meshPicture(subject, looks, dark), [subject, looks, dark]);
   const deformed = Boolean(frame && displacementFor(field, frame));

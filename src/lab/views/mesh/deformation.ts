@@ -15,8 +15,11 @@ const ARROW_SPACING = 0.16;
 const ON_UNDEFORMED: FieldName[] = ['control', 'multiplier', 'adjoint', 'jumps'];
 
 /** The displacement of the shape on which a field is drawn. */
-export function displacementFor(field: FieldName, { vectors }: Frame): Float64Array | undefined {
-  if (ON_UNDEFORMED.includes(field)) return undefined;
+export function displacementFor(
+  field: FieldName,
+  { vectors, stress }: Frame,
+): Float64Array | undefined {
+  if (!stress || ON_UNDEFORMED.includes(field)) return undefined;
   return field === 'target' ? vectors?.target : vectors?.state;
 }
 

@@ -14,6 +14,7 @@ import { MARKS, SIDE_MARKS, type MarkKind } from '../marks.ts';
 import type { ColumnSheet } from './columnSheet.ts';
 import { contourLines, cutSolid, positionsOf, type Patch } from './cuts.ts';
 import { controlArrows, displaced, displacementFor, rimLines } from './deformation.ts';
+import { streamlines } from './streamlines.ts';
 import { withSubdomains, type Seams } from './subdomainPicture.ts';
 
 export interface Lines {
@@ -59,6 +60,8 @@ export interface Subject {
   framing: Framing;
   /** The factor on an elastic body's displacements. */
   magnified?: number;
+  /** A frame beside this one, with which it shares its colour scale. */
+  peer?: Frame;
   seams?: Seams;
   /** A column to show in place of a frame's field. `sheet` must be its sheet. */
   data?: ColumnSheet;
@@ -80,7 +83,7 @@ function sidesFor(frame: Frame | undefined, ofControl: boolean): keyof typeof SI
 }
 
 /** The control's arrows; or a deformed body's outline, beside the desired one. */
-function elasticLines(
+function vectorLines(
   { sheet, frame, field, framing, boundaryControl, magnified = 1 }: Subject,
   positions: Float32Array,
   palette: Palette,
@@ -95,13 +98,23 @@ function elasticLines(
   return { lines, marks: ['desired'] };
 }
 
+/** The velocity whose streamlines a field is drawn with, in place of its contours. */
+function flowOf({ frame, field }: Subject): Float64Array | undefined {
+  if (!frame?.pressure) return undefined;
+  return field === 'target'
+    ? frame.vectors!.target
+    : field === 'state' || field === 'uncontrolled'
+      ? frame.vectors!.state
+      : undefined;
+}
+
 function fieldPicture(subject: Subject, looks: Looks, dark: boolean): MeshPicture {
   const { sheet, frame, field, boundaryControl, framing, magnified = 1, seams, data } = subject;
   const palette = dark ? DARK : LIGHT;
   const given = data ? data.values : frame && FIELDS[field].values(frame);
   const scale = data
     ? columnScale(data.column, data.values, dark)
-    : frame && scaleOf(field, frame, dark);
+    : frame && scaleOf(field, frame, dark, subject.peer);
   const {
     points = new Float32Array(),
     triangles = new Int32Array(),
@@ -162,7 +175,11 @@ function fieldPicture(subject: Subject, looks: Looks, dark: boolean): MeshPictur
     });
   }
   const hasArrows = frame?.vectors && field === 'control';
-  if (scale && looks.contours && mode !== 'isosurface' && !hasArrows) {
+  const flow = raised ? undefined : flowOf(subject);
+  if (flow && looks.contours) {
+    const ends = streamlines(whole.positions, triangles, flow);
+    lines.push({ name: 'streamlines', ends, colour: '#ffffff', width: 1.1, opacity: 0.8 });
+  } else if (scale && looks.contours && mode !== 'isosurface' && !hasArrows) {
     lines.push({
       name: 'contours',
       ends: contourLines(patch, patch.values, contourLevels(scale)),
@@ -194,17 +211,17 @@ function fieldPicture(subject: Subject, looks: Looks, dark: boolean): MeshPictur
   const isMarked = looks.active && frame?.[sides] && field !== 'target' && field !== 'jumps';
   const active = isMarked ? activeMarks(cut, patch, SIDE_MARKS[sides], sparse) : [];
   const held = active.filter(({ positions }) => positions.length > 0);
-  const elastic = elasticLines(subject, whole.positions, palette);
+  const ofVectors = vectorLines(subject, whole.positions, palette);
   return {
     patch,
     bare: raised && scale ? new Int32Array() : bare,
     shaded: raised || !flat,
-    lines: [...lines, ...elastic.lines, ...active.map(({ outline }) => outline)].filter(
+    lines: [...lines, ...ofVectors.lines, ...active.map(({ outline }) => outline)].filter(
       ({ ends }) => ends.length > 0,
     ),
     marks: [
       ...held.map(({ kind }) => kind),
-      ...elastic.marks,
+      ...ofVectors.marks,
       ...(showsZeros ? (['unused'] as const) : []),
     ],
     notes: [

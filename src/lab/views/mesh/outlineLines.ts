@@ -3,17 +3,23 @@ import { cornersOfFigure, type Figure } from '../../../domain/mesh/outline.ts';
 import type { Problem } from '../../../problem/problem.ts';
 import type { Line } from '../../../results/lineSamples.ts';
 import { pieceRole } from '../../edits/boundaries.ts';
+import { flowRole } from '../../edits/flowSides.ts';
+import { framed, type Framing } from '../../geometry/framing.ts';
 import type { PieceName } from '../../state/meshView.ts';
 import type { Palette } from '../colours.ts';
 import { MARKS, type MarkKind } from '../marks.ts';
 import { itemSegments } from './columnSheet.ts';
-import { framed, type Framing } from '../../geometry/framing.ts';
 import type { Lines, MeshPicture } from './meshPicture.ts';
 import type { Piece } from './pieces.ts';
 
 export function markOf(problem: Problem, { name, region }: Piece): MarkKind | undefined {
   if (region !== undefined) return 'region';
   const role = pieceRole(problem, name);
+  if (problem.equation?.kind === 'stokes') {
+    const side = flowRole(problem, name);
+    if (side === 'dirichlet' || side === 'inflow' || side === 'free')
+      return ({ dirichlet: 'wall', inflow: 'inflow', free: 'outflow' } as const)[side];
+  }
   const elastic = problem.equation?.kind === 'elasticity';
   if (role === 'dirichlet') return elastic ? 'clamped' : role;
   if (role === 'neumann') return elastic ? 'loaded' : role;
@@ -57,6 +63,9 @@ export function pieceLines(
     'sprung',
     'dirichlet',
     'clamped',
+    'outflow',
+    'wall',
+    'inflow',
     'control',
   ] as const;
   return [
