@@ -3,7 +3,7 @@ import { CHROMIUM_FLAGS, findChromium } from './browser.js';
 
 const PORT = Number(process.env.SADDLE_TEST_PORT ?? 4317);
 
-/** Two minutes of tests that vary what others cover. They run only with SADDLE_THOROUGH set. */
+/** Three minutes of tests that vary what others cover. They run only with SADDLE_THOROUGH set. */
 const THOROUGH = [
   /package from a git URL/,
   /a new release shows/,
@@ -12,6 +12,12 @@ const THOROUGH = [
   /every ready shape solves/,
   /every generator solves/,
   /two tabs on one problem/,
+  /too large for localStorage/,
+  /a site without the dataset/,
+  /a long search for controls/,
+  /cancelling ends the threads/,
+  /time is switched on for a mesh/,
+  /a mesh has cells to edit/,
 ];
 
 export default defineConfig({
