@@ -4,8 +4,8 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { basename, join } from 'node:path';
 
-const FOLDERS = ['src', 'workers', 'public'];
-const FILES = ['index.html', 'package.json', 'vite.config.ts', 'tsconfig.json'];
+const FOLDERS = ['src', 'workers', 'public', 'docs', 'examples'];
+const FILES = ['index.html', 'README.md', 'package.json', 'vite.config.ts', 'tsconfig.json'];
 const BUILT = [
   'dist/lib/cli.js',
   'dist/types/src/index.d.ts',

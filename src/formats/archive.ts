@@ -69,7 +69,7 @@ const CRC_TABLE = Int32Array.from({ length: 256 }, (_, entry) => {
 });
 
 /** fflate does not check sums, and a damaged stream may well inflate. */
-function crc32(bytes: Uint8Array): number {
+export function crc32(bytes: Uint8Array): number {
   let sum = -1;
   for (let i = 0; i < bytes.length; i++) sum = CRC_TABLE[(sum ^ bytes[i]) & 255] ^ (sum >>> 8);
   return ~sum;

@@ -38,3 +38,18 @@ export async function readFragment(fragment: string): Promise<Problem> {
   }
   return parseProblem(parseJson(new TextDecoder().decode(inflated)));
 }
+
+const FIGURE_MARK = 'saddle-lab-problem';
+
+/** What an SVG or PNG figure holds as plain text, to carry its problem. */
+export async function figureComment(problem: Problem): Promise<string> {
+  return `${FIGURE_MARK}${await writeFragment(problem)};`;
+}
+
+export async function problemInFigure(file: Blob): Promise<Problem> {
+  const text = await file.text();
+  const start = text.lastIndexOf(FIGURE_MARK + LINK_PREFIX);
+  if (start < 0)
+    throw new ProblemError('', 'it carries no problem, as a figure from Saddle Lab would.');
+  return readFragment(text.slice(start + FIGURE_MARK.length, text.indexOf(';', start)));
+}

@@ -7,19 +7,27 @@ import { Notices } from './panels/Notices.tsx';
 import { ProblemPanel } from './panels/problem/ProblemPanel.tsx';
 import { useDataDialog } from './state/data.ts';
 import { useProblem } from './state/document.ts';
+import { useLayout } from './state/layout.ts';
 import { useImport } from './state/opening.ts';
+import { useTour } from './state/tour.ts';
 import { Boundary } from './widgets/Boundary.tsx';
 
 const MeshStage = lazy(() => import('./panels/MeshStage.tsx'));
 const ImportDialog = lazy(() => import('./panels/importing/ImportDialog.tsx'));
+const Tour = lazy(() => import('./panels/Tour.tsx'));
 const DataDialogs = lazy(() => import('./panels/data/DataDialogs.tsx'));
 
 export function App(): JSX.Element {
   const { domain } = useProblem();
   const isImporting = useImport(({ name }) => name !== undefined);
   const { dialog } = useDataDialog();
+  const sizes = useLayout((layout) => layout.sizes);
+  const paneSizes = Object.fromEntries(
+    Object.entries(sizes).map(([pane, pixels]) => [`--${pane}-size`, pixels && `${pixels}px`]),
+  );
+  const isTouring = useTour();
   return (
-    <div className="app">
+    <div className="app" style={paneSizes}>
       <Header />
       <ProblemPanel />
       <main>
@@ -31,6 +39,7 @@ export function App(): JSX.Element {
       </main>
       <Boundary>
         <Suspense>
+          {isTouring && <Tour />}
           {isImporting && <ImportDialog />}
           {dialog && <DataDialogs dialog={dialog} />}
         </Suspense>

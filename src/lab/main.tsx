@@ -1,5 +1,6 @@
 import '@fontsource-variable/inter';
 import { createRoot } from 'react-dom/client';
+import { hasSimd } from '../kernels/simd.ts';
 import { App } from './App.tsx';
 import { keepForOffline } from './offline.ts';
 import { watchPage } from './pageEvents.ts';
@@ -17,6 +18,11 @@ import './styles/dock.css';
 import './styles/data.css';
 
 async function start(): Promise<void> {
+  if (!hasSimd()) {
+    document.getElementById('root')!.textContent =
+      'Saddle Lab needs WebAssembly with SIMD, which this browser lacks or has switched off. Current versions of Chrome, Edge, Firefox and Safari have it.';
+    return;
+  }
   await startAutosave();
   await openLink();
   history.getState().clear();

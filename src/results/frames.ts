@@ -56,6 +56,8 @@ export interface Frame {
   pressure?: Float64Array;
   /** The estimated size of the state's error. In time it is the largest, in every frame. */
   error?: Float64Array;
+  /** In the difference of two frames: the label of the field whose change `state` holds. */
+  changeOf?: string;
   time: number;
   /** In time: the frames that this is one of. */
   film?: Film;

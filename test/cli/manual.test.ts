@@ -1,5 +1,6 @@
-// Runs the fenced examples of each page in order, in a folder that holds `test/reference` and the package.
+// Runs the fenced examples of each page in order, in a folder that holds `examples`, `test/reference` and the package.
 //   json  A problem is solved, and saved first if a file name follows the language. A domain must fit the schema.
+//         One that is named as a file in `examples` must be that file.
 //   sh    Lines that call saddle-lab must succeed. Of one whose comment speaks of minutes or of Ctrl+C,
 //         only the command and the flags are checked.
 //         An exported solve.py under mpiexec must converge.
@@ -27,6 +28,7 @@ function expectSuccess({ status, stdout, stderr }, skip) {
 
 function runJson({ text, name = 'example.json' }, folder, skip) {
   const json = JSON.parse(text);
+  if (name.startsWith('examples/')) expect(json).toEqual(JSON.parse(readFileSync(name, 'utf8')));
   writeFileSync(join(folder, name), text);
   if ('version' in json) expectSuccess(runIn(folder, 'solve', name), skip);
   else if ('kind' in json) expect(isDomain(json), JSON.stringify(isDomain.errors)).toBe(true);
@@ -90,11 +92,12 @@ function anchorsOf(path) {
 }
 
 describe.each(PAGES)('%s', (page) => {
-  const markdown = readFileSync(page, 'utf8');
+  const markdown = readFileSync(page, 'utf8').replaceAll('\r\n', '\n');
   const folder = join(scratch, page);
   mkdirSync(join(folder, 'node_modules'), { recursive: true });
   symlinkSync(resolve('.'), join(folder, 'node_modules/saddle-lab'), 'junction');
-  cpSync('test/reference', join(folder, 'test/reference'), { recursive: true });
+  for (const files of ['examples', 'test/reference'])
+    cpSync(files, join(folder, files), { recursive: true });
 
   test.for(examplesOf(markdown))('the $language at line $line works', (example, { skip }) =>
     RUNNERS[example.language](example, folder, skip),

@@ -34,6 +34,19 @@ export default defineConfig({
     actionTimeout: 30_000,
     // Only hosting.spec.js wants the whole page fetched for offline use.
     serviceWorkers: 'block',
+    // As for a user who has seen the tour and opened every section.
+    storageState: {
+      cookies: [],
+      origins: [
+        {
+          origin: `http://127.0.0.1:${PORT}`,
+          localStorage: [
+            { name: 'saddle-lab:tour', value: 'seen' },
+            { name: 'saddle-lab:layout', value: '{"folded":[]}' },
+          ],
+        },
+      ],
+    },
     launchOptions: { executablePath: findChromium(), args: CHROMIUM_FLAGS },
   },
   webServer: {

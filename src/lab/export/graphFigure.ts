@@ -1,5 +1,6 @@
 // A graph view as vector drawing, seen through the view's own camera.
 import type { Pin } from '../edits/pins.ts';
+import { valueAtShare } from '../views/colours.ts';
 import { graphPinView } from '../views/graph/graphPins.ts';
 import {
   MOST_FLOOR_EDGES,
@@ -9,12 +10,14 @@ import {
 } from '../views/graph/picture.ts';
 import type { Projection } from '../views/graph/renderer.ts';
 import { MARKS } from '../views/marks.ts';
+import { flatAxes, spaceAxes, type Placing } from './axes.ts';
 import { svgMark } from './figureKey.ts';
-import { croppedFigure, DepthLayers, isSeen, move, type Pixel } from './layers.ts';
-import { round, svgText } from './svg.ts';
+import { cropOf, DepthLayers, isSeen, move, type Panel, type Pixel } from './layers.ts';
+import { round } from './svg.ts';
 
 const LAYERS = 48;
-const LABEL_MARGIN = 36;
+const LABEL_MARGIN = 32;
+
 const FLOOR_COLOUR = '#c3cad2';
 
 const stroke = (colour: string, width: number): string =>
@@ -46,7 +49,7 @@ export function graphFigure(
   viewHeight: number,
   raised: boolean,
   pins: Pin[] = [],
-): string {
+): Panel {
   const { curves, geometry, markers, vertexValues } = picture;
   const dense = geometry.from.length > MOST_FLOOR_EDGES;
   const lifted = Array.from(curves.x, (x, i) => project(x, curves.y[i], curves.value[i]));
@@ -91,16 +94,40 @@ export function graphFigure(
     ...pinned.map(({ kind, pixel: [x, y] }) =>
       svgMark(kind, MARKS[kind].colour, x, y, 0.8 * picture.markerSize),
     ),
-    ...labelled.map(([x, y], v) =>
-      svgText(x, y - 10, picture.scene.graph.ids[v], 'text-anchor="middle"'),
-    ),
   ];
   const drawn = [...lifted, ...floor, ...stems.flat(), ...vertices];
-  return croppedFigure(
+  const view = [viewWidth, viewHeight];
+  const crop = cropOf(drawn, view, labelled.length > 0 ? LABEL_MARGIN : undefined);
+  const {
+    scale,
+    notes,
+    scene: { graph },
+  } = picture;
+  const { left, right, bottom, top } = geometry.box;
+  const place: Placing = (x, y, z) =>
+    project(
+      left + x * (right - left),
+      bottom + y * (top - bottom),
+      scale ? valueAtShare(scale, z) : NaN,
+    );
+  // The coordinates of a layout by forces mean nothing.
+  const rulers = graph.x.some(Number.isNaN)
+    ? []
+    : [
+        { label: 'x', min: left / geometry.aspect, max: right / geometry.aspect },
+        { label: 'y', min: bottom, max: top },
+      ];
+  const isShown = ([x, y]: Pixel): boolean =>
+    x > crop.left && x < crop.right && y > crop.top && y < crop.bottom;
+  return {
     drawing,
-    drawn,
-    [viewWidth, viewHeight],
-    { ...picture, marks: [...markers, ...picture.halos, ...pinned].map(({ kind }) => kind) },
-    labelled.length > 0 ? LABEL_MARGIN : undefined,
-  );
+    crop,
+    scale,
+    notes,
+    texts: labelled.map((at, v) => ({ at, text: graph.ids[v] })).filter(({ at }) => isShown(at)),
+    axes: raised
+      ? spaceAxes([rulers[0], rulers[1], scale], place, view)
+      : flatAxes(rulers, place, crop),
+    marks: [...markers, ...picture.halos, ...pinned].map(({ kind }) => kind),
+  };
 }

@@ -1,10 +1,26 @@
-// What printed pictures of graphs and meshes share: painting by depth, cropping, and the key.
-import { figureKey, keyWidth, type Key } from './figureKey.ts';
-import { round, svgDocument } from './svg.ts';
+// What printed pictures of graphs and meshes share: painting by depth, and cropping.
+import type { ColourScale } from '../views/colours.ts';
+import type { MarkKind } from '../views/marks.ts';
+import type { PrintedAxis } from './axes.ts';
+import { round } from './svg.ts';
 
 export type Pixel = [left: number, top: number, depth: number];
 
-const [MARGIN, KEY_GAP, LEAST_HEIGHT] = [18, 10, 220];
+export type Box = Record<'left' | 'top' | 'right' | 'bottom', number>;
+
+/** One view for print, in its own pixels. Its text is kept apart, since that does not grow with it. */
+export interface Panel {
+  drawing: string[];
+  crop: Box;
+  texts: { at: Pixel; text: string }[];
+  axes: PrintedAxis[];
+  scale?: ColourScale;
+  marks: MarkKind[];
+  /** Lines that say which moment this is, or how it is magnified. */
+  notes: string[];
+}
+
+const MARGIN = 10;
 
 export const move = ([x, y]: number[], command: 'M' | 'L'): string =>
   `${command}${round(x)} ${round(y)}`;
@@ -51,28 +67,11 @@ export class DepthLayers {
   }
 }
 
-/** Cropped to what is drawn, within what the view shows, with the key beside it. */
-export function croppedFigure(
-  drawing: string[],
-  drawn: Pixel[],
-  view: number[],
-  key: Key,
-  margin = MARGIN,
-): string {
+/** What is drawn, within what the view shows. */
+export function cropOf(drawn: Pixel[], view: number[], margin = MARGIN): Box {
   const [[left, right], [top, bottom]] = view.map((size, axis) => {
     const [low, high] = extent(drawn, axis);
-    return [Math.max(0, low) - margin, Math.min(size, high) + margin];
+    return [Math.min(Math.max(0, low), size) - margin, Math.max(Math.min(size, high), 0) + margin];
   });
-  const [width, height] = [
-    Math.max(round(right - left), 2 * MARGIN),
-    Math.max(round(bottom - top), LEAST_HEIGHT),
-  ];
-  const shift = `translate(${round(-left)} ${round((height - top - bottom) / 2)})`;
-  return svgDocument(width + keyWidth(key) + 2 * KEY_GAP, height, [
-    `<clipPath id="picture"><rect width="${width}" height="${height}"/></clipPath>`,
-    `<g clip-path="url(#picture)"><g transform="${shift}" stroke-linecap="round" stroke-linejoin="round">`,
-    drawing.join('\n'),
-    '</g></g>',
-    ...figureKey(key, width + KEY_GAP, height),
-  ]);
+  return { left, top, right, bottom };
 }

@@ -1,11 +1,13 @@
 // A view of a mesh as vector drawing: the field as filled bands, painted from far to near.
 import { cross } from '../../linalg/vector3.ts';
+import { framedBox, type Framing } from '../geometry/framing.ts';
 import { dimmed, shadeIndex, share, type ColourScale } from '../views/colours.ts';
 import { MARKS, type MarkKind } from '../views/marks.ts';
 import { projectAll, type Project } from '../views/mesh/meshPicking.ts';
-import type { MeshPicture } from '../views/mesh/meshPicture.ts';
+import { SURFACE_HEIGHT, type MeshPicture } from '../views/mesh/meshPicture.ts';
+import { flatAxes, spaceAxes, type Placing } from './axes.ts';
 import { svgMark } from './figureKey.ts';
-import { croppedFigure, DepthLayers, isSeen, move, type Pixel } from './layers.ts';
+import { cropOf, DepthLayers, isSeen, move, type Panel, type Pixel } from './layers.ts';
 import { round } from './svg.ts';
 
 const BANDS = 48;
@@ -47,7 +49,8 @@ export function meshFigure(
   project: Project,
   view: number[],
   flat: boolean,
-): string {
+  framing: Framing,
+): Panel {
   const pixels = projectAll(patch.positions, project);
   const linePixels = lines.map(({ ends }) => projectAll(ends, project));
   const all = [...pixels, ...linePixels.flat()];
@@ -118,5 +121,24 @@ export function meshFigure(
         svgMark(kind, MARKS[kind].colour, pixel[0], pixel[1], 4.5 * size, 0.3),
       );
   }
-  return croppedFigure(layers.elements(), all, view, { scale, marks, notes });
+  const crop = cropOf(all, view);
+  const { reach } = framing;
+  const box = framedBox(framing);
+  const rulers = ['x', 'y', 'z'].map((label, axis) => ({
+    label,
+    min: box[axis],
+    max: box[axis + 3],
+  }));
+  const isRelief = reach[2] === 0;
+  const place: Placing = (x, y, z) => {
+    const height = isRelief ? SURFACE_HEIGHT * (z || 0) : (2 * (z || 0) - 1) * reach[2];
+    return projectAll(
+      Float32Array.of((2 * x - 1) * reach[0], (2 * y - 1) * reach[1], height),
+      project,
+    )[0];
+  };
+  const axes = flat
+    ? flatAxes(rulers.slice(0, 2), place, crop)
+    : spaceAxes([rulers[0], rulers[1], isRelief ? scale : rulers[2]], place, view);
+  return { drawing: layers.elements(), crop, texts: [], axes, scale, marks, notes };
 }

@@ -1,6 +1,7 @@
 import fontUrl from 'dejavu-fonts-ttf/ttf/DejaVuSans.ttf?url';
 import { jsPDF } from 'jspdf';
 import { svg2pdf } from 'svg2pdf.js';
+import { POINTS_A_MILLIMETRE } from './figureStyle.ts';
 import { PRINT_FONT } from './svg.ts';
 
 export async function svgToPdf(svg: string): Promise<Blob> {
@@ -15,7 +16,10 @@ export async function svgToPdf(svg: string): Promise<Blob> {
         span.setAttribute('dy', String(parseFloat(span.getAttribute('dy')!) * (scale || 1) * size));
     }
   }
-  const [width, height] = ['width', 'height'].map((side) => 0.75 * Number(root.getAttribute(side)));
+  const [width, height] = ['width', 'height'].map(
+    (side) => POINTS_A_MILLIMETRE * parseFloat(root.getAttribute(side)!),
+  );
+  for (const side of ['width', 'height']) root.removeAttribute(side);
   const orientation = width > height ? 'landscape' : 'portrait';
   const pdf = new jsPDF({
     unit: 'pt',

@@ -118,10 +118,10 @@ export function ExperimentPage({ experiment, onOpen }: Props): JSX.Element {
         </p>
       )}
       <Pictures experiment={experiment} results={results} />
-      {plot && !compared && <Plot spec={plot} />}
+      {plot && !compared && <Plot spec={plot} standsAlone />}
       <DataTable name={id} table={experimentTable(experiment, results)} dress={dress} />
       <div className="gallery-after">
-        {plot && compared && <Plot spec={plot} />}
+        {plot && compared && <Plot spec={plot} standsAlone />}
         <div>
           <h4>Our set-up and the paper’s</h4>
           <ul>

@@ -8,8 +8,9 @@ import { useView } from '../state/view.ts';
 import { Dialog } from '../widgets/Dialog.tsx';
 import { Card } from './Card.tsx';
 import { ExperimentPage } from './ExperimentPage.tsx';
-import { showExperiment, useGallery } from './running.ts';
 import './gallery.css';
+import { showExperiment, useGallery } from './running.ts';
+import { Tutorials } from './Tutorials.tsx';
 
 function Examples({ onOpen }: { onOpen(problem: Problem): void }): JSX.Element {
   return (
@@ -55,10 +56,13 @@ export default function GalleryDialog({ onClose }: { onClose(): void }): JSX.Ele
   const paperId = useGallery((gallery) => gallery.paper);
   const experiment = useGallery((gallery) => gallery.experiment);
   const paper = PAPERS.find(({ id }) => id === paperId);
-  const open = (problem: Problem): void => {
-    openDocument(problem);
+  const leave = (): void => {
     useView.setState({ tab: 'result', field: 'state' });
     onClose();
+  };
+  const open = (problem: Problem): void => {
+    openDocument(problem);
+    leave();
   };
   const link = (name: string, id?: string): JSX.Element => (
     <button
@@ -70,11 +74,18 @@ export default function GalleryDialog({ onClose }: { onClose(): void }): JSX.Ele
       {name}
     </button>
   );
-  const list = paper ? <Experiments paper={paper} /> : <Examples onOpen={open} />;
+  const list = paper ? (
+    <Experiments paper={paper} />
+  ) : paperId === 'tutorials' ? (
+    <Tutorials onOpened={leave} />
+  ) : (
+    <Examples onOpen={open} />
+  );
   return (
     <Dialog title="Gallery" onClose={onClose}>
       <nav className="gallery-parts" aria-label="Parts of the gallery">
         {link('Examples')}
+        {link('Tutorials', 'tutorials')}
         <small>From the papers</small>
         {PAPERS.map(({ id, name }) => link(name, id))}
       </nav>

@@ -3,11 +3,14 @@ import { isMesh } from '../../problem/geometry.ts';
 import { useShownColumn } from '../state/data.ts';
 import { useProblem } from '../state/document.ts';
 import { isEditable } from '../state/editor.ts';
+import { useIsPhone } from '../state/layout.ts';
 import { missingDataset, sameEdges, useScene } from '../state/scene.ts';
 import { useShownFrame, useSolver } from '../state/solver.ts';
 import { useView } from '../state/view.ts';
+import { usePinnedFrame, useViewing, type Colourings } from '../state/viewing.ts';
+import { comparedViews } from '../views/comparison.ts';
 import { GraphView } from '../views/graph/GraphView.tsx';
-import { makePicture } from '../views/graph/picture.ts';
+import { makePicture, type Picture } from '../views/graph/picture.ts';
 import { Legend } from '../views/Legend.tsx';
 import { pinMarks, usePlacingHint } from '../views/PinLayer.tsx';
 import { Boundary } from '../widgets/Boundary.tsx';
@@ -40,10 +43,42 @@ export function GraphStage(): JSX.Element {
     () => ({ control: { kind: controlKind, on }, boundary }),
     [controlKind, on, boundary],
   );
-  const picture = useMemo(
-    () => scene && makePicture(scene, casting, frame, field, dark),
-    [scene, casting, frame, field, dark],
+  const { pinned, colourings } = useViewing();
+  const pinnedFrame = usePinnedFrame();
+  const isPhone = useIsPhone();
+  const isComparable =
+    scene && pinned && !isMesh(pinned.geometry) && sameEdges(scene.graph, pinned.geometry);
+  const subjects = useMemo(
+    () =>
+      isComparable && typeof field === 'string'
+        ? comparedViews(frame, pinnedFrame!, field)
+        : [{ title: undefined, field, frame, peer: undefined }],
+    [isComparable, field, frame, pinnedFrame],
   );
+  const painted = useMemo(
+    () =>
+      subjects.flatMap(({ title, field: name, frame: own, peer }) => {
+        if (!scene) return [];
+        const roles = pinned && title === 'Pinned' ? pinned.problem : casting;
+        const paint = (inDark: boolean, chosen: Colourings): Picture =>
+          makePicture(scene, roles, own, name, inDark, { colourings: chosen, peer });
+        return {
+          title,
+          frame: own,
+          picture: paint(dark, colourings),
+          printed: (chosen: Colourings) => paint(false, chosen),
+        };
+      }),
+    [subjects, scene, pinned, casting, dark, colourings],
+  );
+  const isComparing = painted.length > 1;
+  const picture = painted.at(isComparing ? 1 : 0)?.picture;
+  const kinds =
+    arrangement !== 'both'
+      ? [arrangement]
+      : isPhone || isComparing
+        ? (['plan'] as const)
+        : (['plan', 'height'] as const);
   const hasGaps = useMemo(
     () => typeof field !== 'string' && picture?.curves.value.some(Number.isNaN),
     [field, picture],
@@ -59,18 +94,17 @@ export function GraphStage(): JSX.Element {
         ) : (
           <Boundary>
             <div className="pictures">
-              {picture &&
-                (['plan', 'height'] as const)
-                  .filter((kind) => arrangement === 'both' || arrangement === kind)
-                  .map((kind) => (
+              {painted
+                .slice(isPhone ? -1 : 0)
+                .flatMap((view) =>
+                  kinds.map((kind) => (
                     <GraphView
-                      key={`${kind} ${kind === 'plan' && isEditable(picture.scene)}`}
+                      key={`${view.title} ${kind} ${kind === 'plan' && isEditable(view.picture.scene)}`}
                       kind={kind}
-                      picture={picture}
-                      frame={frame}
-                      printed={() => makePicture(picture.scene, casting, frame, field, false)}
+                      {...view}
                     />
-                  ))}
+                  )),
+                )}
               <Banner />
             </div>
             <Suspense>
@@ -83,12 +117,15 @@ export function GraphStage(): JSX.Element {
       <div className="stage-foot">
         {picture && !dataset && (
           <Legend
-            scale={picture.scale}
+            scale={isComparing ? undefined : picture.scale}
             marks={picture.halos.map(({ kind }) => kind)}
             counted={[...picture.markers.map(({ kind }) => kind), ...pinMarks(problem)]}
           />
         )}
         <p id="tool-hint">
+          {pinned &&
+            !isComparable &&
+            'The pinned result has other edges, so only the costs are compared. '}
           {hasGaps && 'Grey stands for a missing value. '}
           {placingHint ?? TOOLS[tool].hint}
         </p>

@@ -7,7 +7,12 @@ import {
   type LucideIcon,
 } from 'lucide-react';
 import type { JSX } from 'react';
-import { NOTHING, useView, type Arrangement, type Tool } from '../state/view.ts';
+import { quote } from '../../problem/errors.ts';
+import { useIsPhone } from '../state/layout.ts';
+import { notify } from '../state/notices.ts';
+import { useScene } from '../state/scene.ts';
+import { NOTHING, select, useView, type Arrangement, type Tool } from '../state/view.ts';
+import { useViewing } from '../state/viewing.ts';
 import { choicesOf } from '../widgets/fields.tsx';
 import { IconButton } from '../widgets/IconButton.tsx';
 import { Segmented } from '../widgets/Segmented.tsx';
@@ -37,10 +42,36 @@ export const TOOLS: Record<Tool, { label: string; icon: LucideIcon; hint: string
   erase: { label: 'Erase', icon: Eraser, hint: 'Click a vertex or an edge to delete it.' },
 };
 
-const ARRANGEMENTS: Record<Arrangement, string> = { plan: 'Plan', height: 'Height', both: 'Both' };
+const ONE_KIND = { plan: 'Plan', height: 'Height' };
+
+/** Selects the vertex whose id is typed, in the same case if there is one. */
+function FindVertex(): JSX.Element {
+  const find = (typed: string): void => {
+    const ids = useScene.getState().scene?.graph.ids ?? [];
+    const vertex = ids.includes(typed)
+      ? ids.indexOf(typed)
+      : ids.findIndex((id) => id.toLowerCase() === typed.toLowerCase());
+    if (vertex < 0) return notify({ text: `No vertex has the id ${quote(typed)}.`, trouble: true });
+    useView.setState({ tool: 'select' });
+    select({ vertices: [vertex] });
+  };
+  return (
+    <input
+      className="find-vertex"
+
+      aria-label="Find a vertex by its id"
+      placeholder="Find an id"
+      onKeyDown={({ key, currentTarget: { value } }) =>
+        key === 'Enter' && value.trim() && find(value.trim())
+      }
+    />
+  );
+}
 
 export function GraphToolbar(): JSX.Element {
   const view = useView();
+  const isPinned = useViewing(({ pinned }) => pinned !== undefined);
+  const takesOneKind = useIsPhone() || isPinned;
   return (
     <div className="toolbar">
       <div className="segmented" role="group" aria-label="Tool">
@@ -58,11 +89,12 @@ export function GraphToolbar(): JSX.Element {
         ))}
       </div>
       <ViewButtons snaps />
+      <FindVertex />
       <FieldChoice />
-      <Segmented
+      <Segmented<Arrangement>
         label="Views"
-        value={view.arrangement}
-        choices={ARRANGEMENTS}
+        value={takesOneKind && view.arrangement === 'both' ? 'plan' : view.arrangement}
+        choices={takesOneKind ? ONE_KIND : { ...ONE_KIND, both: 'Both' }}
         onChange={(arrangement) => useView.setState({ arrangement })}
       />
     </div>

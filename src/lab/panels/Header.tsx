@@ -35,7 +35,7 @@ const DIALOGS = {
   open: lazy(() => import('./OpenDialog.tsx')),
   share: lazy(() => import('./ShareDialog.tsx')),
   export: lazy(() => import('./ExportDialog.tsx')),
-  help: lazy(() => import('./HelpDialog.tsx')),
+  help: lazy(() => import('../help/HelpDialog.tsx')),
 };
 const SAVING = {
   example: 'Example',

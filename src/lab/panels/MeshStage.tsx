@@ -5,11 +5,14 @@ import type { Frame } from '../../results/frames.ts';
 import { framedBox, frameOf, type Framing } from '../geometry/framing.ts';
 import { useShownColumn } from '../state/data.ts';
 import { useDocument } from '../state/document.ts';
+import { useIsPhone } from '../state/layout.ts';
 import { useMeshView } from '../state/meshView.ts';
 import { useScene } from '../state/scene.ts';
 import { useShownFrame, useSolver } from '../state/solver.ts';
 import { frameAt, useTime } from '../state/time.ts';
 import { useView, type FieldName } from '../state/view.ts';
+import { usePinnedFrame } from '../state/viewing.ts';
+import { comparedViews, type ComparedView } from '../views/comparison.ts';
 import { hasField } from '../views/fields.ts';
 import { Legend } from '../views/Legend.tsx';
 import { heldMarks } from '../views/marks.ts';
@@ -161,9 +164,27 @@ export default function MeshStage({ domain }: { domain: MeshDomain }): JSX.Eleme
         ? 'solid'
         : 'surface';
   const flat = shape === 'flat' && !looks.raised;
-  const views: Titled[] =
-    trio && !column ? sideBySide(problem) : [[column ? 'state' : field, 'Mesh']];
-  const shows = (...names: FieldName[]): boolean => views.some(([name]) => names.includes(name));
+  const pinned = usePinnedFrame();
+  const isPhone = useIsPhone();
+  const compared = useMemo(
+    () => (pinned && !column ? comparedViews(frame, pinned, field) : undefined),
+    [pinned, column, frame, field],
+  );
+  const titled: Titled[] =
+    trio && !column && !isPhone ? sideBySide(problem) : [[column ? 'state' : field, 'Mesh']];
+  const views =
+    compared?.slice(isPhone ? -1 : 0) ??
+    titled.map(([name, title]): ComparedView => {
+      if (name === 'uncontrolled') return { title, field: name, frame: idle, peer: frame };
+      return {
+        title,
+        field: name,
+        frame,
+        peer: name === 'state' && titled.length > 1 ? idle : undefined,
+      };
+    });
+  const shows = (...names: FieldName[]): boolean =>
+    views.some((view) => names.includes(view.field));
   const marks = [
     ...pieces.flatMap((piece) => markOf(problem, piece) ?? []),
     ...(looks.active && frame ? heldMarks(frame) : []),
@@ -192,6 +213,7 @@ export default function MeshStage({ domain }: { domain: MeshDomain }): JSX.Eleme
       : (placingHint ?? MESH_TOOLS[tool].hint);
   const notes = [
     data?.values.some(Number.isNaN) && 'Grey stands for a missing value.',
+    compared && frame && !compared[2].frame && 'The difference needs the same mesh.',
     sheet?.thinned && 'Drawn on a coarser mesh.',
     problem.control.kind === 'distributed' &&
       problem.control.space === 'cellwise' &&
@@ -205,7 +227,7 @@ export default function MeshStage({ domain }: { domain: MeshDomain }): JSX.Eleme
       <div className="views">
         <Boundary>
           <div className="pictures">
-            {views.map(([shown, title]) => (
+            {views.map(({ field: shown, title, frame: own, peer }) => (
               <MeshView
                 key={`${title} ${flat}`}
                 title={title}
@@ -213,15 +235,9 @@ export default function MeshStage({ domain }: { domain: MeshDomain }): JSX.Eleme
                 labelled={labelledOn(shown)}
                 pieces={pieces}
                 framing={framing}
-                sheet={sheet}
-                frame={shown === 'uncontrolled' ? idle : frame}
-                peer={
-                  shown === 'uncontrolled'
-                    ? frame
-                    : shown === 'state' && shows('uncontrolled')
-                      ? idle
-                      : undefined
-                }
+                sheet={own === pinned ? (own?.sheet ?? sheet) : sheet}
+                frame={own}
+                peer={peer}
                 field={shown}
                 boundaryControl={actsOnBoundary(problem.control)}
                 data={data}

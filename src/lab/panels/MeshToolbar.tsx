@@ -3,6 +3,7 @@ import type { JSX } from 'react';
 import { formatNumber } from '../../formats/table.ts';
 import { compile } from '../../formulation/compile.ts';
 import { useProblem } from '../state/document.ts';
+import { useIsPhone } from '../state/layout.ts';
 import {
   chooseMeshTool,
   setLooks,
@@ -10,6 +11,7 @@ import {
   type Looks,
   type MeshTool,
 } from '../state/meshView.ts';
+import { useViewing } from '../state/viewing.ts';
 import { CheckField, choicesOf } from '../widgets/fields.tsx';
 import { IconButton } from '../widgets/IconButton.tsx';
 import { Segmented } from '../widgets/Segmented.tsx';
@@ -54,6 +56,8 @@ export function MeshToolbar({
   shape: 'flat' | 'surface' | 'solid';
 }): JSX.Element {
   const { tool, looks, trio } = useMeshView();
+  const isPinned = useViewing(({ pinned }) => pinned !== undefined);
+  const showsOneField = useIsPhone() || isPinned;
   const {
     control: { bounds },
     stateBounds,
@@ -107,7 +111,11 @@ export function MeshToolbar({
         />
       ))}
       <FieldChoice
-        all={{ chosen: trio, choose: (chosen) => useMeshView.setState({ trio: chosen }) }}
+        all={
+          showsOneField
+            ? undefined
+            : { chosen: trio, choose: (chosen) => useMeshView.setState({ trio: chosen }) }
+        }
       />
     </div>
   );

@@ -1,15 +1,22 @@
-import { Grid3x3, Maximize } from 'lucide-react';
-import type { JSX } from 'react';
+import { Grid3x3, Maximize, PaletteIcon, PinIcon } from 'lucide-react';
+import { lazy, Suspense, useState, type JSX } from 'react';
 import { columnsOf, type Column } from '../edits/columns.ts';
 import { showColumn, useShownColumn } from '../state/data.ts';
 import { useProblem } from '../state/document.ts';
+import { useSolver } from '../state/solver.ts';
 import { fitViews, useView, type FieldName } from '../state/view.ts';
+import { togglePin, useViewing } from '../state/viewing.ts';
 import { FIELDS, hasField } from '../views/fields.ts';
 import { choicesOf, SelectField } from '../widgets/fields.tsx';
 import { IconButton } from '../widgets/IconButton.tsx';
 
+const ColourDialog = lazy(() => import('./ColourDialog.tsx'));
+
 export function ViewButtons({ snaps }: { snaps: boolean }): JSX.Element {
   const snap = useView((view) => view.snap);
+  const [isColouring, setColouring] = useState(false);
+  const isPinned = useViewing(({ pinned }) => pinned !== undefined);
+  const isSolved = useSolver(({ shown }) => shown?.report !== undefined);
   return (
     <>
       {snaps && (
@@ -21,6 +28,15 @@ export function ViewButtons({ snaps }: { snaps: boolean }): JSX.Element {
         />
       )}
       <IconButton icon={Maximize} label="Fit the picture" onClick={fitViews} />
+      <IconButton icon={PaletteIcon} label="Colours" onClick={() => setColouring(true)} />
+      <IconButton
+        icon={PinIcon}
+        label="Pin this result, to compare"
+        aria-pressed={isPinned}
+        disabled={!isPinned && !isSolved}
+        onClick={togglePin}
+      />
+      <Suspense>{isColouring && <ColourDialog onClose={() => setColouring(false)} />}</Suspense>
     </>
   );
 }

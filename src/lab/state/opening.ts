@@ -1,7 +1,7 @@
 // Problems that come from outside: files and links. One that cannot be read changes nothing.
 import { proxy } from 'comlink';
 import { create } from 'zustand';
-import { LINK_PREFIX, readFragment, writeFragment } from '../../formats/link.ts';
+import { LINK_PREFIX, problemInFigure, readFragment, writeFragment } from '../../formats/link.ts';
 import { listedGraph } from '../../problem/buildGraph.ts';
 import { messageOf } from '../../problem/errors.ts';
 import type { Problem } from '../../problem/problem.ts';
@@ -49,10 +49,12 @@ export async function openFrom(
   }
 }
 
-/** A problem, graph or mesh, or the dataset that the page is asking for. */
+/** A problem, a figure that carries one, a graph or mesh, or the dataset that the page is asking for. */
 export async function openFiles(files: File[]): Promise<void> {
   const [first] = files;
   if (!first) return;
+  if (/\.(svg|png)$/i.test(first.name))
+    return openFrom(first.name, () => problemInFigure(first).then(checked));
   if (missingDataset() && !/\.json$/i.test(first.name)) {
     try {
       await acceptDataset(await Promise.all(files.map(bytesOf)));

@@ -1,20 +1,44 @@
 import { useEffect, useRef, type JSX } from 'react';
 import { FigureButton } from '../export/FigureButton.tsx';
+import { TEXT_UNITS, widthInUnits, type FigureStyle } from '../export/figureStyle.ts';
 import { PRINT_FONT } from '../export/svg.ts';
+import { paced, type Paced } from '../state/paced.ts';
 import { useView } from '../state/view.ts';
 import { DARK, LIGHT } from './colours.ts';
-import { paced, type Paced } from '../state/paced.ts';
 import { plotlyFigure, type PlotSpec } from './plotSpec.ts';
 
 const SCREEN_FONT = { family: 'Inter Variable, system-ui, sans-serif', size: 11 };
-const PRINT_SIZE = { width: 640, height: 420 };
+/** A printed plot's height over its width. */
+const PRINT_SHAPE = 0.66;
 /** Plotly takes tens of milliseconds to draw, so a stream of changes is drawn this often at most. */
 const REDRAW_MILLISECONDS = 90;
 
 const loadPlotly = async (): Promise<typeof import('./plotly.ts').default> =>
   (await import('./plotly.ts')).default;
 
-export function Plot({ spec }: { spec: PlotSpec }): JSX.Element {
+function relabelled(spec: PlotSpec, { label }: FigureStyle): PlotSpec {
+  const { x, y, series, sheet } = spec;
+  const hasLegend = series.filter(({ unlisted }) => !unlisted).length > 1;
+  return {
+    ...spec,
+    cursor: undefined,
+    x: { ...x, title: label(x.title) },
+    y: { ...y, title: label(y.title) },
+    series: series.map((one) =>
+      hasLegend && !one.unlisted ? { ...one, name: label(one.name) } : one,
+    ),
+    sheet: sheet && { ...sheet, label: label(sheet.label) },
+  };
+}
+
+/** A plot that `standsAlone` is not of the open problem. */
+export function Plot({
+  spec,
+  standsAlone,
+}: {
+  spec: PlotSpec;
+  standsAlone?: boolean;
+}): JSX.Element {
   const host = useRef<HTMLDivElement>(null);
   const dark = useView((view) => view.dark);
   const latest = useRef({ spec, dark });
@@ -50,19 +74,29 @@ export function Plot({ spec }: { spec: PlotSpec }): JSX.Element {
     };
   }, []);
 
-  const figure = async (): Promise<string> => {
-    const printed = plotlyFigure({ ...spec, cursor: undefined }, LIGHT, {
+  const figure = async (style: FigureStyle): Promise<string> => {
+    const printed = plotlyFigure(relabelled(spec, style), LIGHT, {
       family: PRINT_FONT,
-      size: 13,
+      size: TEXT_UNITS,
     });
-    const url = await (await loadPlotly()).toImage(printed, { format: 'svg', ...PRINT_SIZE });
+    const width = widthInUnits(style);
+    const url = await (
+      await loadPlotly()
+    ).toImage(printed, { format: 'svg', width, height: Math.round(PRINT_SHAPE * width) });
     return decodeURIComponent(url.slice(url.indexOf(',') + 1));
   };
 
   return (
     <figure className="plot" aria-label={spec.name}>
       <div ref={host} />
-      <FigureButton name={spec.name} figure={figure} />
+      <FigureButton
+        name={spec.name}
+        figure={figure}
+        standsAlone={standsAlone}
+        pgfplots={async (style) =>
+          (await import('../export/pgfplots.ts')).pgfplots(relabelled(spec, style), style)
+        }
+      />
     </figure>
   );
 }

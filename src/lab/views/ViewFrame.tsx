@@ -9,8 +9,9 @@ import {
 } from 'react';
 import { formatNumber } from '../../formats/table.ts';
 import { FigureButton } from '../export/FigureButton.tsx';
+import { FillButton } from '../widgets/FillButton.tsx';
 import type { ColourScale } from './colours.ts';
-import { stagedViews } from './onStage.ts';
+import { stagedViews, type StagedView } from './onStage.ts';
 
 /** In a lower view than this, lines and marks shrink with it. */
 const FULL_SIZE_PIXELS = 340;
@@ -73,7 +74,7 @@ interface Props {
   canvas: RefObject<HTMLDivElement | null>;
   tool: string;
   broken: boolean;
-  figure?(): Promise<string>;
+  panel?: StagedView['panel'];
   scale?: ColourScale;
   tip?: Tip;
   children?: ReactNode;
@@ -84,17 +85,16 @@ export function ViewFrame({
   canvas,
   tool,
   broken,
-  figure,
+  panel,
   scale,
   tip,
   children,
 }: Props): JSX.Element {
-  const running = figure !== undefined;
   useEffect(() => {
     const element = canvas.current!;
-    if (running) stagedViews.set(element, { title, scale });
+    if (panel) stagedViews.set(element, { title, scale, panel });
     return () => void stagedViews.delete(element);
-  }, [canvas, running, title, scale]);
+  }, [canvas, panel, title, scale]);
   return (
     <div className="view">
       <div
@@ -107,7 +107,14 @@ export function ViewFrame({
         aria-describedby="tool-hint"
       />
       <span className="view-title">{title}</span>
-      {figure && <FigureButton name={`${title} view`} figure={figure} />}
+      <FillButton name={`${title} view`} />
+      {panel && (
+        <FigureButton
+          name={`${title} view`}
+          view={title}
+          figure={async (style) => (await import('../export/viewsFigure.ts')).viewsFigure(style)}
+        />
+      )}
       {broken && (
         <p className="view-message" role="status">
           This view could not start: it needs WebGL. Solving, profiles, studies and exports work
@@ -132,4 +139,15 @@ export function ViewFrame({
       )}
     </div>
   );
+}
+
+/** What the pointer has put over a view. It goes when the view shows another `subject`. */
+export function useOverlay<T>(subject: unknown): [T | undefined, (overlay?: T) => void] {
+  const [overlay, setOverlay] = useState<T>();
+  const [seen, setSeen] = useState(subject);
+  if (seen !== subject) {
+    setSeen(subject);
+    setOverlay(undefined);
+  }
+  return [overlay, setOverlay];
 }

@@ -1,5 +1,6 @@
-import { interpolateViridis } from 'd3-scale-chromatic';
+import { interpolateCividis, interpolateInferno, interpolateViridis } from 'd3-scale-chromatic';
 import { roundStep } from '../geometry/roundStep.ts';
+import type { Colourings } from '../state/viewing.ts';
 
 const SHADES = 96;
 
@@ -11,6 +12,7 @@ export interface ColourScale {
   shades: string[];
   /** Zero lies in the middle. */
   signed?: boolean;
+  log?: boolean;
   /** The values to write along it, in place of round ones. */
   ticks?: number[];
 }
@@ -68,6 +70,11 @@ function mix(a: number[], b: number[], t: number): string {
   return `#${channels.map((value) => value.toString(16).padStart(2, '0')).join('')}`;
 }
 
+/** From #rrggbb or rgb(r, g, b). */
+function asHex(colour: string): string {
+  return colour.startsWith('#') ? colour : mix(colour.match(/\d+/g)!.map(Number), [0, 0, 0], 0);
+}
+
 /** A colour in so much of the full light. */
 export function dimmed(colour: string, light: number): string {
   return mix([0, 0, 0], channelsOf(colour), light);
@@ -75,16 +82,58 @@ export function dimmed(colour: string, light: number): string {
 
 // Thin lines must show on the paper: viridis loses the end that is nearest to it, and the signed
 // map passes through grey instead of white.
-const SEQUENTIAL = {
-  light: steps((t) => interpolateViridis(0.94 * t)),
-  dark: steps((t) => interpolateViridis(0.27 + 0.73 * t)),
-};
+const clearOfPaper = (shade: (t: number) => string): Record<'light' | 'dark', string[]> => ({
+  light: steps((t) => asHex(shade(0.94 * t))),
+  dark: steps((t) => asHex(shade(0.27 + 0.73 * t))),
+});
+const SEQUENTIAL = clearOfPaper(interpolateViridis);
 const signed = (cold: number[], zero: number[], hot: number[]): string[] =>
   steps((t) => mix(zero, t < 0.5 ? cold : hot, Math.abs(2 * t - 1)));
 const SIGNED = {
   light: signed([24, 84, 176], [196, 198, 202], [184, 24, 40]),
   dark: signed([96, 176, 255], [84, 90, 98], [255, 112, 96]),
 };
+
+const SHADES_OF = {
+  viridis: SEQUENTIAL,
+  diverging: SIGNED,
+  inferno: clearOfPaper(interpolateInferno),
+  cividis: clearOfPaper(interpolateCividis),
+  grey: clearOfPaper((t) => mix([0, 0, 0], [225, 225, 225], t)),
+};
+
+/** A logarithmic scale whose values reach zero covers this share of the greatest. */
+const LOG_DEPTH = 1e-4;
+
+export function recoloured(
+  scale: ColourScale | undefined,
+  colourings: Colourings | undefined,
+  dark: boolean,
+): ColourScale | undefined {
+  const chosen = scale && colourings?.get(scale.label);
+  if (!chosen) return scale;
+  const top = chosen.high ?? scale.max;
+  const log = Boolean(chosen.log) && top > 0;
+  const bottom = chosen.low ?? scale.min;
+  const least = log && bottom <= 0 ? LOG_DEPTH * top : bottom;
+  // One end may have been set beyond the field's other end.
+  const [min, max] =
+    least < top
+      ? [least, top]
+      : chosen.low === undefined
+        ? [top - Math.abs(top || 1) / 2, top]
+        : [least, least + Math.abs(least || 1)];
+  const map = chosen.map ?? (log && scale.signed ? 'viridis' : undefined);
+  if (!map) return { ...scale, min, max, log };
+  return {
+    ...scale,
+    min,
+    max,
+    log,
+    shades: SHADES_OF[map][dark ? 'dark' : 'light'],
+    signed: map === 'diverging',
+  };
+}
 
 /** NaN is passed over. */
 export function extremes(values: ArrayLike<number>): [min: number, max: number] {
@@ -112,8 +161,16 @@ export function colourScale(
 }
 
 /** Where a value lies on the scale, from 0 to 1. */
-export function share({ min, max }: ColourScale, value: number): number {
-  return Math.min(1, Math.max(0, (value - min) / (max - min) || 0));
+export function share(
+  { min, max, log }: Pick<ColourScale, 'min' | 'max' | 'log'>,
+  value: number,
+): number {
+  const place = log ? Math.log(value / min) / Math.log(max / min) : (value - min) / (max - min);
+  return Math.min(1, Math.max(0, place || 0));
+}
+
+export function valueAtShare({ min, max, log }: ColourScale, place: number): number {
+  return log ? min * (max / min) ** place : min + place * (max - min);
 }
 
 /** How much a place on the scale stands out. Where lines cross in a plan, the one that does most is on top. */
@@ -125,8 +182,20 @@ export function shadeIndex(scale: ColourScale, value: number): number {
   return Math.round(share(scale, value) * (scale.shades.length - 1));
 }
 
-export function ticks({ min, max, ticks: given }: ColourScale): number[] {
+export function ticks({
+  min,
+  max,
+  log,
+  ticks: given,
+}: Omit<ColourScale, 'label' | 'shades'>): number[] {
   if (given) return given;
+  if (log && max >= 100 * min) {
+    const [low, high] = [Math.ceil(Math.log10(min) - 1e-9), Math.floor(Math.log10(max) + 1e-9)];
+    const stride = Math.ceil((high - low + 1) / 5);
+    return Array.from({ length: Math.floor((high - low) / stride) + 1 }, (_, k) =>
+      Number(`1e${low + k * stride}`),
+    );
+  }
   const step = roundStep((max - min) / 2.8);
   const first = Math.ceil(min / step);
   const count = Math.floor(max / step) - first + 1;

@@ -97,6 +97,14 @@ export function hasField(problem: Problem, name: FieldName): boolean {
   return FIELDS[name].suits?.(compile(problem)) ?? true;
 }
 
+/** A field counts as having both signs if the weaker reaches this share of the stronger. */
+const WEAKER_SIGN = 0.1;
+
+function hasBothSigns(extent: Float64Array): boolean {
+  const [min, max] = extremes(extent);
+  return Math.min(-min, max) > WEAKER_SIGN * Math.max(-min, max);
+}
+
 const filmExtents = new WeakMap<Film, Map<FieldName, Float64Array>>();
 
 /** A field's least and greatest value, over all the frames of a film. */
@@ -125,7 +133,9 @@ export function scaleOf(
   const own = extentOf(name, frame);
   if (!own) return undefined;
   const extent = peer ? Float64Array.of(...own, ...extentOf(name, peer)!) : own;
-  if (!frame.vectors || !lengthLabel) return colourScale(label, extent, signed, dark);
+  if (frame.changeOf) return colourScale(`Change of ${frame.changeOf}`, extent, true, dark);
+  if (!frame.vectors || !lengthLabel)
+    return colourScale(label, extent, signed || hasBothSigns(extent), dark);
   return colourScale(
     frame.pressure ? lengthLabel.replace('State', 'Speed') : lengthLabel,
     extent,

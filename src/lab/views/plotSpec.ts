@@ -42,16 +42,22 @@ export interface PlotSpec {
   cursor?: number;
 }
 
-const MOST_LABELS = 30;
+export const MOST_LABELS = 30;
 
 /** Plotly reads a little HTML in every text. */
 export function escapeMarkup(text: string): string {
   return text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;');
 }
 
-function trace({ name, x, y, style = 'line', colour, unlisted, notes }: Series, k: number): Data {
-  const color =
-    typeof colour === 'string' ? colour : SERIES_COLOURS[(colour ?? k) % SERIES_COLOURS.length];
+export function colourOfSeries({ colour }: Series, k: number): string {
+  return typeof colour === 'string'
+    ? colour
+    : SERIES_COLOURS[(colour ?? k) % SERIES_COLOURS.length];
+}
+
+function trace(series: Series, k: number): Data {
+  const { name, x, y, style = 'line', unlisted, notes } = series;
+  const color = colourOfSeries(series, k);
   const marker =
     style === 'dashes'
       ? { symbol: 'line-ew', size: 9, line: { color, width: 1.5 } }
@@ -115,7 +121,7 @@ export function plotlyFigure(
     { title, log, labels, whole, sameScale }: Axis,
     key: 'x' | 'y',
   ): Layout['xaxis'] => ({
-    title: { text: escapeMarkup(title), standoff: 6 },
+    title: { text: escapeMarkup(title), standoff: 6, font: { size: font.size } },
     type: log ? 'log' : 'linear',
     exponentformat: 'power',
     ...(log && logTicks(series.flatMap((one) => Array.from(one[key])))),

@@ -4,7 +4,7 @@ import { choicesOf } from './fields.tsx';
 interface Props<T extends string> {
   label: string;
   value: T;
-  choices: Record<T, string>;
+  choices: Partial<Record<T, string>>;
   onChange(value: T): void;
 }
 
@@ -16,7 +16,7 @@ export function Segmented<T extends string>({
 }: Props<T>): JSX.Element {
   return (
     <div className="segmented" role="group" aria-label={label}>
-      {choicesOf(choices).map((choice) => (
+      {choicesOf(choices as Record<T, string>).map((choice) => (
         <button
           key={choice.value}
           className="quiet"

@@ -1,6 +1,8 @@
 import { lazy, Suspense, type ComponentType, type JSX, type KeyboardEvent } from 'react';
 import { useView, type Tab } from '../../state/view.ts';
 import { Boundary } from '../../widgets/Boundary.tsx';
+import { FillButton } from '../../widgets/FillButton.tsx';
+import { Splitter } from '../../widgets/Splitter.tsx';
 import { ResultTab } from './ResultTab.tsx';
 
 /** A study needs more room than the result does. */
@@ -36,6 +38,8 @@ export function Dock(): JSX.Element {
   };
   return (
     <section className="dock" aria-label="Results and studies" data-tall={tall}>
+      <Splitter pane={tall ? 'study' : 'dock'} label="Height of the results" />
+      <FillButton name={TABS[tab].label} />
       <div role="tablist" onKeyDown={step}>
         {ORDER.map((key) => (
           <button

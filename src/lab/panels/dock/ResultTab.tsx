@@ -1,7 +1,10 @@
 import { lazy, Suspense, useMemo, type JSX } from 'react';
+import { compile } from '../../../formulation/compile.ts';
 import type { Report } from '../../../optimise/report.ts';
+import type { Frame } from '../../../results/frames.ts';
 import { useShownFrame, useSolver, useStale } from '../../state/solver.ts';
 import { Plot } from '../../views/Plot.tsx';
+import { closenessPlot } from './closenessPlot.ts';
 import { isNewton, meshesPlot, newtonPlot, residualPlot, violationPlot } from './resultPlots.ts';
 import { Iterations, Steps } from './Steppers.tsx';
 
@@ -9,25 +12,38 @@ const Summary = lazy(() => import('./Summary.tsx'));
 
 const FramePlots = lazy(() => import('./FramePlots.tsx'));
 
-function WithoutChart({ steps, report }: { steps: number; report?: Report }): JSX.Element | null {
-  if (report?.method === 'loaded')
-    return (
-      <p className="empty">This answer was loaded from a file. Solve brings back the lab’s own.</p>
-    );
-  if (steps !== 1) return null;
+/** What takes the residuals' place when nothing was iterated. */
+function Closeness({ frame, report }: { frame: Frame; report?: Report }): JSX.Element {
+  const isTracked = useSolver(({ shown }) => shown && compile(shown.problem).observation.tracked);
+  const spec = useMemo(
+    () => closenessPlot(isTracked ? frame : { ...frame, target: undefined }),
+    [frame, isTracked],
+  );
   return (
-    <p className="empty">
-      Solved in one step, without iterating.
-      {report?.method !== 'minres' && (
-        <button
-          onClick={() =>
-            import('../problem/solverChoice.ts').then((solvers) => solvers.chooseMethod('minres'))
-          }
-        >
-          Watch MINRES iterate
-        </button>
-      )}
-    </p>
+    <>
+      <Plot spec={spec} />
+      <p className="chart-note">
+        {report?.method === 'loaded' ? (
+          'This answer was loaded from a file. Solve brings back the lab’s own.'
+        ) : (
+          <>
+            Solved in one step, without iterating.{' '}
+            {report?.method !== 'minres' && (
+              <button
+                className="link"
+                onClick={() =>
+                  import('../problem/solverChoice.ts').then((solvers) =>
+                    solvers.chooseMethod('minres'),
+                  )
+                }
+              >
+                Watch MINRES iterate
+              </button>
+            )}
+          </>
+        )}
+      </p>
+    </>
   );
 }
 
@@ -69,7 +85,7 @@ export function ResultTab(): JSX.Element {
       ) : (
         <div>
           {points.length === 0 && steps.length < 2 ? (
-            <WithoutChart steps={steps.length} report={shown?.report} />
+            frame && <Closeness frame={frame} report={shown?.report} />
           ) : (
             <Plot spec={first} />
           )}

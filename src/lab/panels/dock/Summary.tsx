@@ -6,6 +6,7 @@ import { errorBar, isLocalMinimum, termName } from '../../../optimise/wording.ts
 import type { Problem } from '../../../problem/problem.ts';
 import { contenderName } from '../../../study/solvers.ts';
 import { useSolver } from '../../state/solver.ts';
+import { useViewing } from '../../state/viewing.ts';
 import { whole } from '../../views/whole.ts';
 import { Digits, ErrorRow } from './ErrorRow.tsx';
 
@@ -34,6 +35,7 @@ function entryOf([name, value, kind]: Row): JSX.Element {
 
 export default function Summary(): JSX.Element {
   const shown = useSolver((solver) => solver.shown);
+  const pinnedCost = useViewing(({ pinned }) => pinned?.cost?.objective);
   const subdomains = useSolver(({ split }) => split?.interfaces.count);
   const { cost, report, uncontrolled, problem, errors } = shown ?? {};
   const doubt = cost && errors && Math.abs(errors.objective * cost.objective);
@@ -49,6 +51,7 @@ export default function Summary(): JSX.Element {
     report?.controlsInUse !== undefined && ['Controls in use', whole(report.controlsInUse)],
     report && isLocalMinimum(report) && ['A local minimum; curvature', number(report.curvature, 2)],
     penalised && ['Largest violation', number(report?.violation, 4)],
+    pinnedCost !== undefined && ['Pinned cost', number(pinnedCost)],
     problem?.control.kind !== 'none' && [
       'With no control, u = 0',
       uncontrolled === null ? 'none found' : number(uncontrolled),

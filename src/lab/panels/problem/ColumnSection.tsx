@@ -22,6 +22,7 @@ import { whole } from '../../views/whole.ts';
 import { CARRIERS, counted } from '../data/carriers.ts';
 import { takingDrops } from '../data/dropping.ts';
 import { NameSettings, SettingsButton } from './NameSettings.tsx';
+import { Section } from './Section.tsx';
 
 function factsOf(domain: Domain, column: Column): { text: string; missing: number } {
   if (domain.kind === 'drawn') {
@@ -147,26 +148,27 @@ export default function ColumnSection(): JSX.Element {
         : 'Columns';
   const joins = carriers.length > 0;
   return (
-    <section
-      aria-label={title}
-      {...(joins && takingDrops((file) => openDataDialog({ kind: 'join', file })))}
-    >
-      <h2>
-        {title}
-        {joins && (
+    <Section
+      title={title}
+      summary={`${rows.length} names`}
+      beside={
+        joins && (
           <small>
             <button className="link" onClick={() => openDataDialog({ kind: 'join' })}>
               Join a CSV
             </button>
           </small>
-        )}
-      </h2>
+        )
+      }
+      aria-label={title}
+      {...(joins && takingDrops((file) => openDataDialog({ kind: 'join', file })))}
+    >
       <ul className="named">
         {rows.map((row, k) => (
           <ColumnRow key={k} {...row} />
         ))}{' '}
       </ul>
       {domain.kind === 'graph' && <Groups domain={domain} />}
-    </section>
+    </Section>
   );
 }

@@ -23,6 +23,8 @@ import { Slider } from '../../widgets/Slider.tsx';
 import { changeKind, changePart } from './change.ts';
 import { ControlDataField } from './ControlDataField.tsx';
 import { useBoundaries } from './MeshFields.tsx';
+import { Section } from './Section.tsx';
+import { controlSummary } from './summaries.ts';
 
 const ActuatorFields = lazy(() => import('./ActuatorFields.tsx'));
 
@@ -166,10 +168,14 @@ export function ControlSection(): JSX.Element {
     if (chosen === 'actuators' && !shapes?.length) startPlacing('control');
   };
   return (
-    <section>
-      <h2>
-        Controls
-        {!onMesh && actsOnBoundary({ kind }) && Array.isArray(on) && on.length > 0 && (
+    <Section
+      title="Controls"
+      summary={controlSummary(useProblem())}
+      beside={
+        !onMesh &&
+        actsOnBoundary({ kind }) &&
+        Array.isArray(on) &&
+        on.length > 0 && (
           <small>
             {on.length} picked{' '}
             <button
@@ -179,8 +185,9 @@ export function ControlSection(): JSX.Element {
               Clear
             </button>
           </small>
-        )}
-      </h2>
+        )
+      }
+    >
       <SelectField
         label="Kind"
         value={kind}
@@ -233,6 +240,6 @@ export function ControlSection(): JSX.Element {
           <BoundField side="upper" />
         </>
       )}
-    </section>
+    </Section>
   );
 }

@@ -11,7 +11,6 @@ import {
 } from '../../../problem/problem.ts';
 import { BLANK_DOMAIN, poissonOn, READY_SHAPES } from '../../../problem/shapes.ts';
 import { columnsOf } from '../../edits/columns.ts';
-import { onGraph } from '../../edits/roles.ts';
 import { edit, openDocument, useProblem } from '../../state/document.ts';
 import { chooseMeshTool } from '../../state/meshView.ts';
 import { notify } from '../../state/notices.ts';
@@ -22,6 +21,7 @@ import { choicesOf, SelectField, type Choice } from '../../widgets/fields.tsx';
 import { AccuracyFields } from './AccuracyFields.tsx';
 import { GraphFields, MoreGraphFields } from './GraphFields.tsx';
 import { MeshFields, MoreMeshFields } from './MeshFields.tsx';
+import { Section } from './Section.tsx';
 
 type ShapeName = keyof typeof READY_SHAPES;
 type Source = 'graph' | GeneratorKind | DatasetName | ShapeName | 'drawn' | 'mesh';
@@ -33,6 +33,14 @@ const SOURCES = [
   ...inGroup('Meshes', choicesOf({ drawn: 'Drawn domain', ...READY_SHAPES })),
 ];
 
+/** On a large graph a control must reach over many edges, or the picture is of one colour. */
+const DIFFUSIONS: Partial<Record<Source, number>> = {
+  minnesota: 100,
+  facebook: 100,
+  roads: 10,
+  'erdos-renyi': 10,
+};
+
 function sourceOf(domain: Domain): Source {
   if (domain.kind === 'box') return domain.cells.length === 2 ? 'square' : 'cube';
   if (domain.kind !== 'drawn') return domain.kind === 'dataset' ? domain.name : domain.kind;
@@ -43,7 +51,7 @@ function sourceOf(domain: Domain): Source {
   return (ready?.[0] as ShapeName | undefined) ?? 'drawn';
 }
 
-/** Each choice is a document of its own, so that no drawing is ever overwritten. */
+/** Each choice is a document of its own, so that no drawing is ever overwritten. It starts on data that suit it. */
 export function chooseSource(problem: Problem, source: Source): void {
   const title =
     source === 'graph' || source === 'drawn'
@@ -70,7 +78,10 @@ export function chooseSource(problem: Problem, source: Source): void {
         ? { rule: 'leaves' as const }
         : { rule: 'random' as const, count: 12 };
   openDocument({
-    ...onGraph(isMeshDomain(problem.domain) ? BLANK : problem, domain, on),
+    ...BLANK,
+    domain,
+    equation: { ...BLANK.equation, diffusion: DIFFUSIONS[source] },
+    control: { kind: 'dirichlet', on },
     ...names,
     title,
   });
@@ -91,13 +102,11 @@ function useSize(domain: Domain): string | undefined {
 export function DomainSection(): JSX.Element {
   const problem = useProblem();
   const { domain } = problem;
+  const size = useSize(domain);
   const choices: Choice<Source>[] =
     domain.kind === 'mesh' ? [{ value: 'mesh', label: 'Mesh from a file' }, ...SOURCES] : SOURCES;
   return (
-    <section>
-      <h2>
-        Domain <small>{useSize(domain)}</small>
-      </h2>
+    <Section title="Domain" summary={size} beside={<small>{size}</small>}>
       <SelectField
         label="Graph or mesh"
         value={sourceOf(domain)}
@@ -123,6 +132,6 @@ export function DomainSection(): JSX.Element {
           ]}
         />
       </details>
-    </section>
+    </Section>
   );
 }

@@ -14,6 +14,8 @@ import { additionsTo } from './additions.ts';
 import { changeKind, changePart } from './change.ts';
 import { ExtraTerms } from './ExtraTerms.tsx';
 import { BoundaryList, useBoundaries } from './MeshFields.tsx';
+import { Section } from './Section.tsx';
+import { equationSummary } from './summaries.ts';
 
 const SOURCE: PhysicsKey = { key: 'source', label: 'Source', symbol: 'f', otherwise: 0 };
 /** With a longer formula than this, each coefficient gets a line of its own. */
@@ -85,15 +87,15 @@ export function EquationSection(): JSX.Element {
   const boundaries = useBoundaries();
   const onMesh = isMeshDomain(problem.domain);
   return (
-    <section>
-      <div className="heading">
-        <h2>Equation</h2>
-        <AddMenu items={additionsTo(problem, boundaries)} />
-      </div>
+    <Section
+      title="Equation"
+      summary={equationSummary(problem)}
+      beside={<AddMenu items={additionsTo(problem, boundaries)} />}
+    >
       {onMesh && <PhysicsChoice id={physics.id} />}
       <Coefficients physics={physics} />
       <ExtraTerms />
       {onMesh && <BoundaryList />}
-    </section>
+    </Section>
   );
 }

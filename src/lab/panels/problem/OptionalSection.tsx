@@ -4,8 +4,12 @@ import { withoutTermsInTime } from '../../edits/kinds.ts';
 import { useDocument } from '../../state/document.ts';
 import { CheckField } from '../../widgets/fields.tsx';
 import { changeKind } from './change.ts';
+import { Section } from './Section.tsx';
+import { stateBoundsSummary, timeSummary } from './summaries.ts';
 
 type Key = 'time' | 'stateBounds';
+
+const SUMMARIES = { time: timeSummary, stateBounds: stateBoundsSummary };
 
 interface Props<Part extends Key> {
   part: Part;
@@ -36,12 +40,13 @@ export function OptionalSection<Part extends Key>({
     }));
   };
   return (
-    <section>
-      <h2>
-        <CheckField label={title} checked={problem[part] !== undefined} onChange={toggle} />
-        <small>{note}</small>
-      </h2>
+    <Section
+      title={title}
+      summary={SUMMARIES[part](problem)}
+      beside={<small>{note}</small>}
+      check={<CheckField label={title} checked={problem[part] !== undefined} onChange={toggle} />}
+    >
       {children}
-    </section>
+    </Section>
   );
 }

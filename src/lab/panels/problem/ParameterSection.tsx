@@ -21,6 +21,7 @@ import { sentence } from '../../state/failure.ts';
 import { CheckField, focusField, NumberField } from '../../widgets/fields.tsx';
 import { Slider } from '../../widgets/Slider.tsx';
 import { NameSettings, SettingsButton } from './NameSettings.tsx';
+import { Section } from './Section.tsx';
 
 /** The parameter whose settings are unfolded. */
 const useUnfolded = create<{ name?: string }>(() => ({}));
@@ -117,13 +118,16 @@ export function ParameterSection(): JSX.Element | null {
   const parameters = Object.entries(useProblem().parameters ?? {});
   if (parameters.length === 0) return null;
   return (
-    <section aria-label="Parameters">
-      <h2>Parameters</h2>
+    <Section
+      title="Parameters"
+      aria-label="Parameters"
+      summary={parameters.map(([name]) => name).join(', ')}
+    >
       <ul className="named parameters">
         {parameters.map(([name, parameter], k) => (
           <ParameterRow key={k} name={name} parameter={parameter} />
         ))}
       </ul>
-    </section>
+    </Section>
   );
 }

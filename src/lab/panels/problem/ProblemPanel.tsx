@@ -2,12 +2,12 @@ import { lazy, Suspense, type JSX } from 'react';
 import { scopeOf } from '../../../formulation/scope.ts';
 import { useProblem } from '../../state/document.ts';
 import { Boundary } from '../../widgets/Boundary.tsx';
+import { Splitter } from '../../widgets/Splitter.tsx';
 import { ControlSection } from './ControlSection.tsx';
 import { DomainSection } from './DomainSection.tsx';
 import { EquationSection } from './EquationSection.tsx';
 import { ParameterSection } from './ParameterSection.tsx';
 import { SolveBar } from './SolveBar.tsx';
-
 import { StateBoundsSection } from './StateBoundsSection.tsx';
 import { Statement } from './Statement.tsx';
 import { TargetSection } from './TargetSection.tsx';
@@ -47,6 +47,7 @@ export function ProblemPanel(): JSX.Element {
         </Boundary>
       </div>
       <SolveBar />
+      <Splitter pane="panel" label="Width of the panel" />
     </aside>
   );
 }

@@ -6,16 +6,19 @@ import { useProblem } from '../../state/document.ts';
 import { IconButton } from '../../widgets/IconButton.tsx';
 import { takingDrops } from '../data/dropping.ts';
 import { describeSeries, SeriesPicture } from '../data/SeriesPicture.tsx';
+import { Section } from './Section.tsx';
 
 export default function SeriesSection(): JSX.Element {
   const { series = {}, time } = useProblem();
   const tables = Object.entries(series);
   return (
-    <section
+    <Section
+      title="Tables in time"
+      summary={tables.map(([name]) => name).join(', ')}
+      beside={!time && <small>read at t = 0 while steady</small>}
       aria-label="Tables in time"
       {...takingDrops((file) => openDataDialog({ kind: 'series', file }))}
     >
-      <h2>Tables in time {!time && <small>read at t = 0 while steady</small>}</h2>
       <ul className="named">
         {tables.map(([name, table]) => (
           <li key={name}>
@@ -41,6 +44,6 @@ export default function SeriesSection(): JSX.Element {
           </li>
         ))}
       </ul>
-    </section>
+    </Section>
   );
 }

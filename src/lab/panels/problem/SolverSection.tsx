@@ -19,6 +19,7 @@ import { NumberField, SelectField, type Choice } from '../../widgets/fields.tsx'
 import { Tex } from '../../widgets/Tex.tsx';
 import { EditButton } from '../workbench/EditButton.tsx';
 import { changePart } from './change.ts';
+import { Section } from './Section.tsx';
 import { chooseMethod, preconditionerOf } from './solverChoice.ts';
 import { NewtonFields, SubdomainFields } from './SolverFields.tsx';
 
@@ -67,8 +68,16 @@ export default function SolverSection(): JSX.Element {
     });
 
   return (
-    <section>
-      <h2>Solver</h2>
+    <Section
+      title="Solver"
+      summary={
+        method
+          ? [method.label, method.preconditioners && preconditioner?.label]
+              .filter(Boolean)
+              .join(' + ')
+          : 'automatic'
+      }
+    >
       <SelectField
         label="Method"
         path="solver.method"
@@ -138,6 +147,6 @@ export default function SolverSection(): JSX.Element {
           onChange={(restart) => changePart('solver', { restart })}
         />
       </details>
-    </section>
+    </Section>
   );
 }

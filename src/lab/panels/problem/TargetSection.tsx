@@ -9,6 +9,8 @@ import { DataField, DatumField } from '../../widgets/formulaFields.tsx';
 import { changeKind } from './change.ts';
 import { costAdditions } from './costAdditions.ts';
 import { useBoundaries } from './MeshFields.tsx';
+import { Section } from './Section.tsx';
+import { costSummary } from './summaries.ts';
 import { Term } from './Term.tsx';
 
 const CostTerms = lazy(() => import('./CostTerms.tsx'));
@@ -38,11 +40,11 @@ export function TargetSection(): JSX.Element {
     />
   );
   return (
-    <section>
-      <div className="heading">
-        <h2>Target and cost</h2>
-        <AddMenu label="Add to the cost" items={costAdditions(problem, boundaries)} />
-      </div>
+    <Section
+      title="Target and cost"
+      summary={costSummary(problem)}
+      beside={<AddMenu label="Add to the cost" items={costAdditions(problem, boundaries)} />}
+    >
       {target !== undefined &&
         (mayGo ? (
           <Term name="target" onRemove={() => setTarget()}>
@@ -80,6 +82,6 @@ export function TargetSection(): JSX.Element {
           <CostTerms />
         </Suspense>
       </Boundary>
-    </section>
+    </Section>
   );
 }

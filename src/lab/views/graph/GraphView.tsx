@@ -1,12 +1,15 @@
-import { useEffect, useMemo, useRef, useState, type JSX } from 'react';
+import { useEffect, useMemo, useRef, type JSX } from 'react';
 import type { Frame } from '../../../results/frames.ts';
 import { pinsOf } from '../../edits/pins.ts';
+import type { Panel } from '../../export/layers.ts';
 import { gridStep } from '../../geometry/edgeCourses.ts';
 import { useDocument } from '../../state/document.ts';
 import { isEditable } from '../../state/editor.ts';
 import { useView } from '../../state/view.ts';
+import type { Colourings } from '../../state/viewing.ts';
+import { ColourBar } from '../Legend.tsx';
 import { PinLayer } from '../PinLayer.tsx';
-import { useRenderer, ViewFrame } from '../ViewFrame.tsx';
+import { useOverlay, useRenderer, ViewFrame } from '../ViewFrame.tsx';
 import { graphPinView } from './graphPins.ts';
 import { watchKeys } from './keys.ts';
 import type { Picture } from './picture.ts';
@@ -17,8 +20,10 @@ interface Props {
   kind: 'plan' | 'height';
   picture: Picture;
   /** The same picture for white paper. */
-  printed(): Picture;
+  printed(colourings: Colourings): Picture;
   frame?: Frame;
+  /** A view that has a title of its own also has its own colour bar. */
+  title?: string;
 }
 
 const TITLES = { plan: 'Plan', height: 'Height' };
@@ -36,9 +41,9 @@ async function loadRenderer(
 }
 
 /** It keeps one renderer for life, so give it a new key when the graph outgrows Cytoscape. */
-export function GraphView({ kind, picture, printed, frame }: Props): JSX.Element {
+export function GraphView({ kind, picture, printed, frame, title }: Props): JSX.Element {
   const latest = useRef(picture);
-  const [{ box, tip }, setOverlay] = useState<Overlay>({});
+  const [{ box, tip } = {}, setOverlay] = useOverlay<Overlay>(picture.scene.graph);
   const { selection, snap, tool, fits } = useView();
   const { canvas, renderer, broken, shrink } = useRenderer(
     () => loadRenderer(kind, isEditable(picture.scene)),
@@ -63,11 +68,11 @@ export function GraphView({ kind, picture, printed, frame }: Props): JSX.Element
 
   useEffect(() => renderer?.fit(), [renderer, picture.scene.framing, fits]);
 
-  const figure = async (): Promise<string> => {
+  const panel = async (colourings: Colourings): Promise<Panel> => {
     const { graphFigure } = await import('../../export/graphFigure.ts');
     const { clientWidth, clientHeight } = canvas.current!;
     return graphFigure(
-      printed(),
+      printed(colourings),
       renderer!.projection(),
       clientWidth,
       clientHeight,
@@ -78,11 +83,11 @@ export function GraphView({ kind, picture, printed, frame }: Props): JSX.Element
 
   return (
     <ViewFrame
-      title={TITLES[kind]}
+      title={title ?? TITLES[kind]}
       canvas={canvas}
       tool={tool}
       broken={broken}
-      figure={renderer && figure}
+      panel={renderer && panel}
       scale={picture.scale}
       tip={tip && { ...tip, label: picture.scale?.label }}
     >
@@ -94,6 +99,7 @@ export function GraphView({ kind, picture, printed, frame }: Props): JSX.Element
           view={() => graphPinView(latest.current, renderer.projection())}
         />
       )}
+      {title && picture.scale && <ColourBar scale={picture.scale} />}
       {box && <div className="selection-box" style={box} />}
     </ViewFrame>
   );

@@ -6,7 +6,16 @@ import { vertexRoles, type Casting } from '../../edits/roles.ts';
 import { geometryOf, pointOnEdge, type Geometry } from '../../geometry/edgeCourses.ts';
 import type { Scene } from '../../state/scene.ts';
 import type { FieldName } from '../../state/view.ts';
-import { DARK, LIGHT, prominence, shadeIndex, type ColourScale, type Palette } from '../colours.ts';
+import type { Colourings } from '../../state/viewing.ts';
+import {
+  DARK,
+  LIGHT,
+  prominence,
+  recoloured,
+  shadeIndex,
+  type ColourScale,
+  type Palette,
+} from '../colours.ts';
 import { columnScale } from '../columnScale.ts';
 import { FIELDS, scaleOf, timeNotes } from '../fields.ts';
 import { markOfSide, MARKS, SIDE_MARKS, type MarkKind } from '../marks.ts';
@@ -122,7 +131,7 @@ function lineWidthFor({ from: { length: edges }, crossings }: Geometry): number 
   return Math.min(widest, Math.max(1, INK_PIXELS / crossings));
 }
 
-interface Colouring {
+interface Painted {
   /** With `samples` intervals per edge. */
   onEdges?: Float64Array;
   samples: number;
@@ -132,18 +141,23 @@ interface Colouring {
   scale?: ColourScale;
 }
 
-function fieldColouring(name: FieldName, frame: Frame | undefined, dark: boolean): Colouring {
+function fieldColouring(
+  name: FieldName,
+  frame: Frame | undefined,
+  dark: boolean,
+  peer?: Frame,
+): Painted {
   if (!frame) return { samples: 1 };
   const onEdges = FIELDS[name].values(frame);
   return {
     onEdges,
     samples: onEdges ? frame.samples : 1,
     atControls: FIELDS[name].atControls?.(frame),
-    scale: scaleOf(name, frame, dark),
+    scale: scaleOf(name, frame, dark, peer),
   };
 }
 
-function columnColouring({ graph, domain }: Scene, column: Column, dark: boolean): Colouring {
+function columnColouring({ graph, domain }: Scene, column: Column, dark: boolean): Painted {
   const values = Float64Array.from(valuesOf(domain, column), (value) => value ?? NaN);
   const ofVertices = column.on === 'vertex';
   const onEdges = new Float64Array(3 * graph.from.length);
@@ -164,13 +178,20 @@ export function makePicture(
   frame: Frame | undefined,
   shown: FieldName | Column,
   dark: boolean,
+  { colourings, peer }: { colourings?: Colourings; peer?: Frame } = {},
 ): Picture {
   const { graph } = scene;
   const geometry = geometryOf(scene);
-  const { onEdges, atControls, atVertices, scale, samples } =
-    typeof shown === 'string'
-      ? fieldColouring(shown, frame, dark)
-      : columnColouring(scene, shown, dark);
+  const {
+    onEdges,
+    atControls,
+    atVertices,
+    scale: usual,
+    samples,
+  } = typeof shown === 'string'
+    ? fieldColouring(shown, frame, dark, peer)
+    : columnColouring(scene, shown, dark);
+  const scale = recoloured(usual, colourings, dark);
   const curves = trace(geometry, onEdges, samples);
 
   const vertexValues = atVertices ?? new Float64Array(graph.ids.length).fill(NaN);

@@ -1,15 +1,17 @@
-import { useEffect, useMemo, useRef, useState, type JSX } from 'react';
+import { useEffect, useMemo, useRef, type JSX } from 'react';
+import type { Panel } from '../../export/layers.ts';
 import { useProblem } from '../../state/document.ts';
 import { gridStep } from '../../state/meshEditor.ts';
 import { useMeshView } from '../../state/meshView.ts';
 import { useProfileLine } from '../../state/profileLine.ts';
 import { useView } from '../../state/view.ts';
+import { useViewing, type Colourings } from '../../state/viewing.ts';
 import { DARK, LIGHT, type Palette } from '../colours.ts';
 import { FIELDS } from '../fields.ts';
 import { ColourBar } from '../Legend.tsx';
 import { PinLayer } from '../PinLayer.tsx';
 import { sameValues, useUnchanged } from '../unchanged.ts';
-import { useRenderer, ViewFrame, type Tip } from '../ViewFrame.tsx';
+import { useOverlay, useRenderer, ViewFrame, type Tip } from '../ViewFrame.tsx';
 import { displacementFor } from './deformation.ts';
 import { meshPicture, type Subject } from './meshPicture.ts';
 import { meshPinView, pinDots } from './meshPins.ts';
@@ -76,21 +78,33 @@ export function MeshView({
   const problem = useProblem();
   const { dark, snap, fits, tab } = useView();
   const profileLine = useProfileLine();
+  const colourings = useViewing((viewing) => viewing.colourings);
   const { looks, tool, picked, draft, items } = useMeshView();
   const { frame: drawn } = useUnchanged(
     useMemo(() => ({ frame, field }), [frame, field]),
     looksAlike,
   );
   const subject = useMemo(
-    () => ({ sheet, frame: drawn, field, boundaryControl, framing, magnified, peer, seams, data }),
-    [sheet, drawn, field, boundaryControl, framing, magnified, peer, seams, data],
+    () => ({
+      sheet,
+      frame: drawn,
+      field,
+      boundaryControl,
+      framing,
+      magnified,
+      peer,
+      seams,
+      data,
+      colourings,
+    }),
+    [colourings, sheet, drawn, field, boundaryControl, framing, magnified, peer, seams, data],
   );
   const picture = useMemo(() => meshPicture(subject, looks, dark), [subject, looks, dark]);
   const deformed = Boolean(frame && displacementFor(field, frame));
   const line = tab === 'profile' && !deformed ? profileLine : undefined;
   const showsPins = !deformed && (flat || sheet?.flat === false);
   const sight = useRef<Sight>({ picture, pieces, framing, space: 2 });
-  const [tip, setTip] = useState<Tip>();
+  const [tip, setTip] = useOverlay<Tip>(sheet);
   const { canvas, renderer, broken } = useRenderer<MeshRenderer>(
     () =>
       import('./meshRenderer.ts').then(
@@ -130,9 +144,9 @@ export function MeshView({
     items,
   ]);
 
-  const figure = async (): Promise<string> => {
+  const panel = async (chosen: Colourings): Promise<Panel> => {
     const { meshFigure } = await import('../../export/meshFigure.ts');
-    const printed = meshPicture(subject, looks, false);
+    const printed = meshPicture({ ...subject, colourings: chosen }, looks, false);
     const lines = [
       ...pieceLines(problem, pieces, framing, outlinePalette(LIGHT, deformed)),
       ...printed.lines,
@@ -150,6 +164,7 @@ export function MeshView({
       renderer!.viewport.projection(),
       [clientWidth, clientHeight],
       flat,
+      framing,
     );
   };
 
@@ -159,7 +174,7 @@ export function MeshView({
       canvas={canvas}
       tool={tool}
       broken={broken}
-      figure={renderer && figure}
+      panel={renderer && panel}
       scale={picture.scale}
       tip={tip}
     >

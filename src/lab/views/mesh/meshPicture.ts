@@ -7,7 +7,16 @@ import { framed, type Framing } from '../../geometry/framing.ts';
 import { roundStep } from '../../geometry/roundStep.ts';
 import type { Looks } from '../../state/meshView.ts';
 import type { FieldName } from '../../state/view.ts';
-import { DARK, LIGHT, share, type ColourScale, type Palette } from '../colours.ts';
+import type { Colourings } from '../../state/viewing.ts';
+import {
+  DARK,
+  LIGHT,
+  recoloured,
+  share,
+  valueAtShare,
+  type ColourScale,
+  type Palette,
+} from '../colours.ts';
 import { columnScale } from '../columnScale.ts';
 import { FIELDS, scaleOf, timeNotes } from '../fields.ts';
 import { MARKS, SIDE_MARKS, type MarkKind } from '../marks.ts';
@@ -62,6 +71,7 @@ export interface Subject {
   magnified?: number;
   /** A frame beside this one, with which it shares its colour scale. */
   peer?: Frame;
+  colourings?: Colourings;
   seams?: Seams;
   /** A column to show in place of a frame's field. `sheet` must be its sheet. */
   data?: ColumnSheet;
@@ -112,9 +122,13 @@ function fieldPicture(subject: Subject, looks: Looks, dark: boolean): MeshPictur
   const { sheet, frame, field, boundaryControl, framing, magnified = 1, seams, data } = subject;
   const palette = dark ? DARK : LIGHT;
   const given = data ? data.values : frame && FIELDS[field].values(frame);
-  const scale = data
-    ? columnScale(data.column, data.values, dark)
-    : frame && scaleOf(field, frame, dark, subject.peer);
+  const scale = recoloured(
+    data
+      ? columnScale(data.column, data.values, dark)
+      : frame && scaleOf(field, frame, dark, subject.peer),
+    subject.colourings,
+    dark,
+  );
   const {
     points = new Float32Array(),
     triangles = new Int32Array(),
@@ -267,13 +281,16 @@ function slicePlanes(
   );
 }
 
-function isoField({ values }: Patch, { min, max }: ColourScale, looks: Looks): Float64Array {
-  const level = min + looks.level * (max - min);
+function isoField({ values }: Patch, scale: ColourScale, looks: Looks): Float64Array {
+  const level = valueAtShare(scale, looks.level);
   return values.map((value) => value - level);
 }
 
 /** Round values, but none at an end of the scale, where a plateau would draw its noise. */
-function contourLevels({ min, max }: ColourScale): number[] {
+function contourLevels(scale: ColourScale): number[] {
+  const { min, max, log } = scale;
+  if (log)
+    return Array.from({ length: CONTOURS - 1 }, (_, k) => valueAtShare(scale, (k + 1) / CONTOURS));
   const step = roundStep((1.6 * (max - min)) / CONTOURS);
   const levels = Array.from({ length: 2 * CONTOURS }, (_, k) => (Math.ceil(min / step) + k) * step);
   return levels.filter((level) => level > min + step / 50 && level < max - step / 50);
