@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { problemInFigure } from '../../src/formats/link.ts';
 import { flatAxes } from '../../src/lab/export/axes.ts';
+import { DepthLayers } from '../../src/lab/export/layers.ts';
 import { pgfplots } from '../../src/lab/export/pgfplots.ts';
 import { colourScale, recoloured, share, ticks } from '../../src/lab/views/colours.ts';
 import { comparedViews } from '../../src/lab/views/comparison.ts';
@@ -60,4 +61,10 @@ test('pgfplots gets every digit, and the labels as text', () => {
 
 test('a picture without a problem is refused', async () => {
   await expect(problemInFigure(new Blob(['<svg/>']))).rejects.toThrow('carries no problem');
+});
+
+test('a flat picture keeps a shape whose depth is rounded past the others', () => {
+  const layers = new DepthLayers([[0, 0, 0.1]], 1);
+  layers.add((0.1 + 0.1 + 0.1) / 3, 'fill="red"', 'M0 0');
+  expect(layers.elements()).toEqual(['<path fill="red" d="M0 0"/>']);
 });

@@ -234,9 +234,13 @@ test.each([
     { boundary: [...published.boundary, { on: ['left'], dirichlet: ['6*y*(1-y)', 0] }] },
     /1 flow in and 0 flow out, an imbalance of 1,/,
   ],
+  [
+    { solver: { method: 'gmres', preconditioner: 'presb', inner: 'amg' } },
+    /solver.inner: .*only solved exactly/,
+  ],
   [{ boundary: [] }, /nothing holds the fluid/],
   [{ domain: { kind: 'box', cells: [4, 4] } }, /needs triangles/],
   [{ equation: { kind: 'stokes', viscosity: 0 } }, /viscosity must be positive/],
-])('a flow that has no answer is refused: %j', async (change, reason) => {
+])('a flow that cannot be solved is refused: %j', async (change, reason) => {
   await expect(solve({ ...cavity, ...change })).rejects.toThrow(reason);
 });

@@ -75,7 +75,7 @@ test('FETI-DP shows its jumps closing, is compared and swept, and its workers en
   await page.getByRole('group', { name: 'Dirichlet' }).getByLabel('QMR').check();
   await lab.run('Compare');
   expect(await lab.column('Outcome')).toEqual(
-    ['none + GMRES', 'dirichlet + GMRES', 'lumped + GMRES', 'dirichlet + QMR'].map((name) => [
+    ['None + GMRES', 'Dirichlet + GMRES', 'Lumped + GMRES', 'Dirichlet + QMR'].map((name) => [
       `FETI-DP + ${name}`,
       'converged',
     ]),

@@ -78,7 +78,9 @@ test('reference meshes give their cost, and methods that do not apply say why', 
   ).toBeDisabled();
   await lab.choose('Preconditioner', 'S2');
   await lab.choose('Inner solves', 'amg');
-  await expect(page.getByRole('region', { name: 'Summary' })).toContainText('MINRES + S2 + amg');
+  await expect(page.getByRole('region', { name: 'Summary' })).toContainText(
+    'MINRES + S2 + algebraic multigrid',
+  );
   expect(await lab.cost()).toBeCloseTo(reference('expected')['mesh-neumann-control'].objective, 9);
 });
 
@@ -132,7 +134,7 @@ test('mesh fields export as vector figures and VTU, and studies run on them', as
   await lab.run('Compare');
   expect((await lab.rows()).map((row) => [row[0], row[7]])).toEqual([
     ['MINRES + P2', 'converged'],
-    ['MINRES + matching', 'converged'],
+    ['MINRES + Matching', 'converged'],
   ]);
   await lab.run('Sweep');
   expect((await lab.rows())[0]).toEqual(['0.1', ...Array(3).fill(expect.stringMatching(/^\d+$/))]);

@@ -3,7 +3,7 @@ import { CHROMIUM_FLAGS, findChromium } from './browser.js';
 
 const PORT = Number(process.env.SADDLE_TEST_PORT ?? 4317);
 
-/** Three minutes of tests that vary what others cover. They run only with SADDLE_THOROUGH set. */
+/** Four minutes of tests that vary what others cover. They run only with SADDLE_THOROUGH set. */
 const THOROUGH = [
   /package from a git URL/,
   /a new release shows/,
@@ -18,6 +18,15 @@ const THOROUGH = [
   /cancelling ends the threads/,
   /time is switched on for a mesh/,
   /a mesh has cells to edit/,
+  /Facebook is laid out/,
+  /state bounds show each Newton step/,
+  /a solid is sliced/,
+  /PETSc’s answer to the exported/,
+  /Height view is exported/,
+  /views give their WebGL contexts back/,
+  /a parameter is made from a formula/,
+  /two materials of a Gmsh file/,
+  /a paper’s table fills in/,
 ];
 
 export default defineConfig({

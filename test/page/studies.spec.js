@@ -7,7 +7,7 @@ test('three preconditioners race to the same answer', async ({ lab, page }) => {
   for (const row of rows) expect([row[7], Number(row[6]) < 1e-8]).toEqual(['converged', true]);
   await expect(
     page.getByRole('figure', { name: 'Comparison' }).locator('.scatterlayer .trace'),
-  ).toHaveCount(6);
+  ).toHaveCount(2 * 3 + 1); // Two norms of each, and the marks of the active-set steps.
   await expect(page.getByText(/cores shared/)).toBeVisible();
   await lab.choose('Against', 'seconds');
   await expect(page.getByRole('figure', { name: 'Comparison' })).toContainText('Seconds');
@@ -34,7 +34,7 @@ test('a sweep fills its table, and a long one can be stopped', async ({ lab, pag
   );
 
   await lab.type('Column values', '2 16384', page);
-  await lab.choose('Solver', 'MINRES + none');
+  await lab.choose('Solver', 'MINRES + None');
   await lab.button('Run').click();
   await expect.poll(async () => (await lab.rows())[0][1]).toMatch(/\d/);
   await lab.button('Stop').click();

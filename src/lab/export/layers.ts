@@ -61,9 +61,9 @@ export class DepthLayers {
 
   private layerAt(depth: number): DepthLayers['layers'][number] {
     const [near, far] = this.range;
-    return this.layers[
-      Math.round((this.layers.length - 1) * Math.min(1, (far - depth) / (far - near) || 0))
-    ];
+    // In a flat picture the range is empty, and rounding may put a depth to either side of it.
+    const nearness = Math.min(1, Math.max(0, (far - depth) / (far - near) || 0));
+    return this.layers[Math.round((this.layers.length - 1) * nearness)];
   }
 }
 

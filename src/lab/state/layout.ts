@@ -14,6 +14,7 @@ interface Layout {
 /** A window of this height has room for all sections. */
 const TALL_PIXELS = 1100;
 const FOLDED_AT_FIRST = [
+  'Regions',
   'Columns',
   'Columns and regions',
   'Equation',

@@ -2,17 +2,10 @@
 
 import { gather, scatter, type Operator } from '../../linalg/operator.ts';
 import { ProblemError } from '../../problem/errors.ts';
+import type { PreconditionerFunction } from '../libraryTypes.ts';
 import type { Method } from '../methods/method.ts';
-import { blocksOf, type Blocks } from '../systemBlocks.ts';
+import { blocksOf } from '../systemBlocks.ts';
 import type { Preconditioner } from './preconditioner.ts';
-
-/**
- * It is called with the blocks of each active set. What it returns gives inv(P) r, for a residual on the free unknowns in the
- * order state, control, adjoint.
- */
-export type PreconditionerFunction = (
-  blocks: Blocks,
-) => (residual: Float64Array) => ArrayLike<number>;
 
 /** Only the caller knows whether it is symmetric, and says so by asking for MINRES; likewise for projected CG. */
 export function byFunction(make: PreconditionerFunction, method?: Method): Preconditioner {

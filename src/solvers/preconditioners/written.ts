@@ -31,12 +31,16 @@ export function preset(
     expression,
     formula: (formulation) =>
       joinedTex(programOf(expression(formulation, EXACT_PARTS), formulation)),
-    plan: (discrete, parts) =>
-      planProgram(
-        programOf(expression(discrete.formulation, parts), discrete.formulation),
-        discrete,
-        false,
-      ),
+    plan(discrete, parts) {
+      const { formulation } = discrete;
+      try {
+        return planProgram(programOf(expression(formulation, parts), formulation), discrete, false);
+      } catch (error) {
+        throw error instanceof ExpressionFault
+          ? new ProblemError('solver.inner', `${error.message}.`)
+          : error;
+      }
+    },
   };
 }
 
