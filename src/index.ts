@@ -3,7 +3,7 @@ import { DATASET_FIELD } from './formats/dataset.ts';
 import { blocksWith, solveWith, type Solution, type SolveOptions } from './optimise/library.ts';
 import { ProblemError } from './problem/errors.ts';
 import type { Problem } from './problem/problem.ts';
-import type { Blocks } from './solvers/systemBlocks.ts';
+import type { Blocks } from './solvers/libraryTypes.ts';
 
 export { ProblemError };
 export type { Blocks, Problem, Solution, SolveOptions };

@@ -8,11 +8,11 @@ import type { DatasetLoader } from '../problem/buildGraph.ts';
 import { buildGeometry } from '../problem/geometry.ts';
 import { parseProblem } from '../problem/parse.ts';
 import type { Problem } from '../problem/problem.ts';
-import type { PreconditionerFunction } from '../solvers/libraryTypes.ts';
+import type { Blocks, PreconditionerFunction } from '../solvers/libraryTypes.ts';
 import { METHODS, named } from '../solvers/methods/index.ts';
 import { byFunction } from '../solvers/preconditioners/byFunction.ts';
 import type { GivenChoice } from '../solvers/preconditioners/own.ts';
-import { blocksOf, withSystem, type Blocks } from '../solvers/systemBlocks.ts';
+import { blocksOf, withSystem } from '../solvers/systemBlocks.ts';
 import type { Report } from './report.ts';
 import { settleMesh, solveProblem } from './solve.ts';
 

@@ -2,6 +2,7 @@
 import { assemble, type DiscreteProblem } from '../discretise/discreteProblem.ts';
 import { compileKernels } from '../kernels/kernels.ts';
 import { collectRows, transpose, type SparseRows } from '../linalg/sparse/sparseRows.ts';
+import type { Blocks } from './libraryTypes.ts';
 import { reserve } from './memory.ts';
 import { OptimalitySystem } from './optimalitySystem.ts';
 
@@ -38,13 +39,6 @@ export function rightHandSide(system: OptimalitySystem, places: number[]): numbe
   system.x.set(answer);
   return places.map((place) => residual[place]);
 }
-
-/**
- * The system [M, 0, K'; 0, N, -C'; K, -C, 0] (y, u, p) = rhs on the free unknowns, where M and N are the cost's blocks, so N
- * holds beta. A Dirichlet control also has `crossed` in the state's rows and the control's columns, and its transpose.
- * Within a row the columns rise.
- */
-export type Blocks = Record<'M' | 'N' | 'K' | 'C' | 'crossed', SparseRows> & { rhs: Float64Array };
 
 export function blocksOf(system: OptimalitySystem): Blocks {
   const { state, controls, adjoint } = system.unknownPlaces();

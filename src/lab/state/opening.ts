@@ -10,7 +10,7 @@ import type { FileProgress } from '../engine/filesApi.ts';
 import { fileWorker, Stopped } from '../engine/workerClient.ts';
 import { saveNow } from './autosave.ts';
 import { openDocument } from './document.ts';
-import { notify } from './notices.ts';
+import { dismiss, notify, type Notice } from './notices.ts';
 import { acceptDataset, missingDataset } from './scene.ts';
 
 /** A file that is read sooner than this needs no progress dialog. */
@@ -68,6 +68,9 @@ export async function openFiles(files: File[]): Promise<void> {
   await openFrom(first.name, () => readInWorker(files));
 }
 
+/** What was said of the last file does not hold for the next. */
+let lastWarning: Notice | undefined;
+
 async function readInWorker(files: File[]): Promise<Problem | undefined> {
   const due = performance.now() + QUIET_MILLISECONDS;
   const hear = (progress: FileProgress): void =>
@@ -83,7 +86,9 @@ async function readInWorker(files: File[]): Promise<Problem | undefined> {
     .finally(() => clearTimeout(timer));
   if (!read) return void useImport.setState({ isRead: true });
   endImport();
-  if (read.warnings.length > 0) notify({ text: read.warnings.join(' '), trouble: true });
+  if (lastWarning) dismiss(lastWarning);
+  if (read.warnings.length > 0)
+    notify((lastWarning = { text: read.warnings.join(' '), trouble: true }));
   return checked({ title: files[0].name.replace(/\.json$/i, ''), ...read.problem });
 }
 
