@@ -47,8 +47,22 @@ function forNode(outDir: string, input: Record<string, string>): ViteUserConfig 
     plugins: [kernelsPlugin()],
     publicDir: false,
     // Loading these packages' many files would take longer than a small solve.
-    ssr: { noExternal: ['zod', 'papaparse', 'saxes', 'xmlchars', 'fflate', 'commander', 'ml-matrix', /^ml-array/, 'is-any-array'] },
-    build: { ssr: true, license: { fileName: 'LICENSES.md' },
+    ssr: {
+      noExternal: [
+        'zod',
+        'papaparse',
+        'saxes',
+        'xmlchars',
+        'fflate',
+        'commander',
+        'ml-matrix',
+        /^ml-array/,
+        'is-any-array',
+      ],
+    },
+    build: {
+      ssr: true,
+      license: { fileName: 'LICENSES.md' },
       outDir,
       // All in one folder, so that any chunk finds the threads' entry beside itself.
       rolldownOptions: {

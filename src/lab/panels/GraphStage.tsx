@@ -8,7 +8,7 @@ import { missingDataset, sameEdges, useScene } from '../state/scene.ts';
 import { useShownFrame, useSolver } from '../state/solver.ts';
 import { useView } from '../state/view.ts';
 import { usePinnedFrame, useViewing, type Colourings } from '../state/viewing.ts';
-import { comparedViews } from '../views/comparison.ts';
+import { comparedViews, PINNED } from '../views/comparison.ts';
 import { GraphView } from '../views/graph/GraphView.tsx';
 import { makePicture, type Picture } from '../views/graph/picture.ts';
 import { Legend } from '../views/Legend.tsx';
@@ -59,7 +59,7 @@ export function GraphStage(): JSX.Element {
     () =>
       subjects.flatMap(({ title, field: name, frame: own, peer }) => {
         if (!scene) return [];
-        const roles = pinned && title === 'Pinned' ? pinned.problem : casting;
+        const roles = pinned && title === PINNED ? pinned.problem : casting;
         const paint = (inDark: boolean, chosen: Colourings): Picture =>
           makePicture(scene, roles, own, name, inDark, { colourings: chosen, peer });
         return {

@@ -1,18 +1,15 @@
 import { useMemo, useState, type JSX } from 'react';
 import type { Sheet } from '../../domain/mesh/sheet.ts';
-import { actsOnBoundary, type MeshDomain, type Problem } from '../../problem/problem.ts';
+import { actsOnBoundary, type MeshDomain } from '../../problem/problem.ts';
 import type { Frame } from '../../results/frames.ts';
 import { framedBox, frameOf, type Framing } from '../geometry/framing.ts';
 import { useShownColumn } from '../state/data.ts';
 import { useDocument } from '../state/document.ts';
-import { useIsPhone } from '../state/layout.ts';
 import { useMeshView } from '../state/meshView.ts';
 import { useScene } from '../state/scene.ts';
 import { useShownFrame, useSolver } from '../state/solver.ts';
-import { frameAt, useTime } from '../state/time.ts';
 import { useView, type FieldName } from '../state/view.ts';
-import { usePinnedFrame } from '../state/viewing.ts';
-import { comparedViews, type ComparedView } from '../views/comparison.ts';
+import { DIFFERENCE, PINNED } from '../views/comparison.ts';
 import { hasField } from '../views/fields.ts';
 import { Legend } from '../views/Legend.tsx';
 import { heldMarks } from '../views/marks.ts';
@@ -29,45 +26,11 @@ import { Banner } from './Banner.tsx';
 import { ItemInspector } from './inspector/ItemInspector.tsx';
 import { PieceInspector } from './inspector/PieceInspector.tsx';
 import { CutSliders, MESH_TOOLS, MeshToolbar, ScaleSlider } from './MeshToolbar.tsx';
+import { useMeshViews } from './meshViews.ts';
 import { TimeBar } from './TimeBar.tsx';
-import { useField } from './ViewButtons.tsx';
 
-type Titled = [FieldName, string];
-
-const TRIO: Titled[] = [
-  ['target', 'Target'],
-  ['state', 'State'],
-  ['control', 'Control'],
-];
-const ELASTIC_TRIO: Titled[] = [
-  ['control', 'Undeformed'],
-  ['target', 'Desired'],
-  ['stress', 'Reached'],
-];
-const FLOW_TRIO: Titled[] = [
-  ['uncontrolled', 'Without control'],
-  ['state', 'With control'],
-  ['control', 'Control'],
-];
-const IDLE_FLOW: Titled[] = [
-  ['state', 'Velocity'],
-  ['pressure', 'Pressure'],
-];
 /** A shape may outgrow its frame by this share of the radius, which is within the view's margin. */
 const OVERHANG = 0.1;
-
-function sideBySide(problem: Problem): Titled[] {
-  if (hasField(problem, 'pressure'))
-    return hasField(problem, 'uncontrolled')
-      ? [...FLOW_TRIO.filter(([name]) => hasField(problem, name)), IDLE_FLOW[1]]
-      : IDLE_FLOW;
-
-  // A body at rest is shown in any case, since its pins stand on it.
-  const trio = hasField(problem, 'stress')
-    ? ELASTIC_TRIO.filter(([name]) => name === 'control' || hasField(problem, name))
-    : TRIO.filter(([name]) => hasField(problem, name));
-  return hasField(problem, 'jumps') ? [...trio, ['jumps', 'Subdomains']] : trio;
-}
 
 /** The picture holds still while a drawing is edited. It is framed anew when asked, or when a deformed shape leaves it. */
 function useFraming(
@@ -113,13 +76,6 @@ function useDeformation(frame?: Frame): { scale?: number; shapes?: number[] } {
   }, [first, stretch]);
 }
 
-/** The flow without control, at the time and on the mesh of a frame. */
-function useIdleFrame(frame?: Frame): Frame | undefined {
-  const idle = useSolver((solver) => solver.idle);
-  const fits = idle && frame?.pressure && sameSheet(idle.sheet!, frame.sheet!);
-  return useTime(({ share }) => (fits ? frameAt(idle, share) : undefined));
-}
-
 function useSeams(domain: MeshDomain): Seams | undefined {
   const split = useSolver((solver) => (solver.split?.domain === domain ? solver.split : undefined));
   const iteration = useSolver((solver) => solver.iteration);
@@ -148,9 +104,7 @@ export default function MeshStage({ domain }: { domain: MeshDomain }): JSX.Eleme
     [column, meshed],
   );
   const frame = answered && !column ? shownFrame : undefined;
-  const idle = useIdleFrame(frame);
-  const field = useField();
-  const { tool, trio, looks, picked } = useMeshView();
+  const { tool, looks, picked } = useMeshView();
   const pieces = useMemo(() => piecesOf(domain, mesh), [domain, mesh]);
   const sheet = useUnchanged(data?.sheet ?? frame?.sheet ?? baseSheet, sameSheet);
   const { scale, shapes } = useDeformation(frame);
@@ -164,25 +118,7 @@ export default function MeshStage({ domain }: { domain: MeshDomain }): JSX.Eleme
         ? 'solid'
         : 'surface';
   const flat = shape === 'flat' && !looks.raised;
-  const pinned = usePinnedFrame();
-  const isPhone = useIsPhone();
-  const compared = useMemo(
-    () => (pinned && !column ? comparedViews(frame, pinned, field) : undefined),
-    [pinned, column, frame, field],
-  );
-  const titled: Titled[] =
-    trio && !column && !isPhone ? sideBySide(problem) : [[column ? 'state' : field, 'Mesh']];
-  const views =
-    compared?.slice(isPhone ? -1 : 0) ??
-    titled.map(([name, title]): ComparedView => {
-      if (name === 'uncontrolled') return { title, field: name, frame: idle, peer: frame };
-      return {
-        title,
-        field: name,
-        frame,
-        peer: name === 'state' && titled.length > 1 ? idle : undefined,
-      };
-    });
+  const views = useMeshViews(frame, column !== undefined);
   const shows = (...names: FieldName[]): boolean =>
     views.some((view) => names.includes(view.field));
   const marks = [
@@ -213,7 +149,9 @@ export default function MeshStage({ domain }: { domain: MeshDomain }): JSX.Eleme
       : (placingHint ?? MESH_TOOLS[tool].hint);
   const notes = [
     data?.values.some(Number.isNaN) && 'Grey stands for a missing value.',
-    compared && frame && !compared[2].frame && 'The difference needs the same mesh.',
+    frame &&
+      views.some(({ title, frame: own }) => title === DIFFERENCE && !own) &&
+      'The difference needs the same mesh.',
     sheet?.thinned && 'Drawn on a coarser mesh.',
     problem.control.kind === 'distributed' &&
       problem.control.space === 'cellwise' &&
@@ -235,7 +173,7 @@ export default function MeshStage({ domain }: { domain: MeshDomain }): JSX.Eleme
                 labelled={labelledOn(shown)}
                 pieces={pieces}
                 framing={framing}
-                sheet={own === pinned ? (own?.sheet ?? sheet) : sheet}
+                sheet={title === PINNED ? own?.sheet : sheet}
                 frame={own}
                 peer={peer}
                 field={shown}

@@ -4,6 +4,8 @@ import type { FieldName } from '../state/view.ts';
 import { FIELDS, scaleOf } from './fields.ts';
 import { sameSheet } from './unchanged.ts';
 
+export const [PINNED, DIFFERENCE] = ['Pinned', 'Now − pinned'];
+
 export interface ComparedView {
   title: string;
   field: FieldName;
@@ -50,8 +52,8 @@ export function comparedViews(
     [now, pinned].every((frame) => frame && FIELDS[chosen].values(frame));
   const field = isInBoth ? chosen : 'state';
   return [
-    { title: 'Pinned', field, frame: pinned, peer: now },
+    { title: PINNED, field, frame: pinned, peer: now },
     { title: 'Now', field, frame: now, peer: pinned },
-    { title: 'Now − pinned', field: 'state', frame: now && difference(now, pinned, field) },
+    { title: DIFFERENCE, field: 'state', frame: now && difference(now, pinned, field) },
   ];
 }

@@ -18,6 +18,7 @@ import { failureOf } from '../../engine/outcome.ts';
 import { removeName } from '../../state/data.ts';
 import { edit, useDocument, useProblem } from '../../state/document.ts';
 import { sentence } from '../../state/failure.ts';
+import { setFolded } from '../../state/layout.ts';
 import { CheckField, focusField, NumberField } from '../../widgets/fields.tsx';
 import { Slider } from '../../widgets/Slider.tsx';
 import { NameSettings, SettingsButton } from './NameSettings.tsx';
@@ -28,6 +29,7 @@ const useUnfolded = create<{ name?: string }>(() => ({}));
 const NAME_PATH = 'the name of a parameter';
 
 export function newParameter(): void {
+  setFolded('Parameters', false);
   const name = freeName(useDocument.getState().problem, 'k');
   edit((problem) => addParameter(problem, name));
   useUnfolded.setState({ name });
