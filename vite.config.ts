@@ -75,10 +75,20 @@ function forNode(outDir: string, input: Record<string, string>): ViteUserConfig 
 
 const MODES: Record<string, ViteUserConfig> = {
   lib: forNode('dist/lib', {
-    index: 'src/index.ts',
     node: 'src/cli/library.ts',
     cli: 'src/cli/main.ts',
   }),
+  // A browser's entry shares no chunk with Node's, whose bundled packages ask for Node's own modules.
+  browser: {
+    plugins: [kernelsPlugin()],
+    publicDir: false,
+    build: {
+      ssr: 'src/index.ts',
+      outDir: 'dist/lib',
+      emptyOutDir: false,
+      rolldownOptions: { output: { chunkFileNames: 'browser/[name]-[hash].js' } },
+    },
+  },
   bench: forNode('dist/bench', { inside: 'bench/inside.ts' }),
 };
 
