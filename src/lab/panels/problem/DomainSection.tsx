@@ -35,7 +35,7 @@ const SOURCES = [
 
 /** On a large graph a control must reach over many edges, or the picture is of one colour. */
 const DIFFUSIONS: Partial<Record<Source, number>> = {
-  minnesota: 100,
+  minnesota: 400,
   facebook: 100,
   roads: 10,
   'erdos-renyi': 10,
@@ -76,7 +76,7 @@ export function chooseSource(problem: Problem, source: Source): void {
       ? []
       : source === 'star' || source === 'tree'
         ? { rule: 'leaves' as const }
-        : { rule: 'random' as const, count: 12 };
+        : { rule: source === 'facebook' ? ('hubs' as const) : ('random' as const), count: 12 };
   openDocument({
     ...BLANK,
     domain,
