@@ -1,8 +1,9 @@
 // The text and the axes around a printed picture, which keep their size while the picture is scaled.
+import { LIGHT } from '../views/colours.ts';
 import { uprightText } from './figureKey.ts';
 import { TEXT_UNITS, type FigureStyle } from './figureStyle.ts';
 import { move, type Box, type Panel } from './layers.ts';
-import { INK, svgText, textWidth, tickText } from './svg.ts';
+import { svgText, textWidth, tickText } from './svg.ts';
 
 const [TICK_LENGTH, GAP] = [3, 3];
 
@@ -34,7 +35,7 @@ function centred([x, y]: number[], text: string, isUpright = false): Annotation 
 function line(from: number[], to: number[]): Annotation {
   const [dx, dy] = [to[0] - from[0], to[1] - from[1]];
   return {
-    element: `<path d="${move(from, 'M')}${move(to, 'L')}" stroke="${INK}" stroke-width="0.7" stroke-linecap="square"/>`,
+    element: `<path d="${move(from, 'M')}${move(to, 'L')}" stroke="${LIGHT.ink}" stroke-width="0.7" stroke-linecap="square"/>`,
     box: boxAround(from[0] + dx / 2, from[1] + dy / 2, Math.abs(dx), Math.abs(dy)),
   };
 }

@@ -1,7 +1,7 @@
 // The colour bar beside a printed picture, and the marks' names below it.
-import { share, ticks, type ColourScale } from '../views/colours.ts';
+import { LIGHT, share, ticks, type ColourScale } from '../views/colours.ts';
 import { MARKS, SHAPES, type MarkKind } from '../views/marks.ts';
-import { INK, round, svgText, textWidth, tickText } from './svg.ts';
+import { round, svgText, textWidth, tickText } from './svg.ts';
 
 const [BAR_WIDTH, TICK_LENGTH, ROW, ENTRY_GAP] = [10, 3, 16, 14];
 const INDENT = BAR_WIDTH + 2 * TICK_LENGTH;
@@ -15,7 +15,7 @@ export function svgMark(
   outline = 0.8,
 ): string {
   const corners = SHAPES[MARKS[kind].shape].map((c, k) => round((k % 2 ? y : x) + (c * size) / 2));
-  return `<polygon points="${corners.join(' ')}" fill="${colour}" stroke="${INK}" stroke-width="${outline}"/>`;
+  return `<polygon points="${corners.join(' ')}" fill="${colour}" stroke="${LIGHT.ink}" stroke-width="${outline}"/>`;
 }
 
 export function barWidth(scale: ColourScale): number {
@@ -31,7 +31,7 @@ export function colourBar(scale: ColourScale, left: number, top: number, height:
   const labels = ticks(scale).flatMap((tick) => {
     const y = round(top + height * (1 - share(scale, tick)));
     return [
-      `<path d="M${round(left + BAR_WIDTH)} ${y}h${TICK_LENGTH}" stroke="${INK}" stroke-width="0.8"/>`,
+      `<path d="M${round(left + BAR_WIDTH)} ${y}h${TICK_LENGTH}" stroke="${LIGHT.ink}" stroke-width="0.8"/>`,
       svgText(left + INDENT, y + 4, tickText(tick)),
     ];
   });

@@ -4,6 +4,9 @@
 export const TEXT_UNITS = 11;
 export const POINTS_A_MILLIMETRE = 72 / 25.4;
 
+/** A printed plot's height over its width. */
+export const PLOT_SHAPE = 0.66;
+
 export interface FigureStyle {
   millimetres: number;
   /** The size of the text. */

@@ -3,13 +3,14 @@ import { escapeLatex } from '../../formats/latex.ts';
 import { channelsOf } from '../views/colours.ts';
 import {
   colourOfSeries,
+  hasLegend,
   MOST_LABELS,
   type Axis,
   type PlotSpec,
   type Series,
   type ValueSheet,
 } from '../views/plotSpec.ts';
-import type { FigureStyle } from './figureStyle.ts';
+import { PLOT_SHAPE, type FigureStyle } from './figureStyle.ts';
 import { round } from './svg.ts';
 
 const STYLES: Record<NonNullable<Series['style']>, string> = {
@@ -38,9 +39,9 @@ function axisOptions(name: 'x' | 'y', { title, log, labels }: Axis): string[] {
   ];
 }
 
-function seriesLines(one: Series, k: number, hasLegend: boolean): string[] {
+function seriesLines(one: Series, k: number, listsSeries: boolean): string[] {
   const [red, green, blue] = channelsOf(colourOfSeries(one, k));
-  const isListed = hasLegend && !one.unlisted;
+  const isListed = listsSeries && !one.unlisted;
   const options = [
     `color={rgb,255:red,${red};green,${green};blue,${blue}}`,
     STYLES[one.style ?? 'line'],
@@ -66,10 +67,10 @@ export function pgfplots(
   { x, y, series, sheet, rules = [] }: PlotSpec,
   { millimetres, points }: Pick<FigureStyle, 'millimetres' | 'points'>,
 ): string {
-  const hasLegend = series.filter(({ unlisted }) => !unlisted).length > 1;
+  const listsSeries = hasLegend(series);
   const options = [
     `width=${millimetres}mm`,
-    `height=${Math.round(0.66 * millimetres)}mm`,
+    `height=${Math.round(PLOT_SHAPE * millimetres)}mm`,
     ...axisOptions('x', x),
     ...axisOptions('y', y),
     ...(y.sameScale ? ['axis equal'] : []),
@@ -89,7 +90,7 @@ export function pgfplots(
     `\\begin{tikzpicture}[font=\\fontsize{${points}}{${round(1.2 * points)}}\\selectfont]`,
     `\\begin{axis}[\n  ${options.join(',\n  ')}\n]`,
     ...(sheet ? sheetLines(sheet) : []),
-    ...series.flatMap((one, k) => (one.x.length > 0 ? seriesLines(one, k, hasLegend) : [])),
+    ...series.flatMap((one, k) => (one.x.length > 0 ? seriesLines(one, k, listsSeries) : [])),
     ...rules.map(
       (at) =>
         `\\draw[gray] ({axis cs:${at},1} |- {rel axis cs:0,0}) -- ({axis cs:${at},1} |- {rel axis cs:0,1});`,

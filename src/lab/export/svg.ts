@@ -7,8 +7,6 @@ export const PRINT_FONT = 'DejaVu Sans';
 
 export const round = (value: number): number => Math.round(100 * value) / 100;
 
-export const INK = '#1d2733';
-
 /** A little more than the print font takes on average. */
 export const textWidth = (text: string): number => 6.8 * text.length;
 export const tickText = (tick: number): string => formatNumber(tick, 10).replace('-', '−');

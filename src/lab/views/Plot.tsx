@@ -1,15 +1,14 @@
 import { useEffect, useRef, type JSX } from 'react';
 import { FigureButton } from '../export/FigureButton.tsx';
-import { TEXT_UNITS, widthInUnits, type FigureStyle } from '../export/figureStyle.ts';
+import { PLOT_SHAPE, TEXT_UNITS, widthInUnits, type FigureStyle } from '../export/figureStyle.ts';
 import { PRINT_FONT } from '../export/svg.ts';
 import { paced, type Paced } from '../state/paced.ts';
 import { useView } from '../state/view.ts';
 import { DARK, LIGHT } from './colours.ts';
-import { plotlyFigure, type PlotSpec } from './plotSpec.ts';
+import { hasLegend, plotlyFigure, type PlotSpec } from './plotSpec.ts';
 
 const SCREEN_FONT = { family: 'Inter Variable, system-ui, sans-serif', size: 11 };
-/** A printed plot's height over its width. */
-const PRINT_SHAPE = 0.66;
+
 /** Plotly takes tens of milliseconds to draw, so a stream of changes is drawn this often at most. */
 const REDRAW_MILLISECONDS = 90;
 
@@ -18,14 +17,14 @@ const loadPlotly = async (): Promise<typeof import('./plotly.ts').default> =>
 
 function relabelled(spec: PlotSpec, { label }: FigureStyle): PlotSpec {
   const { x, y, series, sheet } = spec;
-  const hasLegend = series.filter(({ unlisted }) => !unlisted).length > 1;
+  const listsSeries = hasLegend(series);
   return {
     ...spec,
     cursor: undefined,
     x: { ...x, title: label(x.title) },
     y: { ...y, title: label(y.title) },
     series: series.map((one) =>
-      hasLegend && !one.unlisted ? { ...one, name: label(one.name) } : one,
+      listsSeries && !one.unlisted ? { ...one, name: label(one.name) } : one,
     ),
     sheet: sheet && { ...sheet, label: label(sheet.label) },
   };
@@ -82,7 +81,7 @@ export function Plot({
     const width = widthInUnits(style);
     const url = await (
       await loadPlotly()
-    ).toImage(printed, { format: 'svg', width, height: Math.round(PRINT_SHAPE * width) });
+    ).toImage(printed, { format: 'svg', width, height: Math.round(PLOT_SHAPE * width) });
     return decodeURIComponent(url.slice(url.indexOf(',') + 1));
   };
 

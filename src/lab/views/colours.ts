@@ -116,13 +116,10 @@ export function recoloured(
   const log = Boolean(chosen.log) && top > 0;
   const bottom = chosen.low ?? scale.min;
   const least = log && bottom <= 0 ? LOG_DEPTH * top : bottom;
-  // One end may have been set beyond the field's other end.
-  const [min, max] =
-    least < top
-      ? [least, top]
-      : chosen.low === undefined
-        ? [top - Math.abs(top || 1) / 2, top]
-        : [least, least + Math.abs(least || 1)];
+  let [min, max] = [least, top];
+  // One end may have been set beyond the field's other end, which then gives way.
+  if (least >= top && chosen.low === undefined) min = top - Math.abs(top || 1) / 2;
+  else if (least >= top) max = least + Math.abs(least || 1);
   const map = chosen.map ?? (log && scale.signed ? 'viridis' : undefined);
   if (!map) return { ...scale, min, max, log };
   return {

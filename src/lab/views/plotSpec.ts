@@ -49,6 +49,10 @@ export function escapeMarkup(text: string): string {
   return text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;');
 }
 
+export function hasLegend(series: Series[]): boolean {
+  return series.filter(({ unlisted }) => !unlisted).length > 1;
+}
+
 export function colourOfSeries({ colour }: Series, k: number): string {
   return typeof colour === 'string'
     ? colour
@@ -137,7 +141,7 @@ export function plotlyFigure(
         ticktext: labels.map(escapeMarkup),
       }),
   });
-  const listed = series.filter(({ unlisted }) => !unlisted).length;
+
   return {
     data: [...(sheet ? [heatmap(sheet, palette)] : []), ...series.map(trace)],
     layout: {
@@ -151,7 +155,7 @@ export function plotlyFigure(
       paper_bgcolor: palette.paper,
       plot_bgcolor: palette.paper,
       margin: { l: 50, r: 14, t: 26, b: 36 },
-      showlegend: listed > 1,
+      showlegend: hasLegend(series),
       legend: { orientation: 'h', x: 0, y: 1, yanchor: 'bottom', bgcolor: 'rgba(0,0,0,0)' },
     },
   };
