@@ -26,7 +26,7 @@ export const fileDomain = object({
 });
 
 /** A domain of each kind, on which the rest of a problem is checked. Ours need no check, which would take seconds for a large one. */
-const STAND_INS = { graph: { kind: 'star' }, mesh: { kind: 'box', cells: [1, 1] } };
+const STAND_INS = { graph: { kind: 'star' }, mesh: { kind: 'box', cells: [1, 1], element: 'P1' } };
 
 /** `reserved` are names that no column may take. */
 export function repair(

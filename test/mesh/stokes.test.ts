@@ -1,7 +1,9 @@
+import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { solve } from '../../src/index.ts';
 import { expectDirectAnswer } from '../support/agreement.ts';
 import { expectClose } from '../support/dense.ts';
+import { problemOnFiles } from '../support/files.ts';
 import { listedBox, plate, warp } from '../support/meshes.ts';
 import { expectAgreement, reference } from '../support/problems.ts';
 
@@ -193,6 +195,18 @@ test('the solvers agree on drawn and listed triangles', async () => {
       { method: 'minres', inner: 'amg' },
       { method: 'schur-cg' },
     ]);
+});
+
+test('a flow is posed on a mesh that its problem names as a file', async () => {
+  const files = { 'part.msh': readFileSync('examples/part.msh') };
+  const stream = { boundary: [{ on: ['rim'], dirichlet: [2, 0] }], control: { kind: 'none' } };
+  const { problem } = await problemOnFiles(files, { ...cavity, ...stream });
+  const answer = await solve(problem);
+  expectClose(
+    answer.state,
+    atPoints(answer, () => [2, 0]),
+    1e-9,
+  );
 });
 
 test('a Dirichlet control finds the flow that is wanted, with an outflow or without', async () => {
